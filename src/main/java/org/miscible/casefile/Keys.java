@@ -39,6 +39,8 @@ final class Keys {
     static final Key THICKNESS = key("mesh.thickness", NUMBER, LENGTH, POSITIVE, "1 m", "Of a 2D model.");
     static final Key ACTIVE = key("mesh.active", FIELD, PURE, FINITE, "", "0 where a cell is left out.");
 
+    static final Key REFINE = key("mesh.refine", NUMBER, PURE, Range.HALVINGS, "(0)",
+ "How many times every cell is halved along each axis. Fields from `file(...)` and `lognormal(...)` stay those of the unrefined cells.");
     static final Key SUBDOMAIN_CELLS = key(
             "mesh.subdomain_cells",
             NUMBER,
