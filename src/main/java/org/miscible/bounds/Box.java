@@ -23,6 +23,11 @@ public record Box(double lower, double upper) {
         return x == lower || x == upper;
     }
 
+    /** Whether a residual presses its unknown against a bound, and so is a multiplier and no error. */
+    public boolean holds(double x, double residual) {
+        return residual > 0 ? x == lower : x == upper;
+    }
+
     /** The natural residual of one unknown, given its residual over its diagonal entry. */
     public double natural(double x, double scaledResidual) {
         return x - clip(x - scaledResidual);

@@ -16,6 +16,7 @@ import org.miscible.model.Well;
 /** Turns the values of a case into a model, and checks that they fit together. */
 final class ModelReader {
     private static final double MOST_STEPS = 1e9;
+    private static final double TIME_TOLERANCE = 1e-3;
 
     private final Values values;
     private final Geometry geometry;
@@ -44,7 +45,11 @@ final class ModelReader {
         List<Well> wells = points.wells(medium.permeability(), steady ? "" : "t", solute.concentrations(), unstated);
         FlowSettings flow = new FlowSettings(
                 new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS)),
-                values.formula(Keys.FLOW_SOURCE, variables, Range.FINITE));
+                values.formula(Keys.FLOW_SOURCE, variables, Range.FINITE),
+                values.optional(Keys.FLOW_CONCENTRATION, variables, solute.concentrations()));
+        if (flow.concentration() != null && flow.source().isZero()) {
+            values.warning(Keys.FLOW_CONCENTRATION, "has no effect without flow.source.");
+        }
         if (!solvesFlow || !transport.scheme().advection()) {
             String message = solvesFlow
                     ? "needs transport.advection, to carry what it adds or takes."
@@ -100,15 +105,19 @@ final class ModelReader {
             return null;
         }
         int errors = values.problems.count();
-        double step = values.number(Keys.STEP);
+        boolean stepped = values.mentions(Keys.STEP);
+        boolean controlled = !stepped || values.mentions(Keys.TIME_TOLERANCE);
         double end = values.number(Keys.END);
+        double step = stepped ? values.number(Keys.STEP) : end;
         Timing timing = new Timing(
                 step,
                 end,
-                Values.constantOf(Timing.Scheme.class, values.word(Keys.TIME_SCHEME)),
+                Values.constantOf(Timing.Scheme.class, values.word(Keys.TIME_SCHEME, controlled ? "bdf2" : "backward-euler")),
                 values.has(Keys.COURANT) ? values.number(Keys.COURANT) : Double.POSITIVE_INFINITY,
-                values.number(Keys.EVERY, step * Math.max(1, Math.min(MOST_STEPS, Math.rint(end / step / 20)))),
-                values.changes);
+                controlled ? values.number(Keys.TIME_TOLERANCE, TIME_TOLERANCE) : Double.POSITIVE_INFINITY,
+                values.number(Keys.EVERY, stepped ? step * Math.max(1, Math.min(MOST_STEPS, Math.rint(end / step / 20))) : end / 20),
+                values.changes,
+                values.parameters.isUsed("t"));
         if (errors == values.problems.count() && end / Math.min(step, timing.every()) > MOST_STEPS) {
             values.error(
                     step <= timing.every() ? Keys.STEP : Keys.EVERY,

@@ -30,7 +30,8 @@ final class Parameters {
             @Override
             public Optional<Formula> lookUp(String name) {
                 if (name.length() == 1 && "xyzt".contains(name)) {
-                    return Optional.of(variable(name, variables));
+                    used.add(name);
+ return Optional.of(variable(name, variables));
                 }
                 used.add(name);
                 return Optional.ofNullable(entries.get(name)).map(Parameters.this::valueOf);

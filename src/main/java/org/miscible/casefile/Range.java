@@ -25,6 +25,12 @@ record Range(DoublePredicate test, String description) {
                 "within transport.lower and transport.upper, " + Numbers.brief(lower) + " to " + Numbers.brief(upper));
     }
 
+    static Range from(double lower) {
+        return new Range(
+                between(lower, Double.POSITIVE_INFINITY).test,
+                "within the bounds: at least transport.lower, " + Numbers.brief(lower));
+    }
+
     boolean allows(double value) {
         return test.test(value);
     }

@@ -38,13 +38,14 @@ final class TransportReader {
         }
         int errors = values.problems.count();
         double lower = values.number(Keys.LOWER);
-        double upper = values.number(Keys.UPPER);
+        boolean auto = values.isWord(Keys.UPPER, "auto");
+        double upper = auto ? Double.POSITIVE_INFINITY : values.number(Keys.UPPER);
         if (!(lower < upper) && errors == values.problems.count()) {
             values.error(
                     values.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER, "transport.lower must be below transport.upper.");
         }
         if (bounds != BoundsMethod.NONE && errors == values.problems.count()) {
-            concentrations = Range.between(lower, upper);
+            concentrations = auto ? Range.from(lower) : Range.between(lower, upper);
         }
         List<PointFunction> velocity = values.has(Keys.VELOCITY) && geometry.known()
                 ? values.formulas(Keys.VELOCITY, variables, geometry.mesh().dimension())
@@ -55,8 +56,7 @@ final class TransportReader {
                 scheme,
                 bounds,
                 lower,
-                upper,
-                solver,
+                upper, auto, solver,
                 new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS)),
                 values.formula(Keys.SOURCE, variables, Range.FINITE),
                 velocity);
@@ -72,6 +72,8 @@ final class TransportReader {
     private Scheme scheme() {
         Scheme.Kind kind = Values.constantOf(Scheme.Kind.class, values.word(Keys.SCHEME));
         boolean advection = values.word(Keys.ADVECTION).equals("true");
+        boolean fixed = values.has(Keys.FIXED_PENALTY);
+        boolean weighted = values.word(Keys.FACE_AVERAGE, fixed ? "plain" : "weighted").equals("weighted");
         if (kind != Scheme.Kind.DG) {
             for (Key key : List.of(Keys.PENALTY, Keys.FIXED_PENALTY, Keys.DIRICHLET)) {
                 if (values.has(key)
@@ -81,13 +83,12 @@ final class TransportReader {
                             "has no effect: a continuous scheme has no penalty, and always pins Dirichlet values.");
                 }
             }
-            return new Scheme(kind, advection, true, 1, false);
+            return new Scheme(kind, advection, true, 1, false, weighted);
         }
         values.exclude(Keys.PENALTY, Keys.FIXED_PENALTY);
-        boolean fixed = values.has(Keys.FIXED_PENALTY);
         double penalty = fixed
                 ? values.number(Keys.FIXED_PENALTY)
                 : values.number(Keys.PENALTY, 3 * geometry.mesh().dimension());
-        return new Scheme(kind, advection, values.word(Keys.DIRICHLET).equals("strong"), penalty, fixed);
+        return new Scheme(kind, advection, values.word(Keys.DIRICHLET).equals("strong"), penalty, fixed, weighted);
     }
 }

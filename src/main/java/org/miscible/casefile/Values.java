@@ -209,6 +209,17 @@ final class Values {
         });
     }
 
+    /** Whether a key of numbers holds a word instead, as given or by default. A parameter of that name wins. */
+    boolean isWord(Key key, String word) {
+        Entry entry = entry(key, key.fallback());
+        boolean found = entry.text().equalsIgnoreCase(word)
+                && !(has(key) && entries.find(Section.PARAMETERS, "", word).isPresent());
+        if (found) {
+            note(entry, word, null);
+        }
+        return found;
+    }
+
     /** The constant whose name is the word in capitals, with _ for -. */
     static <E extends Enum<E>> E constantOf(Class<E> type, String word) {
         return Enum.valueOf(type, word.toUpperCase(Locale.ROOT).replace('-', '_'));

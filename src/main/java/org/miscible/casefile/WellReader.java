@@ -88,7 +88,8 @@ final class WellReader {
                     section.formula(byPressure ? Keys.WELL_PRESSURE : Keys.WELL_RATE, variables, Range.FINITE),
                     section.has(Keys.WELL_CONCENTRATION)
                             ? section.formula(Keys.WELL_CONCENTRATION, variables, concentrations)
-                            : new PointFunction.Constant(section.number(Keys.WELL_CONCENTRATION, unstated))));
+                            : new PointFunction.Constant(section.number(Keys.WELL_CONCENTRATION, unstated)),
+ section.formula(Keys.WELL_OPEN, variables, Range.SWITCH)));
         }
         return wells;
     }

@@ -1,5 +1,8 @@
 package org.miscible.cli;
 
+import org.miscible.transport.Velocity;
+import org.miscible.simulation.Cautions;
+import org.miscible.model.Timing;
 import java.nio.file.Path;
 import org.miscible.casefile.Case;
 import org.miscible.formats.Numbers;
@@ -17,12 +20,13 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "check",
         description =
-                "Validate a case, and print its values in SI units, its size, and its Courant and Péclet numbers.",
+                "Validate a case, and print its values in SI units, its size, its Courant and Péclet numbers, and its numerical dispersion.",
         footer = "  miscible check cases/fingers-2d.ini --set \"time.step=5 d\"")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CheckCommand implements Runnable {
-    @Spec
-    CommandSpec command;
+    private static final double NOTICEABLE_SMEARING = 0.2;
+
+ @Spec CommandSpec command;
 
     @Parameters(paramLabel = "CASE", description = "The case file.")
     Path caseFile;
@@ -33,25 +37,44 @@ final class CheckCommand implements Runnable {
     @Override
     public void run() {
         Case study = Case.read(caseFile, overrides.assignments);
-        study.warnings().forEach(new Progress(command.commandLine().getErr(), true)::warn);
+        Progress progress = new Progress(command.commandLine().getErr(), true);
+ study.warnings().forEach(progress::warn);
         Model model = study.model();
+ Timing timing = model.timing();
         Table table = new Table();
         study.settings().forEach(setting -> table.add(setting.path(), setting.meaning()));
         table.add("", "")
                 .add("cells", model.mesh().activeCount())
                 .add("flow unknowns", model.flowUnknowns())
                 .add("transport unknowns", model.transportUnknowns())
-                .add("steps", model.timing() == null ? "steady" : model.timing().stepsFrom(0))
+                .add("steps", timing == null ? "steady" : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps())
                 .add("memory", "about " + Footprint.show(Footprint.bytes(model)));
         try (Team team = new Team(Runtime.getRuntime().availableProcessors())) {
-            GridNumbers numbers = GridNumbers.of(model, new Domain(model.mesh(), team, study.subdomainCells()));
-            if (model.timing() != null) {
+            Domain domain = new Domain(model.mesh(), team, study.subdomainCells());
+            Velocity velocity = GridNumbers.firstVelocity(model, domain);
+            new Cautions(model, domain, velocity).ofFlow(progress::warn);
+            GridNumbers numbers = GridNumbers.of(model, domain, velocity);
+            if (timing != null && !timing.controlsError()) {
                 table.add("Courant number", show(numbers.courant()) + ", in the first step");
             }
             table.add("Péclet number", show(numbers.peclet()) + ", of a cell");
+            if (timing != null) {
+                table.add("numerical dispersion", smearing(timing, numbers.smearing()));
+            }
         }
         table.print(command.commandLine().getOut());
         command.commandLine().getOut().println("\n" + caseFile + " is valid.");
+    }
+
+    private static String smearing(Timing timing, GridNumbers.Spread ratio) {
+        if (timing.controlsError()) {
+            return "held small beside the physical dispersion by time.tolerance";
+        }
+        if (timing.scheme() == Timing.Scheme.BDF2) {
+            return "none from bdf2; backward Euler would add " + show(ratio) + " times the physical dispersion";
+        }
+        String remedy = ratio.median() > NOTICEABLE_SMEARING ? ". For sharp fronts, shorten time.step or remove it" : "";
+        return show(ratio) + " times the physical dispersion, from a whole step" + remedy;
     }
 
     private static String show(GridNumbers.Spread spread) {

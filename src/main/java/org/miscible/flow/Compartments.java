@@ -1,5 +1,8 @@
 package org.miscible.flow;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -29,14 +32,15 @@ final class Compartments {
     /** For each cell, its closed group or -1. Empty if there is no closed group. */
     private final int[] group;
 
-    Compartments(Model model) {
+    Compartments(Model model, List<Well> openWells) {
         mesh = model.mesh();
         boolean wholeBox = mesh.isUniformGrid() && mesh.activeCount() == mesh.cellCount();
         boolean open = model.boundaries().stream().anyMatch(boundary -> boundary.pressure() != null);
         int[] labels = new int[wholeBox && open ? 0 : mesh.cellCount()];
         BitSet held = new BitSet();
-        model.wells().stream()
-                .filter(Well::byPressure)
+        Map<Integer, List<Well>> bores = new HashMap<>();
+        openWells.forEach(well -> well.completions().forEach(c -> bores.computeIfAbsent(c.cell(), cell -> new ArrayList<>()).add(well)));
+        openWells.stream().filter(Well::byPressure)
                 .forEach(well -> well.completions().forEach(c -> held.set(c.cell())));
         IntStream.Builder found = IntStream.builder();
         BitSet seen = new BitSet();
@@ -44,7 +48,7 @@ final class Compartments {
         Arrays.fill(labels, -1);
         for (int seed = 0, closed = 0; seed < labels.length; seed++) {
             if (mesh.isActive(seed) && !seen.get(seed)) {
-                int count = flood(model, seed, seen, members, held);
+                int count = flood(model, bores, seed, seen, members, held);
                 if (Arrays.stream(members, 0, count).noneMatch(held::get)) {
                     CellField permeability =
                             model.medium().permeability().diagonal().get(0);
@@ -62,8 +66,8 @@ final class Compartments {
         group = gauges.length == 0 ? new int[0] : labels;
     }
 
-    /** Lists the cells connected to a seed, and marks those on a pressure boundary as held. */
-    private static int flood(Model model, int seed, BitSet seen, int[] members, BitSet held) {
+    /** Lists the cells connected to a seed by rock or by bores, and marks those on a pressure boundary as held. */
+    private static int flood(Model model, Map<Integer, List<Well>> bores, int seed, BitSet seen, int[] members, BitSet held) {
         seen.set(seed);
         members[0] = seed;
         int count = 1;
@@ -75,6 +79,14 @@ final class Compartments {
                 } else if (other >= 0 && !seen.get(other)) {
                     seen.set(other);
                     members[count++] = other;
+                }
+            }
+            for (Well well : bores.getOrDefault(members[next], List.of())) {
+                for (Well.Completion completion : well.completions()) {
+                    if (!seen.get(completion.cell())) {
+                        seen.set(completion.cell());
+                        members[count++] = completion.cell();
+                    }
                 }
             }
         }

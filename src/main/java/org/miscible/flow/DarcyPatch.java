@@ -1,5 +1,6 @@
 package org.miscible.flow;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -26,8 +27,7 @@ final class DarcyPatch {
 
     final double[] grossLoad;
 
-    /** What flow.source adds to each cell, in m³/s. */
-    final double[] source;
+    
 
     /** The current fluxes, and room for another vector of their size. */
     final double[] flux;
@@ -50,6 +50,11 @@ final class DarcyPatch {
     /** ρ₀g times the height of each cell; empty without gravity. */
     private final double[] hydrostatic;
 
+    /** What flow.source adds to each cell, in m³/s; and if it has a concentration, the mean of that. */
+    private final double[] source;
+
+    private final double[] sourceConcentration;
+
     private boolean sampled;
 
     DarcyPatch(Model model, Patch patch, Wells wells) {
@@ -66,6 +71,7 @@ final class DarcyPatch {
         cellLoad = new double[faces.slots];
         grossLoad = new double[faces.cells];
         source = new double[faces.cells];
+ sourceConcentration = new double[model.flow().concentration() == null ? 0 : faces.cells];
         flux = new double[faces.count()];
         work = new double[faces.count()];
         potential = new double[faces.sideOfTrace.length - faces.traces];
@@ -86,7 +92,7 @@ final class DarcyPatch {
         return map.volume();
     }
 
-    /** Assembles and factorises M. The wells must have been weighed. */
+    /** Assembles M, which is then still to be factorised. The wells must have been weighed. */
     void assemble(double[] concentration) {
         block.clear();
 
@@ -99,9 +105,20 @@ final class DarcyPatch {
             }
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
-            block.add(f, f, 1 / wells.outletConductance(f - faces.firstOutlet));
+            block.add(f, f, 1 / wells.conductance[f - faces.firstOutlet]);
         }
-        block.factorise();
+    }
+
+    /** Adds resistance · (u − reference) to the equation of each side's face, after {@link #load}. */
+    void addResistance(IntToDoubleFunction resistance, IntToDoubleFunction reference) {
+        for (int k = 0; k < faces.ofSide.length; k++) {
+            int f = faces.ofSide[k];
+            double added = resistance.applyAsDouble(k);
+            if (added > 0) {
+                block.add(f, f, added);
+                faceLoad[f] += faces.sign(f, k / sides) * added * reference.applyAsDouble(k);
+            }
+        }
     }
 
     private void addPairs(int c) {
@@ -150,12 +167,24 @@ final class DarcyPatch {
                     0);
         }
         PointFunction rate = model.flow().source();
-        for (int c = 0; c < faces.cells && !rate.isZero() && (!sampled || rate.variesInTime()); c++) {
+        PointFunction carried = model.flow().concentration();
+        boolean stale = !sampled || rate.variesInTime() || (carried != null && carried.variesInTime());
+        for (int c = 0; c < faces.cells && !rate.isZero() && stale; c++) {
             map.moveTo(patch.cell()[c]);
             source[c] = 0;
+            double added = 0;
+            double solute = 0;
             for (int q = 0; q < map.reference().shape().nodes(); q++) {
                 map.position(q, xyz);
-                source[c] += map.weight(q) * rate.at(xyz, 0, time);
+                double part = map.weight(q) * rate.at(xyz, 0, time);
+                source[c] += part;
+                if (carried != null && part > 0) {
+                    added += part;
+                    solute += part * carried.at(xyz, 0, time);
+                }
+            }
+            if (added > 0) {
+                sourceConcentration[c] = solute / added;
             }
         }
         sampled = true;
@@ -184,8 +213,8 @@ final class DarcyPatch {
         for (double value : potential) {
             largest = Math.max(largest, sign * value);
         }
-        for (int outlet = 0; outlet < faces.count() - faces.firstOutlet; outlet++) {
-            largest = sign * wells.outletPotential(outlet) > largest ? sign * wells.outletPotential(outlet) : largest;
+        for (int outlet = 0; outlet < wells.outlets; outlet++) {
+            largest = wells.isFixed(outlet) ? Math.max(largest, sign * wells.potential[outlet]) : largest;
         }
         return largest;
     }
@@ -201,8 +230,8 @@ final class DarcyPatch {
             faceLoad[faces.ofSide[faces.sideOfTrace[faces.traces + b]]] = datum - potential[b];
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
-            double given = wells.outletPotential(f - faces.firstOutlet);
-            faceLoad[f] = Double.isNaN(given) ? 0 : datum - given;
+            int outlet = f - faces.firstOutlet;
+            faceLoad[f] = (wells.isFixed(outlet) ? datum : 0) - wells.potential[outlet];
         }
         for (int b = 0; b < givenSides.length; b++) {
             addGivenFlux(givenSides[b] / sides, givenSides[b] % sides, givenOutflow[b], concentration);
@@ -232,8 +261,7 @@ final class DarcyPatch {
         }
     }
 
-    /** Writes the outward flux through each side of each cell, and the net source of each cell. */
-    void results(double[] outward, double[] netSource) {
+    /** Writes the outward flux through each side of each cell, and finds the wells' rates. */ void results(double[] outward) {
         for (int c = 0; c < faces.cells; c++) {
             for (int k = c * sides; k < (c + 1) * sides; k++) {
                 int f = faces.ofSide[k];
@@ -243,11 +271,27 @@ final class DarcyPatch {
         for (int b = 0; b < givenSides.length; b++) {
             outward[givenSides[b]] = givenOutflow[b];
         }
-        for (int f = faces.firstOutlet; f < faces.count(); f++) {
-            wells.rates()[f - faces.firstOutlet] = -flux[f];
+        wells.findRates(flux, faces.firstOutlet);
+    }
+
+    void netSources(double[] net) {
+        System.arraycopy(source, 0, net, 0, faces.cells);
+        wells.addRates(net);
+    }
+
+    /** Sorts them by what they carry; see {@link FlowField} and {@link Wells#addSources}. */
+    void sortSources(double[] fromHeads, double[] local, double[] injected, double[] injectedSolute) {
+        System.arraycopy(source, 0, local, 0, faces.cells);
+        Arrays.fill(injected, 0);
+        Arrays.fill(injectedSolute, 0);
+        for (int c = 0; c < sourceConcentration.length; c++) {
+            if (source[c] > 0) {
+                local[c] = 0;
+                injected[c] = source[c];
+                injectedSolute[c] = source[c] * sourceConcentration[c];
+            }
         }
-        System.arraycopy(source, 0, netSource, 0, faces.cells);
-        wells.addRates(netSource);
+        wells.addSources(fromHeads, local, injected, injectedSolute);
     }
 
     /** Turns potentials into the pressure of each cell. */

@@ -11,7 +11,8 @@ import org.miscible.model.Boundary;
  *
  * <p>A face between two subdomains is an unknown of both, and ends at a trace: a pressure on the face whose equation
  * makes the two fluxes agree. That leaves the solution as it is, and keeps the velocity block within subdomains. The
- * pressure slots are the cells, then these traces, then the faces of pressure boundaries and the far ends of outlets, which stay at zero.
+ * pressure slots are the cells, then these traces, then the faces of pressure boundaries and the far ends of outlets, which stay at zero
+ * unless {@link WellBores} sets them.
  */
 final class Faces {
     static final int FIXED = -1;

@@ -15,11 +15,11 @@ final class FluxBalance {
     private final int sides;
     private final double[] surplus;
 
-    FluxBalance(Domain domain, DrainageTree tree) {
+    FluxBalance(Domain domain, DrainageTree tree, int wells) {
         this.domain = domain;
         this.tree = tree;
         sides = domain.shape().sides();
-        surplus = new double[tree.links.size()];
+        surplus = new double[tree.first[tree.first.length - 1] + wells];
     }
 
     /** Corrects the outward fluxes of all cells, ghosts included, so that each cell's add up to its source. Where the tree ends in an outlet, its rate and that source change too. */
@@ -55,18 +55,24 @@ final class FluxBalance {
     /** Every rank follows the tree of the pieces, and changes the fluxes that it has. */
     private void pass(DrainageTree.Link link, double[][] outward, double[][] source, List<DarcyPatch> patches) {
         double amount = surplus[link.piece()];
-        boolean outside = link.parent() == DrainageTree.OUTSIDE;
+        int cell = link.side() / sides;
+        boolean toOutlet = link.parentSubdomain() == DrainageTree.OUTSIDE && link.sideBeyond() >= 0;
         if (domain.subdomains().isLocal(link.subdomain())) {
-            if (outside && link.sideBeyond() >= 0) {
-                patches.get(link.subdomain()).wells.rates()[link.sideBeyond()] -= amount;
-                source[link.subdomain()][link.side() / sides] -= amount;
+            if (toOutlet) {
+                patches.get(link.subdomain()).wells.rate[link.sideBeyond()] -= amount;
+                source[link.subdomain()][cell] -= amount;
             } else {
                 outward[link.subdomain()][link.side()] += amount;
             }
         }
-        if (!outside) {
+        if (link.parent() != DrainageTree.OUTSIDE) {
             surplus[link.parent()] += amount;
-            if (domain.subdomains().isLocal(link.parentSubdomain())) {
+        }
+        if (domain.subdomains().isLocal(link.parentSubdomain())) {
+            if (link.subdomain() == DrainageTree.OUTSIDE) {
+                patches.get(link.parentSubdomain()).wells.rate[link.sideBeyond()] += amount;
+                source[link.parentSubdomain()][cell] += amount;
+            } else {
                 outward[link.parentSubdomain()][link.sideBeyond()] -= amount;
             }
         }

@@ -121,16 +121,8 @@ final class LumpedSchur implements Operator {
             this.s = s;
             faces = pressures.faces(s);
             int[] neighbour = domain.patch(s).neighbour();
-            Csr.Builder builder = new Csr.Builder(faces.cells);
-            for (int c = 0; c < faces.cells; c++) {
-                builder.add(c);
-                for (int k = c * sides; k < (c + 1) * sides; k++) {
-                    builder.add(neighbour[k] < 0 ? c : neighbour[k]);
-                }
-                builder.endRow();
-            }
-            rows = builder.build();
-            diagonal = rows.diagonalPositions();
+            rows = Csr.ofNeighbours(neighbour, sides);
+diagonal = rows.diagonalPositions();
             entry = new byte[neighbour.length];
             for (int k = 0; k < entry.length; k++) {
                 entry[k] =

@@ -8,6 +8,19 @@ public record Csr(int[] start, int[] column, double[] value) {
         this(start, column, new double[column.length]);
     }
 
+    /** The pattern of each row with itself and with its {@code sides} neighbours, which are negative where it has none. */
+    public static Csr ofNeighbours(int[] neighbour, int sides) {
+        Builder builder = new Builder(neighbour.length / sides);
+        for (int row = 0; row < neighbour.length / sides; row++) {
+            builder.add(row);
+            for (int k = row * sides; k < (row + 1) * sides; k++) {
+                builder.add(neighbour[k] < 0 ? row : neighbour[k]);
+            }
+            builder.endRow();
+        }
+        return builder.build();
+    }
+
     /** With values of its own. */
     Csr copy() {
         return new Csr(start, column, value.clone());

@@ -129,6 +129,14 @@ public final class Domain {
         });
     }
 
+    /** The reverse of {@link #gatherFaces}, for owned cells, from an array that every rank has. */
+    public void scatterFaces(double[] whole, double[][] outward) {
+        subdomains().forEach(s -> {
+            int[] face = patch(s).face();
+            Arrays.setAll(outward[s], k -> face[k] >= 0 ? whole[face[k]] : face[k] == Mesh.NO_FACE ? 0 : -whole[~face[k]]);
+        });
+    }
+
     /** Turns the outward flux on each side of each cell into the flux along the normal of each face. */
     public void gatherFaces(double[][] outward, double[] whole) {
         Collector.collect(subdomains(), whole, (s, into) -> {

@@ -28,6 +28,11 @@ public record Boundary(
                 .toList();
     }
 
+    /** Absent where entering fluid carries the initial concentration. */
+    public @Nullable PointFunction enteringConcentration() {
+        return concentration != null ? concentration : inflowConcentration;
+    }
+
     public boolean isOpen() {
         return pressure != null || inflow != null;
     }

@@ -1,4 +1,11 @@
 package org.miscible.model;
 
-/** The source is a volume rate for each volume of rock, and carries the local concentration. */
-public record FlowSettings(Tolerance tolerance, PointFunction source) {}
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How flow is solved, and what drives it from within.
+ *
+ * @param source a volume rate for each volume of rock
+ * @param concentration of the fluid that the source adds; absent for the local concentration
+ */
+public record FlowSettings(Tolerance tolerance, PointFunction source, @Nullable PointFunction concentration) {}

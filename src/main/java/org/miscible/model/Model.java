@@ -35,6 +35,16 @@ public record Model(
                 && medium.diffusivity().isEmpty();
     }
 
+    /** Whether solute is added or taken without fluid, within the rock or on a boundary. */
+    public boolean hasSoluteSources() {
+        return !transport.source().isZero() || boundaries.stream().anyMatch(boundary -> boundary.soluteFlux() != null);
+    }
+
+    /** Whether a step of the history may be made of several shorter ones. */
+    public boolean takesSubsteps() {
+        return timing != null && !timing.adapts() && solvesFlow() && fluid.isBuoyant();
+    }
+
     /** Faces and cells. */
     public long flowUnknowns() {
         if (!solvesFlow() || mesh.activeCount() == mesh.cellCount()) {

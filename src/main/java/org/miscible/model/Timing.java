@@ -1,5 +1,6 @@
 package org.miscible.model;
 
+import java.util.NavigableSet;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -7,17 +8,22 @@ import java.math.MathContext;
  * When steps end, in seconds. They land on the end, on snapshots and on changes of schedules; fixed steps also land on
  * multiples of {@code step}, so that errors of rounding do not add up.
  *
- * @param courant the Courant number that limits a step; infinite for fixed steps
+ * @param step the longest step
+ * @param courant the Courant number that limits a step; infinite for none
+ * @param tolerance of the error in time, over the largest concentration; infinite for none
  * @param every the time between snapshots
  * @param changes the times at which a schedule changes
+ * @param drifts whether any formula uses the time
  */
 public record Timing(
-        double step, double end, Scheme scheme, double courant, double every, java.util.NavigableSet<Double> changes) {
+        double step, double end, Scheme scheme, double courant, double tolerance, double every, NavigableSet<Double> changes, boolean drifts) {
     /** Times closer than this share of a step are the same time. */
     private static final double SLACK = 1e-9;
 
     /** Enough for any clock, and few enough that three steps of 0.1 s make 0.3 s. */
     private static final MathContext DIGITS = new MathContext(15);
+
+    private static final double MOST_COUNTED = 1e6;
 
     public enum Scheme {
         BACKWARD_EULER,
@@ -25,7 +31,16 @@ public record Timing(
     }
 
     public boolean adapts() {
-        return Double.isFinite(courant);
+        return Double.isFinite(courant) || controlsError();
+    }
+
+    public boolean controlsError() {
+        return Double.isFinite(tolerance);
+    }
+
+    /** Below this, a step at a time is lost in rounding. */
+    public double shortestStep(double time) {
+        return 100 * slack(time);
     }
 
     private double slack(double time) {
@@ -65,6 +80,18 @@ public record Timing(
 
     public boolean isSnapshot(double time) {
         return Math.abs(time - Math.rint(time / every) * every) <= 2 * slack(time);
+    }
+
+    /** The count of all steps, if none is shortened but to land on a time. Beyond a million, that of whole steps. */
+    public long countSteps() {
+        if (end / Math.min(step, every) > MOST_COUNTED) {
+            return Math.max(stepsFrom(0), (long) (end / every));
+        }
+        long count = 0;
+        for (double time = 0; !isOver(time); time = after(time)) {
+            count++;
+        }
+        return count;
     }
 
     /** The count of whole steps to the end. Schedules, snapshots and the Courant number may add more. */

@@ -5,6 +5,7 @@ import java.util.List;
 /**
  * The solute's problem, and how to solve it.
  *
+ * @param upper infinite if {@code autoUpper}, which finds the bound from what the case supplies
  * @param source solute added for each volume of rock and each second
  * @param velocity the components of a prescribed Darcy velocity; empty if flow is solved for
  */
@@ -13,7 +14,7 @@ public record TransportSettings(
         Scheme scheme,
         BoundsMethod bounds,
         double lower,
-        double upper,
+        double upper, boolean autoUpper,
         SolverChoice solver,
         Tolerance tolerance,
         PointFunction source,

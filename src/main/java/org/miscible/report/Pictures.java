@@ -90,7 +90,7 @@ public final class Pictures {
         double min = states.stream().mapToDouble(StepRecord::min).min().orElseThrow();
         double max = states.stream().mapToDouble(StepRecord::max).max().orElseThrow();
         double lower = model.transport().lower();
-        double upper = model.transport().upper();
+        double upper = states.stream().mapToDouble(state -> state.upper(model.transport())).max().orElseThrow();
         double filled = (max - min) / (upper - lower);
         boolean respected = filled < 1.5 || states.stream().anyMatch(state -> state.violations() == 0);
         boolean bounds = Double.isFinite(upper - lower)

@@ -21,7 +21,7 @@ final class Violations {
         for (int i = 0; i < c.length; i++) {
             if (c[i] < model.transport().lower() - margin) {
                 sides[i / state.nodes()] = -1;
-            } else if (c[i] > model.transport().upper() + margin) {
+            } else if (c[i] > state.record().upper(model.transport()) + margin) {
                 sides[i / state.nodes()] = 1;
             }
         }

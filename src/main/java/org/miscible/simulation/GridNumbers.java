@@ -13,12 +13,13 @@ import org.miscible.transport.Transport;
 import org.miscible.transport.Velocity;
 
 /**
- * How hard the first step's velocity makes transport, in the median cell and in the worst.
+ * How hard a velocity makes transport, in the median cell and in the worst.
  *
  * @param courant the outflow of a step over the cell's pore volume; zero for a steady problem
  * @param peclet speed times the cell's length along the flow, over the dispersion along it
+ * @param smearing the dispersion that a step of backward Euler adds along the flow, v² Δt / 2φR, over that same dispersion
  */
-public record GridNumbers(Spread courant, Spread peclet) {
+public record GridNumbers(Spread courant, Spread peclet, Spread smearing) {
     public record Spread(double median, double largest) {
         static Spread of(double[] values) {
             Arrays.sort(values);
@@ -26,48 +27,68 @@ public record GridNumbers(Spread courant, Spread peclet) {
         }
     }
 
-    /** Solves the flow once, if it is not prescribed. */
-    public static GridNumbers of(Model model, Domain domain) {
-        Timing timing = model.timing();
-        double time = timing == null ? 0 : timing.after(0);
-        double step = timing == null ? 0 : timing.step();
-        Velocity velocity;
+    /** The velocity of the first step. It solves the flow once, if that is not prescribed. */
+    public static Velocity firstVelocity(Model model, Domain domain) {
+        double time = model.timing() == null ? 0 : model.timing().after(0);
         if (model.solvesFlow()) {
             DarcyFlow flow = new DarcyFlow(model, domain);
             flow.solve(Transport.initialValues(domain, model.transport().initial()), time);
-            velocity = Simulation.velocityOf(flow);
-        } else {
-            NodalVelocity prescribed =
-                    new NodalVelocity(domain, model.transport().velocity());
-            prescribed.sample(time);
-            velocity = prescribed;
+            return Simulation.velocityOf(flow);
         }
+        NodalVelocity prescribed = new NodalVelocity(domain, model.transport().velocity());
+        prescribed.sample(time);
+        return prescribed;
+    }
+
+    /** For a domain on one rank. */
+    public static GridNumbers of(Model model, Domain domain, Velocity velocity) {
+        double step = model.timing() == null ? 0 : model.timing().step();
         double[] courant = new double[model.mesh().activeCount()];
         double[] peclet = new double[courant.length];
+        double[] smearing = new double[courant.length];
+        domain.subdomains().forEach(s -> forEachCell(model, domain, velocity, s, (c, courantRate, cellPeclet) -> {
+            int number = domain.cells().number(s, c);
+            courant[number] = step * courantRate;
+            peclet[number] = cellPeclet;
+            smearing[number] = courant[number] * cellPeclet / 2;
+        }));
+        return new GridNumbers(Spread.of(courant), Spread.of(peclet), Spread.of(smearing));
+    }
+
+    /** The share of the cells whose Péclet number exceeds a limit, of those through which anything flows. */
+    static double shareAbove(double limit, Model model, Domain domain, Velocity velocity) {
+        double[][] counts = new double[domain.subdomains().count()][2];
+        domain.subdomains().forEach(s -> forEachCell(model, domain, velocity, s, (c, courantRate, peclet) -> {
+            counts[s][0] += peclet > limit ? 1 : 0;
+            counts[s][1] += peclet > 0 ? 1 : 0;
+        }));
+        return domain.subdomains().sum(s -> counts[s][0]) / Math.max(1, domain.subdomains().sum(s -> counts[s][1]));
+    }
+
+    private interface Visitor {
+        void visit(int slot, double courantRate, double peclet);
+    }
+
+    private static void forEachCell(Model model, Domain domain, Velocity velocity, int s, Visitor visitor) {
         Medium medium = model.medium();
-        int sides = domain.shape().sides();
-        domain.subdomains().forEach(s -> {
-            CellMap map = new CellMap(model.mesh());
-            double[] v = new double[model.mesh().dimension()];
-            for (int c = 0; c < domain.patch(s).owned(); c++) {
-                int cell = domain.patch(s).cell()[c];
-                map.moveTo(cell);
-                double outflow = velocity.outflow(s, c, sides);
-                double speed = 0;
-                for (int q = 0; q < map.reference().volumePoints(); q++) {
-                    velocity.at(s, c, map, q, v);
-                    speed += Math.sqrt(VectorSpace.dot(v, v, v.length)) * map.weight(q) / map.volume();
-                }
-                double dispersion = (medium.diffusivity().isEmpty()
-                                ? 0
-                                : medium.diffusivity().get(0).at(cell, 0, map.corners()))
-                        + medium.porosity().at(cell) * medium.diffusion().at(cell)
-                        + medium.longitudinalDispersivity().at(cell) * speed;
-                int number = domain.cells().number(s, c);
-                courant[number] = step * outflow / (medium.capacity(cell) * map.volume());
-                peclet[number] = outflow > 0 ? speed * (speed * map.volume() / outflow) / dispersion : 0;
+        CellMap map = new CellMap(model.mesh());
+        double[] v = new double[model.mesh().dimension()];
+        for (int c = 0; c < domain.patch(s).owned(); c++) {
+            int cell = domain.patch(s).cell()[c];
+            map.moveTo(cell);
+            double outflow = velocity.outflow(s, c, domain.shape().sides());
+            double speed = 0;
+            for (int q = 0; q < map.reference().volumePoints(); q++) {
+                velocity.at(s, c, map, q, v);
+                speed += Math.sqrt(VectorSpace.dot(v, v, v.length)) * map.weight(q) / map.volume();
             }
-        });
-        return new GridNumbers(Spread.of(courant), Spread.of(peclet));
+            double dispersion = (medium.diffusivity().isEmpty() ? 0 : medium.diffusivity().get(0).at(cell, 0, map.corners()))
+                    + medium.porosity().at(cell) * medium.diffusion().at(cell)
+                    + medium.longitudinalDispersivity().at(cell) * speed;
+            visitor.visit(
+                    c,
+                    outflow / (medium.capacity(cell) * map.volume()),
+                    outflow > 0 && speed > 0 ? speed * (speed * map.volume() / outflow) / dispersion : 0);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.miscible.simulation;
 
+import org.miscible.model.Well;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,18 +14,21 @@ import org.miscible.transport.Transport;
 
 /** The history's columns for probes, wells and boundaries. */
 final class Observations {
-    /** For each well or part of the boundary: net rate, gross rate and its solute, then a weight and its solute. */
-    private static final int SUMS = 5;
+    /**
+     * For each well or part of the boundary: the net rate; the rate that enters the rock, and its solute; the same of what
+     * leaves; then a weight and its solute.
+     */
+    private static final int SUMS = 7;
 
     private final Model model;
     private final Domain domain;
-    private final @Nullable DarcyFlow flow;
+    private final double[] completionRates;
     private final Transport transport;
 
-    Observations(Model model, Domain domain, @Nullable DarcyFlow flow, Transport transport) {
+    Observations(Model model, Domain domain, double[] completionRates, Transport transport) {
         this.model = model;
         this.domain = domain;
-        this.flow = flow;
+        this.completionRates = completionRates;
         this.transport = transport;
     }
 
@@ -35,13 +39,14 @@ final class Observations {
         double[][] parts = new double[domain.subdomains().count()]
                 [SUMS * (wells + model.boundaries().size())];
         domain.subdomains().forEach(s -> {
-            if (flow != null) {
-                flow.forEachCompletion(s, (well, slot, rate) -> {
-                    double value = rate > 0
-                            ? model.wells().get(well).concentration().at(0, 0, 0, time)
-                            : transport.readings().drawn(s, slot);
-                    add(parts[s], well, 1, rate, value);
-                });
+            for (int well = 0, number = 0; well < wells; well++) {
+                for (Well.Completion completion : model.wells().get(well).completions()) {
+                    int slot = domain.ownedSlot(s, completion.cell());
+                    double rate = completionRates[number++];
+                    if (slot >= 0) {
+                        add(parts[s], well, 1, rate, transport.readings().drawn(s, slot));
+                    }
+                }
             }
             transport
                     .readings()
@@ -50,16 +55,20 @@ final class Observations {
         });
         double[] sums = new double[parts[0].length];
         domain.subdomains().sum(parts, sums.length, sums);
-        for (int well = 0; well < wells; well++) {
-            put(columns, "well." + model.wells().get(well).name(), sums, List.of(well));
+        for (int w = 0; w < wells; w++) {
+            Well well = model.wells().get(w);
+            double[] total = total(sums, List.of(w));
+            columns.put("well." + well.name() + ".rate", total[0] + 0.0);
+            columns.put(
+                    "well." + well.name() + ".concentration",
+                    well.injects(time, total[0]) ? well.concentration().at(0, 0, 0, time) : mean(total[4], total[3], total));
         }
-        model.monitors()
-                .boundaries()
-                .forEach((name, indices) -> put(
-                        columns,
-                        "boundary." + name,
-                        sums,
-                        indices.stream().map(part -> wells + part).toList()));
+        model.monitors().boundaries().forEach((name, indices) -> {
+            double[] total = total(sums, indices.stream().map(part -> wells + part).toList());
+            columns.put("boundary." + name + ".rate", total[0] + 0.0);
+            columns.put("boundary." + name + ".concentration", mean(total[2] + total[4], total[1] + total[3], total));
+            columns.put("boundary." + name + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
+        });
         return columns;
     }
 
@@ -81,18 +90,21 @@ final class Observations {
 
     private static void add(double[] sums, int item, double weight, double rate, double concentration) {
         sums[SUMS * item] += rate;
-        sums[SUMS * item + 1] += Math.abs(rate);
-        sums[SUMS * item + 2] += Math.abs(rate) * concentration;
-        sums[SUMS * item + 3] += weight;
-        sums[SUMS * item + 4] += weight * concentration;
+        int direction = SUMS * item + (rate > 0 ? 1 : 3);
+        sums[direction] += Math.abs(rate);
+        sums[direction + 1] += Math.abs(rate) * concentration;
+        sums[SUMS * item + 5] += weight;
+        sums[SUMS * item + 6] += weight * concentration;
+    }
+
+    private static double[] total(double[] sums, List<Integer> items) {
+        double[] total = new double[SUMS];
+        items.forEach(item -> Arrays.setAll(total, k -> total[k] + sums[SUMS * item + k]));
+        return total;
     }
 
     /** Where nothing flows, the concentration is the mean of what stands there. */
-    private static void put(Map<String, Double> columns, String name, double[] sums, List<Integer> items) {
-        double[] total = new double[SUMS];
-        items.forEach(item -> Arrays.setAll(total, k -> total[k] + sums[SUMS * item + k]));
-        columns.put(name + ".rate", total[0] + 0.0);
-        columns.put(
-                name + ".concentration", total[1] > 0 ? total[2] / total[1] : total[3] > 0 ? total[4] / total[3] : 0);
+    private static double mean(double solute, double rate, double[] total) {
+        return rate > 0 ? solute / rate : total[5] > 0 ? total[6] / total[5] : 0;
     }
 }

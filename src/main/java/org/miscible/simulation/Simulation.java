@@ -1,5 +1,8 @@
 package org.miscible.simulation;
 
+import java.util.List;
+import org.miscible.flow.Stratification;
+import org.miscible.flow.FlowField;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,20 +31,27 @@ public final class Simulation {
     private static final String BUDGET = "restart_budget";
     private static final String FLOW_GUESS = "restart_flow_";
     private static final String AMOUNTS = "restart_amounts_";
+    private static final String CROSSFLOW = "restart_crossflow";
+    private static final String STEPS = "restart_steps";
+    private static final String ERROR = "restart_error";
+    private static final String DIFFERENCES = "restart_differences";
+    
 
     private final Model model;
     private final Domain domain;
     private final @Nullable DarcyFlow flow;
     private final Velocity velocity;
     private final Transport transport;
-    private final Stepper stepper;
+    private final Coupling coupling;
+
+    /** Absent for a steady problem. */
+    private final @Nullable Stepper stepper;
+
     private final Observations observations;
-    private final Map<String, double[]> arrays = new LinkedHashMap<>();
+    private final Cautions cautions;
+    private final StateArrays arrays;
     private StepRecord record;
-    private Effort effort = Effort.NONE;
     private double initialMass;
-    private double lastDefect;
-    private boolean hasLastAmounts = true;
 
     public Simulation(Model model, Domain domain) {
         this.model = model;
@@ -54,19 +64,24 @@ public final class Simulation {
                 : new NodalVelocity(domain, model.transport().velocity());
         long between = System.nanoTime();
         transport = new Transport(model, domain, velocity);
-        stepper = new Stepper(model, flow, velocity, transport);
-        observations = new Observations(model, domain, flow, transport);
+        coupling = new Coupling(model, flow, velocity, transport);
+        stepper = model.timing() == null ? null : new Stepper(model, model.timing(), domain, coupling, transport);
+        observations = new Observations(model, domain, velocity.sources().completions(), transport);
+        cautions = new Cautions(model, domain, velocity);
+        arrays = new StateArrays(domain);
         Readings.Statistics now = transport.readings().statistics();
         initialMass = now.mass();
+        StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.upper());
         record = new StepRecord(
-                0, 0, 0, now.min(), now.max(), now.violations(), now.mass(), 0, 0, 0, 0, 0, 0, 0, observations.at(0));
-        stepper.flowNanos = between - start;
-        stepper.transportNanos = System.nanoTime() - between;
+                0, 0, 0, now.min(), now.max(), now.violations(), now.mass(), 0, 0, 0, 0, 0, 0, 0, checks, observations.at(0));
+        coupling.flowNanos = between - start;
+        coupling.transportNanos = System.nanoTime() - between;
     }
 
     static Velocity velocityOf(DarcyFlow flow) {
+        FlowField field = flow.field();
         return new FaceFluxes(
-                flow.outwardFlux(), new Sources(flow.localSource(), flow.injection(), flow.injectedSolute()));
+                field.outward(), new Sources(field.local(), field.injected(), field.injectedSolute(), field.completions()));
     }
 
     public StepRecord record() {
@@ -86,56 +101,58 @@ public final class Simulation {
     }
 
     public double flowSeconds() {
-        return stepper.flowNanos * 1e-9;
+        return coupling.flowNanos * 1e-9;
     }
 
     public double transportSeconds() {
-        return stepper.transportNanos * 1e-9;
+        return coupling.transportNanos * 1e-9;
     }
 
     /** Of all the steps that this object has taken. */
     public Effort effort() {
-        return effort;
+        return coupling.effort;
     }
 
     /** Takes one step, and passes on what the user should know of it. After a failure the simulation cannot go on. */
     public void advance(Consumer<String> warnings) {
+        StepRecord last = record;
+        long flowIterations = coupling.flowIterations;
+        long transportIterations = coupling.effort.iterations();
         try {
-            Step step = stepper.solve(record, initialMass, usesBdf2() && hasLastAmounts, warnings);
-            long start = System.nanoTime();
-            Transport.Result amounts = transport.accept(step, lastDefect);
-            book(step, amounts);
-            stepper.transportNanos += System.nanoTime() - start;
-            if (amounts.spilled()) {
-                warnings.accept("a source, a sink or a converging velocity drives cells past a bound. The nearest cells"
-                        + " that can make up the difference do so.");
-            }
-            if (amounts.defect() != 0 && model.transport().bounds() == BoundsMethod.VI_CONSERVATIVE) {
-                warnings.accept("no state within the bounds can hold the mass: a sink takes more than is there, or a"
-                        + " source adds more than fits. The rest is booked in mass_defect.");
-            }
+            Stepper.Taken taken = stepper != null ? stepper.advance(last, initialMass, warnings) : solveSteady();
+            book(taken, coupling.flowIterations - flowIterations, coupling.effort.iterations() - transportIterations);
         } catch (ConvergenceException e) {
-            throw new ConvergenceException(record.step() + 1, e);
+            throw new ConvergenceException(last.step() + 1, e);
         }
+        cautions.afterStep(last, record, warnings);
+    }
+
+    private Stepper.Taken solveSteady() {
+        coupling.solveSteady();
+        return new Stepper.Taken(0, 0, 1, coupling.accept(Step.STEADY, true));
+    }
+
+    /** What the user should know of the results so far. */
+    public List<String> doubts() {
+        return Doubts.of(model, record);
     }
 
     private boolean usesBdf2() {
         return model.timing() != null && model.timing().scheme() == Timing.Scheme.BDF2;
     }
 
-    private void book(Step step, Transport.Result amounts) {
+    private void book(Stepper.Taken taken, long flowIterations, long transportIterations) {
+        long start = System.nanoTime();
+        Transport.Result amounts = taken.amounts();
         Readings.Statistics now = transport.readings().statistics();
         double in = record.massIn() + amounts.entered();
         double out = record.massOut() + amounts.left();
         double defect = record.massDefect() + amounts.defect();
-        double stored = step.isSteady() ? 0 : now.mass() - initialMass;
-        lastDefect = amounts.defect();
-        hasLastAmounts = true;
-        effort = effort.plus(stepper.effort);
+        double stored = stepper == null ? 0 : now.mass() - initialMass;
         record = new StepRecord(
                 record.step() + 1,
-                step.end(),
-                step.length(),
+                taken.end(),
+                taken.length(),
                 now.min(),
                 now.max(),
                 now.violations(),
@@ -145,9 +162,15 @@ public final class Simulation {
                 defect,
                 stored - in + out - defect,
                 transport.readings().inflow(),
-                stepper.flowIterations,
-                stepper.effort.iterations(),
-                observations.at(step.end()));
+                flowIterations,
+                transportIterations,
+                new StepRecord.Checks(
+                        record.checks().repair() + amounts.repaired(),
+                        taken.substeps(),
+                        stepper == null ? 0 : stepper.error.relative(),
+                        transport.upper()),
+                observations.at(taken.end()));
+        coupling.transportNanos += System.nanoTime() - start;
     }
 
     /** Copies the state out; on ranks other than the root its arrays are empty. The next call overwrites them. */
@@ -155,52 +178,47 @@ public final class Simulation {
         Mesh mesh = model.mesh();
         int cells = mesh.cellCount();
         int nodes = mesh.shape().nodes();
-        domain.gather(transport.concentration(), nodes, array(State.CONCENTRATION, cells * nodes, 0));
-        if (isRoot()) {
-            mesh.swapNodeOrder(array(State.CONCENTRATION, cells * nodes, 0), Double.NaN);
+        double[] concentration = arrays.gather(State.CONCENTRATION, transport.concentration(), nodes);
+        if (domain.subdomains().ranks().isRoot()) {
+            mesh.swapNodeOrder(concentration, Double.NaN);
         }
-        double[] pressure = array(State.PRESSURE, cells, flow == null && mesh.activeCount() == cells ? 0 : Double.NaN);
-        domain.gatherFaces(velocity.outward(), array(State.FLUX, mesh.faceCount(), 0));
+        double[] pressure = arrays.get(State.PRESSURE, cells, flow == null && mesh.activeCount() == cells ? 0 : Double.NaN);
+        domain.gatherFaces(velocity.outward(), arrays.get(State.FLUX, mesh.faceCount(), 0));
         transport
                 .readings()
                 .gatherSoluteRates(
                         record.dt() > 0 ? record.dt() : 1,
-                        array(State.SOLUTE_FLUX, mesh.faceCount(), 0),
-                        array(State.SOLUTE_SOURCE, cells, 0));
-        domain.gather(transport.previous(), nodes, array(PREVIOUS, cells * nodes, 0));
-        arrays.put(BUDGET, new double[] {initialMass, lastDefect, flow == null ? 0 : flow.guessSignature()});
+                        arrays.get(State.SOLUTE_FLUX, mesh.faceCount(), 0),
+                        arrays.get(State.SOLUTE_SOURCE, cells, 0));
+        arrays.gather(PREVIOUS, transport.previous(), nodes);
+        Transport.Carried carried = transport.carried();
+        arrays.byName.put(BUDGET, new double[] {initialMass, carried.defect(), flow == null ? 0 : flow.guessSignature()});
         if (flow != null) {
-            domain.gather(flow.pressure(), 1, pressure);
-            flow.saveGuess(array(FLOW_GUESS + 0, flow.guessLength(), 0), array(FLOW_GUESS + 1, flow.guessLength(), 0));
+            domain.gather(flow.field().pressure(), 1, pressure);
+            flow.saveGuess(arrays.get(FLOW_GUESS + 0, flow.guessLength(), 0), arrays.get(FLOW_GUESS + 1, flow.guessLength(), 0));
         }
-        for (int k = 0; k < transport.lastAmounts().size() && usesBdf2(); k++) {
-            int ways = transport.amountsOfCell();
-            domain.gather(transport.lastAmounts().get(k), ways, array(AMOUNTS + k, cells * ways, 0));
+        if (usesBdf2()) {
+            arrays.byName.put(CROSSFLOW, new double[] {carried.drawn(), carried.returned()});
+            for (int k = 0; k < transport.lastAmounts().size(); k++) {
+                arrays.gather(AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
+            }
         }
-        return new State(record, nodes, arrays);
-    }
-
-    private boolean isRoot() {
-        return domain.subdomains().ranks().isRoot();
-    }
-
-    /** Inactive cells keep the filler. */
-    private double[] array(String name, int length, double filler) {
-        return arrays.computeIfAbsent(name, unused -> {
-            double[] values = new double[isRoot() ? length : 0];
-            Arrays.fill(values, filler);
-            return values;
-        });
+        if (stepper != null) {
+            arrays.byName.put(STEPS, stepper.save());
+            arrays.byName.put(ERROR, stepper.error.save());
+            arrays.gather(DIFFERENCES, stepper.error.differences(), stepper.error.valuesOfCell());
+        }
+        
+        return new State(record, nodes, arrays.byName);
     }
 
     /**
-     * Goes on from a state of the same mesh. Stored guesses that no longer fit the model are left out, which costs
-     * only time, or for BDF2 one step of first order.
+     * Goes on from a state of the same mesh. What it lacks, or holds in a form that no longer fits the model, is left out. That
+     * costs only time, or for BDF2 one step of first order.
      */
     public void restore(State state) {
         record = state.record();
         initialMass = state.array(BUDGET)[0];
-        lastDefect = state.array(BUDGET)[1];
         domain.scatter(state.nodalValues(model.mesh()), state.nodes(), transport.concentration());
         domain.scatter(state.array(PREVIOUS), state.nodes(), transport.previous());
         if (Math.abs(transport.readings().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
@@ -208,17 +226,33 @@ public final class Simulation {
                     "the pore volume or the retardation differs from the checkpoint's, which would break"
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
         }
-        double[] guess = state.arrays().get(FLOW_GUESS + 0);
-        if (flow != null && guess != null && state.array(BUDGET)[2] == flow.guessSignature()) {
-            flow.restoreGuess(guess, state.array(FLOW_GUESS + 1));
+        double[] crossflow = state.arrays().getOrDefault(CROSSFLOW, new double[2]);
+        transport.restore(
+                new Transport.Carried(state.array(BUDGET)[1], crossflow[0], crossflow[1]),
+                Double.isNaN(record.checks().upper()) ? Math.max(transport.upper(), record.max()) : record.checks().upper());
+        if (flow != null) {
+            flow.moveTo(record.time());
+            double[] guess = state.arrays().get(FLOW_GUESS + 0);
+            if (guess != null && state.array(BUDGET)[2] == flow.guessSignature()) {
+                flow.restoreGuess(guess, state.array(FLOW_GUESS + 1));
+            }
         }
-        double[] amounts = state.arrays().get(AMOUNTS + 0);
-        hasLastAmounts = amounts != null && amounts.length == model.mesh().cellCount() * transport.amountsOfCell();
-        for (int k = 0; k < transport.lastAmounts().size() && hasLastAmounts; k++) {
-            domain.scatter(
-                    state.array(AMOUNTS + k),
-                    transport.amountsOfCell(),
-                    transport.lastAmounts().get(k));
+        if (stepper != null) {
+            restoreSteps(stepper, state);
+        }
+    }
+
+    private void restoreSteps(Stepper steps, State state) {
+        boolean hasLastAmounts = true;
+        for (int k = 0; k < transport.lastAmounts().size(); k++) {
+            hasLastAmounts &= arrays.scatter(state, AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
+        }
+        steps.restore(state.arrays().getOrDefault(STEPS, new double[] {record.dt(), Double.POSITIVE_INFINITY}), hasLastAmounts);
+        steps.error.restore(state.arrays().getOrDefault(ERROR, new double[TimeError.NUMBERS]));
+        arrays.scatter(state, DIFFERENCES, steps.error.differences(), steps.error.valuesOfCell());
+        Stratification layers = coupling.stratification();
+        if (layers != null ) {
+            domain.scatterFaces(state.array(State.FLUX), layers.lastFlux());
         }
     }
 }

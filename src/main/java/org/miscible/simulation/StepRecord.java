@@ -1,5 +1,6 @@
 package org.miscible.simulation;
 
+import org.miscible.model.TransportSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -25,7 +26,46 @@ public record StepRecord(
         double inflow,
         long flowIterations,
         long transportIterations,
+        Checks checks,
         Map<String, Double> observations) {
+
+    /**
+     * What tells how far a step can be trusted. A checkpoint may lack them all.
+     *
+     * @param repair the solute that the repair has moved so far
+     * @param substeps of this step
+     * @param timeError the largest estimated error in time so far, over the largest concentration
+     * @param upper the upper bound; NaN if it is not known
+     */
+    public record Checks(double repair, long substeps, double timeError, double upper) {
+        public static final String REPAIR = "repair";
+        public static final String SUBSTEPS = "substeps";
+        public static final String TIME_ERROR = "time_error";
+        private static final String UPPER = "upper";
+
+        public Map<String, Number> byName() {
+            return Map.of(REPAIR, repair, SUBSTEPS, substeps, TIME_ERROR, timeError, UPPER, upper);
+        }
+
+        static Checks of(Function<String, @Nullable Number> value) {
+            return new Checks(
+                    Objects.requireNonNullElse(value.apply(REPAIR), 0).doubleValue(),
+                    Objects.requireNonNullElse(value.apply(SUBSTEPS), 1).longValue(),
+                    Objects.requireNonNullElse(value.apply(TIME_ERROR), 0).doubleValue(),
+                    Objects.requireNonNullElse(value.apply(UPPER), Double.NaN).doubleValue());
+        }
+    }
+
+    public StepRecord with(Map<String, Double> otherObservations) {
+        return new StepRecord(step, time, dt, min, max, violations, mass, massIn, massOut, massDefect, budgetError, inflow,
+                flowIterations, transportIterations, checks, otherObservations);
+    }
+
+    /** The upper bound that held in this step. */
+    public double upper(TransportSettings settings) {
+        return Double.isNaN(checks.upper) ? settings.upper() : checks.upper;
+    }
+
 
     /** The values that every history has, by the names of their columns and in their order. */
     public Map<String, Number> columns() {
@@ -47,7 +87,7 @@ public record StepRecord(
         return columns;
     }
 
-    /** The reverse of {@link #columns}. */
+    /** The reverse of {@link #columns} and {@link Checks#byName}. */
     public static StepRecord of(Function<String, @Nullable Number> column, Map<String, Double> observations) {
         Function<String, Number> value = name -> Objects.requireNonNull(column.apply(name), name);
         return new StepRecord(
@@ -65,6 +105,7 @@ public record StepRecord(
                 value.apply("inflow").doubleValue(),
                 value.apply("flow_iterations").longValue(),
                 value.apply("transport_iterations").longValue(),
+ Checks.of(column),
                 observations);
     }
 }

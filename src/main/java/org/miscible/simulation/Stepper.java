@@ -2,20 +2,22 @@ package org.miscible.simulation;
 
 import java.util.Locale;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.miscible.flow.DarcyFlow;
+import org.miscible.flow.Stratification;
 import org.miscible.linalg.ConvergenceException;
+import org.miscible.mesh.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
-import org.miscible.transport.Effort;
-import org.miscible.transport.NodalVelocity;
 import org.miscible.transport.Step;
 import org.miscible.transport.Transport;
-import org.miscible.transport.Velocity;
 
-/** Chooses a step and solves it: flow, then transport. A step that transport cannot solve is tried again, shorter. */
+/**
+ * Chooses steps and takes them. A step is tried again, shorter, if it does not converge, or is too long for the Courant number,
+ * for buoyancy or for the tolerance in time.
+ */
 final class Stepper {
+    
+
     private static final int MOST_RETRIES = 4;
 
     /** Shortening a step can change its flow, and so its Courant number. This many rounds settle it. */
@@ -27,133 +29,159 @@ final class Stepper {
     /** The first this many steps share half of the budget error that the initial mass allows. */
     private static final double EARLY_STEPS = 200;
 
-    /** The transport tolerance shrinks with the flow once buoyancy is this many times as strong. */
-    private static final double NEAR_REST = 1000;
+    /** Of the time between snapshots, the first step that error control tries. */
+    private static final double FIRST_STEP = 1e-4;
 
-    private final Model model;
-    private final @Nullable DarcyFlow flow;
-    private final Velocity velocity;
-    private final Transport transport;
+    /** Error control sees a formula of time only at the steps, so it takes at least this many. */
+    private static final double STEPS_UNDER_FORMULAS = 200;
 
-    /** Of the last step, retries included. */
-    long flowIterations;
-
-    Effort effort = Effort.NONE;
-
-    /** Of all steps. */
-    long flowNanos;
-
-    long transportNanos;
-
-    private boolean newVelocity;
-
-    Stepper(Model model, @Nullable DarcyFlow flow, Velocity velocity, Transport transport) {
-        this.model = model;
-        this.flow = flow;
-        this.velocity = velocity;
-        this.transport = transport;
-    }
+    /** A step stands unless buoyancy asks for less than this share of it. */
+    private static final double BUOYANT_SLACK = 0.5;
 
     /**
-     * Solves the step after a record, and leaves it for the transport to accept.
+     * A step of the history.
      *
-     * @param secondOrder whether BDF2 is asked for and has a last step to build on
+     * @param amounts summed over its substeps
      */
-    Step solve(StepRecord last, double initialMass, boolean secondOrder, Consumer<String> warnings) {
-        flowIterations = 0;
-        effort = Effort.NONE;
-        Timing timing = model.timing();
-        if (timing == null) {
-            solveSteady();
-            return Step.STEADY;
-        }
+    record Taken(double end, double length, int substeps, Transport.Result amounts) {}
+
+    final TimeError error;
+
+    private final Timing timing;
+    private final boolean takesSubsteps;
+    private final Coupling coupling;
+    private final Transport transport;
+
+    /** Of the last substep; zero before the first. */
+    private double lastLength;
+
+    /** The longest that buoyancy and error control allow the next one. */
+    private double proposed;
+
+    private boolean hasLastAmounts = true;
+
+    Stepper(Model model, Timing timing, Domain domain, Coupling coupling, Transport transport) {
+        this.timing = timing;
+        this.coupling = coupling;
+        this.transport = transport;
+        takesSubsteps = model.takesSubsteps();
+        error = new TimeError(timing, domain, transport);
+        proposed = timing.controlsError() ? FIRST_STEP * Math.min(timing.step(), timing.every()) : Double.POSITIVE_INFINITY;
+    }
+
+    /** Takes the step after a record. */
+    Taken advance(StepRecord last, double initialMass, Consumer<String> warnings) {
         // These shares add up to one over any number of steps, so they need not know where the run ends.
         double share =
                 Math.abs(initialMass) * EARLY_STEPS / ((EARLY_STEPS + last.step()) * (EARLY_STEPS + last.step() + 1));
-        boolean smooth = last.step() > 0 && !timing.changes().contains(last.time());
-        Step step = step(timing, last, timing.step(), smooth, secondOrder);
-        if (flow != null) {
-            flow.extrapolate(smooth && last.step() > 1 ? (timing.adapts() ? 1 : step.trend()) : 0);
-        }
-        for (int retry = 0; ; retry++) {
-            findVelocity(step, secondOrder);
-            for (int round = 0; timing.adapts() && round < MOST_ADAPTATIONS; round++) {
-                double longest = timing.courant() / transport.readings().courantRate();
-                if (step.length() <= longest * (1 + 1e-6)) {
-                    break;
-                }
-                step = step(timing, last, round == 0 ? longest : 0.99 * longest, smooth, secondOrder);
-                findVelocity(step, secondOrder);
-            }
+        double stop = timing.after(last.time());
+        double time = last.time();
+        double mass = Math.abs(last.mass());
+        Transport.Result amounts = Transport.Result.NONE;
+        int substeps = 0;
+        do {
+            boolean jump = lastLength == 0 || timing.changes().contains(time);
+            Step step = solve(last, time, jump, share, warnings);
+            Transport.Result part = coupling.accept(step, substeps++ == 0);
+            mass += Math.abs(part.entered());
+            double kept = mass > 0 ? Math.max(0, 1 - Math.abs(part.left()) / mass) : 1;
+            mass *= kept;
+            proposed = Math.min(proposed, error.accept(step, lastLength, jump, kept));
+            amounts = amounts.plus(part);
+            lastLength = step.length();
+            hasLastAmounts = true;
+            time = step.end();
+        } while (takesSubsteps && time < stop);
+        return new Taken(time, timing.length(last.time(), time), substeps, amounts);
+    }
+
+    private Step solve(StepRecord last, double time, boolean jump, double budgetShare, Consumer<String> warnings) {
+        double longest = timing.controlsError() && timing.drifts() ? timing.end() / STEPS_UNDER_FORMULAS : timing.step();
+        Step step = step(time, Math.min(Math.min(timing.step(), longest), Math.max(proposed, timing.shortestStep(time))), jump);
+        coupling.begin(jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.trend());
+        for (int retry = 0; ; ) {
+            step = withVelocity(time, step, jump);
             try {
-                solveTransport(step, share);
-                return step;
+                coupling.solveTransport(step, takesSubsteps ? budgetShare * step.length() / timing.step() : budgetShare);
             } catch (ConvergenceException e) {
-                if (retry == MOST_RETRIES) {
-                    throw new ConvergenceException(
-                            e, " It was tried with steps down to " + seconds(step.length()) + ".");
+                if (retry++ == MOST_RETRIES) {
+                    throw new ConvergenceException(e, " It was tried with steps down to " + seconds(step.length()) + ".");
                 }
                 warnings.accept("step " + (last.step() + 1) + " did not converge with a length of "
                         + seconds(step.length()) + ", and is retried with half of it.");
-                step = step(timing, last, step.length() / 2, smooth, secondOrder);
+                step = step(time, step.length() / 2, jump);
+                continue;
             }
+            double allowed = judge(step, jump, timing.shortestStep(time));
+            if (allowed == step.length()) {
+                return step;
+            }
+            step = step(time, allowed, jump);
         }
+    }
+
+    /** Finds the velocity of a step, or of a shorter one that meets the Courant number. */
+    private Step withVelocity(double time, Step longest, boolean jump) {
+        Step step = longest;
+        coupling.findVelocity(step, isSecondOrder());
+        for (int round = 0; Double.isFinite(timing.courant()) && round < MOST_ADAPTATIONS; round++) {
+            double allowed = timing.courant() / transport.readings().courantRate();
+            if (step.length() <= allowed * (1 + 1e-6)) {
+                break;
+            }
+            step = step(time, round == 0 ? allowed : 0.99 * allowed, jump);
+            coupling.findVelocity(step, isSecondOrder());
+        }
+        return step;
+    }
+
+    /** The length of a solved step if it may stand, and otherwise a shorter one to try. */
+    private double judge(Step step, boolean jump, double shortest) {
+        Stratification layers = coupling.stratification();
+        proposed = layers == null ? Double.POSITIVE_INFINITY : layers.longestStep(transport.candidate(), step.length());
+        boolean canShrink = step.length() > 2 * shortest;
+        if (proposed < BUOYANT_SLACK * step.length()) {
+            if (!canShrink) {
+                throw new InputException("buoyancy needs substeps of " + seconds(proposed) + ", too many for a step of "
+                        + seconds(timing.step()) + ". Shorten time.step, or check the units of permeability and density.");
+            }
+            return Math.max(proposed, shortest);
+        }
+        return timing.controlsError() && canShrink
+                ? Math.max(shortest, step.length() * error.cut(step, lastLength, jump))
+                : step.length();
+    }
+
+    private boolean isSecondOrder() {
+        return timing.scheme() == Timing.Scheme.BDF2 && hasLastAmounts;
     }
 
     private static String seconds(double length) {
         return String.format(Locale.ROOT, "%.4g s", length);
     }
 
-    private static Step step(Timing timing, StepRecord last, double longest, boolean smooth, boolean secondOrder) {
-        double end = timing.after(last.time(), longest);
-        if (!(end > last.time())) {
+    private Step step(double time, double longest, boolean jump) {
+        double end = timing.after(time, longest);
+        if (!(end > time)) {
             throw new InputException(
-                    "at t = " + seconds(last.time()) + " the step has shrunk to nothing. Raise time.courant,"
+                    "at t = " + seconds(time) + " the step has shrunk to nothing. Raise time.courant,"
                             + " or leave out cells with next to no pore volume by mesh.active.");
         }
-        double length = timing.length(last.time(), end);
-        double trend = smooth && length <= LARGEST_TREND * last.dt() ? length / last.dt() : 0;
-        return secondOrder ? Step.bdf2(end, length, trend) : Step.backwardEuler(end, length, trend);
+        double length = timing.length(time, end);
+        double trend = !jump && length <= LARGEST_TREND * lastLength ? length / lastLength : 0;
+        return isSecondOrder() ? Step.bdf2(end, length, trend) : Step.backwardEuler(end, length, trend);
     }
 
-    private void solveSteady() {
-        Consumer<double[][]> once = fluid -> {
-            findVelocity(0, fluid);
-            solveTransport(Step.STEADY, 0);
-        };
-        if (flow != null && model.fluid().dependsOnConcentration()) {
-            SteadyCoupling.iterate(transport, model.transport().tolerance().relative(), once);
-        } else {
-            once.accept(transport.concentration());
-        }
+    double[] save() {
+        return new double[] {lastLength, proposed};
     }
 
-    private void findVelocity(Step step, boolean secondOrder) {
-        findVelocity(step.end(), secondOrder && flow != null ? transport.prediction(step) : transport.concentration());
-    }
-
-    private void findVelocity(double time, double[][] fluid) {
-        long start = System.nanoTime();
-        if (flow != null) {
-            flowIterations += flow.solve(fluid, time);
-            newVelocity = true;
-        } else if (velocity instanceof NodalVelocity prescribed) {
-            newVelocity |= prescribed.sample(time);
-        }
-        flowNanos += System.nanoTime() - start;
-    }
-
-    private void solveTransport(Step step, double budgetShare) {
-        long start = System.nanoTime();
-        boolean changed = newVelocity;
-        newVelocity = false;
-        try {
-            // In fluid that is nearly at rest, a small error in density drives more flow than there is.
-            double sharpening = flow == null ? 1 : Math.min(1, NEAR_REST * flow.flowOverBuoyancy());
-            transport.solve(step, changed, budgetShare, sharpening);
-        } finally {
-            effort = effort.plus(transport.effort());
-            transportNanos += System.nanoTime() - start;
-        }
+    /** Without the last step's amounts, BDF2 takes one step of first order. */
+    void restore(double[] saved, boolean withLastAmounts) {
+        lastLength = saved[0];
+        boolean limited = timing.controlsError() || coupling.stratification() != null;
+        // A restart may have turned error control on or off.
+        proposed = !limited ? Double.POSITIVE_INFINITY : timing.controlsError() && Double.isInfinite(saved[1]) ? proposed : saved[1];
+        hasLastAmounts = withLastAmounts;
     }
 }

@@ -30,7 +30,15 @@ public final class History {
     /** A record by the names of its columns. */
     public static Map<String, Number> row(StepRecord record) {
         Map<String, Number> row = record.columns();
-        row.putAll(record.observations());
+        record.observations().forEach((name, value) -> {
+            if (!isEffluent(name)) {
+                row.put(name, value);
+            }
+        });
+        // Columns keep their places from one release to the next, so the younger ones come last.
+        row.put(StepRecord.Checks.REPAIR, record.checks().repair());
+        row.put(StepRecord.Checks.SUBSTEPS, record.checks().substeps());
+        record.observations().forEach(row::putIfAbsent);
         return row;
     }
 
@@ -91,6 +99,10 @@ public final class History {
         return column.startsWith("probe.") || column.endsWith(".concentration");
     }
 
+    public static boolean isEffluent(String column) {
+        return column.startsWith("boundary.") && column.endsWith(".effluent");
+    }
+
     private static List<List<String>> lines(Path file) throws IOException {
         String text = Files.exists(file) ? new String(Files.readAllBytes(file), StandardCharsets.UTF_8) : "";
         // What follows the last line break is a torn row.
@@ -132,10 +144,10 @@ public final class History {
             } else if (step == last.step()) {
                 row.forEach((name, value) ->
                         observations.put(name, Numbers.parse(value).orElse(Double.NaN)));
-                observations.keySet().removeAll(last.columns().keySet());
+                observations.keySet().removeAll(row(last).keySet());
             }
         }
-        StepRecord whole = StepRecord.of(last.columns()::get, observations);
+        StepRecord whole = last.with(observations);
         Map<String, Number> row = row(whole);
         AtomicFile.writeText(
                 file,

@@ -73,7 +73,7 @@ public final class Restart {
             check(checkpoint, study.model());
         }
         try (Run run = new Run(study, options, startNanos)) {
-            Set<String> observed = run.simulation().record().observations().keySet();
+            Set<String> observed = History.row(run.simulation().record()).keySet();
             if (checkpoint != null) {
                 run.simulation().restore(checkpoint.state());
             }

@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.miscible.model.InputException;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -17,6 +18,9 @@ import org.miscible.model.Scheme;
  * given one, g. A weak Dirichlet face adds Nitsche's terms, w (2σ(c − g) − n·D∇c) − n·D∇w (c − g).
  */
 final class BoundaryFaces {
+    /** η on a face that has been eased. Up to here, Nitsche's terms drive no node of a cell away from the held value. */
+    private static final double EASED_PENALTY = 1;
+
     private final Model model;
     private final Scheme scheme;
     private final Patch patch;
@@ -42,9 +46,14 @@ final class BoundaryFaces {
     /** The mean of g over each face. */
     private final double[] given;
 
+    /** The part of the supply that solute_flux gives. */
+    private final double[] givenFlux;
+
+    private final boolean[] eased;
     private final double[] xyz = new double[3];
     private final double[] trial;
     private double largestValue;
+    private double highestSupplied;
 
     BoundaryFaces(Model model, Patch patch, CellProbe probe, double[] initialConcentration) {
         this.model = model;
@@ -65,6 +74,8 @@ final class BoundaryFaces {
         supply = new double[faces.length];
         reaction = new double[faces.length];
         given = new double[faces.length];
+ givenFlux = new double[faces.length];
+ eased = new boolean[faces.length];
         trial = new double[n];
     }
 
@@ -109,13 +120,19 @@ final class BoundaryFaces {
         Arrays.fill(weights, 0);
         Arrays.fill(supply, 0);
         Arrays.fill(given, 0);
-        largestValue = 0;
+        Arrays.fill(givenFlux, 0);
+ largestValue = 0;
+ highestSupplied = Double.NEGATIVE_INFINITY;
         forEachPoint((f, k, q, nitsche, sigma) -> {
             double w = probe.map.weight(q);
             double value = value(f, k, q, time);
             PointFunction flux = condition(f).soluteFlux();
-            double entering =
-                    (sigma + Math.max(-probe.normalVelocity, 0)) * value + (flux == null ? 0 : flux.at(xyz, 0, time));
+            double added = flux == null ? 0 : flux.at(xyz, 0, time);
+            double entering = (sigma + Math.max(-probe.normalVelocity, 0)) * value + added;
+            givenFlux[f] += w * added;
+            if (model.transport().autoUpper()) {
+                noteSupply(f, k, added > 0 ? Double.POSITIVE_INFINITY : value, time);
+            }
             double[] basis = probe.map.reference().values(q);
             largestValue = Math.max(largestValue, Math.abs(value));
             given[f] += value / points;
@@ -125,6 +142,23 @@ final class BoundaryFaces {
                 load[faces[f] / sides * n + j] += w * (entering * basis[j] - nitsche * value * probe.normalFlux[j]);
             }
         });
+    }
+
+    /** A profile is highest at a face's corner, and the node there must be free to follow it. */
+    private void noteSupply(int f, int k, double value, double time) {
+        if (condition(f).concentration() == null && probe.normalVelocity >= 0 && Double.isFinite(value)) {
+            return;
+        }
+        highestSupplied = Math.max(highestSupplied, value);
+        PointFunction profile = condition(f).enteringConcentration();
+        if (profile != null) {
+            int node = probe.map.reference().shape().sideNode(faces[f] % sides, k);
+            try {
+                highestSupplied = Math.max(highestSupplied, profile.at(probe.map.corners(), 3 * node, time));
+            } catch (InputException singularAtTheCorner) {
+                // The scheme itself needs the formula only at the Gauss points.
+            }
+        }
     }
 
     /** Adds the faces' terms to the cells' blocks; that of cell c starts at c · stride. */
@@ -152,6 +186,7 @@ final class BoundaryFaces {
                 int q = probe.map.reference().sidePoint(side, k);
                 probe.evaluateOnSide(q);
                 double sigma = nitsche * 2 * scheme.penalty(probe.normalDispersion, width);
+                sigma = eased[f] ? Math.min(sigma, 2 * EASED_PENALTY * probe.normalDispersion / width) : sigma;
                 double[] basis = probe.map.reference().values(q);
                 for (int j = 0; j < n; j++) {
                     trial[j] = (sigma + Math.max(probe.normalVelocity, 0)) * basis[j] - nitsche * probe.normalFlux[j];
@@ -162,10 +197,8 @@ final class BoundaryFaces {
     }
 
     private double value(int f, int k, int q, double time) {
-        Boundary boundary = condition(f);
-        PointFunction value =
-                boundary.concentration() != null ? boundary.concentration() : boundary.inflowConcentration();
-        probe.map.position(q, xyz);
+        PointFunction value = condition(f).enteringConcentration();
+probe.map.position(q, xyz);
         return value == null ? initial[f * points + k] : value.at(xyz, 0, time);
     }
 
@@ -193,6 +226,21 @@ final class BoundaryFaces {
     /** The largest size of a boundary concentration. */
     double largestValue() {
         return largestValue;
+    }
+
+    /** The highest concentration that is held or enters; infinite if solute_flux adds any. Only for an automatic bound. */
+    double highestSupplied() {
+        return highestSupplied;
+    }
+
+    /** The solute rate that solute_flux brings in through face f. */
+    double givenFlux(int f) {
+        return givenFlux[f];
+    }
+
+    /** Lowers or restores the penalty of face f, from the next assembly on. */
+    void ease(int f, boolean lower) {
+        eased[f] = lower;
     }
 
     /** The solute rate out through face f. */

@@ -18,6 +18,9 @@ final class CellTerms {
     /** ∫ φR Nᵢ for each node, in m³. */
     final double[] capacity;
 
+    /** The solute rate that bores bring each cell from other cells. {@link Bores} sets it. */
+    final double[] crossflow;
+
     private final Model model;
     private final Patch patch;
     private final Supplier<CellProbe> probes;
@@ -41,6 +44,7 @@ final class CellTerms {
     private final double[] massMatrix;
     private final double[] density;
     private boolean sampled;
+    private boolean adds;
 
     CellTerms(Model model, Domain domain, int s, Velocity velocity, double[] initial) {
         this.model = model;
@@ -63,6 +67,7 @@ final class CellTerms {
         injectedSolute = velocity.sources().injectedSolute()[s];
         source = new double[model.transport().source().isZero() ? 0 : patch.owned() * n];
         sourceRate = new double[patch.owned()];
+        crossflow = new double[patch.owned()];
         massMatrix = new double[n * n];
         density = new double[n];
         capacity = new double[patch.owned() * n];
@@ -108,12 +113,13 @@ final class CellTerms {
                 density[i] = rate * storage[c] * history[c * n + i] + (source.length > 0 ? source[c * n + i] : 0);
             }
             kernels.product(massMatrix, 0, density, 0, load, c * n);
-            for (int i = 0; i < n && injectedSolute[c] != 0; i++) {
-                load[c * n + i] += injectedSolute[c] * map.reference().share(i);
+            double brought = injectedSolute[c] + crossflow[c];
+            for (int i = 0; i < n && brought != 0; i++) {
+                load[c * n + i] += brought * map.reference().share(i);
             }
             if (assembler != null) {
                 assembler.assemble(c, reaction(c, rate));
-                assembler.stabiliseLoad(c, density, load);
+                assembler.stabiliseLoad(c, density, brought, load);
             }
         }
         boundary.addLoad(load, time);
@@ -125,11 +131,13 @@ final class CellTerms {
             return;
         }
         NodeSampler sampler = new NodeSampler(formula, time);
+ adds = false;
         for (int c = 0; c < patch.owned(); c++) {
             map.moveTo(patch.cell()[c]);
             sourceRate[c] = 0;
             for (int i = 0; i < n; i++) {
                 source[c * n + i] = sampler.at(map.corners(), 3 * i);
+ adds |= source[c * n + i] > 0;
                 sourceRate[c] += source[c * n + i] * map.nodeVolumes()[i];
             }
         }
@@ -153,7 +161,7 @@ final class CellTerms {
     double gain(Ledger.Way way, int c, double[] concentration) {
         return switch (way) {
             case LOCAL_FLUID -> local[c] == 0 ? 0 : local[c] * mean(c, concentration);
-            case INJECTION -> injectedSolute[c];
+            case INJECTION -> injectedSolute[c] + crossflow[c];
             case DECAY -> -decay[c] * mass(c, concentration);
             case SOURCE -> sourceRate[c];
         };
@@ -180,6 +188,20 @@ final class CellTerms {
             largest = injected[c] > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / injected[c]) : largest;
         }
         return largest;
+    }
+
+    /** The highest concentration that enters; infinite if solute is added without fluid. */
+    double highestSupplied() {
+        double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied();
+        for (int c = 0; c < patch.owned(); c++) {
+            highest = injected[c] > 0 ? Math.max(highest, injectedSolute[c] / injected[c]) : highest;
+        }
+        return highest;
+    }
+
+    /** The rate at which a cell would lose solute to decay at unit concentration. */
+    double decayOf(int c) {
+        return decay[c] * capacityOf(c);
     }
 
     /** ∫ φR over a cell. */

@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.miscible.model.Scheme;
 import org.miscible.linalg.BlockKernels;
 import org.miscible.linalg.BlockRows;
 import org.miscible.mesh.Domain;
@@ -70,8 +71,8 @@ final class CubeAssembler extends GridAssembler {
 
     private final double[] parts = new double[3 * 64];
 
-    CubeAssembler(BlockRows rows, Domain domain, int s, double penalty, Velocity field, Dispersion dispersion) {
-        super(rows, domain, s, penalty, field, dispersion);
+    CubeAssembler(BlockRows rows, Domain domain, int s, Scheme scheme, Velocity field, Dispersion dispersion) {
+        super(rows, domain, s, scheme, field, dispersion);
         kernels = BlockKernels.choose(4, domain.cells().total());
     }
 
@@ -220,8 +221,14 @@ final class CubeAssembler extends GridAssembler {
             int point = 8 + 8 * side + k;
             double here = directed(cell, point) * normal;
             double there = directed(other, point + 4) * normal;
-            double p = scale * perWidth[axis] * (dispersion.isotropic(cell, speed[point]) + here * normal);
-            double q = scale * perWidth[axis] * (dispersion.isotropic(other, speed[point + 4]) + there * normal);
+            double own = dispersion.isotropic(cell, speed[point]) + here * normal;
+            double beyond = dispersion.isotropic(other, speed[point + 4]) + there * normal;
+            double weight = scheme.weight(own, beyond);
+            double weightBeyond = scheme.weight(beyond, own);
+ here *= weight;
+ there *= weightBeyond;
+            double p = scale * perWidth[axis] * weight * own;
+            double q = scale * perWidth[axis] * weightBeyond * beyond;
             weights[near + k] += penalty * (p + q) - 2 * p + leaving;
             weights[TERMS + k] += p;
             weights[2 * TERMS + k] += p;

@@ -56,7 +56,7 @@ final class DiscontinuousEquations implements Equations {
                                 matrix.rows(s),
                                 domain,
                                 s,
-                                scheme.penalty(),
+                                scheme,
                                 velocity,
                                 terms.get(s).dispersion())
                         : grid
@@ -64,7 +64,7 @@ final class DiscontinuousEquations implements Equations {
                                         matrix.rows(s),
                                         domain,
                                         s,
-                                        scheme.penalty(),
+                                        scheme,
                                         velocity,
                                         terms.get(s).dispersion())
                                 : new GeneralAssembler(

@@ -9,7 +9,7 @@ import org.miscible.model.Scheme;
 
 /**
  * Symmetric interior penalty with upwinding, by quadrature, for any cells and any velocity. With w the test function,
- * [·] the jump and {·} the mean across a face, it adds to {@link VolumeAssembler}'s terms
+ * [·] the jump and {·} the plain or weighted mean across a face, it adds to {@link VolumeAssembler}'s terms
  *
  * <pre>∮ [w] (σ[c] − {n·D∇c} + v·n c_upwind) − {n·D∇w} [c].</pre>
  */
@@ -62,21 +62,23 @@ final class GeneralAssembler implements RowAssembler {
             own.evaluateOnSide(q);
             other.evaluateOnSide(facing);
             double w = own.map.weight(q);
-            double sigma = scheme.penalty(0.5 * (own.normalDispersion + other.normalDispersion), width);
+            double here = 0.5 * scheme.weight(own.normalDispersion, other.normalDispersion);
+            double there = 0.5 * scheme.weight(other.normalDispersion, own.normalDispersion);
+            double sigma = scheme.penalty(here * own.normalDispersion + there * other.normalDispersion, width);
             double leaving = sigma + Math.max(own.normalVelocity, 0);
             double entering = sigma + Math.max(other.normalVelocity, 0);
             double[] mine = reference.values(q);
             double[] theirs = other.map.reference().values(facing);
             for (int j = 0; j < n; j++) {
-                trial[j] = leaving * mine[j] - 0.5 * own.normalFlux[j];
+                trial[j] = leaving * mine[j] - here * own.normalFlux[j];
             }
             own.kernels.addOuter(values, diagonal, w, mine, 0, trial, 0);
-            own.kernels.addOuter(values, diagonal, -0.5 * w, own.normalFlux, 0, mine, 0);
+            own.kernels.addOuter(values, diagonal, -here * w, own.normalFlux, 0, mine, 0);
             for (int j = 0; j < n; j++) {
-                trial[j] = 0.5 * other.normalFlux[j] - entering * theirs[j];
+                trial[j] = there * other.normalFlux[j] - entering * theirs[j];
             }
             own.kernels.addOuter(values, coupling, w, mine, 0, trial, 0);
-            own.kernels.addOuter(values, coupling, 0.5 * w, own.normalFlux, 0, theirs, 0);
+            own.kernels.addOuter(values, coupling, here * w, own.normalFlux, 0, theirs, 0);
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.miscible.model.Scheme;
 import java.util.stream.IntStream;
 import org.miscible.linalg.BlockRows;
 import org.miscible.mesh.BoxMesh;
@@ -17,6 +18,7 @@ abstract class GridAssembler implements RowAssembler {
     final double[] outward;
     final double[] local;
     final Dispersion dispersion;
+    final Scheme scheme;
     final double penalty;
     final double volume;
 
@@ -25,9 +27,10 @@ abstract class GridAssembler implements RowAssembler {
 
     final double[] perArea;
 
-    GridAssembler(BlockRows rows, Domain domain, int s, double penalty, Velocity velocity, Dispersion dispersion) {
+    GridAssembler(BlockRows rows, Domain domain, int s, Scheme scheme, Velocity velocity, Dispersion dispersion) {
         this.rows = rows;
-        this.penalty = penalty;
+        this.scheme = scheme;
+        penalty = scheme.penalty();
         this.dispersion = dispersion;
         neighbour = domain.patch(s).neighbour();
         outward = velocity.outward()[s];

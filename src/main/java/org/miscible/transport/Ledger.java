@@ -1,5 +1,7 @@
 package org.miscible.transport;
 
+import org.miscible.linalg.VectorSpace;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,12 +36,23 @@ final class Ledger {
 
     final double[][] fluid;
 
+    /** The same over all the substeps of a step; the very same arrays if there are none. */
+    private final double[][] stepSolute;
+
+    private final double[][] stepFluid;
+
+    /** For each side, the solute that solute_flux took out; absent if no boundary has one. */
+    private final double @Nullable [][] givenFlux;
+
     private final Model model;
     private final Domain domain;
     private final List<CellTerms> terms;
     private final Velocity velocity;
     private final int sides;
     private final double[][] rates;
+
+ /** Of the last step, in s; one for a steady problem. */
+ private double seconds;
 
     Ledger(Model model, Domain domain, List<CellTerms> terms, Velocity velocity) {
         this.model = model;
@@ -55,8 +68,7 @@ final class Ledger {
         if (mayBeClosed || !model.wells().isEmpty() || !model.flow().source().isZero()) {
             inner.add(Way.LOCAL_FLUID);
         }
-        if (!model.wells().isEmpty()) {
-            inner.add(Way.INJECTION);
+        if (!model.wells().isEmpty() || model.flow().concentration() != null) { inner.add(Way.INJECTION);
         }
         if (domain.subdomains()
                         .max(s -> Arrays.stream(domain.patch(s).cell())
@@ -72,12 +84,16 @@ final class Ledger {
         ways = sides + inner.size();
         solute = domain.cells().newOwnedVector(ways);
         fluid = domain.cells().newOwnedVector(ways);
+        stepSolute = model.takesSubsteps() ? domain.cells().newOwnedVector(ways) : solute;
+        stepFluid = model.takesSubsteps() ? domain.cells().newOwnedVector(ways) : fluid;
+        givenFlux = model.hasSoluteSources() ? domain.cells().newOwnedVector(sides) : null;
         rates = domain.cells().newVector(sides);
     }
 
     /** Books a step whose equations the concentration solves. */
     void record(Step step, Equations equations, double[][] concentration) {
-        if (equations instanceof DiscontinuousEquations discontinuous) {
+        seconds = step.isSteady() ? 1 : step.length();
+ if (equations instanceof DiscontinuousEquations discontinuous) {
             discontinuous.neighbourRates(concentration, rates);
         }
         domain.cells().forEachWithGhosts(rates, sides, s -> record(step, s, concentration[s]));
@@ -92,6 +108,9 @@ final class Ledger {
         double advects = model.transport().scheme().advection() ? 1 : 0;
         for (int f = 0; f < cells.boundary.count(); f++) {
             rate[cells.boundary.side(f)] = cells.boundary.outflow(f, concentration);
+            if (givenFlux != null) {
+                givenFlux[s][cells.boundary.side(f)] = -seconds * cells.boundary.givenFlux(f);
+            }
         }
         for (int c = 0; c < patch.owned(); c++) {
             for (int side = 0; side < sides; side++) {
@@ -120,27 +139,52 @@ final class Ledger {
     }
 
     private static void book(Step step, double[] amounts, int at, double rate) {
-        amounts[at] =
-                step.memory() == 0 ? step.implicit() * rate : step.implicit() * rate + step.memory() * amounts[at];
-    }
+        amounts[at] = step.amount(rate, amounts[at]);
+}
 
     /** The slot that a way out of a cell leads to, or a negative number if it leaves the domain. */
     int destination(Patch patch, int c, int way) {
         return way < sides ? patch.neighbour()[c * sides + way] : -1;
     }
 
-    /** True if the user gives the amount, so that it is not for a repair to change. */
-    boolean isPrescribed(Patch patch, int c, int way) {
-        if (way >= sides) {
-            return inner.get(way - sides) == Way.SOURCE || inner.get(way - sides) == Way.INJECTION;
+    /** Adds the last amounts to those of their step, which starts with them if they are its first. */
+    void addToStep(boolean first) {
+        if (stepSolute != solute) {
+            VectorSpace space = new VectorSpace(domain.cells(), ways);
+            space.combine(1, solute, first ? 0 : 1, stepSolute);
+            space.combine(1, fluid, first ? 0 : 1, stepFluid);
         }
-        int other = destination(patch, c, way);
-        return other < 0 && model.boundaries().get(~other).soluteFlux() != null;
     }
 
-    /** What left a cell by one way, measured from a bound. */
+    /** The number of an inner way that the model has. */
+    int wayOf(Way way) {
+        return sides + inner.indexOf(way);
+    }
+
+    /** The solute that would leave a cell by one way even at a bound, besides what fluid carries. */
+    private double given(Bound bound, int s, int c, int way) {
+        if (way < sides) {
+            return givenFlux == null ? 0 : givenFlux[s][c * sides + way];
+        }
+        return switch (inner.get(way - sides)) {
+            case SOURCE -> solute[s][c * ways + way];
+            case DECAY -> bound.value() * seconds * terms.get(s).decayOf(c);
+            default -> 0;
+        };
+    }
+
+    /** What sinks ask of a cell, or for the upper bound sources, however little it has to give. */
+    double asked(Bound bound, int s, int c) {
+        double sum = 0;
+        for (int way = 0; way < ways; way++) {
+            sum += Math.max(0, bound.sign() * given(bound, s, c, way));
+        }
+        return sum;
+    }
+
+    /** What else left a cell by one way, measured from a bound. */
     double outflow(Bound bound, int s, int c, int way) {
-        return bound.margin(solute[s][c * ways + way], fluid[s][c * ways + way]);
+        return bound.margin(solute[s][c * ways + way] - given(bound, s, c, way), fluid[s][c * ways + way]);
     }
 
     /** Corrects the solute that left a cell by one way. The cell across must be given the opposite. */
@@ -148,20 +192,11 @@ final class Ledger {
         solute[s][c * ways + way] += amount;
     }
 
-    /** The net amount of solute that left a cell. */
-    double loss(int s, int c) {
+    /** The net volume of fluid that left a cell: round-off, unless the velocity is prescribed. */
+    double divergence(int s, int c) {
         double sum = 0;
         for (int k = c * ways; k < (c + 1) * ways; k++) {
-            sum += solute[s][k];
-        }
-        return sum;
-    }
-
-    /** All the fluid that entered and left a cell. */
-    double turnover(int s, int c) {
-        double sum = 0;
-        for (int k = c * ways; k < (c + 1) * ways; k++) {
-            sum += Math.abs(fluid[s][k]);
+            sum += fluid[s][k];
         }
         return sum;
     }
@@ -173,7 +208,7 @@ final class Ledger {
 
     /** The concentration of the fluid that left by one way, or the fallback if none did. */
     double concentration(int s, int index, double fallback) {
-        return fluid[s][index] > 0 ? solute[s][index] / fluid[s][index] : fallback;
+        return stepFluid[s][index] > 0 ? stepSolute[s][index] / stepFluid[s][index] : fallback;
     }
 
     /** The solute that left the domain if the sign is 1, or entered it if -1. */
@@ -194,14 +229,14 @@ final class Ledger {
     }
 
     /** Writes the mean solute rates along each face's normal and from each cell's sources, in the user's order. */
-    void gather(double seconds, double[] faces, double[] sources) {
+    void gather(double duration, double[] faces, double[] sources) {
         boolean continuous = model.transport().scheme().kind() != Scheme.Kind.DG;
         Collector.collect(domain.subdomains(), faces, (s, into) -> {
             Patch patch = domain.patch(s);
             for (int side = 0; side < sides; side++) {
                 for (int c = 0; c < patch.owned(); c++) {
                     boolean known = !continuous || patch.neighbour()[c * sides + side] < 0;
-                    patch.putFlux(c * sides + side, known ? solute[s][c * ways + side] / seconds : Double.NaN, into);
+                    patch.putFlux(c * sides + side, known ? stepSolute[s][c * ways + side] / duration : Double.NaN, into);
                 }
             }
         });
@@ -210,9 +245,9 @@ final class Ledger {
                 for (int c = 0; c < domain.patch(s).owned(); c++) {
                     double gained = 0;
                     for (int way = sides; way < ways; way++) {
-                        gained -= solute[s][c * ways + way];
+                        gained -= stepSolute[s][c * ways + way];
                     }
-                    into.put(domain.patch(s).cell()[c], gained / seconds);
+                    into.put(domain.patch(s).cell()[c], gained / duration);
                 }
             });
         }

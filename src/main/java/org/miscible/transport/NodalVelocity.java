@@ -23,7 +23,7 @@ public final class NodalVelocity implements Velocity {
         nodal = domain.cells().newVector(components.size() * domain.shape().nodes());
         outward = domain.cells().newVector(domain.shape().sides());
         double[][] none = domain.cells().newVector(1);
-        sources = new Sources(none, none, none);
+        sources = new Sources(none, none, none, new double[0]);
     }
 
     /** Moves to a time, and tells whether the velocity may have changed. */

@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class Readings {
     private final List<CellTerms> terms;
     private final Velocity velocity;
     private final Ledger ledger;
-    private final Box box;
+    private final Supplier<Box> bounds;
     private final double[][] concentration;
 
     /** The share of an unknown that each node is, where nodes share unknowns. */
@@ -37,13 +38,12 @@ public final class Readings {
             Velocity velocity,
             Ledger ledger,
             Equations equations,
-            Box box,
-            double[][] concentration) {
+            Supplier<Box> bounds, double[][] concentration) {
         this.domain = domain;
         this.terms = terms;
         this.velocity = velocity;
         this.ledger = ledger;
-        this.box = box;
+        this.bounds = bounds;
         this.concentration = concentration;
         share = equations instanceof ContinuousEquations ? shares(equations) : null;
     }
@@ -74,7 +74,8 @@ public final class Readings {
     }
 
     private double[] statistics(int s) {
-        double[] c = concentration[s];
+        Box box = bounds.get();
+ double[] c = concentration[s];
         double[] capacity = terms.get(s).capacity;
         double min = c[0];
         double max = c[0];
@@ -89,6 +90,14 @@ public final class Readings {
             }
         }
         return new double[] {min, max, violations, VectorSpace.dot(c, capacity, capacity.length)};
+    }
+
+    /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
+    public void findMeans(int s, double[] nodal, double[] means) {
+        CellTerms cells = terms.get(s);
+        for (int c = 0; c < means.length; c++) {
+            means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
+        }
     }
 
     /** The volume rate of entering fluid, in m³/s. */
@@ -139,8 +148,7 @@ public final class Readings {
 
     /** The concentration of what wells drew from a cell in the last step; if they drew nothing, the cell's own. */
     public double drawn(int s, int slot) {
-        int way = domain.shape().sides() + ledger.inner.indexOf(Ledger.Way.LOCAL_FLUID);
-        return ledger.concentration(s, slot * ledger.ways + way, terms.get(s).mean(slot, concentration[s]));
+        return ledger.concentration(s, slot * ledger.ways + ledger.wayOf(Ledger.Way.LOCAL_FLUID), terms.get(s).mean(slot, concentration[s]));
     }
 
     /** Writes the last step's mean solute rates along each face's normal, and from each cell's sources. */

@@ -1,14 +1,205 @@
 package org.miscible.transport;
 
-/** Closes every cell's balance after a bounded solve, by changing the ledger's fluxes and scaling the cells' values. */
-interface Repair {
-    /**
-     * What could not be repaired on the spot.
-     *
-     * @param defect the solute that had to be made (or, if negative, destroyed) because no cell had it or room for it
-     * @param spilled whether a source or sink overfilled or emptied its cells, so that others had to stand in
-     */
-    record Result(double defect, boolean spilled) {}
+import java.util.List;
+import org.miscible.bounds.Box;
+import org.miscible.linalg.BlockMatrix;
+import org.miscible.mesh.Domain;
+import org.miscible.mesh.Patch;
+import org.miscible.model.Model;
+import org.miscible.parallel.Subdomains;
 
-    Result apply(Step step, double[][] before, double[][] concentration);
+/**
+ * Takes back the solute that the multipliers of the variational inequality made or destroyed. For each bound in turn, every
+ * cell's content and its outflows, measured from that bound, shrink by one share; {@link Shares} finds it. What the solver
+ * left over is no multiplier, and stays in the budget.
+ */
+final class Repair {
+    /**
+     * Amounts of solute in one step.
+     *
+     * @param moved what was taken back
+     * @param defect what sinks went without, less what sources could not add
+     * @param crossflow the change in what bores carried from cell to cell
+     */
+    record Result(double moved, double defect, double crossflow) {
+        static final Result NONE = new Result(0, 0, 0);
+
+        Result plus(Result other) {
+            return new Result(moved + other.moved, defect + other.defect, crossflow + other.crossflow);
+        }
+    }
+
+    private final Domain domain;
+    private final Subdomains subdomains;
+    private final BlockMatrix matrix;
+    private final List<CellTerms> terms;
+    private final Ledger ledger;
+    private final Outflows outflows;
+    private final Shares shares;
+    private final boolean prescribedVelocity;
+    private final int n;
+
+    /** What the multipliers of the lower bound made in each cell, and what those of the upper destroyed. */
+    private final double[][] made;
+
+    private final double[][] destroyed;
+
+    /** What each cell's sinks have gone without; negative for its sources. */
+    private final double[][] unmet;
+
+    Repair(Model model, Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Outflows outflows, Bores bores) {
+        this.domain = domain;
+        this.matrix = matrix;
+        this.terms = terms;
+        this.ledger = ledger;
+        this.outflows = outflows;
+        subdomains = domain.subdomains();
+        shares = new Shares(domain, outflows, bores, model.transport().tolerance().maxIterations());
+        prescribedVelocity = !model.solvesFlow();
+        n = domain.shape().nodes();
+        made = domain.cells().newOwnedVector(1);
+        destroyed = domain.cells().newOwnedVector(1);
+        unmet = domain.cells().newOwnedVector(1);
+    }
+
+    /**
+     * Corrects a solution, which the ledger has recorded, and the ledger with it.
+     *
+     * @param residual K c − f
+     * @param precision the change in c that is too small to pass on to other cells
+     */
+    Result apply(Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
+        List<Bound> bounds = Bound.of(box);
+        Result result = new Result(0, subdomains.sum(s -> {
+            findMultipliers(s, step, box, concentration[s], residual[s]);
+            return limitSources(s, bounds);
+        }), 0);
+        for (Bound bound : bounds) {
+            double[][] own = bound.sign() > 0 ? made : destroyed;
+            double[][] opposed = bound.sign() > 0 ? destroyed : made;
+            double total = subdomains.sum(s -> sum(own[s]));
+            if (total > 0) {
+                outflows.measure(step, bound, concentration, opposed);
+                shares.solve(own, step.isSteady() ? 0 : precision);
+                double crossflow = shares.keptFromBores();
+                domain.cells().exchange(shares.share, 1);
+                domain.cells().forEachWithGhosts(outflows.gross, ledger.ways, s -> cutFlows(s, bound));
+                double lacking = subdomains.sum(s -> settle(s, bound, before[s]));
+                subdomains.forEach(s -> shrink(s, bound, box, concentration[s], own[s], opposed[s]));
+                result = result.plus(new Result(total - lacking, bound.sign() * lacking, -bound.sign() * crossflow));
+            }
+        }
+        return result;
+    }
+
+    private static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    private void findMultipliers(int s, Step step, Box box, double[] values, double[] residual) {
+        double[] inverseDiagonal = matrix.inverseDiagonal()[s];
+        for (int c = 0; c < made[s].length; c++) {
+            double gained = 0;
+            double lost = 0;
+            for (int i = c * n; i < (c + 1) * n; i++) {
+                if (box.touches(values[i]) && box.holds(values[i], residual[i]) && inverseDiagonal[i] != 0) {
+                    gained += Math.max(0, residual[i]);
+                    lost -= Math.min(0, residual[i]);
+                }
+            }
+            made[s][c] = step.implicit() * gained;
+            destroyed[s][c] = step.implicit() * lost;
+            unmet[s][c] = 0;
+        }
+    }
+
+    /** Where a sink or source meets a bound, the multiplier is what it cannot have. Returns the defect. */
+    private double limitSources(int s, List<Bound> bounds) {
+        for (Bound bound : bounds) {
+            double[] multiplier = bound.sign() > 0 ? made[s] : destroyed[s];
+            for (int c = 0; c < multiplier.length; c++) {
+                if (multiplier[c] > 0) {
+                    double refused = Math.min(multiplier[c], ledger.asked(bound, s, c));
+                    multiplier[c] -= refused;
+                    unmet[s][c] += bound.sign() * refused;
+                }
+            }
+        }
+        return sum(unmet[s]);
+    }
+
+    /** The two cells at a face book the same difference, with opposite signs. */
+    private void cutFlows(int s, Bound bound) {
+        Patch patch = domain.patch(s);
+        double[] share = shares.share[s];
+        double[] gross = outflows.gross[s];
+        int sides = domain.shape().sides();
+        int ways = ledger.ways;
+        for (int c = 0; c < patch.owned(); c++) {
+            for (int way = 0; way < ways; way++) {
+                int other = ledger.destination(patch, c, way);
+                double theirs = other < 0 ? 0 : share[other];
+                if (share[c] > 0 || theirs > 0) {
+                    double withheld = theirs > 0 ? theirs * gross[other * ways + patch.across()[c * sides + way]] : 0;
+                    ledger.add(s, c, way, bound.sign() * (withheld - share[c] * gross[c * ways + way]));
+                }
+            }
+        }
+        shares.forEachBoreShortfall(s, (c, amount) -> ledger.add(s, c, ledger.wayOf(Ledger.Way.INJECTION), bound.sign() * amount));
+    }
+
+    /**
+     * A cell that has given up everything may still owe some. A pinned face supplies that; otherwise whatever drove the cell past
+     * the bound goes without. Returns the sum of the latter.
+     */
+    private double settle(int s, Bound bound, double[] before) {
+        double[] debt = shares.debt[s];
+        BoundaryFaces boundary = terms.get(s).boundary;
+        int sides = domain.shape().sides();
+        for (int f = 0; f < boundary.count(); f++) {
+            int c = boundary.side(f) / sides;
+            if (boundary.isPinned(f) && shares.share[s][c] == 1 && debt[c] > 0) {
+                double area = 0;
+                for (int g = f; g < boundary.count() && boundary.side(g) / sides == c; g++) {
+                    area += boundary.isPinned(g) ? boundary.area(g) : 0;
+                }
+                double part = debt[c] * boundary.area(f) / area;
+                ledger.add(s, c, boundary.side(f) % sides, -bound.sign() * part);
+                debt[c] -= part;
+            }
+        }
+        double lacking = 0;
+        for (int c = 0; c < made[s].length; c++) {
+            if (shares.share[s][c] == 1 && debt[c] > 0) {
+                lacking += Math.min(debt[c], demand(s, c, bound, before));
+            }
+        }
+        return lacking;
+    }
+
+    /** What is still asked of a cell: by sinks, by a velocity that does not balance, and by a bound that a restart has moved. */
+    private double demand(int s, int c, Bound bound, double[] before) {
+        double outside = 0;
+        for (int i = c * n; i < (c + 1) * n; i++) {
+            outside += terms.get(s).capacity[i] * Math.max(0, -bound.margin(before[i], 1));
+        }
+        return Math.max(0, ledger.asked(bound, s, c) - Math.max(0, bound.sign() * unmet[s][c]))
+                + (prescribedVelocity ? Math.max(0, bound.sign() * bound.value() * ledger.divergence(s, c)) : 0)
+                + outside;
+    }
+
+    private void shrink(int s, Bound bound, Box box, double[] values, double[] own, double[] opposed) {
+        for (int c = 0; c < own.length; c++) {
+            double share = shares.ofContent(s, c);
+            for (int i = c * n; i < (c + 1) * n && share > 0; i++) {
+                values[i] = outflows.isPinned(s, c, i) ? values[i] : box.clip(bound.shrink(values[i], 1 - share));
+            }
+            opposed[c] *= 1 - shares.share[s][c];
+            own[c] = 0;
+        }
+    }
 }

@@ -6,5 +6,5 @@ interface RowAssembler {
     void assemble(int cell, double reaction);
 
     /** Adds to the load what a stabilised test function adds, for the cell just assembled and a nodal density. */
-    default void stabiliseLoad(int cell, double[] density, double[] load) {}
+    default void stabiliseLoad(int cell, double[] density, double injectedSolute, double[] load) {}
 }

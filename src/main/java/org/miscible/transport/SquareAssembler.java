@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.miscible.model.Scheme;
 import org.miscible.linalg.BlockRows;
 import org.miscible.linalg.SquareRows;
 import org.miscible.mesh.Domain;
@@ -16,8 +17,8 @@ final class SquareAssembler extends GridAssembler {
     /** D_nn and then D_nt at the two points of a side: from this cell, then from the neighbour. */
     private final double[] face = new double[8];
 
-    SquareAssembler(BlockRows rows, Domain domain, int s, double penalty, Velocity velocity, Dispersion dispersion) {
-        super(rows, domain, s, penalty, velocity, dispersion);
+    SquareAssembler(BlockRows rows, Domain domain, int s, Scheme scheme, Velocity velocity, Dispersion dispersion) {
+        super(rows, domain, s, scheme, velocity, dispersion);
     }
 
     @Override
@@ -83,6 +84,14 @@ final class SquareAssembler extends GridAssembler {
         double normal = flux * perArea[axis];
         sampleSide(cell, axis, normal, 0);
         sampleSide(neighbour[4 * cell + side], axis, normal, 4);
+        for (int k = 0; k < 2; k++) {
+            double here = scheme.weight(face[k], face[4 + k]);
+            double there = scheme.weight(face[4 + k], face[k]);
+            face[k] *= here;
+            face[2 + k] *= here;
+            face[4 + k] *= there;
+            face[6 + k] *= there;
+        }
         double scale = 0.25 * volume * perWidth[axis] * perWidth[axis];
         double slope = 0.25 * volume * perWidth[0] * perWidth[1];
         double p0 = scale * face[0];

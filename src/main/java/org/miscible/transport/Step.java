@@ -23,6 +23,11 @@ public record Step(double end, double length, double trend, double implicit, dou
         return length == 0;
     }
 
+    /** What passes in this step, from the rate at its end and from what passed in the step before. */
+    double amount(double rate, double last) {
+        return memory == 0 ? implicit * rate : implicit * rate + memory * last;
+    }
+
     /** The factor of the storage term, in 1/s. */
     double rate() {
         return isSteady() ? 0 : 1 / implicit;

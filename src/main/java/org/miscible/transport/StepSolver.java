@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.miscible.model.Model;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
@@ -36,9 +37,13 @@ final class StepSolver {
     /** The fast path takes a solution without bounds as its guess, and needs only a rough one. */
     private static final double GUESS_REDUCTION = 0.1;
 
+    /** Where the bounds cancel a source, c has no size to measure by. This share of what the source would cause stands in. */
+    private static final double LOAD_SHARE = 1e-4;
+
     private final Equations equations;
     private final TransportSettings settings;
     private final boolean steady;
+    private final boolean loaded;
     private final VectorSpace space;
     private final double[][] residual;
     private @Nullable Krylov krylov;
@@ -49,10 +54,11 @@ final class StepSolver {
     /** The solvers that need a Krylov basis, which takes more memory than everything but the matrix. */
     private record Krylov(NewtonSystem system, BoundedSolver linear, BoundedSolver bounded) {}
 
-    StepSolver(Equations equations, TransportSettings settings, boolean steady) {
+    StepSolver(Equations equations, Model model) {
         this.equations = equations;
-        this.settings = settings;
-        this.steady = steady;
+        settings = model.transport();
+        steady = model.timing() == null;
+        loaded = model.hasSoluteSources();
         space = equations.space();
         residual = space.createOwned();
         sharpen(1);
@@ -77,14 +83,14 @@ final class StepSolver {
     /**
      * Improves the guess x, which must lie within the box.
      *
-     * @param knownScale a size that c has had or is given
+     * @param givenScale a size that c has had or is given
      * @param warm whether x solves nearly the same problem; if not, the paper's methods start from the clipped solution
      *     without bounds
-     * @param moved the solute rate that counts as moved at the current x and residual; null if the budget will be closed
-     *     by other means
-     */
-    void solve(Box box, double[][] x, double knownScale, boolean warm, @Nullable DoubleSupplier moved) {
+     * @param moved the solute rate that counts as moved at the current x and residual
+     * @return the tolerance times the scale of c
+ */ double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
         Inequality problem = equations.within(box);
+        double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
         boolean auto = settings.solver() == SolverChoice.AUTO;
         effort = Effort.NONE;
         sweeping = auto && !steady && equations.smoother() instanceof ProjectedSor;
@@ -104,10 +110,24 @@ final class StepSolver {
             box.clip(space, x);
             target = tolerance * Math.max(knownScale, space.maxNorm(x));
         }
-        converge(problem, x, knownScale, target, moved);
+        return tolerance * converge(problem, x, knownScale, target, moved);
     }
 
-    private void converge(
+    /** The largest load over its diagonal entry. */
+    private double sizeOfLoad(Inequality problem, double[][] x) {
+ // A row has its diagonal only once it has been used.
+ problem.residual(x, residual);
+        return space.subdomains().max(s -> {
+            double largest = 0;
+            for (int i = 0, length = space.length(s); i < length; i++) {
+                largest = Math.max(largest, Math.abs(problem.load()[s][i] * problem.inverseDiagonal()[s][i]));
+            }
+            return largest;
+        });
+    }
+
+    /** Returns the scale of c. */
+ private double converge(
             Inequality problem, double[][] x, double knownScale, double first, @Nullable DoubleSupplier moved) {
         double target = first;
         while (true) {
@@ -121,25 +141,25 @@ final class StepSolver {
                 continue;
             }
             if (moved == null || target <= ROUND_OFF * scale) {
-                return;
+                return scale;
             }
             double error = Math.abs(sumOfResiduals(x, problem.box(), false));
             double allowed = BUDGET_TOLERANCES * tolerance * moved.getAsDouble();
             if (error <= allowed) {
-                return;
+                return scale;
             }
             target = Math.max(ROUND_OFF * scale, Math.min(target, outcome.residual()) * 0.5 * allowed / error);
         }
     }
 
-    /** The sum of the residuals at the unknowns that are not pinned, and either lie on a bound of a box or do not. */
-    double sumOfResiduals(double[][] x, Box box, boolean onBound) {
+    /** The sum of the residuals at the unknowns that are not pinned, and either are held by a bound of a box or are not. */
+    double sumOfResiduals(double[][] x, Box box, boolean held) {
         double[][] inverseDiagonal = equations.within(Box.UNBOUNDED).inverseDiagonal();
         return space.subdomains().sum(s -> {
             double[] r = residual[s];
             double sum = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
-                if (r[i] != 0 && inverseDiagonal[s][i] != 0 && box.touches(x[s][i]) == onBound) {
+                if (r[i] != 0 && inverseDiagonal[s][i] != 0 && box.holds(x[s][i], r[i]) == held) {
                     sum += r[i];
                 }
             }

@@ -1,5 +1,10 @@
 package org.miscible.transport;
 
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import org.miscible.linalg.ConvergenceException;
+import org.miscible.linalg.Broyden;
+import org.miscible.linalg.BlockMatrix;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
@@ -17,12 +22,30 @@ public final class Transport {
      * The amounts of solute in one step.
      *
      * @param defect what enforcing the bounds added
-     * @param spilled whether a source or sink overfilled or emptied its cells, so that others had to stand in
+     * @param repaired what the repair moved
      */
-    public record Result(double entered, double left, double defect, boolean spilled) {}
+    public record Result(double entered, double left, double defect, double repaired) {
+        public static final Result NONE = new Result(0, 0, 0, 0);
+
+        public Result plus(Result other) {
+            return new Result(entered + other.entered, left + other.left, defect + other.defect, repaired + other.repaired);
+        }
+    }
+
+    /**
+     * The totals of a step that the next one builds on under BDF2.
+     *
+     * @param drawn the solute that bores took from cells for other cells
+     * @param returned what those other cells got
+     */
+    public record Carried(double defect, double drawn, double returned) {
+        public static final Carried NONE = new Carried(0, 0, 0);
+    }
+
+    private static final int MOST_BORE_ITERATIONS = 200;
 
     private final TransportSettings settings;
-    private final Box box;
+    private final Bounds bounds;
     private final VectorSpace nodes;
     private final List<CellTerms> terms;
     private final Equations equations;
@@ -30,7 +53,9 @@ public final class Transport {
     private final StepSolver solver;
     private final Ledger ledger;
     private final @Nullable Repair repair;
-    private final Readings readings;
+    private final @Nullable HeldFaces heldFaces;
+ private final Bores bores;
+ private final Readings readings;
     private final double[][] concentration;
     private final double[][] previous;
 
@@ -40,23 +65,36 @@ public final class Transport {
     private final double[][] unknowns;
     private double assembledRate = Double.NaN;
 
+    /** Room for the history, if a step has to be assembled again while the candidate is in use. */
+    private double @Nullable [][] history;
+
+    /** By bore, the concentration from the rock that the last solve was given. */
+    private double[] mixture = new double[0];
+
+    /** The change in c that the last solve can tell from none. */
+    private double precision;
+
+    private Effort effort = Effort.NONE;
+    private Carried carried = Carried.NONE;
+
     public Transport(Model model, Domain domain, Velocity velocity) {
         settings = model.transport();
-        box = new Box(settings.lower(), settings.upper());
+        
         nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
         double[][] initial = nodes.createOwned();
         nodes.copy(initialValues(domain, settings.initial()), initial);
         concentration = initial;
         terms = domain.subdomains().map(s -> new CellTerms(model, domain, s, velocity, initial[s]));
         ledger = new Ledger(model, domain, terms, velocity);
+        bounds = new Bounds(model, domain, terms, ledger.inner.contains(Ledger.Way.DECAY));
+        bores = new Bores(model.wells(), domain, terms, velocity.sources());
         if (settings.scheme().kind() == Scheme.Kind.DG) {
             DiscontinuousEquations discontinuous = new DiscontinuousEquations(model, domain, velocity, terms);
             equations = discontinuous;
+            BlockMatrix matrix = discontinuous.matrix();
             repair = settings.bounds() != BoundsMethod.VI_CONSERVATIVE
                     ? null
-                    : model.timing() == null
-                            ? new SteadyRepair(domain, discontinuous.matrix(), terms, ledger, settings)
-                            : new StepRepair(domain, discontinuous.matrix(), terms, ledger, box);
+                    : new Repair(model, domain, matrix, terms, ledger, new Outflows(domain, settings.scheme(), matrix, terms, ledger, velocity), bores);
         } else {
             ContinuousEquations continuous = new ContinuousEquations(model, domain, velocity, terms);
             continuous.project(concentration);
@@ -64,8 +102,12 @@ public final class Transport {
             repair = null;
         }
         pins = settings.scheme().strong() ? new Pins(equations, terms, nodes) : null;
-        solver = new StepSolver(equations, settings, model.timing() == null);
-        readings = new Readings(domain, terms, velocity, ledger, equations, box, concentration);
+        boolean eases = repair != null && pins == null && model.timing() != null
+                && model.boundaries().stream().anyMatch(boundary -> boundary.concentration() != null);
+        heldFaces = eases ? new HeldFaces(domain, terms) : null;
+        solver = new StepSolver(equations, model);
+        readings = new Readings(domain, terms, velocity, ledger, equations, bounds::accepted, concentration);
+        bounds.start(readings.statistics().max());
         previous = nodes.createOwned();
         candidate = nodes.create();
         unknowns =
@@ -118,24 +160,37 @@ public final class Transport {
 
     /** Of the last solve, even if it failed. */
     public Effort effort() {
-        return solver.effort();
+        return effort;
+    }
+
+    /** The upper bound of the state. */
+    public double upper() {
+        return bounds.accepted().upper();
+    }
+
+    public Carried carried() {
+        return carried;
+    }
+
+    /** Goes on from stored totals, and from a concentration that has been as high as a value. */
+    public void restore(Carried stored, double highest) {
+        carried = stored;
+        bounds.start(highest);
     }
 
     /** The concentration that the last two steps predict for the end of the next. Valid until {@link #solve}. */
     public double[][] prediction(Step step) {
-        extrapolate(step.trend());
-        if (settings.bounds() != BoundsMethod.NONE) {
-            box.clip(nodes, candidate);
+        extrapolate(step.trend(), candidate); if (settings.bounds() != BoundsMethod.NONE) { bounds.accepted().clip(nodes, candidate);
         }
         return candidate;
     }
 
-    /** Sets the candidate to cₙ + factor · (cₙ − cₙ₋₁). */
-    private void extrapolate(double factor) {
+    /** Sets a field to cₙ + factor · (cₙ − cₙ₋₁). */
+    private void extrapolate(double factor, double[][] field) {
         nodes.subdomains().forEach(s -> {
             double[] now = concentration[s];
             double[] before = previous[s];
-            double[] out = candidate[s];
+            double[] out = field[s];
             for (int i = 0, length = nodes.length(s); i < length; i++) {
                 out[i] = now[i] + factor * (now[i] - before[i]);
             }
@@ -152,36 +207,80 @@ public final class Transport {
      */
     public void solve(Step step, boolean newVelocity, double budgetShare, double sharpening) {
         boolean again = step.isSteady() && assembledRate == 0;
+        boolean restored = heldFaces != null && heldFaces.restore();
+        double fromWells = bores.follow(step.end());
+        mixture = bores.mixture(again ? candidate : concentration);
+        bores.feed(mixture);
         if (!again) {
-            extrapolate(step.memory());
+            extrapolate(step.memory(), candidate);
         }
-        equations.assemble(newVelocity || step.rate() != assembledRate, step.rate(), candidate, step.end());
+        equations.assemble(newVelocity || restored || step.rate() != assembledRate, step.rate(), candidate, step.end());
         assembledRate = step.rate();
+        bounds.follow(step.end(), newVelocity, fromWells);
         if (!again) {
-            extrapolate(step.trend());
+            extrapolate(step.trend(), candidate);
             equations.pick(candidate, unknowns);
         }
+        double scale = Math.max(
+                step.isSteady() ? (again ? nodes.maxNorm(candidate) : 0) : nodes.maxNorm(concentration),
+                nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
+        DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
+        effort = Effort.NONE;
+        solver.sharpen(sharpening);
+        converge(step, scale, again, moved);
+        if (heldFaces != null && heldFaces.ease(step, enforced(), concentration, candidate, solver.residual(), precision)) {
+            reassemble(step, true);
+            converge(step, scale, true, moved);
+        }
+        settleBores(step, () -> converge(step, scale, true, moved));
+    }
+
+    private void converge(Step step, double scale, boolean warm, DoubleSupplier moved) {
         if (pins != null) {
             pins.apply(step.end(), unknowns);
         }
         enforced().clip(equations.space(), unknowns);
-        double scale = Math.max(
-                step.isSteady() ? (again ? nodes.maxNorm(candidate) : 0) : nodes.maxNorm(concentration),
-                nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
-        // Clipping and the repair book every residual, so they need no more than the tolerance.
-        boolean booksResiduals = repair != null || settings.bounds() == BoundsMethod.CLIP;
-        solver.sharpen(sharpening);
-        solver.solve(
-                enforced(),
-                unknowns,
-                scale,
-                again,
-                booksResiduals ? null : () -> budgetShare / step.implicit() + throughput());
+        try {
+            precision = solver.solve(enforced(), unknowns, scale, warm, moved);
+        } finally {
+            effort = effort.plus(solver.effort());
+        }
         publish();
     }
 
+    private void reassemble(Step step, boolean newMatrix) {
+        if (history == null) {
+            history = nodes.createOwned();
+        }
+        extrapolate(step.memory(), history);
+        equations.assemble(newMatrix, step.rate(), history, step.end());
+    }
+
+    /** Solves again until each bore gives out the mixture that it takes in. */
+    private void settleBores(Step step, Runnable solveAgain) {
+        Broyden broyden = new Broyden();
+        for (int iteration = 0; ; iteration++) {
+            double[] miss = bores.mixture(candidate);
+            VectorSpace.combine(1, mixture, -1, miss, miss.length);
+            double size = VectorSpace.maxNorm(miss, miss.length);
+            if (size <= precision) {
+                return;
+            }
+            if (iteration == MOST_BORE_ITERATIONS) {
+                throw new ConvergenceException(
+                        "mixing in the wells", iteration, size, precision, "Raise transport.tolerance, or shorten time.step.");
+            }
+            // The wellhead's part is left out of a mixture, so zero is always allowed.
+            Box allowed = new Box(Math.min(0, enforced().lower()), Math.max(0, enforced().upper()));
+            mixture = Arrays.stream(broyden.next(mixture, miss)).map(allowed::clip).toArray();
+            bores.feed(mixture);
+            reassemble(step, false);
+            solveAgain.run();
+        }
+    }
+
     private Box enforced() {
-        return settings.bounds().solvesInequality() ? box : Box.UNBOUNDED;
+        return settings.bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
     }
 
     /** Brings the candidate and the pinned faces' rates up to date with the unknowns. */
@@ -197,25 +296,34 @@ public final class Transport {
         return nodes.subdomains().sum(s -> terms.get(s).throughput(ledger.inner, candidate[s]));
     }
 
-    /** Clips or repairs the last solution, books it and makes it the state. BDF2 needs the last step's defect. */
-    public Result accept(Step step, double lastDefect) {
-        boolean clips = settings.bounds() == BoundsMethod.CLIP;
-        if (clips) {
-            box.clip(equations.space(), unknowns);
-            equations.within(box).residual(unknowns, solver.residual());
-            publish();
-        }
+    /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
+    public Result accept(Step step, boolean first) {
+        double made = settings.bounds() == BoundsMethod.CLIP ? clip() : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
+        double drawn = bores.delivered(bores.mixture(candidate));
         ledger.record(step, equations, candidate);
-        Repair.Result repaired;
-        if (repair != null) {
-            repaired = repair.apply(step, concentration, candidate);
-        } else {
-            double rate = solver.sumOfResiduals(unknowns, enforced(), !clips);
-            repaired = new Repair.Result(step.implicit() * rate + step.memory() * lastDefect, false);
-        }
+        Repair.Result repaired = repair == null
+                ? Repair.Result.NONE
+                : repair.apply(step, enforced(), concentration, candidate, solver.residual(), precision);
+        carried = new Carried(
+                step.amount(made, carried.defect) + repaired.defect(),
+                step.amount(drawn, carried.drawn) + repaired.crossflow(),
+                step.amount(bores.delivered(mixture), carried.returned) + repaired.crossflow());
+        ledger.addToStep(first);
+        bounds.accept();
         nodes.copy(concentration, previous);
         nodes.copy(candidate, concentration);
-        return new Result(ledger.crossed(-1), ledger.crossed(1), repaired.defect(), repaired.spilled());
+        // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
+        return new Result(
+                ledger.crossed(-1) - carried.returned, ledger.crossed(1) - carried.drawn, carried.defect, repaired.moved());
+    }
+
+    /** Returns the rate of solute that clipping adds. */
+    private double clip() {
+        double leftOver = solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false);
+        bounds.trial().clip(equations.space(), unknowns);
+        equations.within(bounds.trial()).residual(unknowns, solver.residual());
+        publish();
+        return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver;
     }
 
     /** The amounts of solute and of fluid that left each cell in the last step, which a BDF2 step builds on. */

@@ -24,7 +24,7 @@ final class VolumeAssembler implements RowAssembler {
     private final int stride;
     private final double[] local;
     private final double[] injected;
-    private final double[] injectedSolute;
+    
     private final int n;
 
     /** v·∇Nᵢ, and the residual of each basis function, at one point. */
@@ -44,7 +44,7 @@ final class VolumeAssembler implements RowAssembler {
         this.stride = stride;
         local = sources.local()[s];
         injected = sources.injected()[s];
-        injectedSolute = sources.injectedSolute()[s];
+        
         n = probe.normalFlux.length;
         along = new double[n];
         residual = new double[n];
@@ -138,9 +138,9 @@ final class VolumeAssembler implements RowAssembler {
     }
 
     @Override
-    public void stabiliseLoad(int cell, double[] density, double[] load) {
+    public void stabiliseLoad(int cell, double[] density, double injectedSolute, double[] load) {
         for (int j = 0; j < n && stabilisation == Stabilisation.SUPG; j++) {
-            double value = density[j] + injectedSolute[cell] / probe.map.volume();
+            double value = density[j] + injectedSolute / probe.map.volume();
             for (int i = 0; i < n; i++) {
                 load[cell * n + i] += upwindMass[j * n + i] * value;
             }

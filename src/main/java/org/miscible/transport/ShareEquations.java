@@ -1,0 +1,106 @@
+package org.miscible.transport;
+
+import java.util.Arrays;
+import java.util.List;
+import org.miscible.bounds.Box;
+import org.miscible.bounds.Inequality;
+import org.miscible.bounds.NewtonSystem;
+import org.miscible.bounds.Outcome;
+import org.miscible.bounds.ReducedSpace;
+import org.miscible.linalg.ConvergenceException;
+import org.miscible.linalg.Csr;
+import org.miscible.linalg.ReducedSparse;
+import org.miscible.linalg.SparseMatrix;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.Domain;
+import org.miscible.mesh.Patch;
+
+/** The equations of {@link Shares} as one sparse M-matrix, for long steps and steady states, in which shares reach far. */
+final class ShareEquations {
+    private static final double TOLERANCE = 1e-13;
+    private static final Box AT_MOST_ALL = new Box(Double.NEGATIVE_INFINITY, 1);
+
+    /** Flows below this share of the largest are round-off. */
+    private static final double NEGLIGIBLE = 1e-15;
+
+    private final Domain domain;
+    private final Outflows outflows;
+    private final Bores bores;
+    private final int mostIterations;
+    private final VectorSpace space;
+    private final SparseMatrix matrix;
+    private final double[][] inverseDiagonal;
+    private final NewtonSystem system;
+    private final ReducedSpace solver;
+
+    ShareEquations(Domain domain, Outflows outflows, Bores bores, int mostIterations) {
+        this.domain = domain;
+        this.outflows = outflows;
+        this.bores = bores;
+        this.mostIterations = mostIterations;
+        space = new VectorSpace(domain.cells(), 1);
+        SparseMatrix network = new SparseMatrix(
+                domain.cells(), domain.subdomains().map(s -> Csr.ofNeighbours(domain.neighbours(s), domain.shape().sides())));
+        matrix = network;
+        inverseDiagonal = space.create();
+        system = new NewtonSystem(
+                space, List.of(() -> new ReducedSparse(network, false), () -> new ReducedSparse(network, true)));
+        solver = new ReducedSpace(system, (problem, x, r, tolerance, limit) -> jacobi(problem, x, r));
+    }
+
+    /** Improves the shares, and sets what each cell then still owes. */
+    void solve(double[][] multipliers, double[][] share, double[][] debt) {
+        double largest = domain.subdomains().max(s -> {
+            double total = 0;
+            for (int c = 0; c < space.length(s); c++) {
+                total = Math.max(total, outflows.total(s, c));
+            }
+            return total;
+        });
+        domain.cells().forEachWithGhosts(outflows.gross, outflows.ways(), s -> assemble(s, NEGLIGIBLE * largest));
+        system.reset();
+        Inequality problem = new Inequality(space, this::apply, inverseDiagonal, multipliers, AT_MOST_ALL);
+        Outcome outcome = solver.solve(problem, share, debt, TOLERANCE, mostIterations);
+        if (!outcome.meets(TOLERANCE)) {
+            throw new ConvergenceException(
+                    "repair of the mass balance",
+                    outcome.iterations(),
+                    outcome.residual(),
+                    TOLERANCE,
+                    "Raise transport.max_iterations, or set transport.bounds = vi.");
+        }
+        new Box(0, 1).clip(space, share);
+        space.combine(0, debt, -1, debt);
+    }
+
+    private void apply(double[][] x, double[][] y) {
+        matrix.apply(x, y);
+        bores.deliver(bores.withheld(outflows, x), -1, y);
+    }
+
+    private int jacobi(Inequality problem, double[][] x, double[][] r) {
+        problem.residual(x, r);
+        space.multiply(inverseDiagonal, r);
+        space.addScaled(-1, r, x);
+        problem.box().clip(space, x);
+        return 1;
+    }
+
+    private void assemble(int s, double negligible) {
+        Patch patch = domain.patch(s);
+        Csr rows = matrix.parts().get(s);
+        int sides = domain.shape().sides();
+        Arrays.fill(rows.value(), 0);
+        for (int c = 0; c < patch.owned(); c++) {
+            double diagonal = outflows.total(s, c) + negligible + Double.MIN_NORMAL;
+            rows.value()[rows.find(c, c)] = diagonal;
+            inverseDiagonal[s][c] = 1 / diagonal;
+            for (int k = c * sides; k < (c + 1) * sides; k++) {
+                int other = patch.neighbour()[k];
+                if (other >= 0) {
+                    rows.value()[rows.find(c, other)] -= outflows.gross[s][other * outflows.ways() + patch.across()[k]];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package org.miscible.transport;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.Domain;
+import org.miscible.parallel.Subdomains;
+
+/**
+ * Finds the share s of its {@link Outflows} that each cell K gives up, from
+ *
+ * <pre>s_K · total_K = multipliers_K + Σ s_L · flow(L → K),  s ≤ 1.</pre>
+ *
+ * A cell pays its debt by raising its share, and so passes some debt downstream. In a short step that dies away within a few
+ * cells. Where it does not, {@link ShareEquations} finishes the job.
+ */
+final class Shares {
+    private static final int MOST_SWEEPS = 200;
+
+    /** Payments for each cell of the mesh, beyond which a Krylov method is cheaper. */
+    private static final double MOST_PAYMENTS = 100;
+
+    /** A debt below this share of a cell's total cannot be told from zero. */
+    private static final double ROUND_OFF = 1e-14;
+
+    /** An empty cell drops a debt below this share of what a full one would absorb. */
+    private static final double NEGLIGIBLE = 1e-6;
+
+    final double[][] share;
+
+    /** What each cell still owes: next to nothing, unless its share is 1. */
+    final double[][] debt;
+
+    private final Domain domain;
+    private final Outflows outflows;
+    private final Bores bores;
+    private final int mostIterations;
+    private final double[][] capacity;
+    private @Nullable ShareEquations equations;
+    private double precision;
+
+    /** For each bore, the solute that it no longer gets, over the fluid rate through it. */
+    private double[] withheld = new double[0];
+
+    Shares(Domain domain, Outflows outflows, Bores bores, int mostIterations) {
+        this.domain = domain;
+        this.outflows = outflows;
+        this.bores = bores;
+        this.mostIterations = mostIterations;
+        share = domain.cells().newVector(1);
+        debt = domain.cells().newVector(1);
+        capacity = domain.cells().newOwnedVector(1);
+        domain.subdomains().forEach(s -> Arrays.setAll(capacity[s], c -> outflows.capacity(s, c)));
+    }
+
+    /** A debt that changes a cell's concentration by less than {@code precision} is paid from its content alone. */
+    void solve(double[][] multipliers, double precision) {
+        this.precision = precision;
+        Subdomains subdomains = domain.subdomains();
+        VectorSpace space = new VectorSpace(domain.cells(), 1);
+        space.clear(share);
+        space.copy(multipliers, debt);
+        withheld = bores.withheld(outflows, share);
+        double payments = 0;
+        for (int sweeps = 0; sweeps < MOST_SWEEPS && payments < MOST_PAYMENTS * domain.cells().total(); sweeps++) {
+            double paid = subdomains.sum(s -> sweep(s, false) + sweep(s, true));
+            if (paid == 0) {
+                return;
+            }
+            payments += paid;
+            domain.cells().accumulate(debt);
+            double[] earlier = withheld;
+            withheld = bores.withheld(outflows, share);
+            VectorSpace.combine(1, withheld, -1, earlier, earlier.length);
+            bores.deliver(earlier, 1, debt);
+        }
+        if (equations == null) {
+            equations = new ShareEquations(domain, outflows, bores, mostIterations);
+        }
+        equations.solve(multipliers, share, debt);
+        withheld = bores.withheld(outflows, share);
+    }
+
+    /** Returns how many cells paid. */
+    private int sweep(int s, boolean backward) {
+        double[] owed = debt[s];
+        double[] room = capacity[s];
+        int count = 0;
+        for (int k = 0; k < room.length; k++) {
+            int c = backward ? room.length - 1 - k : k;
+            if (owed[c] > NEGLIGIBLE * precision * room[c] && share[s][c] < 1 && !absorbs(s, c) && pay(s, c)) {
+                count++;
+            }
+        }
+        return count;
+    }
+
+    private boolean absorbs(int s, int c) {
+        return debt[s][c] <= precision * capacity[s][c] && debt[s][c] <= (1 - share[s][c]) * outflows.content[s][c];
+    }
+
+    private boolean pay(int s, int c) {
+        double total = outflows.total(s, c);
+        double[] owed = debt[s];
+        if (owed[c] <= ROUND_OFF * total) {
+            return false;
+        }
+        double left = 1 - share[s][c];
+        boolean affordable = owed[c] < left * total;
+        double rise = affordable ? owed[c] / total : left;
+        share[s][c] = affordable ? Math.min(1, share[s][c] + rise) : 1;
+        owed[c] = affordable ? 0 : owed[c] - rise * total;
+        int sides = domain.shape().sides();
+        int[] neighbour = domain.patch(s).neighbour();
+        double[] gross = outflows.gross[s];
+        for (int side = 0, at = c * outflows.ways(); side < sides; side++) {
+            int other = neighbour[c * sides + side];
+            if (other >= 0) {
+                owed[other] += rise * gross[at + side];
+            }
+        }
+        return true;
+    }
+
+    /** The share of its content that a cell gives up: that of its outflows, and any debt too small to pass on. */
+    double ofContent(int s, int c) {
+        return debt[s][c] > 0 && absorbs(s, c) ? share[s][c] + debt[s][c] / outflows.content[s][c] : share[s][c];
+    }
+
+    /** All that bores no longer bring to cells. */
+    double keptFromBores() {
+        return bores.delivered(withheld);
+    }
+
+    /** Visits the cells of a subdomain that bores feed, with what each no longer gets. */
+    void forEachBoreShortfall(int s, Bores.Delivery visitor) {
+        bores.deliver(s, withheld, visitor);
+    }
+}
