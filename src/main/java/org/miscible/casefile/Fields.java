@@ -93,19 +93,27 @@ final class Fields {
         }
         Optional<Call> call = Call.named("file", entry.text());
         if (call.isEmpty()) {
-            double[] field = LognormalField.read(
-                    values, Call.named("lognormal", entry.text()).orElseThrow(), key.dimension(), mesh);
+            Call lognormal = Call.named("lognormal", entry.text()).orElseThrow();
+            double[] field =
+                    geometry.inherit(LognormalField.read(values, lognormal, key.dimension(), geometry.level(0)), 0);
             values.note(entry, check(key, range, field, used, cell -> ""), null);
             return field;
         }
-        FileField file = FileField.read(entry, call.get(), key.dimension(), eclipseKeyword, mesh, nodal);
+        FileField file = FileField.read(entry, call.get(), key.dimension(), eclipseKeyword, geometry, nodal);
         file.notes().forEach(note -> values.problems.warning(entry.place(), note));
-        double[] field = file.values();
+        // A run's folder keeps the values as the file has them, since its case refines them again.
+        double[] given = file.values();
+        double[] field = geometry.inherit(given, file.level());
         int perCell = file.perCell();
         values.note(
                 entry,
-                check(key, range, field, used, cell -> ", from " + file.place().apply(cell)),
-                new Setting.Input(false, () -> NpyFile.encode(field, perCell)));
+                check(
+                        key,
+                        range,
+                        field,
+                        used,
+                        cell -> ", from " + file.place().apply(geometry.ancestor(cell, file.level()))),
+                new Setting.Input(false, () -> NpyFile.encode(given, perCell)));
         return field;
     }
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
@@ -25,16 +26,38 @@ import org.miscible.store.CheckpointFile;
 /**
  * The values of {@code file(...)}, in SI units and the mesh's order.
  *
+ * @param level how many halvings the mesh that the values belong to has had
  * @param perCell 1, or the count of a cell's nodes
  * @param place names the file and line that a cell's value came from
  */
-record FileField(double[] values, int perCell, IntFunction<String> place, List<String> notes) {
+record FileField(double[] values, int level, int perCell, IntFunction<String> place, List<String> notes) {
     private static final List<String> OPTIONS = List.of("unit", "name", "scale", "order", "decimal", "select");
     private static final Pattern SELECTION = Pattern.compile("(-?\\d{1,9})(?:\\s*\\.\\.\\s*(-?\\d{1,9}))?");
 
-    /** {@code nodal} allows a value for each node of each cell. */
+    /**
+     * Reads a field of the unrefined mesh. {@code nodal} allows a value for each node of each cell, and those may also be
+     * of a refined mesh, as in the checkpoint of a refined run.
+     */
     static FileField read(
-            Entry entry, Call call, Dimension dimension, String eclipseKeyword, Mesh mesh, boolean nodal) {
+            Entry entry, Call call, Dimension dimension, String eclipseKeyword, Geometry geometry, boolean nodal) {
+        InputException unrefined = null;
+        for (int level = 0; level <= (nodal ? geometry.halvings().size() : 0); level++) {
+            try {
+                FileField field = read(entry, call, dimension, eclipseKeyword, geometry.level(level), level, nodal);
+                if (level == 0 || field.perCell > 1) {
+                    return field;
+                }
+            } catch (InputException e) {
+                unrefined = level == 0 ? e : unrefined;
+            }
+        }
+        String message = Objects.requireNonNull(unrefined).getMessage();
+        throw new InputException(
+                message + (geometry.halvings().isEmpty() ? "" : " Files are read on the mesh before mesh.refine."));
+    }
+
+    private static FileField read(
+            Entry entry, Call call, Dimension dimension, String eclipseKeyword, Mesh mesh, int level, boolean nodal) {
         Map<String, String> options = call.options(1, OPTIONS);
         Path file = entry.file(call.items().get(0));
         Optional<BoxMesh> box = mesh.grid();
@@ -61,7 +84,7 @@ record FileField(double[] values, int perCell, IntFunction<String> place, List<S
         double[] values = new double[data.values().length];
         Arrays.setAll(values, k -> conversion.applyAsDouble(data.values()[inFile.applyAsInt(k)]));
         return new FileField(
-                values, perCell, cell -> data.place().apply(inFile.applyAsInt(cell * perCell)), data.notes());
+                values, level, perCell, cell -> data.place().apply(inFile.applyAsInt(cell * perCell)), data.notes());
     }
 
     /** Checks one of our own checkpoints against its checksums and the mesh. */

@@ -1,9 +1,13 @@
 package org.miscible.casefile;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.miscible.mesh.BoxMesh;
+import org.miscible.mesh.Halving;
 import org.miscible.mesh.Mesh;
 
 /**
@@ -11,10 +15,49 @@ import org.miscible.mesh.Mesh;
  *
  * @param regions the cells of each physical group of a Gmsh file
  * @param known false if the mesh has errors; then it is a stand-in, and fields are not read
+ * @param halvings those that led to the mesh from the unrefined one, in order
  */
-record Geometry(Mesh mesh, Map<String, BitSet> regions, boolean known) {
-    static final Geometry STAND_IN =
-            new Geometry(new BoxMesh(new double[3], new double[] {1, 1, 1}, new int[] {1, 1, 1}, 1), Map.of(), false);
+record Geometry(Mesh mesh, Map<String, BitSet> regions, boolean known, List<Halving> halvings) {
+    static final Geometry STAND_IN = new Geometry(
+            new BoxMesh(new double[3], new double[] {1, 1, 1}, new int[] {1, 1, 1}, 1), Map.of(), false, List.of());
+
+    /** With every cell halved so many times. Children belong to their parents' regions. */
+    static Geometry refined(Mesh unrefined, Map<String, BitSet> regions, int times) {
+        List<Halving> halvings = new ArrayList<>();
+        Map<String, BitSet> inherited = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        inherited.putAll(regions);
+        Mesh mesh = unrefined;
+        for (int k = 0; k < times; k++) {
+            Halving halving = new Halving(mesh);
+            halvings.add(halving);
+            inherited.replaceAll((name, cells) -> halving.children(cells));
+            mesh = halving.fine();
+        }
+        return new Geometry(mesh, inherited, true, halvings);
+    }
+
+    /** The mesh after so many halvings: level 0 is the unrefined one. */
+    Mesh level(int level) {
+        return level < halvings.size() ? halvings.get(level).coarse() : mesh;
+    }
+
+    /** A field of a level, by cell or by node, on the case's mesh. */
+    double[] inherit(double[] field, int level) {
+        double[] inherited = field;
+        for (Halving halving : halvings.subList(level, halvings.size())) {
+            inherited = halving.inherit(inherited);
+        }
+        return inherited;
+    }
+
+    /** The cell of a level that a cell lies in. */
+    int ancestor(int cell, int level) {
+        int ancestor = cell;
+        for (int k = halvings.size() - 1; k >= level; k--) {
+            ancestor = halvings.get(k).parent(ancestor);
+        }
+        return ancestor;
+    }
 
     /** The coordinates that formulas may use. */
     String axes() {

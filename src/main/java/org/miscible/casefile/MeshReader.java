@@ -22,9 +22,13 @@ final class MeshReader {
     private static final double MOST_CELLS = 2.5e8;
 
     private final Values values;
+    private final int halvings;
 
     private MeshReader(Values values) {
         this.values = values;
+        int errors = values.problems.count();
+        int given = values.has(Keys.REFINE) ? (int) values.number(Keys.REFINE) : 0;
+        halvings = errors == values.problems.count() ? given : 0;
     }
 
     static Geometry read(Values values) {
@@ -50,7 +54,9 @@ final class MeshReader {
             return Geometry.STAND_IN;
         }
         boolean all = active.cardinality() == whole.mesh().cellCount();
-        return all ? whole : new Geometry(new MaskedMesh(whole.mesh(), active), whole.regions(), true);
+        return all
+                ? whole
+                : new Geometry(new MaskedMesh(whole.mesh(), active), whole.regions(), true, whole.halvings());
     }
 
     private Geometry fromFile(double thickness) {
@@ -68,7 +74,7 @@ final class MeshReader {
             String shape = gmsh.mesh().shape().name().toLowerCase(Locale.ROOT);
             values.note(
                     entry, gmsh.mesh().cellCount() + " cells (" + shape + ")", new Setting.Input(true, () -> content));
-            return new Geometry(gmsh.mesh(), gmsh.regions(), true);
+            return Geometry.refined(gmsh.mesh(), gmsh.regions(), halvings);
         });
     }
 
@@ -95,22 +101,24 @@ final class MeshReader {
                     size.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON,
                     !values.has(Keys.VELOCITY));
             for (int a = 0; a < size.length; a++) {
-                double width = size[a] / cells[a];
+                double width = Math.scalb(size[a] / cells[a], -halvings);
                 if (!(width > 1e-10 * Math.abs(origin[a]) && width > 1e-30 && width < 1e30)) {
                     throw new InputException("gives cells " + Numbers.brief(width) + " m wide, which is beyond the"
                             + " precision of the coordinates. Check mesh.size and mesh.origin.");
                 }
             }
             int[] counts = Arrays.stream(cells).mapToInt(n -> (int) n).toArray();
-            return new Geometry(new BoxMesh(origin, size, counts, thickness), Map.of(), true);
+            return Geometry.refined(new BoxMesh(origin, size, counts, thickness), Map.of(), halvings);
         });
     }
 
-    private static void requireRoom(double cells, Shape shape, boolean box) {
+    private void requireRoom(double unrefined, Shape shape, boolean box) {
+        double cells = Math.scalb(unrefined, halvings * shape.dimension());
         double needed = Footprint.bytes(cells / Launch.ranks(), shape, box);
         double available = (double) Runtime.getRuntime().maxMemory();
         if (needed > available || cells > MOST_CELLS) {
-            throw new InputException(Numbers.brief(cells) + " cells need about " + Footprint.show(needed)
+            throw new InputException((halvings > 0 ? "with mesh.refine = " + halvings + ", " : "")
+                    + Numbers.brief(cells) + " cells need about " + Footprint.show(needed)
                     + " of memory; the limit is " + Footprint.show(available) + " and " + Numbers.brief(MOST_CELLS)
                     + " cells. " + Footprint.REMEDY);
         }

@@ -13,12 +13,14 @@ public final class BoxMesh implements Mesh {
     private final Optional<BoxMesh> self = Optional.of(this);
     private final int[] cells = {1, 1, 1};
     private final double[] origin = new double[3];
+    private final double[] size;
     private final double[] width = new double[3];
     private final int[] stride;
     private final int[] firstFace = new int[4];
 
     public BoxMesh(double[] origin, double[] size, int[] cells, double thickness) {
         this.thickness = thickness;
+        this.size = size.clone();
         shape = cells.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON;
         for (int a = 0; a < cells.length; a++) {
             this.cells[a] = cells[a];
@@ -29,6 +31,15 @@ public final class BoxMesh implements Mesh {
         for (int a = 0; a < cells.length; a++) {
             firstFace[a + 1] = firstFace[a] + stride[3] / cells[a] * (cells[a] + 1);
         }
+    }
+
+    /** The same box with twice the cells along each axis. */
+    BoxMesh halved() {
+        return new BoxMesh(
+                origin,
+                size,
+                Arrays.stream(cells, 0, dimension()).map(n -> 2 * n).toArray(),
+                thickness);
     }
 
     /** 1 along z in 2D. */
