@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.formats.Numbers;
-import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
 import org.miscible.simulation.State;
 import org.miscible.store.History;
@@ -20,20 +19,43 @@ import org.miscible.store.Snapshots;
 public final class ComparisonReport {
     private ComparisonReport() {}
 
-    /** {@code lastRow} is that of compare.csv. */
+    /**
+     * A stored run.
+     *
+     * @param times those of its snapshots that all variants share
+     * @param lastRow that of compare.csv, and the probes
+     */
     public record Variant(
-            String label, Snapshots snapshots, Map<String, double[]> history, Map<String, Object> lastRow) {}
+            String label,
+            Model model,
+            Snapshots snapshots,
+            List<Double> times,
+            Map<String, double[]> history,
+            Map<String, Object> lastRow) {}
 
-    public static void write(Path file, Case study, List<Variant> variants) throws IOException {
+    /** {@code subject} says what the variants differ in. {@code estimates} is empty unless they are levels of refinement. */
+    public static void write(
+            Path file,
+            Case study,
+            String subject,
+            List<Variant> variants,
+            FinestMesh finest,
+            List<ErrorEstimate> estimates)
+            throws IOException {
         Page page = new Page(
                 study.name() + ": " + variants.stream().map(Variant::label).collect(Collectors.joining(", ")));
-        List<Double> times =
-                Snapshots.commonTimes(variants.stream().map(Variant::snapshots).toList());
+        page.say(
+                "The variants differ in " + subject + ". The inputs below are those of " + variants.get(0).label + ".");
+        estimates.forEach(estimate -> page.say(estimate.sentence()));
+        List<Double> times = variants.get(0).times;
         List<Map<String, Object>> lastRows =
                 variants.stream().map(Variant::lastRow).toList();
         lastRows.forEach(row -> describe(page, row, lastRows.get(0)));
-        addMaps(page, study.model(), variants, Maps.frames(times));
+        addMaps(page, finest, variants);
         addCharts(page, variants, times.get(times.size() - 1));
+        if (!estimates.isEmpty()) {
+            page.table(estimates.get(0).heading(), ErrorEstimate.table(estimates));
+        }
         List<List<String>> rows = lastRows.get(0).keySet().stream()
                 .map(name -> Stream.concat(Stream.of(name), lastRows.stream().map(row -> show(row.get(name))))
                         .toList())
@@ -65,8 +87,10 @@ public final class ComparisonReport {
                                 + "."));
     }
 
-    private static void addMaps(Page page, Model model, List<Variant> variants, List<Double> times) throws IOException {
-        Maps maps = new Maps(page, model.mesh(), 3 * variants.size() * times.size());
+    private static void addMaps(Page page, FinestMesh finest, List<Variant> variants) throws IOException {
+        Model model = finest.model();
+        int frames = Maps.frames(variants.get(0).times).size();
+        Maps maps = new Maps(page, model.mesh(), 3 * variants.size() * frames);
         String first = variants.get(0).label;
         Maps.Row fieldRow = maps.row("Concentration", "");
         Maps.Row differenceRow = maps.row("Differences from " + first, "Each panel has its own scale.");
@@ -81,28 +105,30 @@ public final class ComparisonReport {
                 .map(variant -> violationRow.panel(variant.label))
                 .toList();
         List<String> labels = new ArrayList<>();
-        for (double time : times) {
+        for (int frame = 0; frame < frames; frame++) {
             List<State> states = new ArrayList<>();
-            for (Variant variant : variants) {
-                states.add(variant.snapshots.at(time, State.CONCENTRATION));
+            for (int v = 0; v < variants.size(); v++) {
+                Variant variant = variants.get(v);
+                double time = Maps.frames(variant.times).get(frame);
+                states.add(finest.sample(v, variant.snapshots.at(time, State.CONCENTRATION)));
             }
             labels.add(Quantities.moment(states.get(0).record()));
             ColourScale scale = Pictures.concentrationScale(
                     model, states.stream().map(State::record).toList());
             ColourScale grey = scale.inGrey();
-            double[] reference = states.get(0).nodalValues(model.mesh());
             for (int v = 0; v < variants.size(); v++) {
-                double[] nodal = states.get(v).nodalValues(model.mesh());
-                List<double[]> values = maps.ofNodes(nodal);
+                List<double[]> values = maps.ofNodes(states.get(v).nodalValues(model.mesh()));
                 fields.get(v).draw(scale, values);
-                violations.get(v).add(grey, mark(maps, new Violations(model, states.get(v), scale), grey, values));
+                violations
+                        .get(v)
+                        .add(
+                                grey,
+                                mark(maps, new Violations(variants.get(v).model, states.get(v), scale), grey, values));
                 if (v > 0) {
-                    VectorSpace.addScaled(-1, reference, nodal, nodal.length);
+                    double[] nodal = finest.difference(states.get(v), states.get(0));
                     differences
                             .get(v - 1)
-                            .draw(
-                                    ColourScale.diverging("difference", VectorSpace.maxNorm(nodal, nodal.length)),
-                                    maps.ofNodes(nodal));
+                            .draw(ColourScale.diverging("difference", FinestMesh.largest(nodal)), maps.ofNodes(nodal));
                 }
             }
         }
@@ -124,6 +150,7 @@ public final class ComparisonReport {
 
     private static void addCharts(Page page, List<Variant> variants, double end) {
         List<List<String>> charts = new ArrayList<>(List.of(
+                List.of("mass", "Mass", "concentration × m³"),
                 List.of("mass_defect", "Mass added by the bounds", "concentration × m³"),
                 List.of("violations", "Violations", "nodes outside the bounds"),
                 List.of("transport_iterations", "Solver effort", "transport iterations in a step")));
@@ -133,7 +160,9 @@ public final class ComparisonReport {
                 .forEach(column -> charts.add(List.of(column, column, "concentration")));
         for (List<String> names : charts) {
             Chart chart = new Chart(page, names.get(1), names.get(2), end);
-            variants.forEach(variant -> chart.add(variant.label, variant.history, names.get(0)));
+            variants.stream()
+                    .filter(variant -> variant.history.containsKey(names.get(0)))
+                    .forEach(variant -> chart.add(variant.label, variant.history, names.get(0)));
         }
     }
 }

@@ -2,111 +2,91 @@ package org.miscible.study;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
-import org.miscible.formats.TextFile;
+import org.miscible.formats.Numbers;
 import org.miscible.model.InputException;
-import org.miscible.model.Scheme;
-import org.miscible.model.TransportSettings;
+import org.miscible.report.ErrorEstimate;
 import org.miscible.store.FolderLock;
 import org.miscible.store.RunFolder;
 
-/** Runs one case under several methods, and measures each against the first. */
+/** Runs the variants of a case, and measures each against the first. */
 public final class Comparison {
 
-    /** What the variants differ in. */
-    public enum Aspect {
-        BOUNDS,
-        SOLVER;
-
-        private static final List<String> METHODS = List.of("vi-conservative", "vi", "clip", "none");
-        private static final List<String> SOLVERS = List.of("auto", "reduced-space", "semismooth", "trust-region");
-
-        String key() {
-            return "transport." + name().toLowerCase(Locale.ROOT);
-        }
-
-        /** The words of all the choices that suit a problem. */
-        List<String> choices(TransportSettings settings) {
-            return this == BOUNDS
-                    ? METHODS.subList(settings.scheme().kind() == Scheme.Kind.DG ? 0 : 1, 4)
-                    : SOLVERS.subList(0, settings.isSymmetric() ? 4 : 3);
-        }
-    }
+    /**
+     * A variant at the last time that all share.
+     *
+     * @param lastRow that of compare.csv, and the probes
+     * @param differences the largest from each variant
+     */
+    public record Measured(String label, Map<String, Object> lastRow, List<Double> differences) {}
 
     /**
-     * A method's last row of compare.csv, which is empty if the comparison was interrupted.
+     * What the stored runs show.
      *
-     * @param differences the largest from each variant, at the end
+     * @param probes the names of their columns
+     * @param estimates empty unless the variants are levels of refinement
      */
-    public record Variant(String label, Map<String, Object> lastRow, List<Double> differences) {
-        Variant(String label) {
-            this(label, new LinkedHashMap<>(), new ArrayList<>());
-        }
+    public record Findings(List<Measured> variants, List<String> probes, List<ErrorEstimate> estimates) {
+        static final Findings NONE = new Findings(List.of(), List.of(), List.of());
     }
 
-    /** There is a run for each variant. */
-    public record Result(Path folder, List<Variant> variants, List<Run.Result> runs, boolean interrupted) {}
+    /** There is a run for each variant that was started. Only the root rank has findings, and none if interrupted. */
+    public record Result(Path folder, Findings findings, List<Run.Result> runs, boolean interrupted) {}
 
     private Comparison() {}
 
-    /** With no choices, all that suit the case are compared. Without {@code out}, the folder is output/NAME. */
-    public static Result run(Path caseFile, Aspect aspect, List<String> choices, @Nullable Path out, RunOptions options)
+    /** The variants are those of the case file. Without {@code out}, the folder is output/NAME. */
+    public static Result run(Path caseFile, Variants variants, @Nullable Path out, RunOptions options)
             throws IOException {
-        Function<String, Case> variant = choice -> Case.read(
-                caseFile,
-                Stream.concat(options.overrides().stream(), Stream.of(aspect.key() + "=" + choice))
-                        .toList());
-        Map<String, Case> cases = new LinkedHashMap<>();
-        for (String choice :
-                choices.isEmpty() ? aspect.choices(variant.apply("").model().transport()) : choices) {
-            Case study = variant.apply(choice);
-            if (cases.put(study.word(aspect.key()), study) != null) {
-                throw new InputException(choice + " is named twice. Name each once.");
-            }
-            if (aspect == Aspect.SOLVER && !study.model().transport().bounds().solvesInequality()) {
-                throw new InputException(
-                        "the solvers differ only in how they keep the bounds. Add --set transport.bounds=vi.");
-            }
-        }
-        Case first = cases.values().iterator().next();
-        Path root = out != null ? out : Run.defaultFolder(first.name());
+        String name = Case.nameOf(caseFile);
+        Path root = out != null ? out : Run.defaultFolder(name);
+        rehearse(variants, options);
+        // Every rank has read its inputs before the root changes the folder.
+        options.ranks().meet();
         try (FolderLock lock = options.lock(root)) {
-            for (String label : cases.keySet()) {
-                Run.requireFree(new RunFolder(root.resolve(label)), options);
-            }
             if (options.writes()) {
-                clear(root, options);
+                clear(root, variants.plan, caseFile, options);
+                variants.plan.write(root);
             }
-            List<Variant> variants = new ArrayList<>();
+            options.ranks().meet();
             List<Run.Result> runs = new ArrayList<>();
-            for (Map.Entry<String, Case> entry : cases.entrySet()) {
-                String label = entry.getKey();
-                Case study = entry.getValue().named(first.name() + " " + label);
-                Run.Result run = Run.start(study, new RunFolder(root.resolve(label)), options, System.nanoTime());
-                variants.add(new Variant(label));
+            for (ComparisonPlan.Variant variant : variants.plan.variants()) {
+                Case study = variants.cases.get(runs.size()).named(name + " " + variant.label());
+                Run.Result run = Run.start(study, variant.in(root), options, System.nanoTime());
                 runs.add(run);
                 if (run.status() == Run.Status.INTERRUPTED) {
-                    return new Result(root, variants, runs, true);
+                    return new Result(root, Findings.NONE, runs, true);
                 }
             }
-            if (options.writes()) {
-                ComparisonResults.write(root, first, variants, options.observer());
-            }
-            return new Result(root, variants, runs, false);
+            Findings findings = options.writes()
+                    ? ComparisonResults.write(root, name, variants, options.observer())
+                    : Findings.NONE;
+            return new Result(root, findings, runs, false);
         }
     }
 
-    private static void clear(Path root, RunOptions options) throws IOException {
+    /** Some faults show only when a run is set up, and must not wait until the variants before it have run. */
+    private static void rehearse(Variants variants, RunOptions options) {
+        for (int v = 0; v < variants.cases.size(); v++) {
+            try {
+                new Run(variants.cases.get(v), options, System.nanoTime()).close();
+            } catch (InputException e) {
+                throw e.at("variant " + Numbers.quote(variants.label(v)));
+            }
+        }
+    }
+
+    /** Removes an earlier comparison whole, so that none of its runs can pass for one of the new. */
+    private static void clear(Path root, ComparisonPlan plan, Path caseFile, RunOptions options) throws IOException {
         Optional<FolderKind> held = FolderKind.find(root);
         if (held.isPresent() && held.get() != FolderKind.COMPARISON) {
             throw new InputException(root + " holds a run or an ensemble. Choose another --out for the comparison.");
@@ -114,38 +94,66 @@ public final class Comparison {
         if (held.isPresent() && !options.overwrite()) {
             throw new InputException(root + " already holds a comparison. Choose another --out, or use --overwrite.");
         }
-        for (String name : List.of(ComparisonResults.TABLE, ComparisonResults.PICTURE, RunFolder.REPORT)) {
-            Files.deleteIfExists(root.resolve(name));
+        List<ComparisonPlan.Variant> earlier =
+                held.isPresent() ? ComparisonPlan.read(root).variants() : List.of();
+        List<RunFolder> folders = Stream.concat(plan.variants().stream(), earlier.stream())
+                .map(variant -> variant.in(root))
+                .filter(folder -> Files.exists(folder.root()))
+                .distinct()
+                .toList();
+        for (RunFolder folder : folders) {
+            Run.requireFree(folder, options);
+            if (Files.exists(folder.caseFile()) && Files.isSameFile(caseFile, folder.caseFile())) {
+                throw new InputException(
+                        caseFile + " belongs to a run that the comparison would replace. Choose another --out.");
+            }
+        }
+        for (String file : List.of(
+                ComparisonResults.TABLE, ComparisonResults.ESTIMATES, ComparisonResults.PICTURE, RunFolder.REPORT)) {
+            Files.deleteIfExists(root.resolve(file));
+        }
+        for (RunFolder folder : folders) {
+            remove(folder);
         }
     }
 
-    /** The variants that have a run in a folder. */
-    static List<String> labelsIn(Path root) {
-        return Stream.concat(Aspect.METHODS.stream(), Aspect.SOLVERS.stream())
-                .filter(label -> Files.exists(new RunFolder(root.resolve(label)).caseFile()))
-                .toList();
+    /** Deletes a run's own files, and the folders that this leaves empty. */
+    private static void remove(RunFolder folder) throws IOException {
+        try (FolderLock lock = FolderLock.acquire(folder.root())) {
+            folder.clear();
+        }
+        Files.deleteIfExists(folder.root().resolve(FolderLock.OF_RESULTS));
+        try (Stream<Path> paths = Files.walk(folder.root(), 1)) {
+            paths.filter(path -> Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
+                    .sorted(Comparator.reverseOrder())
+                    .forEach(path -> path.toFile().delete());
+        }
     }
 
-    /** Measures the stored runs again, in the order of the table. */
+    /** Measures the stored runs again. A finished comparison of values can do without some of them. */
     static void rebuild(Path root, Observer observer) throws IOException {
         try (FolderLock lock = FolderLock.acquire(root)) {
-            List<Variant> variants = TextFile.read(root.resolve(ComparisonResults.TABLE))
-                    .lines()
-                    .map(line -> line.split(",", 2)[0])
-                    .distinct()
-                    .filter(labelsIn(root)::contains)
-                    .map(Variant::new)
-                    .toList();
-            if (variants.isEmpty()) {
+            ComparisonPlan plan = ComparisonPlan.read(root);
+            boolean needsAll = plan.refines() || !Files.exists(root.resolve(ComparisonResults.TABLE));
+            List<ComparisonPlan.Variant> stored = new ArrayList<>();
+            List<Case> cases = new ArrayList<>();
+            for (ComparisonPlan.Variant variant : plan.variants()) {
+                String absent = root + " holds no run for " + Numbers.quote(variant.label()) + ".";
+                if (variant.hasRunIn(root)) {
+                    stored.add(variant);
+                    cases.add(Products.readCase(variant.in(root), List.of()));
+                } else if (needsAll) {
+                    throw new InputException(absent + " Run the comparison again, with --overwrite.");
+                } else {
+                    observer.warn(absent + " It is left out.");
+                }
+            }
+            if (stored.isEmpty()) {
                 throw new InputException(root + " has lost the runs that " + ComparisonResults.TABLE
                         + " names. Run the comparison again.");
             }
-            ComparisonResults.write(
-                    root,
-                    Products.readCase(new RunFolder(root.resolve(variants.get(0).label)), List.of())
-                            .named(Products.nameOf(root)),
-                    variants,
-                    observer);
+            Variants variants = new Variants(new ComparisonPlan(plan.key(), stored), cases);
+            ComparisonResults.write(root, Products.nameOf(root), variants, observer);
         }
     }
 }

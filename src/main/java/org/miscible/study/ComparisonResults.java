@@ -3,121 +3,172 @@ package org.miscible.study;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.model.InputException;
 import org.miscible.report.ComparisonReport;
+import org.miscible.report.ErrorEstimate;
+import org.miscible.report.FinestMesh;
 import org.miscible.report.Pictures;
+import org.miscible.report.Quantities;
 import org.miscible.simulation.State;
 import org.miscible.store.AtomicFile;
 import org.miscible.store.CheckpointFile;
 import org.miscible.store.Csv;
-import org.miscible.store.History;
+import org.miscible.store.DamagedCheckpointException;
 import org.miscible.store.RunFolder;
 import org.miscible.store.Snapshots;
-import org.miscible.study.Comparison.Variant;
+import org.miscible.study.Comparison.Findings;
+import org.miscible.study.Comparison.Measured;
 
-/** compare.csv, compare.png and the report, which measure each variant against the first. They need only stored runs. */
+/** The tables, compare.png and the report, which measure each variant against the first. They need only stored runs. */
 final class ComparisonResults {
     static final String TABLE = "compare.csv";
+    static final String ESTIMATES = "refine.csv";
     static final String PICTURE = "compare.png";
 
     private final Path root;
     private final Case first;
-    private final List<Variant> variants;
+    private final Variants variants;
+    private final FinestMesh finest;
     private final List<RunFolder> folders;
+    private final Histories histories;
     private final Observer observer;
+    private Findings findings = Findings.NONE;
 
-    private ComparisonResults(Path root, Case first, List<Variant> variants, Observer observer) {
+    private ComparisonResults(Path root, String name, Variants variants, Observer observer) throws IOException {
         this.root = root;
-        this.first = first;
         this.variants = variants;
         this.observer = observer;
-        folders = variants.stream()
-                .map(variant -> new RunFolder(root.resolve(variant.label())))
+        first = variants.cases.get(0).named(name);
+        finest = variants.finest;
+        folders = variants.plan.variants().stream()
+                .map(variant -> variant.in(root))
                 .toList();
+        histories = Histories.read(folders);
     }
 
-    /** Also fills the variants in. */
-    static void write(Path root, Case first, List<Variant> variants, Observer observer) throws IOException {
-        ComparisonResults results = new ComparisonResults(root, first, variants, observer);
+    static Findings write(Path root, String name, Variants variants, Observer observer) throws IOException {
+        ComparisonResults results = new ComparisonResults(root, name, variants, observer);
         Snapshots.use(results.folders, observer::warn, results::write);
+        return results.findings;
     }
 
     private void write(List<Snapshots> stored) throws IOException {
-        Map<String, State> last = measure(stored);
-        findDifferences(last.values());
-        if (!Pictures.comparison(root.resolve(PICTURE), first.name(), first.model(), last)) {
-            observer.warn(Pictures.NO_FONTS);
-        }
-        List<ComparisonReport.Variant> shown = new ArrayList<>();
-        for (int v = 0; v < variants.size(); v++) {
-            shown.add(new ComparisonReport.Variant(
-                    variants.get(v).label(),
-                    stored.get(v),
-                    History.columns(folders.get(v).history()),
-                    variants.get(v).lastRow()));
-        }
-        ComparisonReport.write(root.resolve(RunFolder.REPORT), first, shown);
-    }
-
-    /** Writes a row for each method at each time that all have stored, and returns the states of the last such time. */
-    private Map<String, State> measure(List<Snapshots> stored) throws IOException {
-        List<Double> times = Snapshots.commonTimes(stored);
-        if (times.isEmpty()) {
+        List<List<Double>> times =
+                SharedTimes.of(stored.stream().map(Snapshots::times).toList());
+        if (times.get(0).isEmpty()) {
             throw new InputException(
                     "the runs in " + root + " have no stored time in common. Run the comparison again.");
         }
-        PlumeMetrics metrics = new PlumeMetrics(
-                first.model(),
-                new CheckpointFile().read(folders.get(0).checkpoint(0)).state());
+        List<ComparisonReport.Variant> shown = new ArrayList<>();
+        for (int v = 0; v < folders.size(); v++) {
+            shown.add(new ComparisonReport.Variant(
+                    variants.label(v),
+                    variants.model(v),
+                    stored.get(v),
+                    times.get(v),
+                    histories.runs().get(v),
+                    new LinkedHashMap<>()));
+        }
+        Map<String, State> last = measure(shown);
+        List<ErrorEstimate> estimates = variants.plan.refines() ? estimateErrors() : List.of();
+        findings = new Findings(summarise(shown, List.copyOf(last.values())), histories.probes(), estimates);
+        String title = first.name() + (variants.plan.refines() ? "" : " by " + variants.plan.key());
+        if (!Pictures.comparison(root.resolve(PICTURE), title, finest.model(), last)) {
+            observer.warn(Pictures.NO_FONTS);
+        }
+        ComparisonReport.write(
+                root.resolve(RunFolder.REPORT), first, variants.plan.subject(), shown, finest, estimates);
+        warnIfCutShort(stored, times.get(0).get(times.get(0).size() - 1));
+    }
+
+    /** Writes a row for each variant at each shared time, and returns the last states, on the finest mesh. */
+    private Map<String, State> measure(List<ComparisonReport.Variant> shown) throws IOException {
+        List<PlumeMetrics> metrics = new ArrayList<>();
+        for (int v = 0; v < shown.size(); v++) {
+            metrics.add(new PlumeMetrics(variants.model(v), initialState(folders.get(v))));
+        }
         StringBuilder rows = new StringBuilder();
-        Map<String, State> states = new LinkedHashMap<>();
-        for (double time : times) {
-            for (int v = 0; v < variants.size(); v++) {
-                Variant variant = variants.get(v);
-                State state = stored.get(v).at(time, State.CONCENTRATION, State.FLUX);
-                states.put(variant.label(), state);
-                fill(variant, state, states.values().iterator().next(), metrics);
-                rows.append(Csv.row(variant.lastRow().values()));
+        Map<String, State> sampled = new LinkedHashMap<>();
+        for (int k = 0; k < shown.get(0).times().size(); k++) {
+            for (int v = 0; v < shown.size(); v++) {
+                ComparisonReport.Variant variant = shown.get(v);
+                State state = variant.snapshots().at(variant.times().get(k), State.CONCENTRATION, State.FLUX);
+                Map<String, Object> row = variant.lastRow();
+                Map<String, Number> columns = state.record().columns();
+                row.put("method", variant.label());
+                for (String name : List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect")) {
+                    row.put(name, Objects.requireNonNull(columns.get(name)));
+                }
+                metrics.get(v).describe(state, row);
+                State onFinest = finest.sample(v, state);
+                sampled.put(variant.label(), onFinest);
+                metrics.get(finest.index())
+                        .compare(
+                                finest.difference(
+                                        onFinest, sampled.values().iterator().next()),
+                                row);
+                rows.append(Csv.row(row.values()));
             }
         }
+        AtomicFile.writeText(root.resolve(TABLE), Csv.row(shown.get(0).lastRow().keySet()) + rows);
+        return sampled;
+    }
+
+    private @Nullable State initialState(RunFolder folder) throws IOException {
+        try {
+            return new CheckpointFile().read(folder.checkpoint(0)).state();
+        } catch (DamagedCheckpointException e) {
+            observer.warn(e.getMessage() + ". That run has no front_position.");
+            return null;
+        }
+    }
+
+    /** Adds the probes to the last rows. */
+    private List<Measured> summarise(List<ComparisonReport.Variant> shown, List<State> last) {
+        List<Measured> measured = new ArrayList<>();
+        for (int v = 0; v < shown.size(); v++) {
+            State own = last.get(v);
+            Map<String, Object> row = shown.get(v).lastRow();
+            for (String probe : histories.probes()) {
+                row.put(probe, histories.at(v, probe, own.record().time()));
+            }
+            measured.add(new Measured(
+                    variants.label(v),
+                    row,
+                    last.stream()
+                            .map(other -> FinestMesh.largest(finest.difference(own, other)))
+                            .toList()));
+        }
+        return measured;
+    }
+
+    private List<ErrorEstimate> estimateErrors() throws IOException {
+        List<ErrorEstimate> estimates = histories.estimateErrors(first.model());
         AtomicFile.writeText(
-                root.resolve(TABLE), Csv.row(variants.get(0).lastRow().keySet()) + rows);
-        return states;
+                root.resolve(ESTIMATES),
+                Stream.concat(
+                                estimates.stream()
+                                        .limit(1)
+                                        .map(estimate -> Csv.row(estimate.row().keySet())),
+                                estimates.stream()
+                                        .map(estimate -> Csv.row(estimate.row().values())))
+                        .collect(Collectors.joining()));
+        return estimates;
     }
 
-    private void findDifferences(Collection<State> states) {
-        List<double[]> fields = states.stream()
-                .map(state -> state.nodalValues(first.model().mesh()))
-                .toList();
-        for (int v = 0; v < variants.size(); v++) {
-            double[] own = fields.get(v);
-            variants.get(v).differences().clear();
-            for (double[] other : fields) {
-                variants.get(v)
-                        .differences()
-                        .add(IntStream.range(0, own.length)
-                                .mapToDouble(i -> Math.abs(own[i] - other[i]))
-                                .max()
-                                .orElse(0));
-            }
+    private void warnIfCutShort(List<Snapshots> stored, double shared) {
+        double latest = stored.stream().flatMap(run -> run.times().stream()).reduce(0.0, Math::max);
+        if (SharedTimes.isBefore(shared, latest)) {
+            observer.warn("the runs end at different times, up to " + Quantities.time(latest) + ". " + TABLE
+                    + " and the maps end at " + Quantities.time(shared) + ", the last snapshot that all share.");
         }
-    }
-
-    private static void fill(Variant variant, State state, State reference, PlumeMetrics metrics) {
-        Map<String, Object> row = variant.lastRow();
-        Map<String, Number> columns = state.record().columns();
-        row.put("method", variant.label());
-        for (String name : List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect")) {
-            row.put(name, Objects.requireNonNull(columns.get(name)));
-        }
-        metrics.describe(state, row);
-        metrics.compare(state, reference, row);
     }
 }

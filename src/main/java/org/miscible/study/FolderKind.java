@@ -12,7 +12,7 @@ enum FolderKind {
     COMPARISON,
     ENSEMBLE;
 
-    /** Empty for a folder of anything else, and for a comparison that is not finished. */
+    /** Empty for a folder of anything else, and for an unfinished comparison that has no plan. */
     static Optional<FolderKind> find(Path folder) {
         if (Files.exists(folder.resolve(EnsemblePlan.FILE))) {
             return Optional.of(ENSEMBLE);
@@ -20,7 +20,10 @@ enum FolderKind {
         if (Files.exists(new RunFolder(folder).caseFile())) {
             return Optional.of(RUN);
         }
-        return Files.exists(folder.resolve(ComparisonResults.TABLE)) ? Optional.of(COMPARISON) : Optional.empty();
+        return Files.exists(folder.resolve(ComparisonPlan.FILE))
+                        || Files.exists(folder.resolve(ComparisonResults.TABLE))
+                ? Optional.of(COMPARISON)
+                : Optional.empty();
     }
 
     static FolderKind of(Path folder) {

@@ -3,11 +3,13 @@ package org.miscible.study;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.fem.MeanVelocity;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
+import org.miscible.report.FinestMesh;
 import org.miscible.simulation.State;
 
 /** Measures of a stored concentration field, by quadrature over the pore volume. */
@@ -17,18 +19,19 @@ final class PlumeMetrics {
     private final Mesh mesh;
     private final CellMap map;
     private final int nodes;
-    private final double[] initial;
+    private final double @Nullable [] initial;
 
     /** Half way between the two fluids: 0.5 by default. */
     private final double threshold;
 
-    PlumeMetrics(Model model, State initial) {
+    /** Without the initial state, there is no front. */
+    PlumeMetrics(Model model, @Nullable State initial) {
         this.model = model;
-        this.initial = initial.nodalValues(model.mesh());
+        this.initial = initial == null ? null : initial.nodalValues(model.mesh());
         threshold = model.fluid().midpoint();
         mesh = model.mesh();
         map = new CellMap(mesh);
-        nodes = initial.nodes();
+        nodes = mesh.shape().nodes();
     }
 
     private interface Integrand {
@@ -76,7 +79,7 @@ final class PlumeMetrics {
             double mean = first[a] / totals[1];
             row.put("spread_" + "xyz".charAt(a), Math.sqrt(second[a] / totals[1] - mean * mean));
         }
-        row.put("front_position", front(c, meanFlow(state.array(State.FLUX))));
+        row.put("front_position", initial == null ? Double.NaN : front(c, initial, meanFlow(state.array(State.FLUX))));
     }
 
     /** ∫ v over the domain. */
@@ -94,7 +97,7 @@ final class PlumeMetrics {
     }
 
     /** Along the axis of the mean flow, the farthest point downstream where c has crossed the threshold; or NaN. */
-    private double front(double[] c, double[] flow) {
+    private double front(double[] c, double[] start, double[] flow) {
         int axis = IntStream.range(0, flow.length)
                 .reduce((a, b) -> Math.abs(flow[b]) > Math.abs(flow[a]) ? b : a)
                 .orElseThrow();
@@ -102,7 +105,7 @@ final class PlumeMetrics {
         double[] farthest = {Double.NaN};
         double[] xyz = new double[3];
         integrate((cell, q, unused) -> {
-            if ((value(c, cell, q) > threshold) != (value(initial, cell, q) > threshold)) {
+            if ((value(c, cell, q) > threshold) != (value(start, cell, q) > threshold)) {
                 map.position(q, xyz);
                 farthest[0] = sign * xyz[axis] < sign * farthest[0] ? farthest[0] : xyz[axis];
             }
@@ -110,13 +113,14 @@ final class PlumeMetrics {
         return farthest[0];
     }
 
-    /** Adds the columns that measure how far one field is from another. */
-    void compare(State state, State reference, Map<String, Object> row) {
-        double[] difference = state.nodalValues(mesh);
-        VectorSpace.addScaled(-1, reference.nodalValues(mesh), difference, difference.length);
+    /** Adds the columns that measure a difference between two fields, where both have a value. */
+    void compare(double[] difference, Map<String, Object> row) {
         double[] sum = new double[1];
-        integrate((cell, q, volume) -> sum[0] += volume * Math.abs(value(difference, cell, q)));
+        integrate((cell, q, volume) -> {
+            double value = value(difference, cell, q);
+            sum[0] += Double.isNaN(value) ? 0 : volume * Math.abs(value);
+        });
         row.put("l1_difference", sum[0]);
-        row.put("max_difference", VectorSpace.maxNorm(difference, difference.length));
+        row.put("max_difference", FinestMesh.largest(difference));
     }
 }

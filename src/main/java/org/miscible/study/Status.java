@@ -23,10 +23,10 @@ public final class Status {
 
     /** Lines for the user. */
     public static List<String> of(Path folder) throws IOException {
-        // A comparison has no table until it ends, but it has taken the lock.
+        // An unfinished comparison of a release that wrote no plan shows only by its lock and its runs.
         boolean comparing = FolderKind.find(folder).isEmpty()
                 && Files.exists(folder.resolve(FolderLock.OF_RESULTS))
-                && !Comparison.labelsIn(folder).isEmpty();
+                && !ComparisonPlan.read(folder).variants().isEmpty();
         return switch (comparing ? FolderKind.COMPARISON : FolderKind.of(folder)) {
             case RUN -> List.of(ofRun(new RunFolder(folder)));
             case COMPARISON -> ofComparison(folder);
@@ -36,8 +36,8 @@ public final class Status {
 
     private static List<String> ofComparison(Path folder) throws IOException {
         List<String> lines = new ArrayList<>();
-        for (String label : Comparison.labelsIn(folder)) {
-            lines.add(label + ": " + ofRun(new RunFolder(folder.resolve(label))));
+        for (ComparisonPlan.Variant variant : ComparisonPlan.read(folder).variants()) {
+            lines.add(variant.label() + ": " + (variant.hasRunIn(folder) ? ofRun(variant.in(folder)) : "not started"));
         }
         return lines;
     }

@@ -1,0 +1,81 @@
+package org.miscible.report;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.miscible.fem.Transfer;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.Model;
+import org.miscible.simulation.State;
+
+/** The finest of the variants' meshes, on which all are sampled to be subtracted and drawn. */
+public final class FinestMesh {
+    private final List<Model> models;
+    private final List<String> signatures;
+    private final int finest;
+    private final Map<String, Transfer> transfers = new HashMap<>();
+
+    /** The models must have the same dimension. */
+    public FinestMesh(List<Model> models) {
+        this.models = models;
+        signatures = models.stream().map(model -> model.mesh().signature()).toList();
+        Comparator<Mesh> fineness =
+                Comparator.comparingDouble(FinestMesh::density).thenComparingInt(Mesh::activeCount);
+        finest = IntStream.range(0, models.size())
+                .reduce((a, b) ->
+                        fineness.compare(models.get(b).mesh(), models.get(a).mesh()) > 0 ? b : a)
+                .orElseThrow();
+    }
+
+    /** Cells for each volume of the bounding box, rounded so that equal cells tie. */
+    private static double density(Mesh mesh) {
+        double density = mesh.cellCount();
+        for (int a = 0; a < mesh.dimension(); a++) {
+            density /= mesh.extent(a, 1) - mesh.extent(a, 0);
+        }
+        return (float) density;
+    }
+
+    /** Of the variant that has the mesh; among equals, the first. */
+    public int index() {
+        return finest;
+    }
+
+    public Model model() {
+        return models.get(finest);
+    }
+
+    /** A variant's concentration as if it had been stored on this mesh, with NaN where the variant has no rock. */
+    public State sample(int variant, State state) {
+        if (signatures.get(variant).equals(signatures.get(finest))) {
+            return state;
+        }
+        Mesh own = models.get(variant).mesh();
+        Mesh mesh = model().mesh();
+        double[] values = transfers
+                .computeIfAbsent(signatures.get(variant), signature -> new Transfer(own, mesh))
+                .sample(state.nodalValues(own));
+        mesh.swapNodeOrder(values, Double.NaN);
+        return new State(state.record(), mesh.shape().nodes(), Map.of(State.CONCENTRATION, values));
+    }
+
+    /** Of two sampled states, at the nodes. */
+    public double[] difference(State state, State reference) {
+        double[] difference = state.nodalValues(model().mesh());
+        VectorSpace.addScaled(-1, reference.nodalValues(model().mesh()), difference, difference.length);
+        return difference;
+    }
+
+    /** The largest size of a difference, where there is one. */
+    public static double largest(double[] difference) {
+        return Arrays.stream(difference)
+                .filter(value -> !Double.isNaN(value))
+                .map(Math::abs)
+                .max()
+                .orElse(Double.NaN);
+    }
+}
