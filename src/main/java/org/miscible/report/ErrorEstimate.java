@@ -13,7 +13,7 @@ import org.miscible.formats.Numbers;
  * @param moment the same in words
  * @param values at each level, from the case as given to the finest
  * @param order NaN if the values show none
- * @param extrapolated the value for vanishing cells and steps; NaN if there is no order
+ * @param extrapolated the value for vanishing cells and steps; NaN without an order that can be trusted
  * @param finestError the size of the finest level's error
  * @param remark why the estimate is not Richardson's with the observed order; or empty
  */
@@ -76,7 +76,7 @@ public record ErrorEstimate(
                 moment,
                 values,
                 order,
-                values.get(values.size() - 1) + rest,
+                credible ? values.get(values.size() - 1) + rest : Double.NaN,
                 credible ? Math.abs(rest) : SAFETY * Math.abs(rest),
                 credible ? "" : "the order is too high to trust, so the error is a cautious one for order 2");
     }
@@ -131,7 +131,8 @@ public record ErrorEstimate(
     }
 
     String sentence() {
-        return quantity + " is " + Numbers.brief(values.get(0)) + " in the case as given, with an estimated error of "
+        return quantity + " " + moment + " is " + Numbers.brief(values.get(0))
+                + " in the case as given, with an estimated error of "
                 + Numbers.brief(givenError(), 2) + " ("
                 + (remark.isEmpty() ? "order " + Numbers.brief(order, 3) : remark) + ").";
     }

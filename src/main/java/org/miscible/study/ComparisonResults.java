@@ -80,7 +80,10 @@ final class ComparisonResults {
         Map<String, State> last = measure(shown);
         List<ErrorEstimate> estimates = variants.plan.refines() ? estimateErrors() : List.of();
         findings = new Findings(summarise(shown, List.copyOf(last.values())), histories.probes(), estimates);
-        String title = first.name() + (variants.plan.refines() ? "" : " by " + variants.plan.key());
+        // The names of levels, methods and solvers speak for themselves.
+        String key = variants.plan.key();
+        boolean plain = variants.plan.refines() || key.equals(Variants.BOUNDS) || key.equals(Variants.SOLVER);
+        String title = first.name() + (plain ? "" : " by " + key);
         if (!Pictures.comparison(root.resolve(PICTURE), title, finest.model(), last)) {
             observer.warn(Pictures.NO_FONTS);
         }

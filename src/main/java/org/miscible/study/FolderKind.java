@@ -28,9 +28,8 @@ enum FolderKind {
 
     static FolderKind of(Path folder) {
         return find(folder)
-                .orElseThrow(
-                        () -> new InputException(
-                                folder + " holds no run, ensemble or finished comparison. Give the folder that --out"
-                                        + " named, such as output/<case name>; within an unfinished comparison, that of one method."));
+                .orElseThrow(() ->
+                        new InputException(folder + " holds no run, ensemble or comparison. Give the folder that --out"
+                                + " named, such as output/<case name>."));
     }
 }

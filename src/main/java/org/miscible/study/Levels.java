@@ -36,7 +36,7 @@ final class Levels {
                 levels.add(1, Case.read(caseFile, changed));
             } catch (InputException e) {
                 throw new InputException(e.getMessage() + "\nThat is at level " + level + " of --refine, which halves"
-                        + " the cells " + (level == 1 ? "once." : level + " times. Try --refine " + (level - 1) + "."));
+                        + " the cells " + (level == 1 ? "once." : level + " times. Give --refine a lower number."));
             }
         }
         return levels;

@@ -49,6 +49,7 @@ class ErrorEstimateTest {
         ErrorEstimate estimate = of(List.of(0.0, 64.0, 65.0));
         assertThat(estimate.order()).isCloseTo(6, within(1e-14));
         assertThat(estimate.finestError()).isCloseTo(1, within(1e-14));
+        assertThat(estimate.extrapolated()).isNaN();
         assertThat(estimate.remark()).contains("too high");
     }
 }
