@@ -15,7 +15,7 @@ import org.miscible.model.Boundary;
 
 /** Reads the [boundary.NAME] sections. */
 final class BoundaryReader {
-    private static final String ALL = "all";
+    static final String ALL = "all";
 
     private final Values values;
     private final Geometry geometry;

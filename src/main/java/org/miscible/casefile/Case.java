@@ -1,5 +1,6 @@
 package org.miscible.casefile;
 
+import java.util.function.Consumer;
 import java.nio.file.Path;
 import java.util.List;
 import org.miscible.model.Model;
@@ -19,9 +20,19 @@ public record Case(
         List<String> warnings) {
     /** Reads a case with KEY=VALUE overrides, or fails with all its errors. */
     public static Case read(Path file, List<String> overrides) {
+        return read(file, overrides, StoredCase.isOne(file) ? FormerDefaults::add : entries -> {});
+    }
+
+    /** The same for a case whose results were begun before the defaults changed; see {@link FormerDefaults}. */
+    public static Case readAsBegun(Path file, List<String> overrides) {
+        return read(file, overrides, FormerDefaults::add);
+    }
+
+    private static Case read(Path file, List<String> overrides, Consumer<Entries> defaults) {
         Problems problems = new Problems();
         Entries entries = new Entries(problems);
         IniFile.read(file, entries, problems);
+        defaults.accept(entries);
         return read(file, entries, overrides, problems);
     }
 
@@ -46,7 +57,10 @@ public record Case(
             }
         }
         problems.throwIfAny();
-        EarlySampling.check(model);
+        ModelSlips.check(values, model, EarlySampling.check(model));
+        if (model.timing() != null) {
+            TimeSlips.check(values, entries.all(), model.timing());
+        }
         return new Case(nameOf(file), model, subdomainCells, retention, values.settings(), problems.warnings());
     }
 

@@ -1,48 +1,69 @@
 package org.miscible.casefile;
 
+import org.jspecify.annotations.Nullable;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.NodalField;
 import org.miscible.model.PointFunction;
+import org.miscible.model.Schedule;
 
 /** Evaluates a model's formulas where its first step will, so that a bad value is found before anything is written. */
 final class EarlySampling {
     private EarlySampling() {}
 
-    static void check(Model model) {
-        Mesh mesh = model.mesh();
-        CellMap map = new CellMap(mesh);
+    /** Returns the highest concentration that it has met: initial, on a boundary or in a well, and later in a schedule. */
+    static double check(Model model) {
         double time = model.timing() == null ? 0 : model.timing().after(0);
-        double[] xyz = new double[3];
-        boolean varies = !(model.transport().initial() instanceof NodalField.Constant);
+        DoubleSummaryStatistics concentrations = new DoubleSummaryStatistics();
+        sampleInitial(model, concentrations);
         List<List<PointFunction>> formulas = model.boundaries().stream()
                 .map(boundary -> boundary.values().stream()
                         .filter(value -> !(value instanceof PointFunction.Constant))
                         .toList())
                 .toList();
-        for (int cell = 0; cell < mesh.cellCount(); cell++) {
-            if (!mesh.isActive(cell)) {
-                continue;
-            }
-            map.moveTo(cell);
-            for (int i = 0; varies && i < mesh.shape(cell).nodes(); i++) {
-                model.transport().initial().at(cell, i, map.corners());
-            }
-            for (int side = 0; side < mesh.shape(cell).sides(); side++) {
-                int neighbour = mesh.neighbour(cell, side);
-                for (int k = 0;
-                        neighbour < 0
-                                && !formulas.get(~neighbour).isEmpty()
-                                && k < map.reference().sidePoints();
-                        k++) {
-                    map.position(map.reference().sidePoint(side, k), xyz);
-                    for (PointFunction value : formulas.get(~neighbour)) {
-                        value.at(xyz, 0, time);
+        double[] xyz = new double[3];
+        BoundarySides.forEach(model.mesh(), part -> !formulas.get(part).isEmpty(), (part, map, side) -> {
+            for (int k = 0; k < map.reference().sidePoints(); k++) {
+                map.position(map.reference().sidePoint(side, k), xyz);
+                for (PointFunction formula : formulas.get(part)) {
+                    double value = formula.at(xyz, 0, time);
+                    if (formula.equals(model.boundaries().get(part).enteringConcentration())) {
+                        concentrations.accept(value);
                     }
                 }
             }
+        });
+        model.boundaries().forEach(boundary -> addConstants(boundary.enteringConcentration(), concentrations));
+        model.wells().forEach(well -> addConstants(well.concentration(), concentrations));
+        addConstants(model.flow().concentration(), concentrations);
+        return concentrations.getMax();
+    }
+
+    private static void sampleInitial(Model model, DoubleSummaryStatistics concentrations) {
+        if (model.transport().initial() instanceof NodalField.Constant uniform) {
+            concentrations.accept(uniform.value());
+            return;
+        }
+        Mesh mesh = model.mesh();
+        CellMap map = new CellMap(mesh);
+        for (int cell = 0; cell < mesh.cellCount(); cell++) {
+            if (mesh.isActive(cell)) {
+                map.moveTo(cell);
+                for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
+                    concentrations.accept(model.transport().initial().at(cell, i, map.corners()));
+                }
+            }
+        }
+    }
+
+    private static void addConstants(@Nullable PointFunction function, DoubleSummaryStatistics concentrations) {
+        if (function instanceof PointFunction.Constant constant) {
+            concentrations.accept(constant.value());
+        } else if (function instanceof Schedule schedule) {
+            schedule.values().forEach(piece -> addConstants(piece, concentrations));
         }
     }
 }

@@ -157,6 +157,10 @@ final class Entries {
         return lower(section.word() + (section.named ? "." + instance : "") + "." + name);
     }
 
+    List<Entry> all() {
+        return List.copyOf(byPath.values());
+    }
+
     List<Entry> of(Section section) {
         return byPath.values().stream()
                 .filter(entry -> entry.section() == section)

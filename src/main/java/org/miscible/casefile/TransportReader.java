@@ -88,7 +88,7 @@ final class TransportReader {
         values.exclude(Keys.PENALTY, Keys.FIXED_PENALTY);
         double penalty = fixed
                 ? values.number(Keys.FIXED_PENALTY)
-                : values.number(Keys.PENALTY, 3 * geometry.mesh().dimension());
+                : values.number(Keys.PENALTY, Scheme.defaultPenalty(geometry.mesh().dimension()));
         return new Scheme(kind, advection, values.word(Keys.DIRICHLET).equals("strong"), penalty, fixed, weighted);
     }
 }

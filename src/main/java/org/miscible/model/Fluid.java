@@ -32,6 +32,11 @@ public record Fluid(
         return (c - concentration0) / (concentration1 - concentration0);
     }
 
+    /** Whether a concentration lies so far beyond fluid 1's that the laws of the mixture are guesses there. */
+    public boolean isExtrapolatedAt(double c) {
+        return dependsOnConcentration() && fraction(c) > 1.5;
+    }
+
     /** μ(c). The laws that could turn negative hold the fraction within 0 and 1. */
     public DoubleUnaryOperator viscosity() {
         double logRatio = Math.log(viscosity1 / viscosity0);

@@ -15,6 +15,11 @@ public record Scheme(Kind kind, boolean advection, boolean strong, double penalt
         SUPG
     }
 
+    /** η: enough for coercivity on any cell of ordinary shape. */
+    public static double defaultPenalty(int dimension) {
+        return 3 * dimension;
+    }
+
     /** The factor on one side's tensor at a point of a face, from n·Dn on each side (Ern, Stephansen and Zunino, 2009). */
     public double weight(double own, double other) {
         return weighted && own + other > 0 ? 2 * other / (own + other) : 1;

@@ -1,5 +1,6 @@
 package org.miscible.report;
 
+import org.miscible.bounds.Box;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -89,11 +90,12 @@ public final class Pictures {
     static ColourScale concentrationScale(Model model, Collection<StepRecord> states) {
         double min = states.stream().mapToDouble(StepRecord::min).min().orElseThrow();
         double max = states.stream().mapToDouble(StepRecord::max).max().orElseThrow();
-        double lower = model.transport().lower();
-        double upper = states.stream().mapToDouble(state -> state.upper(model.transport())).max().orElseThrow();
-        double filled = (max - min) / (upper - lower);
+        List<Box> held = states.stream().map(state -> state.bounds(model.transport())).toList();
+        double lower = held.stream().mapToDouble(Box::lower).min().orElseThrow();
+        double upper = held.stream().mapToDouble(Box::upper).max().orElseThrow();
+double filled = (max - min) / (upper - lower);
         boolean respected = filled < 1.5 || states.stream().anyMatch(state -> state.violations() == 0);
-        boolean bounds = Double.isFinite(upper - lower)
+        boolean bounds = Double.isFinite(upper - lower) && upper > lower
                 && respected
                 && (filled > 0.7 || (filled < 1e-9 && min >= lower && max <= upper));
         return ColourScale.sequential("concentration", bounds ? lower : min, bounds ? upper : max);

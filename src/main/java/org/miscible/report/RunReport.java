@@ -1,5 +1,6 @@
 package org.miscible.report;
 
+import org.miscible.simulation.Doubts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,6 +70,10 @@ public final class RunReport {
                         + ". Keeping the bounds added " + Numbers.brief(last.massDefect(), 3)
                         + ", and the budget errs by "
                         + Numbers.brief(last.budgetError(), 2) + ". A mass is a concentration times m³.");
+        if (last.checks().timeError() > 0) {
+            page.say("The estimated error in time is " + Numbers.brief(100 * last.checks().timeError(), 2) + "% of the largest concentration.");
+        }
+        Doubts.of(study.model(), last).forEach(doubt -> page.say("Warning: " + doubt));
     }
 
     private static void addCharts(Page page, Map<String, double[]> history, double end) {

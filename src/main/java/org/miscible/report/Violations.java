@@ -1,5 +1,6 @@
 package org.miscible.report;
 
+import org.miscible.bounds.Box;
 import org.miscible.formats.Numbers;
 import org.miscible.model.Model;
 import org.miscible.simulation.State;
@@ -16,12 +17,13 @@ final class Violations {
 
     Violations(Model model, State state, ColourScale scale) {
         double[] c = state.array(State.CONCENTRATION);
-        double margin = MARKED * (scale.upper() - scale.lower());
+        Box bounds = state.record().bounds(model.transport());
+ double margin = MARKED * (scale.upper() - scale.lower());
         sides = new byte[c.length / state.nodes()];
         for (int i = 0; i < c.length; i++) {
-            if (c[i] < model.transport().lower() - margin) {
+            if (c[i] < bounds.lower() - margin) {
                 sides[i / state.nodes()] = -1;
-            } else if (c[i] > state.record().upper(model.transport()) + margin) {
+            } else if (c[i] > bounds.upper() + margin) {
                 sides[i / state.nodes()] = 1;
             }
         }

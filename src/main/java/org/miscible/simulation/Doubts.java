@@ -45,6 +45,12 @@ public final class Doubts {
                     + ", and the rest, " + percent(Math.abs(record.massDefect()) / moved)
                     + " of the mass moved, is booked in mass_defect. Weaken it, or widen the bound.");
         }
+        // What a case gives is checked as it is read, but what a source leads to is known only now.
+        if (model.solvesFlow() && model.hasSoluteSources() && model.fluid().concentration1() == 1
+                && Double.isInfinite(model.transport().upper()) && model.fluid().isExtrapolatedAt(record.max())) {
+            doubts.add(String.format(Locale.ROOT, "sources raise the concentration to %.3g, but fluid.concentration_1 is 1, so density"
+                    + " and viscosity are carried far beyond those of fluid 1. Describe fluid 1 at that strength, or set transport.upper.", record.max()));
+        }
         return doubts;
     }
 

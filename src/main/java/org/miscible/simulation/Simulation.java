@@ -71,7 +71,7 @@ public final class Simulation {
         arrays = new StateArrays(domain);
         Readings.Statistics now = transport.readings().statistics();
         initialMass = now.mass();
-        StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.upper());
+        StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
         record = new StepRecord(
                 0, 0, 0, now.min(), now.max(), now.violations(), now.mass(), 0, 0, 0, 0, 0, 0, 0, checks, observations.at(0));
         coupling.flowNanos = between - start;
@@ -168,7 +168,7 @@ public final class Simulation {
                         record.checks().repair() + amounts.repaired(),
                         taken.substeps(),
                         stepper == null ? 0 : stepper.error.relative(),
-                        transport.upper()),
+                        transport.bounds()),
                 observations.at(taken.end()));
         coupling.transportNanos += System.nanoTime() - start;
     }
@@ -229,7 +229,7 @@ public final class Simulation {
         double[] crossflow = state.arrays().getOrDefault(CROSSFLOW, new double[2]);
         transport.restore(
                 new Transport.Carried(state.array(BUDGET)[1], crossflow[0], crossflow[1]),
-                Double.isNaN(record.checks().upper()) ? Math.max(transport.upper(), record.max()) : record.checks().upper());
+                highestSoFar());
         if (flow != null) {
             flow.moveTo(record.time());
             double[] guess = state.arrays().get(FLOW_GUESS + 0);
@@ -240,6 +240,13 @@ public final class Simulation {
         if (stepper != null) {
             restoreSteps(stepper, state);
         }
+    }
+
+    /** A restart may turn a given upper bound into an automatic one, which the concentration must not lie above. */
+    private double highestSoFar() {
+        double stored = record.checks().bounds().upper();
+        boolean kept = model.transport().bounds() == BoundsMethod.NONE && !Double.isNaN(stored);
+        return kept || stored >= record.max() ? stored : record.max();
     }
 
     private void restoreSteps(Stepper steps, State state) {

@@ -1,5 +1,6 @@
 package org.miscible.simulation;
 
+import org.miscible.bounds.Box;
 import org.miscible.model.TransportSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,16 +36,17 @@ public record StepRecord(
      * @param repair the solute that the repair has moved so far
      * @param substeps of this step
      * @param timeError the largest estimated error in time so far, over the largest concentration
-     * @param upper the upper bound; NaN if it is not known
+     * @param bounds that held; NaN if they are not known
      */
-    public record Checks(double repair, long substeps, double timeError, double upper) {
+    public record Checks(double repair, long substeps, double timeError, Box bounds) {
         public static final String REPAIR = "repair";
         public static final String SUBSTEPS = "substeps";
         public static final String TIME_ERROR = "time_error";
-        private static final String UPPER = "upper";
+        private static final String LOWER = "lower";
+ private static final String UPPER = "upper";
 
         public Map<String, Number> byName() {
-            return Map.of(REPAIR, repair, SUBSTEPS, substeps, TIME_ERROR, timeError, UPPER, upper);
+            return Map.of(REPAIR, repair, SUBSTEPS, substeps, TIME_ERROR, timeError, LOWER, bounds.lower(), UPPER, bounds.upper());
         }
 
         static Checks of(Function<String, @Nullable Number> value) {
@@ -52,7 +54,7 @@ public record StepRecord(
                     Objects.requireNonNullElse(value.apply(REPAIR), 0).doubleValue(),
                     Objects.requireNonNullElse(value.apply(SUBSTEPS), 1).longValue(),
                     Objects.requireNonNullElse(value.apply(TIME_ERROR), 0).doubleValue(),
-                    Objects.requireNonNullElse(value.apply(UPPER), Double.NaN).doubleValue());
+                    new Box(Objects.requireNonNullElse(value.apply(LOWER), Double.NaN).doubleValue(), Objects.requireNonNullElse(value.apply(UPPER), Double.NaN).doubleValue()));
         }
     }
 
@@ -61,11 +63,10 @@ public record StepRecord(
                 flowIterations, transportIterations, checks, otherObservations);
     }
 
-    /** The upper bound that held in this step. */
-    public double upper(TransportSettings settings) {
-        return Double.isNaN(checks.upper) ? settings.upper() : checks.upper;
+    /** Those that held in this step; if it does not say, those of the settings. */
+    public Box bounds(TransportSettings settings) {
+        return Double.isNaN(checks.bounds.upper()) ? new Box(settings.lower(), settings.upper()) : checks.bounds;
     }
-
 
     /** The values that every history has, by the names of their columns and in their order. */
     public Map<String, Number> columns() {

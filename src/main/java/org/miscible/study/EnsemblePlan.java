@@ -30,16 +30,17 @@ import org.miscible.store.RunFolder;
  *
  * @param caseChecksum of the case file's text, so that a command with another case cannot join in
  * @param threshold the concentration whose exceedance is mapped; absent for half way between the two fluids
+ * @param edition of the defaults that its members take; 0 in a plan that names none
  */
 public record EnsemblePlan(
         String name,
         long caseChecksum,
         List<String> overrides,
         List<Variation> variations,
-        @Nullable Double threshold) {
-    static final String FILE = "ensemble.json";
+        @Nullable Double threshold, int edition) { static final String FILE = "ensemble.json";
 
-    private static final int MOST_MEMBERS = 1_000_000;
+    private static final int EDITION = 1;
+ private static final int MOST_MEMBERS = 1_000_000;
     private static final Pattern RANGE = Pattern.compile("(-?\\d{1,15})\\s*\\.\\.\\s*(-?\\d{1,15})");
 
     record Variation(String key, List<String> values) {}
@@ -61,7 +62,7 @@ public record EnsemblePlan(
         }
         CRC32C crc = new CRC32C();
         crc.update(TextFile.read(caseFile).getBytes(StandardCharsets.UTF_8));
-        return new EnsemblePlan(Case.nameOf(caseFile), crc.getValue(), List.copyOf(overrides), variations, threshold);
+        return new EnsemblePlan(Case.nameOf(caseFile), crc.getValue(), List.copyOf(overrides), variations, threshold, EDITION);
     }
 
     private static Variation variation(String text) {
@@ -117,6 +118,11 @@ public record EnsemblePlan(
         return all;
     }
 
+    /** A member's case, with the defaults that the ensemble in a folder began with. */
+    Case caseOf(int index, Path caseFile, Path folder) {
+        return read(folder).edition < EDITION ? Case.readAsBegun(caseFile, overridesOf(index)) : Case.read(caseFile, overridesOf(index));
+    }
+
     List<Member> members(Path folder) {
         return IntStream.range(0, size())
                 .mapToObj(index -> new Member(folder, index))
@@ -127,7 +133,8 @@ public record EnsemblePlan(
     void settle(Path folder) throws IOException {
         try (FolderLock lock = FolderLock.await(folder, FolderLock.OF_RESULTS)) {
             if (Files.exists(folder.resolve(FILE))) {
-                if (!equals(read(folder))) {
+                EnsemblePlan stored = read(folder);
+ if (!stored.equals(new EnsemblePlan(name, caseChecksum, overrides, variations, threshold, stored.edition))) {
                     throw new InputException(folder
                             + " holds an ensemble of another case, or with another --vary, --set" + " or --threshold; "
                             + folder.resolve(FILE) + " has them. Repeat those, or choose another --out.");

@@ -1,5 +1,6 @@
 package org.miscible.study;
 
+import org.miscible.casefile.Case;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -68,11 +69,10 @@ public final class EnsembleWorker {
             } else if (Files.exists(folder.caseFile())) {
                 Restart.resume(folder.root(), null, options.with(List.of(), publisher));
             } else {
-                Run.start(
-                        ensemble.caseFile(),
-                        folder.root(),
-                        options.with(ensemble.plan().overridesOf(member.index()), publisher));
-            }
+                long start = System.nanoTime();
+                Case study = ensemble.plan().caseOf(member.index(), ensemble.caseFile(), ensemble.folder());
+                Run.start(study, folder, options.with(List.of(), publisher), start);
+}
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             if (!options.observer().wantsStop()) {
                 member.fail(Failure.of(e));

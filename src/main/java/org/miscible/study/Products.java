@@ -34,7 +34,7 @@ public final class Products {
 
     /** A folder's own case, named after the folder. */
     static Case readCase(RunFolder folder, List<String> overrides) {
-        return Case.read(folder.caseFile(), overrides).named(nameOf(folder.root()));
+        return Case.readAsBegun(folder.caseFile(), overrides).named(nameOf(folder.root()));
     }
 
     static String nameOf(Path folder) {

@@ -10,13 +10,6 @@ import org.miscible.bounds.Box;
  * @param sign 1 for the lower bound and -1 for the upper
  */
 record Bound(double value, int sign) {
-    /** Those that are finite. */
-    static List<Bound> of(Box box) {
-        return Stream.of(new Bound(box.lower(), 1), new Bound(box.upper(), -1))
-                .filter(bound -> Double.isFinite(bound.value))
-                .toList();
-    }
-
     /** How far an amount of solute in a volume of fluid lies inside the bound. */
     double margin(double solute, double volume) {
         return sign * (solute - value * volume);

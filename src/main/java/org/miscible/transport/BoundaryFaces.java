@@ -18,9 +18,6 @@ import org.miscible.model.Scheme;
  * given one, g. A weak Dirichlet face adds Nitsche's terms, w (2σ(c − g) − n·D∇c) − n·D∇w (c − g).
  */
 final class BoundaryFaces {
-    /** η on a face that has been eased. Up to here, Nitsche's terms drive no node of a cell away from the held value. */
-    private static final double EASED_PENALTY = 1;
-
     private final Model model;
     private final Scheme scheme;
     private final Patch patch;
@@ -49,7 +46,7 @@ final class BoundaryFaces {
     /** The part of the supply that solute_flux gives. */
     private final double[] givenFlux;
 
-    private final boolean[] eased;
+    
     private final double[] xyz = new double[3];
     private final double[] trial;
     private double largestValue;
@@ -75,7 +72,7 @@ final class BoundaryFaces {
         reaction = new double[faces.length];
         given = new double[faces.length];
  givenFlux = new double[faces.length];
- eased = new boolean[faces.length];
+ 
         trial = new double[n];
     }
 
@@ -96,6 +93,11 @@ final class BoundaryFaces {
     /** Face f as a cell's side. */
     int side(int f) {
         return faces[f];
+    }
+
+    /** The reverse; negative for a side that solute cannot cross. */
+    int faceOf(int side) {
+        return Arrays.binarySearch(faces, side);
     }
 
     /** The index of the part of the boundary that face f lies on. */
@@ -186,7 +188,6 @@ final class BoundaryFaces {
                 int q = probe.map.reference().sidePoint(side, k);
                 probe.evaluateOnSide(q);
                 double sigma = nitsche * 2 * scheme.penalty(probe.normalDispersion, width);
-                sigma = eased[f] ? Math.min(sigma, 2 * EASED_PENALTY * probe.normalDispersion / width) : sigma;
                 double[] basis = probe.map.reference().values(q);
                 for (int j = 0; j < n; j++) {
                     trial[j] = (sigma + Math.max(probe.normalVelocity, 0)) * basis[j] - nitsche * probe.normalFlux[j];
@@ -236,11 +237,6 @@ probe.map.position(q, xyz);
     /** The solute rate that solute_flux brings in through face f. */
     double givenFlux(int f) {
         return givenFlux[f];
-    }
-
-    /** Lowers or restores the penalty of face f, from the next assembly on. */
-    void ease(int f, boolean lower) {
-        eased[f] = lower;
     }
 
     /** The solute rate out through face f. */

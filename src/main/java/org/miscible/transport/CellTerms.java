@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.miscible.mesh.Shape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -202,6 +203,12 @@ final class CellTerms {
     /** The rate at which a cell would lose solute to decay at unit concentration. */
     double decayOf(int c) {
         return decay[c] * capacityOf(c);
+    }
+
+    /** ∫ φR N₀² over a cell, if it is a box or a simplex: the first entry of its storage block. */
+    double selfCapacity(int c) {
+        Shape shape = model.mesh().shape(patch.cell()[c]);
+        return capacity[c * n] * (shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27);
     }
 
     /** ∫ φR over a cell. */

@@ -25,11 +25,10 @@ final class Outflows {
     private final BlockMatrix matrix;
     private final List<CellTerms> terms;
     private final Ledger ledger;
-    private final double[][] outward;
-    private final double penalty;
+    private final Conductances conductances;
     private final int n;
     private final int sides;
-    private final double[] ones;
+    
 
     /** Of each cell's mean from the bound. */
     private final double[][] distance;
@@ -40,17 +39,15 @@ final class Outflows {
     private Bound bound = new Bound(0, 1);
     private double implicit;
 
-    Outflows(Domain domain, Scheme scheme, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Velocity velocity) {
+    Outflows(Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Conductances conductances) {
         this.domain = domain;
         this.matrix = matrix;
         this.terms = terms;
         this.ledger = ledger;
-        outward = velocity.outward();
-        penalty = (scheme.fixedPenalty() ? 3 * domain.shape().dimension() : scheme.penalty()) / Double.parseDouble(System.getProperty("trade", "1"));
-        n = domain.shape().nodes();
+        this.conductances = conductances;
+n = domain.shape().nodes();
         sides = domain.shape().sides();
-        ones = new double[n];
-        Arrays.fill(ones, 1);
+        
         gross = domain.cells().newVector(ledger.ways);
         content = domain.cells().newOwnedVector(1);
         distance = domain.cells().newVector(1);
@@ -65,7 +62,7 @@ final class Outflows {
         bound = from;
         implicit = step.implicit();
         domain.subdomains().forEach(s -> measureContents(s, concentration[s], step.isSteady()));
-        domain.cells().forEachWithGhosts(distance, 1, this::addHeldFaces);
+        domain.cells().exchange(distance, 1);
     }
 
     private void measureContents(int s, double[] values, boolean steady) {
@@ -87,20 +84,6 @@ final class Outflows {
         Arrays.fill(measured[s], false);
     }
 
-    private void addHeldFaces(int s) {
-        BoundaryFaces boundary = terms.get(s).boundary;
-        for (int f = 0; f < boundary.count(); f++) {
-            if (boundary.condition(f).concentration() != null && !boundary.isPinned(f)) {
-                int c = boundary.side(f) / sides;
-                double conductance = (boundary.conductance(f) - Math.max(0, outward[s][boundary.side(f)])) / penalty;
-                double traded = implicit * Math.max(0, conductance) * distance[s][c];
-                double sum = total(s, c);
-                gross[s][ledger.indexOfSide(boundary.side(f))] += traded;
-                total[s][c] = sum + traded;
-            }
-        }
-    }
-
     /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
     double total(int s, int c) {
         if (!measured[s][c]) {
@@ -108,22 +91,16 @@ final class Outflows {
             double sum = content[s][c] + opposed[s][c];
             for (int way = 0; way < ledger.ways; way++) {
                 int other = ledger.destination(patch, c, way);
-                double shared = other < 0 ? 0 : Math.min(distance[s][c], distance[s][other]);
-                double traded = shared > 0 ? implicit * conductance(s, c, way) * shared : 0;
-                gross[s][c * ledger.ways + way] = Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
+                // A held face lies half as far from the cell's centre as a neighbour's centre does.
+                double shared = other < 0 ? 2 * distance[s][c] : Math.min(distance[s][c], distance[s][other]);
+                double traded = way < sides && shared > 0 ? implicit * conductances.of(s, c * sides + way) * shared : 0;
+gross[s][c * ledger.ways + way] = Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
                 sum += gross[s][c * ledger.ways + way];
             }
             total[s][c] = sum;
             measured[s][c] = true;
         }
         return total[s][c];
-    }
-
-    /** n·Dn times area over width, recovered from the penalty in the coupling block. */
-    private double conductance(int s, int c, int side) {
-        BlockRows rows = matrix.rows(s);
-        rows.assemble(c);
-        return Math.max(0, -rows.sideSum(c, side, ones, 0) - Math.max(0, -outward[s][c * sides + side])) / penalty;
     }
 
     int ways() {

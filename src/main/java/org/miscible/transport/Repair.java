@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import org.jspecify.annotations.Nullable;
 import java.util.List;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.BlockMatrix;
@@ -36,29 +37,28 @@ final class Repair {
     private final Ledger ledger;
     private final Outflows outflows;
     private final Shares shares;
+ private final Refunds refunds;
     private final boolean prescribedVelocity;
     private final int n;
 
-    /** What the multipliers of the lower bound made in each cell, and what those of the upper destroyed. */
-    private final double[][] made;
+    private final Multipliers multipliers;
 
-    private final double[][] destroyed;
-
-    /** What each cell's sinks have gone without; negative for its sources. */
+/** What each cell's sinks have gone without; negative for its sources. */
     private final double[][] unmet;
 
-    Repair(Model model, Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Outflows outflows, Bores bores) {
+    Repair(Model model, Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Velocity velocity, Bores bores) {
         this.domain = domain;
         this.matrix = matrix;
         this.terms = terms;
         this.ledger = ledger;
-        this.outflows = outflows;
+        Conductances conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
+ outflows = new Outflows(domain, matrix, terms, ledger, conductances);
+ refunds = new Refunds(domain, matrix, terms, ledger, conductances, velocity);
         subdomains = domain.subdomains();
         shares = new Shares(domain, outflows, bores, model.transport().tolerance().maxIterations());
         prescribedVelocity = !model.solvesFlow();
         n = domain.shape().nodes();
-        made = domain.cells().newOwnedVector(1);
-        destroyed = domain.cells().newOwnedVector(1);
+        multipliers = new Multipliers(domain.cells().newOwnedVector(1), domain.cells().newOwnedVector(1));
         unmet = domain.cells().newOwnedVector(1);
     }
 
@@ -69,14 +69,15 @@ final class Repair {
      * @param precision the change in c that is too small to pass on to other cells
      */
     Result apply(Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
-        List<Bound> bounds = Bound.of(box);
+        List<Bound> bounds = boundsOf(box, before, concentration);
         Result result = new Result(0, subdomains.sum(s -> {
             findMultipliers(s, step, box, concentration[s], residual[s]);
             return limitSources(s, bounds);
         }), 0);
+        refunds.apply(step, bounds, before, concentration, residual, multipliers);
         for (Bound bound : bounds) {
-            double[][] own = bound.sign() > 0 ? made : destroyed;
-            double[][] opposed = bound.sign() > 0 ? destroyed : made;
+            double[][] own = multipliers.of(bound);
+            double[][] opposed = multipliers.opposing(bound);
             double total = subdomains.sum(s -> sum(own[s]));
             if (total > 0) {
                 outflows.measure(step, bound, concentration, opposed);
@@ -92,6 +93,16 @@ final class Repair {
         return result;
     }
 
+    /** A refund is measured from the bound that it heads for, so an infinite one gets a distant stand-in. */
+    private List<Bound> boundsOf(Box box, double[][] before, double[][] after) {
+        double far = Double.isFinite(box.upper() - box.lower())
+                ? 0
+                : 2 * Math.max(matrix.space().maxNorm(before), matrix.space().maxNorm(after));
+        return List.of(
+                new Bound(Double.isFinite(box.lower()) ? box.lower() : -far, 1),
+                new Bound(Double.isFinite(box.upper()) ? box.upper() : far, -1));
+    }
+
     private static double sum(double[] values) {
         double sum = 0;
         for (double value : values) {
@@ -102,7 +113,7 @@ final class Repair {
 
     private void findMultipliers(int s, Step step, Box box, double[] values, double[] residual) {
         double[] inverseDiagonal = matrix.inverseDiagonal()[s];
-        for (int c = 0; c < made[s].length; c++) {
+        for (int c = 0; c < unmet[s].length; c++) {
             double gained = 0;
             double lost = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
@@ -111,8 +122,8 @@ final class Repair {
                     lost -= Math.min(0, residual[i]);
                 }
             }
-            made[s][c] = step.implicit() * gained;
-            destroyed[s][c] = step.implicit() * lost;
+            multipliers.made()[s][c] = step.implicit() * gained;
+            multipliers.destroyed()[s][c] = step.implicit() * lost;
             unmet[s][c] = 0;
         }
     }
@@ -120,7 +131,7 @@ final class Repair {
     /** Where a sink or source meets a bound, the multiplier is what it cannot have. Returns the defect. */
     private double limitSources(int s, List<Bound> bounds) {
         for (Bound bound : bounds) {
-            double[] multiplier = bound.sign() > 0 ? made[s] : destroyed[s];
+            double[] multiplier = multipliers.of(bound)[s];
             for (int c = 0; c < multiplier.length; c++) {
                 if (multiplier[c] > 0) {
                     double refused = Math.min(multiplier[c], ledger.asked(bound, s, c));
@@ -173,7 +184,7 @@ final class Repair {
             }
         }
         double lacking = 0;
-        for (int c = 0; c < made[s].length; c++) {
+        for (int c = 0; c < unmet[s].length; c++) {
             if (shares.share[s][c] == 1 && debt[c] > 0) {
                 lacking += Math.min(debt[c], demand(s, c, bound, before));
             }

@@ -44,6 +44,11 @@ public final class Transport {
 
     private static final int MOST_BORE_ITERATIONS = 200;
 
+    /** Below this change of a step, over the scale of c, the tolerance falls in proportion, down to a share of itself. */
+    private static final double SETTLED = 1e-4;
+
+    private static final double SETTLED_TOLERANCE = 1e-2;
+
     private final TransportSettings settings;
     private final Bounds bounds;
     private final VectorSpace nodes;
@@ -53,7 +58,7 @@ public final class Transport {
     private final StepSolver solver;
     private final Ledger ledger;
     private final @Nullable Repair repair;
-    private final @Nullable HeldFaces heldFaces;
+    
  private final Bores bores;
  private final Readings readings;
     private final double[][] concentration;
@@ -94,7 +99,7 @@ public final class Transport {
             BlockMatrix matrix = discontinuous.matrix();
             repair = settings.bounds() != BoundsMethod.VI_CONSERVATIVE
                     ? null
-                    : new Repair(model, domain, matrix, terms, ledger, new Outflows(domain, settings.scheme(), matrix, terms, ledger, velocity), bores);
+                    : new Repair(model, domain, matrix, terms, ledger, velocity, bores);
         } else {
             ContinuousEquations continuous = new ContinuousEquations(model, domain, velocity, terms);
             continuous.project(concentration);
@@ -102,9 +107,6 @@ public final class Transport {
             repair = null;
         }
         pins = settings.scheme().strong() ? new Pins(equations, terms, nodes) : null;
-        boolean eases = repair != null && pins == null && model.timing() != null
-                && model.boundaries().stream().anyMatch(boundary -> boundary.concentration() != null);
-        heldFaces = eases ? new HeldFaces(domain, terms) : null;
         solver = new StepSolver(equations, model);
         readings = new Readings(domain, terms, velocity, ledger, equations, bounds::accepted, concentration);
         bounds.start(readings.statistics().max());
@@ -163,9 +165,7 @@ public final class Transport {
         return effort;
     }
 
-    /** The upper bound of the state. */
-    public double upper() {
-        return bounds.accepted().upper();
+    /** Of the state. */ public Box bounds() { return bounds.accepted();
     }
 
     public Carried carried() {
@@ -207,14 +207,14 @@ public final class Transport {
      */
     public void solve(Step step, boolean newVelocity, double budgetShare, double sharpening) {
         boolean again = step.isSteady() && assembledRate == 0;
-        boolean restored = heldFaces != null && heldFaces.restore();
+        
         double fromWells = bores.follow(step.end());
         mixture = bores.mixture(again ? candidate : concentration);
         bores.feed(mixture);
         if (!again) {
             extrapolate(step.memory(), candidate);
         }
-        equations.assemble(newVelocity || restored || step.rate() != assembledRate, step.rate(), candidate, step.end());
+        equations.assemble(newVelocity ||  step.rate() != assembledRate, step.rate(), candidate, step.end());
         assembledRate = step.rate();
         bounds.follow(step.end(), newVelocity, fromWells);
         if (!again) {
@@ -226,13 +226,25 @@ public final class Transport {
                 nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
-        solver.sharpen(sharpening);
+        solver.sharpen(Math.min(sharpening, step.trend() > 0 && scale > 0 ? settling(scale) : 1));
         converge(step, scale, again, moved);
-        if (heldFaces != null && heldFaces.ease(step, enforced(), concentration, candidate, solver.residual(), precision)) {
-            reassemble(step, true);
-            converge(step, scale, true, moved);
-        }
         settleBores(step, () -> converge(step, scale, true, moved));
+    }
+
+    /**
+     * As a run comes to rest its guess meets the tolerance unaided, and the error of the last real solve would stay for good. So
+     * the tolerance falls with the change of a step.
+     */
+    private double settling(double scale) {
+        double change = nodes.subdomains().max(s -> {
+            double[] now = concentration[s];
+            double largest = 0;
+            for (int i = 0; i < now.length && largest < SETTLED * scale; i++) {
+                largest = Math.max(largest, Math.abs(now[i] - previous[s][i]));
+            }
+            return largest;
+        });
+        return Math.max(SETTLED_TOLERANCE, change / (SETTLED * scale));
     }
 
     private void converge(Step step, double scale, boolean warm, DoubleSupplier moved) {
@@ -248,12 +260,12 @@ public final class Transport {
         publish();
     }
 
-    private void reassemble(Step step, boolean newMatrix) {
+    private void reload(Step step) {
         if (history == null) {
             history = nodes.createOwned();
         }
         extrapolate(step.memory(), history);
-        equations.assemble(newMatrix, step.rate(), history, step.end());
+        equations.assemble(false, step.rate(), history, step.end());
     }
 
     /** Solves again until each bore gives out the mixture that it takes in. */
@@ -274,7 +286,7 @@ public final class Transport {
             Box allowed = new Box(Math.min(0, enforced().lower()), Math.max(0, enforced().upper()));
             mixture = Arrays.stream(broyden.next(mixture, miss)).map(allowed::clip).toArray();
             bores.feed(mixture);
-            reassemble(step, false);
+            reload(step);
             solveAgain.run();
         }
     }

@@ -1,0 +1,50 @@
+package org.miscible.transport;
+
+import java.util.Arrays;
+import java.util.List;
+import org.miscible.linalg.BlockMatrix;
+import org.miscible.linalg.BlockRows;
+import org.miscible.mesh.Domain;
+import org.miscible.model.Scheme;
+
+/** The dispersive conductance of a face, n·Dn times area over width, as the penalty in the assembled equations holds it. */
+final class Conductances {
+    private final Domain domain;
+    private final BlockMatrix matrix;
+    private final List<CellTerms> terms;
+    private final double[][] outward;
+    private final double penalty;
+    private final int sides;
+    private final double[] ones;
+
+    Conductances(Domain domain, Scheme scheme, BlockMatrix matrix, List<CellTerms> terms, Velocity velocity) {
+        this.domain = domain;
+        this.matrix = matrix;
+        this.terms = terms;
+        outward = velocity.outward();
+        penalty = scheme.fixedPenalty() ? Scheme.defaultPenalty(domain.shape().dimension()) : scheme.penalty();
+        sides = domain.shape().sides();
+        ones = new double[domain.shape().nodes()];
+        Arrays.fill(ones, 1);
+    }
+
+    /** Whether side k of a subdomain, which lies on the boundary, has a weak Dirichlet value. */
+    boolean isHeld(int s, int k) {
+        BoundaryFaces boundary = terms.get(s).boundary;
+        int f = boundary.faceOf(k);
+        return f >= 0 && boundary.condition(f).concentration() != null && !boundary.isPinned(f);
+    }
+
+    /** Of side k, in m³/s; zero on a boundary that is not held. */
+    double of(int s, int k) {
+        if (domain.patch(s).neighbour()[k] < 0) {
+            BoundaryFaces boundary = terms.get(s).boundary;
+            return isHeld(s, k)
+                    ? Math.max(0, boundary.conductance(boundary.faceOf(k)) - Math.max(0, outward[s][k])) / (2 * penalty)
+                    : 0;
+        }
+        BlockRows rows = matrix.rows(s);
+        rows.assemble(k / sides);
+        return Math.max(0, -rows.sideSum(k / sides, k % sides, ones, 0) - Math.max(0, -outward[s][k])) / penalty;
+    }
+}
