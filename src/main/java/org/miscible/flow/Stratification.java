@@ -20,7 +20,7 @@ import org.miscible.model.Model;
  */
 public final class Stratification {
     /** The error in density that the flow may have seen, over the density's range. */
-    private static final double TOLERANCE = Double.parseDouble(System.getProperty("btol", "2e-3"));
+    private static final double TOLERANCE = 2e-3;
 
     private static final double LARGEST_GROWTH = 2;
 

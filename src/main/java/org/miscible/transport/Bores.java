@@ -1,5 +1,6 @@
 package org.miscible.transport;
 
+import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.List;
 import org.miscible.mesh.Domain;
@@ -53,6 +54,13 @@ final class Bores {
         }
         found.removeIf(completion -> completion.slot < 0);
         return found;
+    }
+
+    /** The slots of the cells in a subdomain that any well is open to. */
+    BitSet cells(int s) {
+        BitSet slots = new BitSet();
+        completions.get(s).forEach(completion -> slots.set(completion.slot));
+        return slots;
     }
 
     /**

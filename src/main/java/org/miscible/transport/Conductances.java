@@ -9,6 +9,9 @@ import org.miscible.model.Scheme;
 
 /** The dispersive conductance of a face, n·Dn times area over width, as the penalty in the assembled equations holds it. */
 final class Conductances {
+    /** The rate at which transport evens out each cell, ghosts included, in 1/s; zero for a cell at rest. */
+    final double[][] mixing;
+
     private final Domain domain;
     private final BlockMatrix matrix;
     private final List<CellTerms> terms;
@@ -26,6 +29,22 @@ final class Conductances {
         sides = domain.shape().sides();
         ones = new double[domain.shape().nodes()];
         Arrays.fill(ones, 1);
+        mixing = domain.cells().newVector(1);
+    }
+
+    /** Reads it off the diagonal of a step that has been solved. */
+    void findMixing(Step step) {
+        domain.subdomains().forEach(s -> {
+            BlockRows rows = matrix.rows(s);
+            for (int c = 0; c < rows.count(); c++) {
+                // The reciprocals lie close together in memory, but a pinned node has none.
+                double inverse = rows.inverseDiagonal()[c * ones.length];
+                double diagonal = !rows.isAssembled(c) ? 0 : inverse > 0 ? 1 / inverse : rows.values()[rows.diagonalAt(c)];
+                double rate = diagonal == 0 ? 0 : diagonal / terms.get(s).selfCapacity(c) - step.rate();
+                mixing[s][c] = rate > 0 ? rate : 0;
+}
+        });
+        domain.cells().exchange(mixing, 1);
     }
 
     /** Whether side k of a subdomain, which lies on the boundary, has a weak Dirichlet value. */

@@ -12,14 +12,15 @@ import org.miscible.model.Scheme;
  * What each cell can give up to a {@link Repair}, measured from one bound: its content, and all that left it in the step.
  *
  * <p>Flows are gross. Two cells also trade equal amounts by dispersion, and so do a cell and a held face. A difference in their
- * shares then drives the flux that it should, and shares vary smoothly where the net flux is small.
+ * shares then drives the flux that it should, and shares vary smoothly where the net flux is small. In a short step a
+ * cell's content does that as well, and trade is left out for what it costs.
  */
 final class Outflows {
+    /** Trade sets in once a step is this many times the time in which a cell evens out: dispersion then crosses several cells. */
+    private static final double LONG_STEP = 1000;
+
     /** For each way out of each cell; valid once {@link #total} has been asked for that cell. */
     final double[][] gross;
-
-    /** Of the nodes that are not pinned; zero in a steady problem. */
-    final double[][] content;
 
     private final Domain domain;
     private final BlockMatrix matrix;
@@ -30,14 +31,15 @@ final class Outflows {
     private final int sides;
     
 
-    /** Of each cell's mean from the bound. */
+    /** Of each cell's mean from the bound, times how fully it trades. */
     private final double[][] distance;
 
     private final double[][] total;
     private final boolean[][] measured;
     private double[][] opposed = new double[0][];
     private Bound bound = new Bound(0, 1);
-    private double implicit;
+    private double[][] concentration = new double[0][];
+ private Step step = Step.STEADY;
 
     Outflows(Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Conductances conductances) {
         this.domain = domain;
@@ -49,7 +51,7 @@ n = domain.shape().nodes();
         sides = domain.shape().sides();
         
         gross = domain.cells().newVector(ledger.ways);
-        content = domain.cells().newOwnedVector(1);
+        
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
         measured = new boolean[domain.subdomains().count()][];
@@ -60,40 +62,42 @@ n = domain.shape().nodes();
     void measure(Step step, Bound from, double[][] concentration, double[][] opposed) {
         this.opposed = opposed;
         bound = from;
-        implicit = step.implicit();
-        domain.subdomains().forEach(s -> measureContents(s, concentration[s], step.isSteady()));
+        this.step = step;
+        this.concentration = concentration;
+        domain.subdomains().forEach(this::findDistances);
         domain.cells().exchange(distance, 1);
     }
 
-    private void measureContents(int s, double[] values, boolean steady) {
-        double[] capacity = terms.get(s).capacity;
-        double level = bound.value();
-        for (int c = 0; c < content[s].length; c++) {
-            double volume = 0;
-            double all = 0;
-            double free = 0;
-            for (int i = c * n; i < (c + 1) * n; i++) {
-                double amount = capacity[i] * (values[i] - level);
-                volume += capacity[i];
-                all += amount;
-                free += amount == 0 || isPinned(s, c, i) ? 0 : amount;
-            }
-            content[s][c] = steady ? 0 : bound.sign() * free;
-            distance[s][c] = Math.max(0, bound.sign() * all / volume);
+    private void findDistances(int s) {
+        CellTerms cells = terms.get(s);
+        for (int c = 0; c < total[s].length; c++) {
+            double mixings = step.implicit() * conductances.mixing[s][c];
+            double trading = step.isSteady() ? 1 : mixings > LONG_STEP ? 1 - LONG_STEP / mixings : 0;
+            distance[s][c] = trading == 0 ? 0 : trading * Math.max(0, bound.margin(cells.mass(c, concentration[s]) / cells.capacityOf(c), 1));
         }
         Arrays.fill(measured[s], false);
+    }
+
+    /** Of a cell's nodes that are not pinned; zero in a steady problem. */
+    double content(int s, int c) {
+        double[] capacity = terms.get(s).capacity;
+        double sum = 0;
+        for (int i = c * n; i < (c + 1) * n && !step.isSteady(); i++) {
+            sum += isPinned(s, c, i) ? 0 : capacity[i] * (concentration[s][i] - bound.value());
+        }
+        return bound.sign() * sum;
     }
 
     /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
     double total(int s, int c) {
         if (!measured[s][c]) {
             Patch patch = domain.patch(s);
-            double sum = content[s][c] + opposed[s][c];
+            double sum = content(s, c) + opposed[s][c];
             for (int way = 0; way < ledger.ways; way++) {
                 int other = ledger.destination(patch, c, way);
                 // A held face lies half as far from the cell's centre as a neighbour's centre does.
                 double shared = other < 0 ? 2 * distance[s][c] : Math.min(distance[s][c], distance[s][other]);
-                double traded = way < sides && shared > 0 ? implicit * conductances.of(s, c * sides + way) * shared : 0;
+                double traded = way < sides && shared > 0 ? step.implicit() * conductances.of(s, c * sides + way) * shared : 0;
 gross[s][c * ledger.ways + way] = Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
                 sum += gross[s][c * ledger.ways + way];
             }
@@ -118,7 +122,6 @@ gross[s][c * ledger.ways + way] = Math.max(0, ledger.outflow(bound, s, c, way)) 
     }
 
     boolean isPinned(int s, int c, int node) {
-        BlockRows rows = matrix.rows(s);
-        return rows.inverseDiagonal()[node] == 0 && rows.isAssembled(c);
+        return matrix.inverseDiagonal()[s][node] == 0 && matrix.rows(s).isAssembled(c);
     }
 }

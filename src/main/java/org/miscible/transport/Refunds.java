@@ -27,37 +27,35 @@ final class Refunds {
     private static final double HALVING_PECLET = 10;
 
     private final Domain domain;
-    private final BlockMatrix matrix;
+    
     private final List<CellTerms> terms;
-    private final Ledger ledger;
+    private final double[][] inverseDiagonal;
+ private final Ledger ledger;
     private final Conductances conductances;
     private final double[][] outward;
     private final int n;
     private final int sides;
 
-    /** The rate at which transport evens out each cell, in 1/s. */
-    private final double[][] mixing;
-
     /** The solute that goes back out through each side; negative at the upper bound. */
     private final double[][] refund;
 
-    Refunds(Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Conductances conductances, Velocity velocity) {
+    Refunds(Domain domain, double[][] inverseDiagonal,  List<CellTerms> terms, Ledger ledger, Conductances conductances, Velocity velocity) {
         this.domain = domain;
-        this.matrix = matrix;
-        this.terms = terms;
+        
+        this.inverseDiagonal = inverseDiagonal;
+ this.terms = terms;
         this.ledger = ledger;
         this.conductances = conductances;
         outward = velocity.outward();
         n = domain.shape().nodes();
         sides = domain.shape().sides();
-        mixing = domain.cells().newVector(1);
+        
         refund = domain.cells().newVector(sides);
     }
 
     /** Corrects the ledger. Each refund adds to the multipliers of the cell that makes it, and of the cell that gets it. */
     void apply(Step step, List<Bound> bounds, double[][] before, double[][] after, double[][] residual, Multipliers multipliers) {
-        domain.subdomains().forEach(s -> findMixing(s, step));
-        domain.cells().exchange(mixing, 1);
+        
         double count = domain.subdomains().sum(s -> {
             Arrays.fill(refund[s], 0);
             int cells = 0;
@@ -78,15 +76,6 @@ final class Refunds {
         }
     }
 
-    private void findMixing(int s, Step step) {
-        CellTerms cells = terms.get(s);
-        double[] inverseDiagonal = matrix.inverseDiagonal()[s];
-        for (int c = 0; c < domain.patch(s).owned(); c++) {
-            double inverse = matrix.rows(s).isAssembled(c) ? inverseDiagonal[c * n] : 0;
-            mixing[s][c] = inverse > 0 ? Math.max(0, 1 / (inverse * cells.selfCapacity(c)) - step.rate()) : 0;
-        }
-    }
-
     private boolean isHeld(int s, int c) {
         for (int k = c * sides; k < (c + 1) * sides; k++) {
             if (isHeldSide(s, k)) {
@@ -98,14 +87,14 @@ final class Refunds {
 
     private boolean isHeldSide(int s, int k) {
         int other = domain.patch(s).neighbour()[k];
-        return other < 0 ? conductances.isHeld(s, k) : mixing[s][other] > CONTRAST * mixing[s][k / sides];
+        return other < 0 ? conductances.isHeld(s, k) : conductances.mixing[s][other] > CONTRAST * conductances.mixing[s][k / sides];
     }
 
     /** A cell gives back no more than it has gained in the step, so a steady state has no refunds.  */ private void findRefunds(int s, int c, Step step, Bound bound, Bound opposite, double gain, double[] values, double[] residual) {
         Shape shape = domain.mesh().shape(domain.patch(s).cell()[c]);
         double all = 0;
         for (int i = 0; i < shape.nodes(); i++) {
-            all += multiplier(bound, values, residual, c * n + i);
+            all += multiplier(s, bound, values, residual, c * n + i);
         }
         double[] wanted = new double[shape.sides()];
         double total = 0;
@@ -115,7 +104,7 @@ final class Refunds {
             if (isHeldSide(s, k)) {
                 double near = 0;
                 for (int j = 0; j < shape.nodesOfSide(); j++) {
-                    near += multiplier(bound, values, residual, c * n + shape.sideNode(side, j));
+                    near += multiplier(s, bound, values, residual, c * n + shape.sideNode(side, j));
                 }
                 double outflow = ledger.outflow(bound, s, c, side);
                 double kept = Math.max(0, Math.min(Math.min(unsettled, outflow), step.implicit() * near));
@@ -139,8 +128,8 @@ final class Refunds {
                 * conductance / (conductance + Math.max(0, -outward[s][k]) / HALVING_PECLET + Double.MIN_NORMAL);
     }
 
-    private static double multiplier(Bound bound, double[] values, double[] residual, int node) {
-        return values[node] == bound.value() ? Math.max(0, bound.sign() * residual[node]) : 0;
+    private double multiplier(int s, Bound bound, double[] values, double[] residual, int node) {
+        return values[node] == bound.value() && inverseDiagonal[s][node] != 0 ? Math.max(0, bound.sign() * residual[node]) : 0;
     }
 
     private void book(int s, Multipliers multipliers) {

@@ -37,6 +37,7 @@ final class Repair {
     private final Ledger ledger;
     private final Outflows outflows;
     private final Shares shares;
+ private final Conductances conductances;
  private final Refunds refunds;
     private final boolean prescribedVelocity;
     private final int n;
@@ -51,9 +52,9 @@ final class Repair {
         this.matrix = matrix;
         this.terms = terms;
         this.ledger = ledger;
-        Conductances conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
+        conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
  outflows = new Outflows(domain, matrix, terms, ledger, conductances);
- refunds = new Refunds(domain, matrix, terms, ledger, conductances, velocity);
+ refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, ledger, conductances, velocity);
         subdomains = domain.subdomains();
         shares = new Shares(domain, outflows, bores, model.transport().tolerance().maxIterations());
         prescribedVelocity = !model.solvesFlow();
@@ -74,7 +75,8 @@ final class Repair {
             findMultipliers(s, step, box, concentration[s], residual[s]);
             return limitSources(s, bounds);
         }), 0);
-        refunds.apply(step, bounds, before, concentration, residual, multipliers);
+        conductances.findMixing(step);
+ refunds.apply(step, bounds, before, concentration, residual, multipliers);
         for (Bound bound : bounds) {
             double[][] own = multipliers.of(bound);
             double[][] opposed = multipliers.opposing(bound);
@@ -117,9 +119,9 @@ final class Repair {
             double gained = 0;
             double lost = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
-                if (box.touches(values[i]) && box.holds(values[i], residual[i]) && inverseDiagonal[i] != 0) {
-                    gained += Math.max(0, residual[i]);
-                    lost -= Math.min(0, residual[i]);
+                if (residual[i] != 0 && box.holds(values[i], residual[i]) && inverseDiagonal[i] != 0) {
+                    gained += residual[i] > 0 ? residual[i] : 0;
+ lost -= residual[i] > 0 ? 0 : residual[i];
                 }
             }
             multipliers.made()[s][c] = step.implicit() * gained;
@@ -150,14 +152,20 @@ final class Repair {
         double[] gross = outflows.gross[s];
         int sides = domain.shape().sides();
         int ways = ledger.ways;
+        int[] neighbour = patch.neighbour();
+        double[] solute = ledger.solute[s];
         for (int c = 0; c < patch.owned(); c++) {
-            for (int way = 0; way < ways; way++) {
-                int other = ledger.destination(patch, c, way);
+            double own = share[c];
+            for (int side = 0; side < sides; side++) {
+                int other = neighbour[c * sides + side];
                 double theirs = other < 0 ? 0 : share[other];
-                if (share[c] > 0 || theirs > 0) {
-                    double withheld = theirs > 0 ? theirs * gross[other * ways + patch.across()[c * sides + way]] : 0;
-                    ledger.add(s, c, way, bound.sign() * (withheld - share[c] * gross[c * ways + way]));
+                if (own + theirs > 0) {
+                    double withheld = other < 0 ? 0 : theirs * gross[other * ways + patch.across()[c * sides + side]];
+                    solute[c * ways + side] += bound.sign() * (withheld - own * gross[c * ways + side]);
                 }
+            }
+            for (int at = c * ways + sides; at < (c + 1) * ways; at++) {
+                solute[at] -= bound.sign() * own * gross[at];
             }
         }
         shares.forEachBoreShortfall(s, (c, amount) -> ledger.add(s, c, ledger.wayOf(Ledger.Way.INJECTION), bound.sign() * amount));

@@ -1,5 +1,7 @@
 package org.miscible.transport;
 
+import java.util.BitSet;
+import java.util.List;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.VectorSpace;
@@ -36,6 +38,10 @@ final class Shares {
     private final Bores bores;
     private final int mostIterations;
     private final double[][] capacity;
+    /** The cells whose debt has grown since they last paid, and those in which other subdomains or bores may raise it. */
+    private final List<BitSet> waiting;
+
+    private final List<BitSet> exposed;
     private @Nullable ShareEquations equations;
     private double precision;
 
@@ -51,6 +57,17 @@ final class Shares {
         debt = domain.cells().newVector(1);
         capacity = domain.cells().newOwnedVector(1);
         domain.subdomains().forEach(s -> Arrays.setAll(capacity[s], c -> outflows.capacity(s, c)));
+        waiting = domain.subdomains().map(s -> new BitSet());
+        exposed = domain.subdomains().map(s -> {
+            BitSet cells = bores.cells(s);
+            int[] neighbour = domain.neighbours(s);
+            for (int k = 0; k < neighbour.length; k++) {
+                if (neighbour[k] >= capacity[s].length) {
+                    cells.set(k / domain.shape().sides());
+                }
+            }
+            return cells;
+        });
     }
 
     /** A debt that changes a cell's concentration by less than {@code precision} is paid from its content alone. */
@@ -61,9 +78,10 @@ final class Shares {
         space.clear(share);
         space.copy(multipliers, debt);
         withheld = bores.withheld(outflows, share);
-        double payments = 0;
+        subdomains.forEach(s -> waiting.get(s).set(0, capacity[s].length));
+ double payments = 0;
         for (int sweeps = 0; sweeps < MOST_SWEEPS && payments < MOST_PAYMENTS * domain.cells().total(); sweeps++) {
-            double paid = subdomains.sum(s -> sweep(s, false) + sweep(s, true));
+            double paid = subdomains.sum(this::sweep);
             if (paid == 0) {
                 return;
             }
@@ -81,25 +99,32 @@ final class Shares {
         withheld = bores.withheld(outflows, share);
     }
 
-    /** Returns how many cells paid. */
-    private int sweep(int s, boolean backward) {
-        double[] owed = debt[s];
-        double[] room = capacity[s];
+    /** Visits the waiting cells forward and back. Returns how many paid. */
+    private double sweep(int s) {
+        BitSet cells = waiting.get(s);
+        int owned = capacity[s].length;
+        cells.or(exposed.get(s));
         int count = 0;
-        for (int k = 0; k < room.length; k++) {
-            int c = backward ? room.length - 1 - k : k;
-            if (owed[c] > NEGLIGIBLE * precision * room[c] && share[s][c] < 1 && !absorbs(s, c) && pay(s, c)) {
-                count++;
-            }
+        for (int c = cells.nextSetBit(0); c >= 0 && c < owned; c = cells.nextSetBit(c + 1)) {
+            count += visit(s, c, cells);
+        }
+        for (int c = cells.previousSetBit(owned - 1); c >= 0; c = cells.previousSetBit(c - 1)) {
+            count += visit(s, c, cells);
         }
         return count;
     }
 
-    private boolean absorbs(int s, int c) {
-        return debt[s][c] <= precision * capacity[s][c] && debt[s][c] <= (1 - share[s][c]) * outflows.content[s][c];
+    private int visit(int s, int c, BitSet cells) {
+        cells.clear(c);
+        boolean owes = debt[s][c] > NEGLIGIBLE * precision * capacity[s][c] && share[s][c] < 1;
+        return owes && !absorbs(s, c) && pay(s, c, cells) ? 1 : 0;
     }
 
-    private boolean pay(int s, int c) {
+    private boolean absorbs(int s, int c) {
+        return debt[s][c] <= precision * capacity[s][c] && debt[s][c] <= (1 - share[s][c]) * outflows.content(s, c);
+    }
+
+    private boolean pay(int s, int c, BitSet cells) {
         double total = outflows.total(s, c);
         double[] owed = debt[s];
         if (owed[c] <= ROUND_OFF * total) {
@@ -115,8 +140,8 @@ final class Shares {
         double[] gross = outflows.gross[s];
         for (int side = 0, at = c * outflows.ways(); side < sides; side++) {
             int other = neighbour[c * sides + side];
-            if (other >= 0) {
-                owed[other] += rise * gross[at + side];
+            if (other >= 0 && gross[at + side] > 0) { owed[other] += rise * gross[at + side];
+ cells.set(other);
             }
         }
         return true;
@@ -124,7 +149,7 @@ final class Shares {
 
     /** The share of its content that a cell gives up: that of its outflows, and any debt too small to pass on. */
     double ofContent(int s, int c) {
-        return debt[s][c] > 0 && absorbs(s, c) ? share[s][c] + debt[s][c] / outflows.content[s][c] : share[s][c];
+        return debt[s][c] > 0 && absorbs(s, c) ? share[s][c] + debt[s][c] / outflows.content(s, c) : share[s][c];
     }
 
     /** All that bores no longer bring to cells. */
