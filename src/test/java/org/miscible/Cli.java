@@ -1,5 +1,6 @@
 package org.miscible;
 
+import com.google.gson.JsonParser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -135,6 +136,18 @@ public final class Cli {
         return table(folder.resolve("history.csv")).stream()
                 .mapToDouble(row -> Double.parseDouble(row.get(name)))
                 .toArray();
+    }
+
+    public static double summary(Path folder, String name) {
+        try {
+            return JsonParser.parseString(Files.readString(folder.resolve("summary.json"))).getAsJsonObject().get(name).getAsDouble();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static Path ordinary(String name) {
+        return CASES.resolve("ordinary").resolve(name + ".ini");
     }
 
     public static double last(Path folder, String name) {

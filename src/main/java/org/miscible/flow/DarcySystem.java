@@ -52,8 +52,9 @@ private final double[][] solution;
             return patch;
         });
         bores = new WellBores(model, domain, open, patches);
+ SchurGraph graph = new SchurGraph(domain, model.wells(), w -> open.get(w) && model.wells().get(w).hasFreeBore());
  PressureSpace pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
-        schur = new LumpedSchur(domain, pressures, patches);
+        schur = new LumpedSchur(domain, pressures, patches, graph, bores);
         balance = new FluxBalance(domain, new DrainageTree(domain, patches, schur::conductance), model.wells().size());
         form = DragMatrix.couplesAlongLines(model)
                 ? new SchurForm(pressures, patches, bores, schur)

@@ -26,7 +26,7 @@ public record FlowField(
                 domain.cells().newOwnedVector(1),
                 domain.cells().newOwnedVector(1),
                 domain.cells().newOwnedVector(1),
-                new double[model.wells().stream().mapToInt(well -> well.completions().size()).sum()],
+                new double[model.completionCount()],
                 domain.cells().newOwnedVector(1));
     }
 }

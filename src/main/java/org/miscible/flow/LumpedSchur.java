@@ -10,7 +10,7 @@ import org.miscible.mesh.Domain;
 
 /**
  * An approximate inverse of the Schur complement B M⁻¹Bᵀ: one AMG V-cycle on B diag(M)⁻¹Bᵀ. The traces are eliminated
- * exactly first, which leaves the two-point matrix of the cells.
+ * exactly first, which leaves the two-point matrix of the cells and the free bores.
  */
 final class LumpedSchur implements Operator {
     /**
@@ -22,7 +22,9 @@ final class LumpedSchur implements Operator {
     private final Domain domain;
     private final PressureSpace pressures;
     private final List<DarcyPatch> patches;
-    private final SparseMatrix matrix;
+    private final SchurGraph graph;
+ private final WellBores bores;
+ private final SparseMatrix matrix;
     private final Amg amg;
 
     private final List<Part> parts;
@@ -35,16 +37,17 @@ final class LumpedSchur implements Operator {
     private final double[][] solution;
 
     /** The multigrid's aggregates follow the blocks' values at this moment. */
-    LumpedSchur(Domain domain, PressureSpace pressures, List<DarcyPatch> patches) {
-        this.domain = domain;
+    LumpedSchur(Domain domain, PressureSpace pressures, List<DarcyPatch> patches, SchurGraph graph, WellBores bores) { this.graph = graph;
+ this.bores = bores;
+ this.domain = domain;
         this.pressures = pressures;
         this.patches = patches;
         parts = domain.subdomains().map(Part::new);
-        matrix = new SparseMatrix(domain.cells(), domain.subdomains().map(s -> parts.get(s).rows));
-        changed = domain.cells().newVector(1);
+        matrix = new SparseMatrix(graph.layout, domain.subdomains().map(s -> parts.get(s).rows));
+        changed = graph.layout.newVector(1);
         resistance = pressures.space().create();
-        load = domain.cells().newVector(1);
-        solution = domain.cells().newVector(1);
+        load = graph.layout.newVector(1);
+        solution = graph.layout.newVector(1);
         assemble();
         amg = Amg.ofConductances(matrix, COARSE_WEIGHT);
     }
@@ -56,6 +59,7 @@ final class LumpedSchur implements Operator {
     }
 
     private void assemble() {
+ double[] ofCompletions = bores.conductances();
         domain.subdomains().forEach(s -> {
             Faces faces = pressures.faces(s);
             for (int t = 0; t < faces.traces; t++) {
@@ -65,7 +69,7 @@ final class LumpedSchur implements Operator {
         pressures
                 .space()
                 .layout()
-                .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble());
+                .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
     }
 
     /** The two-point conductance of side k of subdomain s; zero where the flux is given. */
@@ -86,7 +90,7 @@ final class LumpedSchur implements Operator {
         return Math.sqrt(domain.subdomains().sum(s -> {
             Part part = parts.get(s);
             double sum = 0;
-            for (int c = 0; c < part.diagonal.length; c++) {
+            for (int c = 0; c < part.faces.cells; c++) {
                 double term = part.rows.value()[part.diagonal[c]] * p[s][c];
                 sum += term * term;
             }
@@ -98,7 +102,7 @@ final class LumpedSchur implements Operator {
     public void apply(double[][] r, double[][] p) {
         domain.subdomains().forEach(s -> parts.get(s).condense(r[s], load[s]));
         amg.apply(load, solution);
-        domain.cells().forEachWithGhosts(solution, 1, s -> parts.get(s).expand(r[s], solution[s], p[s]));
+        graph.layout.forEachWithGhosts(solution, 1, s -> parts.get(s).expand(r[s], solution[s], p[s]));
     }
 
     /** One subdomain's rows and traces. */
@@ -120,8 +124,8 @@ final class LumpedSchur implements Operator {
         Part(int s) {
             this.s = s;
             faces = pressures.faces(s);
-            int[] neighbour = domain.patch(s).neighbour();
-            rows = Csr.ofNeighbours(neighbour, sides);
+            int[] neighbour = graph.neighbours(s);
+ rows = graph.rows(s, neighbour);
 diagonal = rows.diagonalPositions();
             entry = new byte[neighbour.length];
             for (int k = 0; k < entry.length; k++) {
@@ -136,7 +140,7 @@ diagonal = rows.diagonalPositions();
             }
         }
 
-        void assemble() {
+ void assemble(double[] ofCompletions) {
             double[] value = rows.value();
             DarcyPatch patch = patches.get(s);
             double[] conductance = patch.work;
@@ -170,7 +174,9 @@ diagonal = rows.diagonalPositions();
             for (int f = faces.firstOutlet; f < faces.count(); f++) {
                 value[diagonal[faces.from[f]]] += conductance[f];
                 changed[s][faces.from[f]] = 1;
-            }
+ }
+ graph.joinBores(s, rows, ofCompletions);
+ Arrays.fill(changed[s], faces.cells, rows.rows(), 1);
         }
 
         void condense(double[] r, double[] cells) {

@@ -113,10 +113,21 @@ final class WellBores {
 
     /** Writes the rate of every completion, for every rank. */
     void gatherRates(double[] rates) {
-        if (rates.length > 0) {
-            double[][] parts = new double[domain.subdomains().count()][rates.length];
-            forEachCompletion((s, wells, k) -> parts[s][wells.openings.get(k).number()] = wells.rate[k]);
-            domain.subdomains().sum(parts, rates.length, rates);
+        gather((s, wells, k) -> wells.rate[k], rates);
+    }
+
+    /** Of every completion; empty if no bore is free. */
+    double[] conductances() {
+        double[] all = new double[anyFree ? model.completionCount() : 0];
+        gather((s, wells, k) -> wells.conductance[k], all);
+        return all;
+    }
+
+    private void gather(Term term, double[] byCompletion) {
+        if (byCompletion.length > 0) {
+            double[][] parts = domain.subdomains().arrays(s -> new double[byCompletion.length]);
+            forEachCompletion((s, wells, k) -> parts[s][wells.openings.get(k).number()] = term.of(s, wells, k));
+            domain.subdomains().sum(parts, byCompletion.length, byCompletion);
         }
     }
 

@@ -71,7 +71,7 @@ public final class Domain {
     }
 
     /** The layout's number of an active cell. */
-    int number(int cell) {
+    public int number(int cell) {
         return first[partition.owner(cell)] + partition.position(cell);
     }
 

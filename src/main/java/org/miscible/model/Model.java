@@ -35,6 +35,11 @@ public record Model(
                 && medium.diffusivity().isEmpty();
     }
 
+    /** Of all wells together. */
+    public int completionCount() {
+        return wells.stream().mapToInt(well -> well.completions().size()).sum();
+    }
+
     /** Whether solute is added or taken without fluid, within the rock or on a boundary. */
     public boolean hasSoluteSources() {
         return !transport.source().isZero() || boundaries.stream().anyMatch(boundary -> boundary.soluteFlux() != null);

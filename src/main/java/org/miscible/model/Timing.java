@@ -34,6 +34,10 @@ public record Timing(
         return Double.isFinite(courant) || controlsError();
     }
 
+    public int order() {
+        return scheme == Scheme.BDF2 ? 2 : 1;
+    }
+
     public boolean controlsError() {
         return Double.isFinite(tolerance);
     }
@@ -56,7 +60,7 @@ public record Timing(
         return after(time, step);
     }
 
-    /** The end of a step that is no longer than a length. Two steps share what is left rather than leave a sliver. */
+    /** The end of a step that is no longer than a length. Two steps share what is left rather than leave a sliver; under error control, all steps do. */
     public double after(double time, double longest) {
         double stop = nextMultiple(time, every);
         if (!adapts()) {
@@ -65,7 +69,12 @@ public record Timing(
         stop = end < stop - slack(stop) ? end : stop;
         Double change = changes.higher(time);
         stop = change != null && change <= stop + slack(stop) ? change : stop;
-        return stop - time <= longest + slack(stop) ? stop : time + Math.min(longest, (stop - time) / 2);
+        if (stop - time <= longest + slack(stop)) {
+            return stop;
+        }
+        return time + (controlsError()
+                ? (stop - time) / Math.ceil((stop - time - slack(stop)) / longest - 1e-6)
+                : Math.min(longest, (stop - time) / 2));
     }
 
     private double nextMultiple(double time, double period) {

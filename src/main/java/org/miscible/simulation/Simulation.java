@@ -206,7 +206,7 @@ public final class Simulation {
         if (stepper != null) {
             arrays.byName.put(STEPS, stepper.save());
             arrays.byName.put(ERROR, stepper.error.save());
-            arrays.gather(DIFFERENCES, stepper.error.differences(), stepper.error.valuesOfCell());
+            arrays.gather(DIFFERENCES, stepper.differences.stored, stepper.differences.valuesOfCell());
         }
         
         return new State(record, nodes, arrays.byName);
@@ -254,9 +254,9 @@ public final class Simulation {
         for (int k = 0; k < transport.lastAmounts().size(); k++) {
             hasLastAmounts &= arrays.scatter(state, AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
         }
-        steps.restore(state.arrays().getOrDefault(STEPS, new double[] {record.dt(), Double.POSITIVE_INFINITY}), hasLastAmounts);
+        steps.restore(state.arrays().getOrDefault(STEPS, new double[] {record.dt(), Double.POSITIVE_INFINITY, 0}), hasLastAmounts);
         steps.error.restore(state.arrays().getOrDefault(ERROR, new double[TimeError.NUMBERS]));
-        arrays.scatter(state, DIFFERENCES, steps.error.differences(), steps.error.valuesOfCell());
+        arrays.scatter(state, DIFFERENCES, steps.differences.stored, steps.differences.valuesOfCell());
         Stratification layers = coupling.stratification();
         if (layers != null ) {
             domain.scatterFaces(state.array(State.FLUX), layers.lastFlux());

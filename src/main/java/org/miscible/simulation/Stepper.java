@@ -46,14 +46,17 @@ final class Stepper {
     record Taken(double end, double length, int substeps, Transport.Result amounts) {}
 
     final TimeError error;
+ final Differences differences;
 
     private final Timing timing;
-    private final boolean takesSubsteps;
+    private final ErrorControl control;
+ private final boolean takesSubsteps;
     private final Coupling coupling;
     private final Transport transport;
 
-    /** Of the last substep; zero before the first. */
-    private double lastLength;
+    /** Of the last substep and of the one before; the latter is zero if a jump lies between. */ private double lastLength;
+
+ private double lengthBeforeLast;
 
     /** The longest that buoyancy and error control allow the next one. */
     private double proposed;
@@ -65,7 +68,9 @@ final class Stepper {
         this.coupling = coupling;
         this.transport = transport;
         takesSubsteps = model.takesSubsteps();
-        error = new TimeError(timing, domain, transport);
+        error = new TimeError(timing);
+ control = new ErrorControl(timing, error);
+ differences = new Differences(timing.order(), timing.controlsError(), domain, transport);
         proposed = timing.controlsError() ? FIRST_STEP * Math.min(timing.step(), timing.every()) : Double.POSITIVE_INFINITY;
     }
 
@@ -86,7 +91,12 @@ final class Stepper {
             mass += Math.abs(part.entered());
             double kept = mass > 0 ? Math.max(0, 1 - Math.abs(part.left()) / mass) : 1;
             mass *= kept;
-            proposed = Math.min(proposed, error.accept(step, lastLength, jump, kept));
+            Differences.Lengths lengths = lengths(step, jump);
+            TimeError.Errors errors = error.add(step, lengths, differences.accept(lengths), kept);
+            if (timing.controlsError()) {
+                proposed = Math.min(proposed, step.length() * control.growth(step, errors));
+            }
+            lengthBeforeLast = jump ? 0 : lastLength;
             amounts = amounts.plus(part);
             lastLength = step.length();
             hasLastAmounts = true;
@@ -147,9 +157,12 @@ final class Stepper {
             }
             return Math.max(proposed, shortest);
         }
-        return timing.controlsError() && canShrink
-                ? Math.max(shortest, step.length() * error.cut(step, lastLength, jump))
-                : step.length();
+        double cut = timing.controlsError() ? control.cut(step, lastLength, differences.ofTrial(lengths(step, jump))) : 1;
+        return canShrink ? Math.max(shortest, cut * step.length()) : step.length();
+    }
+
+    private Differences.Lengths lengths(Step step, boolean jump) {
+        return new Differences.Lengths(step.length(), lastLength, lengthBeforeLast, jump);
     }
 
     private boolean isSecondOrder() {
@@ -173,12 +186,14 @@ final class Stepper {
     }
 
     double[] save() {
-        return new double[] {lastLength, proposed};
+        return new double[] {lastLength, proposed, lengthBeforeLast};
     }
 
     /** Without the last step's amounts, BDF2 takes one step of first order. */
     void restore(double[] saved, boolean withLastAmounts) {
         lastLength = saved[0];
+ lengthBeforeLast = saved[2];
+ differences.follow();
         boolean limited = timing.controlsError() || coupling.stratification() != null;
         // A restart may have turned error control on or off.
         proposed = !limited ? Double.POSITIVE_INFINITY : timing.controlsError() && Double.isInfinite(saved[1]) ? proposed : saved[1];

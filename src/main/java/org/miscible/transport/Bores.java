@@ -33,7 +33,7 @@ final class Bores {
     private final double[] throughput;
 
     private final double[] returned;
-    private boolean crossing;
+    private double crossflow;
 
     Bores(List<Well> wells, Domain domain, List<CellTerms> terms, Sources sources) {
         this.domain = domain;
@@ -70,7 +70,7 @@ final class Bores {
      */
     double follow(double time) {
         double highest = Double.NEGATIVE_INFINITY;
-        crossing = false;
+        crossflow = 0;
         for (int w = 0, number = 0; w < wells.size(); w++) {
             double injected = 0;
             double drawn = 0;
@@ -81,7 +81,7 @@ final class Bores {
             boolean crosses = injected > 0 && drawn > 0;
             throughput[w] = crosses ? Math.max(injected, drawn) : 0;
             returned[w] = crosses ? injected : 0;
-            crossing |= crosses;
+            crossflow += Math.min(injected, drawn);
             if (crosses && wells.get(w).injects(time, injected - drawn)) {
                 highest = Math.max(highest, wells.get(w).concentration().at(0, 0, 0, time));
             }
@@ -101,8 +101,8 @@ final class Bores {
     }
 
     private double[] collect(Draw draw) {
-        double[] totals = new double[crossing ? wells.size() : 0];
-        if (crossing) {
+        double[] totals = new double[crossflow > 0 ? wells.size() : 0];
+        if (crossflow > 0) {
             double[][] parts = domain.subdomains().arrays(s -> {
                 double[] part = new double[totals.length];
                 for (Completion completion : completions.get(s)) {
@@ -120,7 +120,7 @@ final class Bores {
 
     /** Gives each cell of a subdomain that a bore feeds its fluid rate times the bore's value. */
     void deliver(int s, double[] byBore, Delivery delivery) {
-        for (int k = 0; k < completions.get(s).size() && crossing; k++) {
+        for (int k = 0; k < completions.get(s).size() && crossflow > 0; k++) {
             Completion completion = completions.get(s).get(k);
             double rate = sources.completions()[completion.number];
             if (rate > 0) {
@@ -131,9 +131,14 @@ final class Bores {
 
     /** Adds a multiple of those deliveries to a vector of the cells. */
     void deliver(double[] byBore, double factor, double[][] cells) {
-        if (crossing) {
+        if (crossflow > 0) {
             domain.subdomains().forEach(s -> deliver(s, byBore, (slot, solute) -> cells[s][slot] += factor * solute));
         }
+    }
+
+    /** The fluid rate that passes from cell to cell through all bores. */
+    double crossflow() {
+        return crossflow;
     }
 
     /** The sum of those deliveries. */
@@ -149,9 +154,9 @@ final class Bores {
     void feed(double[] mixture) {
         if (!wells.isEmpty()) {
             domain.subdomains().forEach(s -> {
-                double[] crossflow = terms.get(s).crossflow;
-                completions.get(s).forEach(completion -> crossflow[completion.slot] = 0);
-                deliver(s, mixture, (slot, solute) -> crossflow[slot] += solute);
+                double[] brought = terms.get(s).crossflow;
+                completions.get(s).forEach(completion -> brought[completion.slot] = 0);
+                deliver(s, mixture, (slot, solute) -> brought[slot] += solute);
             });
         }
     }

@@ -39,6 +39,7 @@ final class Outflows {
     private double[][] opposed = new double[0][];
     private Bound bound = new Bound(0, 1);
     private double[][] concentration = new double[0][];
+ private double part;
  private Step step = Step.STEADY;
 
     Outflows(Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Conductances conductances) {
@@ -58,11 +59,17 @@ n = domain.shape().nodes();
         domain.subdomains().forEach(s -> measured[s] = new boolean[domain.patch(s).owned()]);
     }
 
-    /** Starts anew. {@code opposed} is what the other bound's multipliers took from each cell, which counts as an outflow. */
-    void measure(Step step, Bound from, double[][] concentration, double[][] opposed) {
+    /**
+     * Starts anew.
+     *
+     * @param part of the flows that may be cut
+     * @param opposed what the other bound's multipliers took from each cell, which counts as an outflow
+     */
+    void measure(Step step, Bound from, double part, double[][] concentration, double[][] opposed) {
         this.opposed = opposed;
         bound = from;
         this.step = step;
+ this.part = part;
         this.concentration = concentration;
         domain.subdomains().forEach(this::findDistances);
         domain.cells().exchange(distance, 1);
@@ -98,7 +105,7 @@ n = domain.shape().nodes();
                 // A held face lies half as far from the cell's centre as a neighbour's centre does.
                 double shared = other < 0 ? 2 * distance[s][c] : Math.min(distance[s][c], distance[s][other]);
                 double traded = way < sides && shared > 0 ? step.implicit() * conductances.of(s, c * sides + way) * shared : 0;
-gross[s][c * ledger.ways + way] = Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
+gross[s][c * ledger.ways + way] = part * Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
                 sum += gross[s][c * ledger.ways + way];
             }
             total[s][c] = sum;

@@ -26,6 +26,7 @@ public final class Readings {
     private final List<CellTerms> terms;
     private final Velocity velocity;
     private final Ledger ledger;
+ private final Bores bores;
     private final Supplier<Box> bounds;
     private final double[][] concentration;
 
@@ -36,13 +37,13 @@ public final class Readings {
             Domain domain,
             List<CellTerms> terms,
             Velocity velocity,
-            Ledger ledger,
-            Equations equations,
+            Ledger ledger, Bores bores, Equations equations,
             Supplier<Box> bounds, double[][] concentration) {
         this.domain = domain;
         this.terms = terms;
         this.velocity = velocity;
         this.ledger = ledger;
+ this.bores = bores;
         this.bounds = bounds;
         this.concentration = concentration;
         share = equations instanceof ContinuousEquations ? shares(equations) : null;
@@ -100,7 +101,7 @@ public final class Readings {
         }
     }
 
-    /** The volume rate of entering fluid, in m³/s. */
+    /** The volume rate of fluid that enters from outside, in m³/s. */
     public double inflow() {
         return domain.subdomains().sum(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
@@ -110,10 +111,7 @@ public final class Readings {
             }
             double[] local = velocity.sources().local()[s];
             for (int c = 0; c < domain.patch(s).owned(); c++) {
-                sum += (local[c] > 0 ? local[c] : 0) + velocity.sources().injected()[s][c];
-            }
-            return sum;
-        });
+                sum += (local[c] > 0 ? local[c] : 0) + velocity.sources().injected()[s][c]; } return sum; }) - bores.crossflow();
     }
 
     /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */

@@ -78,21 +78,34 @@ final class Repair {
         conductances.findMixing(step);
  refunds.apply(step, bounds, before, concentration, residual, multipliers);
         for (Bound bound : bounds) {
-            double[][] own = multipliers.of(bound);
-            double[][] opposed = multipliers.opposing(bound);
-            double total = subdomains.sum(s -> sum(own[s]));
-            if (total > 0) {
-                outflows.measure(step, bound, concentration, opposed);
-                shares.solve(own, step.isSteady() ? 0 : precision);
-                double crossflow = shares.keptFromBores();
-                domain.cells().exchange(shares.share, 1);
-                domain.cells().forEachWithGhosts(outflows.gross, ledger.ways, s -> cutFlows(s, bound));
+            double owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
+            result = result.plus(new Result(owed, 0, 0));
+            // Under BDF2 part of each flow repeats the last step's, which has been repaired. It is cut only if the rest is too little.
+            if (owed > 0 && step.order() == 2) {
+                result = result.plus(cut(step, bound, step.implicit() / step.length(), box, concentration, precision));
+                owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
+            }
+            if (owed > 0) {
+                result = result.plus(cut(step, bound, 1, box, concentration, precision));
                 double lacking = subdomains.sum(s -> settle(s, bound, before[s]));
-                subdomains.forEach(s -> shrink(s, bound, box, concentration[s], own[s], opposed[s]));
-                result = result.plus(new Result(total - lacking, bound.sign() * lacking, -bound.sign() * crossflow));
+                result = result.plus(new Result(-lacking, bound.sign() * lacking, 0));
             }
         }
         return result;
+    }
+
+    /** Cuts contents, and up to a part of the flows. What a cell owes when it has given up all of those stays its multiplier. */
+    private Result cut(Step step, Bound bound, double part, Box box, double[][] concentration, double precision) {
+        double[][] own = multipliers.of(bound);
+        double[][] opposed = multipliers.opposing(bound);
+        outflows.measure(step, bound, part, concentration, opposed);
+        shares.solve(own, step.isSteady() ? 0 : precision);
+        domain.cells().exchange(shares.share, 1);
+        domain.cells().forEachWithGhosts(outflows.gross, ledger.ways, s -> {
+            cutFlows(s, bound);
+            shrink(s, bound, box, concentration[s], own[s], opposed[s]);
+        });
+        return new Result(0, 0, -bound.sign() * shares.keptFromBores());
     }
 
     /** A refund is measured from the bound that it heads for, so an infinite one gets a distant stand-in. */
@@ -176,12 +189,12 @@ final class Repair {
      * the bound goes without. Returns the sum of the latter.
      */
     private double settle(int s, Bound bound, double[] before) {
-        double[] debt = shares.debt[s];
+        double[] debt = multipliers.of(bound)[s];
         BoundaryFaces boundary = terms.get(s).boundary;
         int sides = domain.shape().sides();
         for (int f = 0; f < boundary.count(); f++) {
             int c = boundary.side(f) / sides;
-            if (boundary.isPinned(f) && shares.share[s][c] == 1 && debt[c] > 0) {
+            if (boundary.isPinned(f) && debt[c] > 0) {
                 double area = 0;
                 for (int g = f; g < boundary.count() && boundary.side(g) / sides == c; g++) {
                     area += boundary.isPinned(g) ? boundary.area(g) : 0;
@@ -193,8 +206,8 @@ final class Repair {
         }
         double lacking = 0;
         for (int c = 0; c < unmet[s].length; c++) {
-            if (shares.share[s][c] == 1 && debt[c] > 0) {
-                lacking += Math.min(debt[c], demand(s, c, bound, before));
+            if (debt[c] > 0) { lacking += Math.min(debt[c], demand(s, c, bound, before));
+ debt[c] = 0;
             }
         }
         return lacking;
@@ -218,7 +231,7 @@ final class Repair {
                 values[i] = outflows.isPinned(s, c, i) ? values[i] : box.clip(bound.shrink(values[i], 1 - share));
             }
             opposed[c] *= 1 - shares.share[s][c];
-            own[c] = 0;
+            own[c] = shares.share[s][c] == 1 ? Math.max(0, shares.debt[s][c]) : 0;
         }
     }
 }

@@ -19,6 +19,10 @@ public record Step(double end, double length, double trend, double implicit, dou
         return new Step(end, length, trend, length * (1 + trend) / (1 + 2 * trend), trend * trend / (1 + 2 * trend));
     }
 
+    public int order() {
+        return memory == 0 ? 1 : 2;
+    }
+
     public boolean isSteady() {
         return length == 0;
     }

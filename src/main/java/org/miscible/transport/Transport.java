@@ -108,7 +108,7 @@ public final class Transport {
         }
         pins = settings.scheme().strong() ? new Pins(equations, terms, nodes) : null;
         solver = new StepSolver(equations, model);
-        readings = new Readings(domain, terms, velocity, ledger, equations, bounds::accepted, concentration);
+        readings = new Readings(domain, terms, velocity, ledger, bores, equations, bounds::accepted, concentration);
         bounds.start(readings.statistics().max());
         previous = nodes.createOwned();
         candidate = nodes.create();

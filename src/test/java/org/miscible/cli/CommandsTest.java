@@ -119,7 +119,7 @@ class CommandsTest {
                 "mesh.cells=160, 2",
                 "time.step=2 h",
                 "time.end=25 d");
-        Cli.call("compare", "cases/quick-2d.ini", "--out", temp, "--bounds", "none", piston)
+        Cli.call("compare", "src/test/resources/cases/solvent-2d.ini", "--out", temp, "--bounds", "none", piston)
                 .ok();
         List<Map<String, String>> rows = Cli.table(temp.resolve("compare.csv"));
         Map<String, String> last = rows.get(rows.size() - 1);
@@ -144,7 +144,7 @@ class CommandsTest {
 
     @Test
     void checkPrintsSiValuesAndGridNumbers() {
-        String out = Cli.call("check", "cases/quick-2d.ini", Cli.set("medium.permeability=100 mD"))
+        String out = Cli.call("check", "src/test/resources/cases/solvent-2d.ini", Cli.set("medium.permeability=100 mD"))
                 .ok()
                 .out();
         assertThat(out.replaceAll(" +", " "))

@@ -37,8 +37,8 @@ class DarcyFlowTest {
         Mesh mesh = model.mesh();
         double[] flux = new double[mesh.faceCount()];
         double[] pressure = new double[mesh.cellCount()];
-        domain.gatherFaces(flow.outwardFlux(), flux);
-        domain.gather(flow.pressure(), 1, pressure);
+        domain.gatherFaces(flow.field().outward(), flux);
+        domain.gather(flow.field().pressure(), 1, pressure);
         double worst = 0;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double net = 0;

@@ -127,7 +127,7 @@ class FieldFormatsTest {
 
     @Test
     void aCheckpointIsAnInitialState() throws IOException {
-        for (String name : List.of("cases/quick-2d.ini", "cases/obstacle.ini")) {
+        for (String name : List.of("src/test/resources/cases/solvent-2d.ini", "cases/obstacle.ini")) {
             Path first = Cli.run(Path.of(name), temp.resolve("a"), "--stop-after", 3);
             String initial = "transport.initial=file(" + new RunFolder(first).checkpoint(3) + ")";
             Path second = Cli.run(Path.of(name), temp.resolve("b"), "--stop-after", 0, Cli.set(initial));

@@ -26,7 +26,11 @@ class MpiTest {
             Cli.CASES + "/reference-3d.ini mesh.subdomain_cells=90 time.end=2e5 transport.bounds=none",
             Cli.CASES + "/everything.ini mesh.subdomain_cells=20 time.end=4e4",
             Cli.CASES + "/everything.ini mesh.subdomain_cells=20 time.end=2e4 transport.scheme=supg",
-            "cases/obstacle.ini mesh.subdomain_cells=600 time.step=1e4 time.end=2e4",
+            Cli.CASES + "/ordinary/crossflow.ini mesh.subdomain_cells=40 time.step= time.tolerance=0.1",
+Cli.CASES + "/ordinary/tilted-interface.ini mesh.subdomain_cells=100 time.end=2592000",
+Cli.CASES + "/ordinary/long-steps.ini mesh.subdomain_cells=150 time.end=6e8",
+Cli.CASES + "/ordinary/clay-layer.ini mesh.subdomain_cells=25 time.end=3e6",
+"cases/obstacle.ini mesh.subdomain_cells=600 time.step=1e4 time.end=2e4",
             "cases/abc-dg.ini parameters.n=6 mesh.subdomain_cells=27 transport.bounds=vi-conservative",
             "cases/anisotropic-2d.ini mesh.cells=16,16 mesh.subdomain_cells=32 transport.solver=trust-region",
             "cases/five-spot.ini mesh.cells=72,72 mesh.subdomain_cells=700 time.end=1e6");

@@ -44,6 +44,7 @@ class EverythingTest {
         assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
         if (method.equals("vi-conservative")) {
             assertThat(Cli.column(temp, "violations")).containsOnly(0);
+            Cli.run(EVERYTHING, temp, Cli.set("transport.tolerance=1e-14", "transport.upper=auto"));
             assertThat(Cli.column(temp, "mass_defect")).containsOnly(0);
             assertThat(ConservationTest.worstCellImbalance(temp)).isLessThan(1e-11);
         }
@@ -103,6 +104,11 @@ class EverythingTest {
             "well.out.pressure=2.9e4",
             "well.out.radius=1 cm",
             "well.in.concentration=3",
+"well.out.open=schedule(0: 1, 1 h: 0)",
+"mesh.refine=1",
+"transport.face_average=weighted",
+"flow.concentration=30",
+"time.tolerance=0.1",
             "probe.p.at=3, 3, 1",
             "transport.initial=3",
             "transport.scheme=galerkin & transport.bounds=vi",

@@ -40,7 +40,7 @@ class SitesTest {
 
     @Test
     void theFiveSpotIsSymmetricAndItsPressureHasZeroMean() {
-        Cli.run(Path.of("cases/five-spot.ini"), temp, Cli.set("parameters.ratio=1", "time.end=1600 d"));
+        Cli.run(Path.of("cases/five-spot.ini"), temp, Cli.set("parameters.ratio=1", "time.step=10 d", "time.end=1600 d"));
         double[] c = Cli.field(temp, "concentration");
         double[] mirrored = new double[c.length];
         Arrays.setAll(mirrored, k -> c[4 * (k / 4 / 60 + 60 * (k / 4 % 60)) + new int[] {0, 2, 1, 3}[k % 4]]);
@@ -113,7 +113,7 @@ class SitesTest {
     }
 
     @Test
-    void aRateIsSharedByIndexAndMobilityAndAHydrostaticWellIsIdle() {
+    void aRateIsSharedByMobilityAndAHydrostaticWellIsIdle() {
         String layers = """
                 [mesh]
                 size = 50, 50, 2
@@ -221,7 +221,7 @@ class SitesTest {
     @Test
     void stepsLandOnSchedulesAndSnapshots() {
         Cli.run(
-                Path.of("cases/quick-2d.ini"),
+                Path.of("src/test/resources/cases/solvent-2d.ini"),
                 temp,
                 Cli.set(
                         "time.step=10",
@@ -236,7 +236,7 @@ class SitesTest {
     @Test
     void theCourantNumberSetsTheStep() {
         Cli.run(
-                Path.of("cases/quick-2d.ini"),
+                Path.of("src/test/resources/cases/solvent-2d.ini"),
                 temp,
                 Cli.set(
                         "medium.permeability=1e-13",
@@ -263,7 +263,7 @@ class SitesTest {
     @Test
     void aRestartMayAddAProbe() {
         Cli.run(
-                Path.of("cases/quick-2d.ini"),
+                Path.of("src/test/resources/cases/solvent-2d.ini"),
                 temp,
                 "--stop-after",
                 2,

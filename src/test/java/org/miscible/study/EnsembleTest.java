@@ -19,7 +19,7 @@ import org.miscible.Outside;
 class EnsembleTest {
     private static final List<String> TWENTY = Cli.words(
             "ensemble",
-            "cases/quick-2d.ini",
+            "src/test/resources/cases/solvent-2d.ini",
             "--vary",
             "parameters.seed=1..10",
             "--vary",
@@ -49,7 +49,7 @@ class EnsembleTest {
                 .containsEntry("parameters.seed", "3")
                 .containsEntry("medium.porosity", "0.3");
         Path alone = Cli.run(
-                Path.of("cases/quick-2d.ini"),
+                Path.of("src/test/resources/cases/solvent-2d.ini"),
                 temp.resolve("alone"),
                 TWENTY.subList(8, TWENTY.size()),
                 Cli.set("parameters.seed=3", "medium.porosity=0.3"));
@@ -157,7 +157,7 @@ class EnsembleTest {
         "medium.porosty=1..2, porosity"
     })
     void badPlansAreRefusedBeforeAnythingIsWritten(String vary, String words) {
-        Cli.call("ensemble", "cases/quick-2d.ini", "--vary", vary, "--out", temp.resolve("never"))
+        Cli.call("ensemble", "src/test/resources/cases/solvent-2d.ini", "--vary", vary, "--out", temp.resolve("never"))
                 .fails(2, words);
         assertThat(temp.resolve("never")).doesNotExist();
     }

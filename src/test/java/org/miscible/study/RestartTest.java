@@ -23,7 +23,7 @@ public class RestartTest {
     private static final List<String> SPREAD =
             Cli.set("mesh.cells=140, 70", "time.end=2.8 d", "boundary.xmin.inflow=(4 + sin(t / 5e4)) cm/d");
 
-    private static final Path QUICK = Path.of("cases/quick-2d.ini");
+    private static final Path QUICK = Path.of("src/test/resources/cases/solvent-2d.ini");
     private static final Path SMALL = Cli.CASES.resolve("reference-2d.ini");
 
     @TempDir

@@ -20,7 +20,7 @@ import org.miscible.model.Model;
 import org.miscible.simulation.State;
 
 public class ConservationTest {
-    private static final Path QUICK = Path.of("cases/quick-2d.ini");
+    private static final Path QUICK = Path.of("src/test/resources/cases/solvent-2d.ini");
     private static final Path PLUME = Path.of("cases/gaussian-plume.ini");
 
     @TempDir
@@ -74,17 +74,17 @@ public class ConservationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "cases/quick-2d.ini, time.end=10 d",
-        "cases/quick-2d.ini, time.step=10 d",
-        "cases/quick-2d.ini, time.scheme=bdf2",
-        "cases/quick-2d.ini, flow.source=1e-8 * sin(x)",
+        "src/test/resources/cases/solvent-2d.ini, time.end=10 d",
+        "src/test/resources/cases/solvent-2d.ini, time.step=10 d",
+        "src/test/resources/cases/solvent-2d.ini, time.scheme=bdf2",
+        "src/test/resources/cases/solvent-2d.ini, flow.source=1e-8 * sin(x)",
         "cases/gaussian-plume.ini, transport.upper=inf",
         "cases/gaussian-plume.ini, time.scheme=bdf2",
         "src/test/resources/cases/reference-2d.ini, time.step=2 d",
         "src/test/resources/cases/reference-3d.ini, time.step=1 d"
     })
     void everyCellBalances(Path file, String option) {
-        assertConservative(Cli.run(file, temp, Cli.set("transport.bounds=vi-conservative", "output.keep=all", option)));
+        assertConservative(Cli.run(file, temp, Cli.set("transport.tolerance=1e-14", "transport.bounds=vi-conservative", "output.keep=all", option)));
     }
 
     @Test
@@ -128,28 +128,80 @@ public class ConservationTest {
     void aSinkThatTakesMoreThanIsThereIsReportedAndBooked() {
         List<String> sink =
                 Cli.set("transport.velocity=0, 0", "transport.initial=0.25", "transport.source=-1", "parameters.n=8");
-        assertThat(Cli.call("run", PLUME, "--out", temp, sink).ok().err()).contains("warning", "mass_defect");
+        assertThat(Cli.call("run", PLUME, "--out", temp, sink, Cli.set("transport.tolerance=1e-14")).ok().err()).contains("warning", "mass_defect");
         assertThat(Cli.last(temp, "c_max")).isZero();
         assertThat(Cli.last(temp, "mass_defect")).isCloseTo(0.25, within(1e-12));
         assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-12);
     }
 
-    @Test
-    void anOverfillingSourceSpillsToTheNearestCellsEvenly() {
+    @ParameterizedTest
+    @CsvSource({"0, 20, backward-euler", "0, 20, bdf2", "1, -20, backward-euler", "1, -20, bdf2"})
+    void aSourceOrSinkThatAsksTooMuchLeavesOtherCellsAlone(int initial, int rate, String scheme) {
         List<String> source = Cli.set(
                 "transport.velocity=0, 0",
-                "transport.initial=0",
-                "transport.source=20 * (abs(x - 0.5) < 0.05 && abs(y - 0.5) < 0.05)",
-                "parameters.n=72",
+                "transport.initial=" + initial,
+                "transport.upper=1",
+                "transport.source=" + rate + " * (abs(x - 0.5) < 0.13 && abs(y - 0.5) < 0.13)",
+                "parameters.n=8",
                 "time.step=0.1",
-                "output.keep=all");
-        assertThat(Cli.call("run", PLUME, "--out", temp, source).ok().err()).contains("nearest cells");
-        assertConservative(temp);
+                "time.scheme=" + scheme);
+        assertThat(Cli.call("run", PLUME, "--out", temp, source).ok().err()).contains("mass_defect");
         double[] c = Cli.field(temp, "concentration");
-        assertThat(c[0]).isZero();
         for (int i = 0; i < c.length; i++) {
-            assertThat(c[i]).isCloseTo(c[c.length - 1 - i], within(1e-6));
+            double distance = Math.max(Math.abs(i / 4 % 8 - 3.5), Math.abs(i / 32 - 3.5));
+            if (distance != 1.5) {
+                assertThat(c[i]).isEqualTo(distance < 1 ? 1 - initial : initial);
+            }
         }
+        assertThat(Cli.last(temp, "mass_defect") * rate).isNegative();
+        assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1e-3, false", "1, -1e-3, false", "0, 1e-3, true", "1, -1e-3, true"})
+    void soDoesASoluteFlux(int initial, double flux, boolean steady) {
+        Path file = Cli.write(temp.resolve("flux.ini"), """
+                [mesh]
+                size = 1, 1, 1
+                cells = 10, 2, 2
+                [medium]
+                porosity = 0.2
+                [boundary.xmax]
+                solute_flux = %s
+                [boundary.xmin]
+                inflow_concentration = %d
+                [transport]
+                velocity = 1e-4, 0, 0
+                initial = %d
+                upper = 1
+                """.formatted(flux, initial, initial) + (steady ? "" : "[time]\nstep = 100\nend = 1000\n"));
+        Path out = temp.resolve("out");
+        assertThat(Cli.call("run", file, "--out", out).ok().err()).contains("mass_defect");
+        double[] c = Cli.field(out, "concentration");
+        assertThat(IntStream.range(0, c.length).filter(i -> i / 8 % 10 < 9).mapToDouble(i -> c[i]).toArray())
+                .containsOnly(new double[] {initial}, within(1e-7));
+        assertThat(Cli.last(out, "mass_defect") / flux).isLessThan(-0.5);
+        assertThat(Cli.worstShare(out, "budget_error")).isLessThan(1e-6);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"vi-conservative", "vi", "clip", "none"})
+    void theBudgetShowsWhatTheSolverLeftOver(String bounds) {
+        List<String> method = Cli.set("transport.bounds=" + bounds, "time.end=10 d");
+        assertThat(Cli.call("run", QUICK, "--out", temp, method).ok().err()).doesNotContain("budget_error");
+        assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
+        assertThat(Cli.worstShare(Cli.run(QUICK, temp, method, Cli.TIGHT), "budget_error")).isLessThan(1e-9);
+        assertThat(Cli.call("run", QUICK, "--out", temp, "--overwrite", method, Cli.set("transport.tolerance=0.1")).ok().err())
+                .contains("budget_error", "Lower transport.tolerance");
+        assertThat(Cli.worstShare(temp, "budget_error")).isGreaterThan(1e-3);
+    }
+
+    @Test
+    void theRepairMovesWhatThePlainInequalityMakes() {
+        List<String> once = Cli.set("time.end=8 / n^2");
+        double made = Cli.last(Cli.run(PLUME, temp, once, Cli.set("transport.bounds=vi")), "mass_defect");
+        assertThat(Cli.last(temp, "repair")).isZero();
+        assertThat(Cli.last(Cli.run(PLUME, temp, once), "repair")).isPositive().isCloseTo(made, withinPercentage(1e-6));
     }
 
     @ParameterizedTest
@@ -165,7 +217,7 @@ public class ConservationTest {
         Cli.run(PLUME, temp, steady, Cli.set("transport.bounds=vi"));
         assertThat(Cli.worstShare(temp, "mass_defect")).isGreaterThan(1e-3);
         assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
-        assertConservative(Cli.run(PLUME, temp, steady));
+        assertConservative(Cli.run(PLUME, temp, steady, Cli.set("transport.tolerance=1e-14")));
     }
 
     @Test
@@ -177,8 +229,7 @@ public class ConservationTest {
                 "transport.velocity=1, 0",
                 "transport.source=-2",
                 "boundary.xmin.inflow_concentration=1");
-        assertThat(Cli.call("run", PLUME, "--out", temp, steady).ok().err()).contains("mass_defect");
-        assertThat(Cli.last(temp, "mass_defect")).isCloseTo(1, within(1e-6));
+        assertThat(Cli.call("run", PLUME, "--out", temp, steady, Cli.TIGHT).ok().err()).contains("mass_defect"); assertThat(Cli.last(temp, "mass_defect")).isCloseTo(1, within(1e-6));
         assertThat(Cli.last(temp, "budget_error")).isCloseTo(0, within(1e-10));
     }
 

@@ -1,5 +1,9 @@
 package org.miscible.verification;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.function.ToDoubleFunction;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -30,8 +34,21 @@ class ConvergenceTest {
                 .forEach((method, error) -> assertThat(study.error(method, 1)).isCloseTo(error, within(1e-5)));
     }
 
-    @Test
-    void gaussianPlumeIn3d() {
+    /** A Courant number of 1 is a step of 1 / (0.4 n + 0.2 n). */
+    @ParameterizedTest
+    @ValueSource(ints = {16, 32, 64})
+    void theRepairCostsThePlumeNoAccuracyAtAnyStep(int n) {
+        for (double courant : new double[] {0.5, 1, 2, 5, 10, 20}) {
+            for (String scheme : List.of("backward-euler", "bdf2")) {
+                ToDoubleFunction<String> error = method -> Studies.plumeError(
+                        2, n, "time.step=" + courant / (0.6 * n), "output.every=0.5", "time.scheme=" + scheme, "transport.bounds=" + method);
+                System.out.println("PLUME " + n + " " + courant + " " + scheme + " " + error.applyAsDouble("") / error.applyAsDouble("vi"));
+                assertThat(error.applyAsDouble("")).as("%s at Courant number %s", scheme, courant).isLessThan(1.05 * error.applyAsDouble("vi"));
+            }
+        }
+    }
+
+    @Test void gaussianPlumeIn3d() {
         Study study = Studies.gaussianPlume(3, 16, 24);
         Studies.METHODS.forEach(method -> study.holds(method, 1.6, 3.1e-3));
     }

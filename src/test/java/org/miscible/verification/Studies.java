@@ -91,7 +91,7 @@ final class Studies {
                 "ogata-banks",
                 "Ogata–Banks",
                 "A step enters a column at unit pore velocity with D = 0.01, under `vi-conservative`. Δt = 0.2 / n, to t = 0.4."
-                        + " The jump at t = 0 activates the bounds, which holds `bdf2` below second order.",
+                        + " The jump at t = 0 activates the bounds.",
                 "cells",
                 sizes,
                 n -> bySchemes(scheme ->
@@ -106,7 +106,7 @@ final class Studies {
                 error.applyAsDouble("time.scheme=bdf2"));
     }
 
-    static Study gaussianPlume(int dimension, int... sizes) {
+    static double plumeError(int dimension, int n, String... changes) {
         double width = dimension == 2 ? 0.03 : 0.06;
         double[] v = {0.4, 0.2, dimension == 2 ? 0 : 0.1};
         double[] start = {0.35, 0.4, dimension == 2 ? 0 : 0.45};
@@ -126,6 +126,13 @@ final class Studies {
                 "mesh.cells=n, n, n",
                 "transport.velocity=0.4, 0.2, 0.1",
                 "transport.initial=exp(-((x - 0.35)^2 + (y - 0.4)^2 + (z - 0.45)^2) / (2 * 0.06^2))");
+        List<String> overrides = new ArrayList<>(dimension == 2 ? List.of() : in3d);
+        overrides.add("parameters.n=" + n);
+        overrides.addAll(List.of(changes));
+        return Solved.of(Case.read(Path.of("cases/gaussian-plume.ini"), overrides).model()).concentrationError(exact);
+    }
+
+    static Study gaussianPlume(int dimension, int... sizes) {
         return Study.of(
                 "plume-" + dimension + "d",
                 "Oblique Gaussian plume in " + dimension + "D",
@@ -136,14 +143,8 @@ final class Studies {
                 sizes,
                 n -> {
                     Map<String, Double> errors = new LinkedHashMap<>();
-                    for (String method : METHODS) {
-                        List<String> overrides = new ArrayList<>(dimension == 2 ? List.of() : in3d);
-                        overrides.addAll(List.of("parameters.n=" + n, "transport.bounds=" + method));
-                        Model model = Case.read(Path.of("cases/gaussian-plume.ini"), overrides)
-                                .model();
-                        errors.put(method, Solved.of(model).concentrationError(exact));
-                    }
-                    return errors;
+                    METHODS.forEach(method -> errors.put(method, plumeError(dimension, n, "transport.bounds=" + method)));
+return errors;
                 });
     }
 
