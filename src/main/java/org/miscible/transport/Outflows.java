@@ -13,11 +13,11 @@ import org.miscible.model.Scheme;
  *
  * <p>Flows are gross. Two cells also trade equal amounts by dispersion, and so do a cell and a held face. A difference in their
  * shares then drives the flux that it should, and shares vary smoothly where the net flux is small. In a short step a
- * cell's content does that as well, and trade is left out for what it costs.
+ * cell's content does that as well, and trade between cells is left out for what it costs.
  */
 final class Outflows {
     /** Trade sets in once a step is this many times the time in which a cell evens out: dispersion then crosses several cells. */
-    private static final double LONG_STEP = 1000;
+    private static final double LONG_STEP = 200;
 
     /** For each way out of each cell; valid once {@link #total} has been asked for that cell. */
     final double[][] gross;
@@ -76,13 +76,17 @@ n = domain.shape().nodes();
     }
 
     private void findDistances(int s) {
-        CellTerms cells = terms.get(s);
         for (int c = 0; c < total[s].length; c++) {
             double mixings = step.implicit() * conductances.mixing[s][c];
             double trading = step.isSteady() ? 1 : mixings > LONG_STEP ? 1 - LONG_STEP / mixings : 0;
-            distance[s][c] = trading == 0 ? 0 : trading * Math.max(0, bound.margin(cells.mass(c, concentration[s]) / cells.capacityOf(c), 1));
+            distance[s][c] = trading == 0 ? 0 : trading * meanDistance(s, c);
         }
         Arrays.fill(measured[s], false);
+    }
+
+    private double meanDistance(int s, int c) {
+        CellTerms cells = terms.get(s);
+        return Math.max(0, bound.margin(cells.mass(c, concentration[s]) / cells.capacityOf(c), 1));
     }
 
     /** Of a cell's nodes that are not pinned; zero in a steady problem. */
@@ -103,8 +107,8 @@ n = domain.shape().nodes();
             for (int way = 0; way < ledger.ways; way++) {
                 int other = ledger.destination(patch, c, way);
                 // A held face lies half as far from the cell's centre as a neighbour's centre does.
-                double shared = other < 0 ? 2 * distance[s][c] : Math.min(distance[s][c], distance[s][other]);
-                double traded = way < sides && shared > 0 ? step.implicit() * conductances.of(s, c * sides + way) * shared : 0;
+                double shared = way >= sides ? 0 : other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
+                double traded = shared > 0 ? step.implicit() * conductances.of(s, c * sides + way) * shared : 0;
 gross[s][c * ledger.ways + way] = part * Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
                 sum += gross[s][c * ledger.ways + way];
             }
