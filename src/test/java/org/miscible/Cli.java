@@ -1,8 +1,8 @@
 package org.miscible;
 
-import com.google.gson.JsonParser;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -140,7 +140,10 @@ public final class Cli {
 
     public static double summary(Path folder, String name) {
         try {
-            return JsonParser.parseString(Files.readString(folder.resolve("summary.json"))).getAsJsonObject().get(name).getAsDouble();
+            return JsonParser.parseString(Files.readString(folder.resolve("summary.json")))
+                    .getAsJsonObject()
+                    .get(name)
+                    .getAsDouble();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -21,7 +21,10 @@ class OrdinaryCasesTest {
 
     /** Returns the warnings. */
     private String run(String name, String... overrides) {
-        String warnings = Cli.call("run", Cli.ordinary(name), "--out", temp, "--overwrite", "--quiet", Cli.set(overrides)).ok().err();
+        String warnings = Cli.call(
+                        "run", Cli.ordinary(name), "--out", temp, "--overwrite", "--quiet", Cli.set(overrides))
+                .ok()
+                .err();
         assertThat(Cli.column(temp, "violations")).containsOnly(0);
         assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
         return warnings;
@@ -88,7 +91,10 @@ class OrdinaryCasesTest {
         assertThat(run("smeared-pulse")).contains("time_error", "time.tolerance");
         assertThat(run("smeared-pulse", "time.step=")).isEmpty();
         double[] outlet = Cli.column(temp, "boundary.xmax.effluent");
-        int peak = IntStream.range(0, outlet.length).boxed().max(Comparator.comparingDouble(k -> outlet[k])).orElseThrow();
+        int peak = IntStream.range(0, outlet.length)
+                .boxed()
+                .max(Comparator.comparingDouble(k -> outlet[k]))
+                .orElseThrow();
         assertThat(outlet[peak]).isCloseTo(0.589, within(0.01));
         assertThat(Cli.column(temp, "time")[peak] / 60).isCloseTo(63.5, within(0.3));
         assertThat(Cli.summary(temp, "time_error")).isBetween(1e-4, 1e-3);
@@ -123,16 +129,22 @@ class OrdinaryCasesTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"time.step=10 d", "well.bore.rate= & well.bore.pressure=0.5 bar", "time.scheme=bdf2", "transport.scheme=supg"})
+            strings = {
+                "time.step=10 d",
+                "well.bore.rate= & well.bore.pressure=0.5 bar",
+                "time.scheme=bdf2",
+                "transport.scheme=supg"
+            })
     void anIdleBoreCarriesSoluteBetweenAquifers(String options) {
         run("crossflow", options.split(" & ", -1));
         assertThat(last("probe.below")).isGreaterThan(0.9);
         // What the bore carries does not count as entering: that would double it.
         assertThat(last("mass_in")).isBetween(last("boundary.zmax.rate") * 200 * 86400, last("inflow") * 200 * 86400);
         assertThat(last("inflow")).isLessThan(1.2 * last("boundary.zmax.rate"));
-if (!options.contains("supg")) {
+        if (!options.contains("supg")) {
             double[] sources = Cli.field(temp, "solute_source");
-            assertThat(Arrays.stream(sources).sum()).isCloseTo(0, within(1e-7 * Arrays.stream(sources).max().orElseThrow()));
+            assertThat(Arrays.stream(sources).sum())
+                    .isCloseTo(0, within(1e-7 * Arrays.stream(sources).max().orElseThrow()));
         }
     }
 
@@ -149,8 +161,12 @@ if (!options.contains("supg")) {
     @ValueSource(strings = {"auto", "reduced-space", "semismooth", "trust-region"})
     void everySolverFindsThatAllNodesAreHeld(String solver) {
         for (String options : new String[] {
-            "transport.bounds=vi", "transport.bounds= & transport.upper=1", "transport.upper=inf", "transport.scheme=galerkin & transport.upper=1",
-            "transport.source=1 & transport.lower=-1 & transport.upper=0", "time.step=1 & time.end=2 & transport.upper=1"
+            "transport.bounds=vi",
+            "transport.bounds= & transport.upper=1",
+            "transport.upper=inf",
+            "transport.scheme=galerkin & transport.upper=1",
+            "transport.source=1 & transport.lower=-1 & transport.upper=0",
+            "time.step=1 & time.end=2 & transport.upper=1"
         }) {
             run("all-held", ("transport.solver=" + solver + " & " + options).split(" & ", -1));
             assertThat(Cli.field(temp, "concentration")).as(options).containsOnly(new double[] {0}, within(1e-12));

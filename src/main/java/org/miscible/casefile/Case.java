@@ -1,8 +1,8 @@
 package org.miscible.casefile;
 
-import java.util.function.Consumer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import org.miscible.model.Model;
 import org.miscible.store.Retention;
 

@@ -1,8 +1,8 @@
 package org.miscible.casefile;
 
-import org.jspecify.annotations.Nullable;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;

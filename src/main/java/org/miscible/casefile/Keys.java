@@ -39,8 +39,13 @@ final class Keys {
     static final Key THICKNESS = key("mesh.thickness", NUMBER, LENGTH, POSITIVE, "1 m", "Of a 2D model.");
     static final Key ACTIVE = key("mesh.active", FIELD, PURE, FINITE, "", "0 where a cell is left out.");
 
-    static final Key REFINE = key("mesh.refine", NUMBER, PURE, Range.HALVINGS, "(0)",
- "How many times every cell is halved along each axis. Fields from `file(...)` and `lognormal(...)` stay those of the unrefined cells.");
+    static final Key REFINE = key(
+            "mesh.refine",
+            NUMBER,
+            PURE,
+            Range.HALVINGS,
+            "(0)",
+            "How many times every cell is halved along each axis. Fields from `file(...)` and `lognormal(...)` stay those of the unrefined cells.");
     static final Key SUBDOMAIN_CELLS = key(
             "mesh.subdomain_cells",
             NUMBER,
@@ -185,8 +190,13 @@ final class Keys {
             FINITE,
             "",
             "Instead, the bottom-hole pressure, at the height of the lowest open cell's centre.");
-    static final Key WELL_OPEN = key("well.open", SCHEDULE, PURE, Range.SWITCH, "1",
- "0 closes the well, so that it passes nothing. An open well at rate 0 lets layers exchange fluid.");
+    static final Key WELL_OPEN = key(
+            "well.open",
+            SCHEDULE,
+            PURE,
+            Range.SWITCH,
+            "1",
+            "0 closes the well, so that it passes nothing. An open well at rate 0 lets layers exchange fluid.");
     static final Key WELL_RADIUS = key("well.radius", NUMBER, LENGTH, POSITIVE, "0.1 m", "Of the bore.");
     static final Key WELL_CONCENTRATION = key(
             "well.concentration",
@@ -214,8 +224,13 @@ final class Keys {
             "vi-conservative vi clip none",
             "How the bounds are kept; see [Bounds and mass](bounds.md). Continuous schemes default to `vi`.");
     static final Key LOWER = key("transport.lower", NUMBER, CONCENTRATION, ANY, "0", "The lower bound.");
-    static final Key UPPER = key("transport.upper", NUMBER, CONCENTRATION, ANY, "auto",
- "The upper bound. `auto` is the largest concentration supplied so far, or no bound once something adds or concentrates solute.");
+    static final Key UPPER = key(
+            "transport.upper",
+            NUMBER,
+            CONCENTRATION,
+            ANY,
+            "auto",
+            "The upper bound. `auto` is the largest concentration supplied so far, or no bound once something adds or concentrates solute.");
     static final Key SOLVER = choice(
             "transport.solver",
             "auto reduced-space semismooth trust-region",
@@ -260,8 +275,10 @@ final class Keys {
             "",
             "Instead, γ in the paper's penalty γ / h, which is not scaled by D.");
 
-    static final Key FACE_AVERAGE = choice("transport.face_average", "weighted plain",
- "For `dg`: the harmonic or the arithmetic mean of the dispersion on the two sides of a face. `fixed_penalty` defaults to `plain`.");
+    static final Key FACE_AVERAGE = choice(
+            "transport.face_average",
+            "weighted plain",
+            "For `dg`: the harmonic or the arithmetic mean of the dispersion on the two sides of a face. `fixed_penalty` defaults to `plain`.");
 
     static final Key FLOW_TOLERANCE =
             key("flow.tolerance", NUMBER, PURE, Range.TOLERANCE, "1e-9", "Of the residual, relative to the load.");
@@ -274,11 +291,28 @@ final class Keys {
             FINITE,
             "0",
             "Volume rate of fluid added for each volume of rock; negative takes it away.");
-    static final Key FLOW_CONCENTRATION = key("flow.concentration", FORMULA, CONCENTRATION, FINITE, "(the local concentration)", "Of the fluid that `source` adds.");
+    static final Key FLOW_CONCENTRATION = key(
+            "flow.concentration",
+            FORMULA,
+            CONCENTRATION,
+            FINITE,
+            "(the local concentration)",
+            "Of the fluid that `source` adds.");
 
-    static final Key STEP = key("time.step", NUMBER, Dimension.TIME, POSITIVE, "(chosen by tolerance)", "The length of a step; with `tolerance` or `courant`, the longest.");
-    static final Key TIME_TOLERANCE = key("time.tolerance", NUMBER, PURE, Range.TOLERANCE, "(1e-3 if there is no step)",
- "Steps adapt so that the [estimated error in time](time-steps.md) stays below this share of the largest concentration.");
+    static final Key STEP = key(
+            "time.step",
+            NUMBER,
+            Dimension.TIME,
+            POSITIVE,
+            "(chosen by tolerance)",
+            "The length of a step; with `tolerance` or `courant`, the longest.");
+    static final Key TIME_TOLERANCE = key(
+            "time.tolerance",
+            NUMBER,
+            PURE,
+            Range.TOLERANCE,
+            "(1e-3 if there is no step)",
+            "Steps adapt so that the [estimated error in time](time-steps.md) stays below this share of the largest concentration.");
     static final Key END = key(
             "time.end",
             NUMBER,
@@ -293,7 +327,10 @@ final class Keys {
             POSITIVE,
             "",
             "If given, steps adapt so that no cell's Courant number exceeds it, up to `step`.");
-    static final Key TIME_SCHEME = choice("time.scheme", "backward-euler bdf2", "First or second order in time. With `tolerance`, or with no `step`, the default is `bdf2`.");
+    static final Key TIME_SCHEME = choice(
+            "time.scheme",
+            "backward-euler bdf2",
+            "First or second order in time. With `tolerance`, or with no `step`, the default is `bdf2`.");
 
     static final Key EVERY = key(
             "output.every",

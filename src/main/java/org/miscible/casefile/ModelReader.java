@@ -112,10 +112,13 @@ final class ModelReader {
         Timing timing = new Timing(
                 step,
                 end,
-                Values.constantOf(Timing.Scheme.class, values.word(Keys.TIME_SCHEME, controlled ? "bdf2" : "backward-euler")),
+                Values.constantOf(
+                        Timing.Scheme.class, values.word(Keys.TIME_SCHEME, controlled ? "bdf2" : "backward-euler")),
                 values.has(Keys.COURANT) ? values.number(Keys.COURANT) : Double.POSITIVE_INFINITY,
                 controlled ? values.number(Keys.TIME_TOLERANCE, TIME_TOLERANCE) : Double.POSITIVE_INFINITY,
-                values.number(Keys.EVERY, stepped ? step * Math.max(1, Math.min(MOST_STEPS, Math.rint(end / step / 20))) : end / 20),
+                values.number(
+                        Keys.EVERY,
+                        stepped ? step * Math.max(1, Math.min(MOST_STEPS, Math.rint(end / step / 20))) : end / 20),
                 values.changes,
                 values.parameters.isUsed("t"));
         if (errors == values.problems.count() && end / Math.min(step, timing.every()) > MOST_STEPS) {

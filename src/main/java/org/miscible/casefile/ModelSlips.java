@@ -45,9 +45,12 @@ final class ModelSlips {
                 && model.solvesFlow()
                 && !values.has(Keys.POROSITY)
                 && IntStream.range(0, mesh.cellCount())
-                        .anyMatch(cell -> mesh.isActive(cell) && model.medium().porosity().at(cell) == 1)) {
-            values.warning(Keys.POROSITY, "is not given, so it is 1, and solute moves several times more slowly than in rock."
-                    + " Give the porosity, even if it is 1.");
+                        .anyMatch(cell ->
+                                mesh.isActive(cell) && model.medium().porosity().at(cell) == 1)) {
+            values.warning(
+                    Keys.POROSITY,
+                    "is not given, so it is 1, and solute moves several times more slowly than in rock."
+                            + " Give the porosity, even if it is 1.");
         }
     }
 
@@ -56,9 +59,11 @@ final class ModelSlips {
         double upper = model.transport().upper();
         double highest = model.hasSoluteSources() && Double.isFinite(upper) ? upper : given;
         if (model.solvesFlow() && !values.has(Keys.CONCENTRATION_1) && fluid.isExtrapolatedAt(highest)) {
-            values.warning(Keys.CONCENTRATION_1, "is left at 1, but concentrations reach " + Numbers.brief(highest, 4)
-                    + ", so density and viscosity are carried far beyond those of fluid 1. If fluid 1 is that strong, add"
-                    + " concentration_1 = " + Numbers.brief(highest, 4) + ".");
+            values.warning(
+                    Keys.CONCENTRATION_1,
+                    "is left at 1, but concentrations reach " + Numbers.brief(highest, 4)
+                            + ", so density and viscosity are carried far beyond those of fluid 1. If fluid 1 is that strong, add"
+                            + " concentration_1 = " + Numbers.brief(highest, 4) + ".");
         }
     }
 
@@ -82,7 +87,8 @@ final class ModelSlips {
         double time = model.timing() == null ? 0 : model.timing().after(0);
         double[] heights = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
         BoundarySides.forEach(mesh, part -> speaksFor(name, Keys.PRESSURE, part), (part, map, side) -> {
-            PointFunction pressure = Objects.requireNonNull(model.boundaries().get(part).pressure());
+            PointFunction pressure =
+                    Objects.requireNonNull(model.boundaries().get(part).pressure());
             if (Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
                 double height = heightIfLevel(pressure, map, side, time);
                 heights[0] = Math.min(heights[0], height);
@@ -90,10 +96,13 @@ final class ModelSlips {
             }
         });
         if (heights[1] - heights[0] > 1e-9 * (mesh.extent(up, 1) - mesh.extent(up, 0))) {
-            section.warning(Keys.PRESSURE, "does not change with height on an upright side. With gravity, that draws fluid in at"
-                    + " the top and out at the bottom. For standing fluid, write PRESSURE - "
-                    + Numbers.brief(model.fluid().density0()) + " * " + Numbers.brief(model.fluid().gravity()) + " * "
-                    + "xyz".charAt(up) + ", in Pa.");
+            section.warning(
+                    Keys.PRESSURE,
+                    "does not change with height on an upright side. With gravity, that draws fluid in at"
+                            + " the top and out at the bottom. For standing fluid, write PRESSURE - "
+                            + Numbers.brief(model.fluid().density0()) + " * "
+                            + Numbers.brief(model.fluid().gravity()) + " * "
+                            + "xyz".charAt(up) + ", in Pa.");
         }
     }
 
@@ -121,15 +130,23 @@ final class ModelSlips {
         for (Key key : CONDITIONS.stream().filter(section::has).toList()) {
             int[] faces = countFaces(name, key);
             if (faces[0] == 0 && faces[2] > 0) {
-                section.warning(key, "has no effect, since every cell on this boundary is inactive. The faces that inactive cells"
-                        + " lay bare are closed. Change mesh.active, or make the mesh end at the active cells.");
+                section.warning(
+                        key,
+                        "has no effect, since every cell on this boundary is inactive. The faces that inactive cells"
+                                + " lay bare are closed. Change mesh.active, or make the mesh end at the active cells.");
                 return;
             }
             boolean rate = key.equals(Keys.INFLOW) || key.equals(Keys.SOLUTE_FLUX);
-            if (rate && faces[1] > 0 && Numbers.parse(section.given(key).orElseThrow().text().split(" ", -1)[0]).orElse(1) != 0) {
-section.warning(key, "enters through only " + faces[0] + " of " + (faces[0] + faces[1])
-                        + " faces. The others belong to inactive cells, and what falls on them does not reach the active cells"
-                        + " behind. Add it there as a source, or use a mesh that follows the surface.");
+            if (rate
+                    && faces[1] > 0
+                    && Numbers.parse(section.given(key).orElseThrow().text().split(" ", -1)[0])
+                                    .orElse(1)
+                            != 0) {
+                section.warning(
+                        key,
+                        "enters through only " + faces[0] + " of " + (faces[0] + faces[1])
+                                + " faces. The others belong to inactive cells, and what falls on them does not reach the active cells"
+                                + " behind. Add it there as a source, or use a mesh that follows the surface.");
             }
         }
     }

@@ -31,7 +31,7 @@ final class Parameters {
             public Optional<Formula> lookUp(String name) {
                 if (name.length() == 1 && "xyzt".contains(name)) {
                     used.add(name);
- return Optional.of(variable(name, variables));
+                    return Optional.of(variable(name, variables));
                 }
                 used.add(name);
                 return Optional.ofNullable(entries.get(name)).map(Parameters.this::valueOf);

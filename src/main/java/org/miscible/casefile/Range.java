@@ -13,7 +13,8 @@ record Range(DoublePredicate test, String description) {
     static final Range FRACTION = new Range(value -> value > 0 && value <= 1, "above 0 and at most 1");
     static final Range TOLERANCE = new Range(value -> value >= 1e-15 && value < 1, "from 1e-15 to below 1");
     static final Range SWITCH = new Range(value -> value == 0 || value == 1, "0 or 1");
-    static final Range HALVINGS = new Range(value -> value >= 0 && value <= 10 && value == Math.rint(value), "a whole number from 0 to 10");
+    static final Range HALVINGS =
+            new Range(value -> value >= 0 && value <= 10 && value == Math.rint(value), "a whole number from 0 to 10");
     static final Range COUNT = new Range(
             value -> value >= 1 && value <= Integer.MAX_VALUE && value == Math.rint(value),
             "a whole number from 1 to 2147483647");

@@ -1,9 +1,9 @@
 package org.miscible.casefile;
 
-import org.miscible.formats.TextFile;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.io.IOException;
+import org.miscible.formats.TextFile;
 import org.miscible.store.AtomicFile;
 import org.miscible.store.RunFolder;
 

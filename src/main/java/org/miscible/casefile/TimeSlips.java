@@ -62,11 +62,14 @@ final class TimeSlips {
 
     private void checkDate(Entry entry) {
         Matcher date = DATE.matcher(entry.text());
-        boolean path = entry.section() == Section.MESH || Call.named("file", entry.text()).isPresent();
+        boolean path = entry.section() == Section.MESH
+                || Call.named("file", entry.text()).isPresent();
         if (!path && date.find()) {
             double value = values.constant(date.group(), Dimension.NUMBER, Range.ANY);
-            values.problems.warning(entry.place(), date.group() + " looks like a date, but is worked out as the number "
-                    + Numbers.brief(value) + ". Give the time since the start of the run, as in 60 d.");
+            values.problems.warning(
+                    entry.place(),
+                    date.group() + " looks like a date, but is worked out as the number " + Numbers.brief(value)
+                            + ". Give the time since the start of the run, as in 60 d.");
         }
     }
 
@@ -75,7 +78,8 @@ final class TimeSlips {
                 .map(item -> item.split(":", -1)[0].strip())
                 .filter(text -> {
                     double time = Numbers.parse(text).orElse(0);
-                    return time > 0 && (time * seconds <= timing.end() || (time < timing.step() && values.has(Keys.STEP)));
+                    return time > 0
+                            && (time * seconds <= timing.end() || (time < timing.step() && values.has(Keys.STEP)));
                 })
                 .findFirst();
         suspect.ifPresent(text -> warn(entry, text));
@@ -89,8 +93,10 @@ final class TimeSlips {
 
     private void warn(Entry entry, String number) {
         if (seconds > 1) {
-            values.problems.warning(entry.place(), "the time " + number + " has no unit, so it means " + number
-                    + " seconds, while [time] counts in " + unit + ". Write " + number + " " + unit + ", or " + number + " s.");
+            values.problems.warning(
+                    entry.place(),
+                    "the time " + number + " has no unit, so it means " + number + " seconds, while [time] counts in "
+                            + unit + ". Write " + number + " " + unit + ", or " + number + " s.");
         }
     }
 }

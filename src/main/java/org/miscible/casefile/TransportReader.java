@@ -56,7 +56,9 @@ final class TransportReader {
                 scheme,
                 bounds,
                 lower,
-                upper, auto, solver,
+                upper,
+                auto,
+                solver,
                 new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS)),
                 values.formula(Keys.SOURCE, variables, Range.FINITE),
                 velocity);
@@ -73,7 +75,8 @@ final class TransportReader {
         Scheme.Kind kind = Values.constantOf(Scheme.Kind.class, values.word(Keys.SCHEME));
         boolean advection = values.word(Keys.ADVECTION).equals("true");
         boolean fixed = values.has(Keys.FIXED_PENALTY);
-        boolean weighted = values.word(Keys.FACE_AVERAGE, fixed ? "plain" : "weighted").equals("weighted");
+        boolean weighted =
+                values.word(Keys.FACE_AVERAGE, fixed ? "plain" : "weighted").equals("weighted");
         if (kind != Scheme.Kind.DG) {
             for (Key key : List.of(Keys.PENALTY, Keys.FIXED_PENALTY, Keys.DIRICHLET)) {
                 if (values.has(key)
@@ -88,7 +91,8 @@ final class TransportReader {
         values.exclude(Keys.PENALTY, Keys.FIXED_PENALTY);
         double penalty = fixed
                 ? values.number(Keys.FIXED_PENALTY)
-                : values.number(Keys.PENALTY, Scheme.defaultPenalty(geometry.mesh().dimension()));
+                : values.number(
+                        Keys.PENALTY, Scheme.defaultPenalty(geometry.mesh().dimension()));
         return new Scheme(kind, advection, values.word(Keys.DIRICHLET).equals("strong"), penalty, fixed, weighted);
     }
 }

@@ -89,7 +89,7 @@ final class WellReader {
                     section.has(Keys.WELL_CONCENTRATION)
                             ? section.formula(Keys.WELL_CONCENTRATION, variables, concentrations)
                             : new PointFunction.Constant(section.number(Keys.WELL_CONCENTRATION, unstated)),
- section.formula(Keys.WELL_OPEN, variables, Range.SWITCH)));
+                    section.formula(Keys.WELL_OPEN, variables, Range.SWITCH)));
         }
         return wells;
     }

@@ -1,16 +1,16 @@
 package org.miscible.cli;
 
-import org.miscible.transport.Velocity;
-import org.miscible.simulation.Cautions;
-import org.miscible.model.Timing;
 import java.nio.file.Path;
 import org.miscible.casefile.Case;
 import org.miscible.formats.Numbers;
 import org.miscible.mesh.Domain;
 import org.miscible.model.Model;
+import org.miscible.model.Timing;
 import org.miscible.parallel.Team;
+import org.miscible.simulation.Cautions;
 import org.miscible.simulation.Footprint;
 import org.miscible.simulation.GridNumbers;
+import org.miscible.transport.Velocity;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,7 +26,8 @@ import picocli.CommandLine.Spec;
 final class CheckCommand implements Runnable {
     private static final double NOTICEABLE_SMEARING = 0.2;
 
- @Spec CommandSpec command;
+    @Spec
+    CommandSpec command;
 
     @Parameters(paramLabel = "CASE", description = "The case file.")
     Path caseFile;
@@ -38,17 +39,21 @@ final class CheckCommand implements Runnable {
     public void run() {
         Case study = Case.read(caseFile, overrides.assignments);
         Progress progress = new Progress(command.commandLine().getErr(), true);
- study.warnings().forEach(progress::warn);
+        study.warnings().forEach(progress::warn);
         Model model = study.model();
- Timing timing = model.timing();
+        Timing timing = model.timing();
         Table table = new Table();
         study.settings().forEach(setting -> table.add(setting.path(), setting.meaning()));
         table.add("", "")
                 .add("cells", model.mesh().activeCount())
                 .add("flow unknowns", model.flowUnknowns())
                 .add("transport unknowns", model.transportUnknowns())
-                .add("steps", timing == null ? "steady" : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps())
-                .add("memory", "about " + Footprint.show(Footprint.bytes(model)));
+                .add(
+                        "steps",
+                        timing == null
+                                ? "steady"
+                                : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps())
+                .add("memory", "about " + Footprint.show(Footprint.expected(model)));
         try (Team team = new Team(Runtime.getRuntime().availableProcessors())) {
             Domain domain = new Domain(model.mesh(), team, study.subdomainCells());
             Velocity velocity = GridNumbers.firstVelocity(model, domain);
@@ -73,7 +78,8 @@ final class CheckCommand implements Runnable {
         if (timing.scheme() == Timing.Scheme.BDF2) {
             return "none from bdf2; backward Euler would add " + show(ratio) + " times the physical dispersion";
         }
-        String remedy = ratio.median() > NOTICEABLE_SMEARING ? ". For sharp fronts, shorten time.step or remove it" : "";
+        String remedy =
+                ratio.median() > NOTICEABLE_SMEARING ? ". For sharp fronts, shorten time.step or remove it" : "";
         return show(ratio) + " times the physical dispersion, from a whole step" + remedy;
     }
 

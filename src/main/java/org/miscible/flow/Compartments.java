@@ -1,12 +1,12 @@
 package org.miscible.flow;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
@@ -39,8 +39,11 @@ final class Compartments {
         int[] labels = new int[wholeBox && open ? 0 : mesh.cellCount()];
         BitSet held = new BitSet();
         Map<Integer, List<Well>> bores = new HashMap<>();
-        openWells.forEach(well -> well.completions().forEach(c -> bores.computeIfAbsent(c.cell(), cell -> new ArrayList<>()).add(well)));
-        openWells.stream().filter(Well::byPressure)
+        openWells.forEach(well -> well.completions()
+                .forEach(c -> bores.computeIfAbsent(c.cell(), cell -> new ArrayList<>())
+                        .add(well)));
+        openWells.stream()
+                .filter(Well::byPressure)
                 .forEach(well -> well.completions().forEach(c -> held.set(c.cell())));
         IntStream.Builder found = IntStream.builder();
         BitSet seen = new BitSet();
@@ -67,7 +70,8 @@ final class Compartments {
     }
 
     /** Lists the cells connected to a seed by rock or by bores, and marks those on a pressure boundary as held. */
-    private static int flood(Model model, Map<Integer, List<Well>> bores, int seed, BitSet seen, int[] members, BitSet held) {
+    private static int flood(
+            Model model, Map<Integer, List<Well>> bores, int seed, BitSet seen, int[] members, BitSet held) {
         seen.set(seed);
         members[0] = seed;
         int count = 1;

@@ -27,7 +27,9 @@ public final class DarcyFlow {
 
     private BitSet openWells(double time) {
         BitSet wells = new BitSet();
-        IntStream.range(0, model.wells().size()).filter(w -> model.wells().get(w).isOpen(time)).forEach(wells::set);
+        IntStream.range(0, model.wells().size())
+                .filter(w -> model.wells().get(w).isOpen(time))
+                .forEach(wells::set);
         return wells;
     }
 

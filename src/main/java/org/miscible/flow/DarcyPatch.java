@@ -1,8 +1,8 @@
 package org.miscible.flow;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Patch;
@@ -26,8 +26,6 @@ final class DarcyPatch {
     final double[] cellLoad;
 
     final double[] grossLoad;
-
-    
 
     /** The current fluxes, and room for another vector of their size. */
     final double[] flux;
@@ -71,7 +69,7 @@ final class DarcyPatch {
         cellLoad = new double[faces.slots];
         grossLoad = new double[faces.cells];
         source = new double[faces.cells];
- sourceConcentration = new double[model.flow().concentration() == null ? 0 : faces.cells];
+        sourceConcentration = new double[model.flow().concentration() == null ? 0 : faces.cells];
         flux = new double[faces.count()];
         work = new double[faces.count()];
         potential = new double[faces.sideOfTrace.length - faces.traces];
@@ -261,7 +259,8 @@ final class DarcyPatch {
         }
     }
 
-    /** Writes the outward flux through each side of each cell, and finds the wells' rates. */ void results(double[] outward) {
+    /** Writes the outward flux through each side of each cell, and finds the wells' rates. */
+    void results(double[] outward) {
         for (int c = 0; c < faces.cells; c++) {
             for (int k = c * sides; k < (c + 1) * sides; k++) {
                 int f = faces.ofSide[k];

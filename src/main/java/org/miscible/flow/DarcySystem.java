@@ -1,9 +1,9 @@
 package org.miscible.flow;
 
-import org.jspecify.annotations.Nullable;
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Domain;
@@ -13,7 +13,7 @@ import org.miscible.parallel.Subdomains;
 
 /** The discrete flow equations with one set of open wells, and their solver. */
 final class DarcySystem {
-/**
+    /**
      * The load can exceed the flow by any factor, as when a tight barrier lies behind a permeable inlet. The tolerance
      * is therefore relative to no more than this many times the norm of the fluxes.
      */
@@ -30,9 +30,9 @@ final class DarcySystem {
 
     private final FluxBalance balance;
     private final Compartments compartments;
- private final WellBores bores;
- private final @Nullable Stratification stratification;
-private final double[][] solution;
+    private final WellBores bores;
+    private final @Nullable Stratification stratification;
+    private final double[][] solution;
     private final double[][] previous;
     private final double[][] residual;
     private final double[][] correction;
@@ -41,21 +41,28 @@ private final double[][] solution;
         this.domain = domain;
         this.stratification = stratification;
         tolerance = model.flow().tolerance();
-        compartments = new Compartments(model, open.stream().mapToObj(model.wells()::get).toList());
+        compartments = new Compartments(
+                model, open.stream().mapToObj(model.wells()::get).toList());
         patches = domain.subdomains().map(s -> {
-            DarcyPatch patch = new DarcyPatch(model, domain.patch(s), new Wells(model, domain, s, open, compartments.gauges));
+            DarcyPatch patch =
+                    new DarcyPatch(model, domain.patch(s), new Wells(model, domain, s, open, compartments.gauges));
             // The aggregates and the tree come from the rock alone, so a restart finds the same ones.
             double[] uniform =
                     new double[domain.patch(s).owned() * domain.shape().nodes()];
             Arrays.fill(uniform, model.fluid().concentration0());
-            patch.wells.weigh(uniform); patch.assemble(uniform);
+            patch.wells.weigh(uniform);
+            patch.assemble(uniform);
             return patch;
         });
         bores = new WellBores(model, domain, open, patches);
- SchurGraph graph = new SchurGraph(domain, model.wells(), w -> open.get(w) && model.wells().get(w).hasFreeBore());
- PressureSpace pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
+        SchurGraph graph = new SchurGraph(
+                domain, model.wells(), w -> open.get(w) && model.wells().get(w).hasFreeBore());
+        PressureSpace pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
         schur = new LumpedSchur(domain, pressures, patches, graph, bores);
-        balance = new FluxBalance(domain, new DrainageTree(domain, patches, schur::conductance), model.wells().size());
+        balance = new FluxBalance(
+                domain,
+                new DrainageTree(domain, patches, schur::conductance),
+                model.wells().size());
         form = DragMatrix.couplesAlongLines(model)
                 ? new SchurForm(pressures, patches, bores, schur)
                 : new SaddlePointForm(pressures, patches, bores, schur);
@@ -103,7 +110,8 @@ private final double[][] solution;
         balance.correct(field.outward(), field.local(), patches);
         bores.gatherRates(field.completions());
         double[] fromHeads = bores.fromHeads(field.completions(), time);
-        subdomains.forEach(s -> patches.get(s).sortSources(fromHeads, field.local()[s], field.injected()[s], field.injectedSolute()[s]));
+        subdomains.forEach(s -> patches.get(s)
+                .sortSources(fromHeads, field.local()[s], field.injected()[s], field.injectedSolute()[s]));
         return iterations;
     }
 

@@ -28,7 +28,7 @@ final class DrainageTree {
     /**
      * Leads from a piece through side {@code side} of its subdomain to {@code sideBeyond} of the parent's. A link through
      * an outlet has the first side of the outlet's cell, and the outlet's number as {@code sideBeyond}. A bore
- * whose pressure is free is a piece too, numbered by its well after all others, whose subdomain is {@link #OUTSIDE}.
+     * whose pressure is free is a piece too, numbered by its well after all others, whose subdomain is {@link #OUTSIDE}.
      */
     record Link(int piece, int subdomain, int side, int parent, int parentSubdomain, int sideBeyond, double weight) {
         DoubleStream pack() {
@@ -150,7 +150,9 @@ final class DrainageTree {
         Wells wells = patches.get(s).wells;
         for (int outlet = 0; outlet < wells.outlets; outlet++) {
             int c = wells.openings.get(outlet).slot();
-            int end = wells.isFree(outlet) ? first[first.length - 1] + wells.openings.get(outlet).well() : OUTSIDE;
+            int end = wells.isFree(outlet)
+                    ? first[first.length - 1] + wells.openings.get(outlet).well()
+                    : OUTSIDE;
             offer(best, new Link(piece[s][c], s, c * sides, end, OUTSIDE, outlet, wells.conductance[outlet]));
             if (end != OUTSIDE) {
                 offer(best, new Link(end, OUTSIDE, c * sides, piece[s][c], s, outlet, wells.conductance[outlet]));

@@ -23,8 +23,8 @@ final class LumpedSchur implements Operator {
     private final PressureSpace pressures;
     private final List<DarcyPatch> patches;
     private final SchurGraph graph;
- private final WellBores bores;
- private final SparseMatrix matrix;
+    private final WellBores bores;
+    private final SparseMatrix matrix;
     private final Amg amg;
 
     private final List<Part> parts;
@@ -37,9 +37,10 @@ final class LumpedSchur implements Operator {
     private final double[][] solution;
 
     /** The multigrid's aggregates follow the blocks' values at this moment. */
-    LumpedSchur(Domain domain, PressureSpace pressures, List<DarcyPatch> patches, SchurGraph graph, WellBores bores) { this.graph = graph;
- this.bores = bores;
- this.domain = domain;
+    LumpedSchur(Domain domain, PressureSpace pressures, List<DarcyPatch> patches, SchurGraph graph, WellBores bores) {
+        this.graph = graph;
+        this.bores = bores;
+        this.domain = domain;
         this.pressures = pressures;
         this.patches = patches;
         parts = domain.subdomains().map(Part::new);
@@ -59,7 +60,7 @@ final class LumpedSchur implements Operator {
     }
 
     private void assemble() {
- double[] ofCompletions = bores.conductances();
+        double[] ofCompletions = bores.conductances();
         domain.subdomains().forEach(s -> {
             Faces faces = pressures.faces(s);
             for (int t = 0; t < faces.traces; t++) {
@@ -125,8 +126,8 @@ final class LumpedSchur implements Operator {
             this.s = s;
             faces = pressures.faces(s);
             int[] neighbour = graph.neighbours(s);
- rows = graph.rows(s, neighbour);
-diagonal = rows.diagonalPositions();
+            rows = graph.rows(s, neighbour);
+            diagonal = rows.diagonalPositions();
             entry = new byte[neighbour.length];
             for (int k = 0; k < entry.length; k++) {
                 entry[k] =
@@ -140,7 +141,7 @@ diagonal = rows.diagonalPositions();
             }
         }
 
- void assemble(double[] ofCompletions) {
+        void assemble(double[] ofCompletions) {
             double[] value = rows.value();
             DarcyPatch patch = patches.get(s);
             double[] conductance = patch.work;
@@ -174,9 +175,9 @@ diagonal = rows.diagonalPositions();
             for (int f = faces.firstOutlet; f < faces.count(); f++) {
                 value[diagonal[faces.from[f]]] += conductance[f];
                 changed[s][faces.from[f]] = 1;
- }
- graph.joinBores(s, rows, ofCompletions);
- Arrays.fill(changed[s], faces.cells, rows.rows(), 1);
+            }
+            graph.joinBores(s, rows, ofCompletions);
+            Arrays.fill(changed[s], faces.cells, rows.rows(), 1);
         }
 
         void condense(double[] r, double[] cells) {

@@ -18,13 +18,13 @@ final class SaddlePointForm implements KrylovForm {
     private final PressureSpace pressures;
     private final List<DarcyPatch> patches;
     private final WellBores bores;
- private final Operator schurInverse;
+    private final Operator schurInverse;
     private final VectorSpace space;
     private final double[][] divergence;
     private final double[][] pressure;
 
     SaddlePointForm(PressureSpace pressures, List<DarcyPatch> patches, WellBores bores, Operator schurInverse) {
- this.bores = bores;
+        this.bores = bores;
         this.pressures = pressures;
         this.patches = patches;
         this.schurInverse = schurInverse;
@@ -54,7 +54,7 @@ final class SaddlePointForm implements KrylovForm {
     }
 
     private void apply(double[][] x, double[][] y) {
- bores.level(x);
+        bores.level(x);
         space.subdomains().forEach(s -> {
             DarcyPatch patch = patches.get(s);
             Faces faces = patch.faces;
@@ -98,7 +98,7 @@ final class SaddlePointForm implements KrylovForm {
         pressures.join(divergence);
         pressures.space().combine(1, r, -1, divergence);
         schurInverse.apply(divergence, pressure);
- bores.level(pressure);
+        bores.level(pressure);
         space.subdomains().forEach(s -> {
             DarcyPatch patch = patches.get(s);
             Faces faces = patch.faces;

@@ -13,11 +13,11 @@ final class SchurForm implements KrylovForm {
     private final PressureSpace pressures;
     private final List<DarcyPatch> patches;
     private final WellBores bores;
- private final Operator schurInverse;
+    private final Operator schurInverse;
     private final ConjugateGradients solver;
 
     SchurForm(PressureSpace pressures, List<DarcyPatch> patches, WellBores bores, Operator schurInverse) {
- this.bores = bores;
+        this.bores = bores;
         this.pressures = pressures;
         this.patches = patches;
         this.schurInverse = schurInverse;
@@ -30,7 +30,7 @@ final class SchurForm implements KrylovForm {
     }
 
     private void apply(double[][] p, double[][] y) {
- bores.level(p);
+        bores.level(p);
         space().subdomains().forEach(s -> {
             DarcyPatch patch = patches.get(s);
             patch.block.drive(patch.faces, p[s], null, patch.work, y[s]);
@@ -40,7 +40,7 @@ final class SchurForm implements KrylovForm {
 
     @Override
     public void residual(double[][] p, double[][] r) {
- bores.level(p);
+        bores.level(p);
         space().subdomains().forEach(s -> {
             DarcyPatch patch = patches.get(s);
             patch.block.drive(patch.faces, p[s], patch.faceLoad, patch.flux, r[s]);

@@ -1,11 +1,11 @@
 package org.miscible.flow;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.miscible.linalg.Csr;
 import org.miscible.mesh.Domain;
@@ -36,7 +36,9 @@ final class SchurGraph {
     /** {@code free} says by well whether it has such a bore. */
     SchurGraph(Domain domain, List<Well> wells, IntPredicate free) {
         this.domain = domain;
-        int[] owned = IntStream.range(0, domain.subdomains().count()).map(domain.cells()::owned).toArray();
+        int[] owned = IntStream.range(0, domain.subdomains().count())
+                .map(domain.cells()::owned)
+                .toArray();
         firstCell = Layout.starts(owned);
         int[] slotOfBore = new int[wells.size()];
         IntStream.range(0, wells.size()).filter(free).forEach(w -> slotOfBore[w] = owned[ownerOf(wells.get(w))]++);
@@ -45,20 +47,30 @@ final class SchurGraph {
         for (int w = 0, number = 0; w < wells.size(); w++) {
             for (Well.Completion completion : wells.get(w).completions()) {
                 if (free.test(w)) {
-                    all.add(new Joint(first[ownerOf(wells.get(w))] + slotOfBore[w], renumber(domain.number(completion.cell())), number));
+                    all.add(new Joint(
+                            first[ownerOf(wells.get(w))] + slotOfBore[w],
+                            renumber(domain.number(completion.cell())),
+                            number));
                 }
                 number++;
             }
         }
-        joints = domain.subdomains().map(s -> all.stream().filter(joint -> owns(s, joint.bore) || owns(s, joint.cell)).toList());
+        joints = domain.subdomains()
+                .map(s -> all.stream()
+                        .filter(joint -> owns(s, joint.bore) || owns(s, joint.cell))
+                        .toList());
         int[][] ghosts = new int[owned.length][];
-        domain.subdomains().forEach(s -> ghosts[s] = IntStream.concat(
-                        IntStream.range(domain.cells().owned(s), domain.cells().size(s)).map(slot -> renumber(domain.cells().number(s, slot))),
-                        joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell)))
-                .filter(number -> !owns(s, number))
-                .distinct()
-                .sorted()
-                .toArray());
+        domain.subdomains()
+                .forEach(s -> ghosts[s] = IntStream.concat(
+                                IntStream.range(
+                                                domain.cells().owned(s),
+                                                domain.cells().size(s))
+                                        .map(slot -> renumber(domain.cells().number(s, slot))),
+                                joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell)))
+                        .filter(number -> !owns(s, number))
+                        .distinct()
+                        .sorted()
+                        .toArray());
         layout = all.isEmpty() ? domain.cells() : new Layout(domain.subdomains(), owned, ghosts);
     }
 
@@ -84,7 +96,9 @@ final class SchurGraph {
     /** For each side of each cell of a subdomain, the layout's slot of the cell across it; negative on the boundary. */
     int[] neighbours(int s) {
         return Arrays.stream(domain.neighbours(s))
-                .map(slot -> slot < domain.cells().owned(s) ? slot : layout.slot(s, renumber(domain.cells().number(s, slot))))
+                .map(slot -> slot < domain.cells().owned(s)
+                        ? slot
+                        : layout.slot(s, renumber(domain.cells().number(s, slot))))
                 .toArray();
     }
 
@@ -95,12 +109,16 @@ final class SchurGraph {
             return cells;
         }
         Map<Integer, List<Integer>> joined = new HashMap<>();
-        forEachEnd(s, (row, column, completion) -> joined.computeIfAbsent(row, unused -> new ArrayList<>()).add(column));
+        forEachEnd(
+                s,
+                (row, column, completion) ->
+                        joined.computeIfAbsent(row, unused -> new ArrayList<>()).add(column));
         Csr.Builder builder = new Csr.Builder(layout.owned(s));
         for (int row = 0; row < layout.owned(s); row++) {
             builder.add(row);
             if (row < cells.rows()) {
-                Arrays.stream(cells.column(), cells.start()[row], cells.start()[row + 1]).forEach(builder::add);
+                Arrays.stream(cells.column(), cells.start()[row], cells.start()[row + 1])
+                        .forEach(builder::add);
             }
             joined.getOrDefault(row, List.of()).forEach(builder::add);
             builder.endRow();

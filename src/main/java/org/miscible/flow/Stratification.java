@@ -63,7 +63,9 @@ public final class Stratification {
     /** This cell's half of R on side k, in Pa s/m³. */
     double resistance(int s, int k) {
         int other = domain.patch(s).neighbour()[k];
-        return other < 0 ? 0 : values[s][VALUES * (k / sides) + 1] * parts.get(s).layering(k / sides, other);
+        return other < 0
+                ? 0
+                : values[s][VALUES * (k / sides) + 1] * parts.get(s).layering(k / sides, other);
     }
 
     /** u₀ out through side k. */
@@ -146,8 +148,12 @@ public final class Stratification {
             }
             double slowestMode = Math.pow(Math.PI / (mesh.extent(up, 1) - mesh.extent(up, 0)), 2);
             perCapacity[c] = 1 / (medium.capacity(cell) * map.volume());
-            diffusionRate[c] = slowestMode * medium.diffusion().at(cell) / medium.retardation().at(cell);
-            flushingRate[c] = (1 / longest + slowestMode * medium.transverseDispersivity().at(cell)) / (area * medium.capacity(cell));
+            diffusionRate[c] = slowestMode
+                    * medium.diffusion().at(cell)
+                    / medium.retardation().at(cell);
+            flushingRate[c] =
+                    (1 / longest + slowestMode * medium.transverseDispersivity().at(cell))
+                            / (area * medium.capacity(cell));
         }
 
         /** √(k_zz k_dd) / μ φR ℓ, for the direction d and the distance ℓ to the neighbour. */
@@ -156,7 +162,8 @@ public final class Stratification {
             int dimension = model.mesh().dimension();
             double[] tensor = new double[9];
             model.medium().permeability().at(cell, tensor);
-            double viscosity = Math.min(model.fluid().viscosity0(), model.fluid().viscosity1());
+            double viscosity =
+                    Math.min(model.fluid().viscosity0(), model.fluid().viscosity1());
             for (int k = c * sides; k < (c + 1) * sides; k++) {
                 int other = patch.neighbour()[k];
                 double square = 0;
@@ -166,7 +173,10 @@ public final class Stratification {
                     square += offset;
                     along += tensor[4 * a] * offset;
                 }
-                response[k] = other < 0 ? 0 : Math.sqrt(tensor[4 * (dimension - 1)] * along) / (square * viscosity * model.medium().capacity(cell));
+                response[k] = other < 0
+                        ? 0
+                        : Math.sqrt(tensor[4 * (dimension - 1)] * along)
+                                / (square * viscosity * model.medium().capacity(cell));
             }
         }
 
@@ -185,7 +195,8 @@ public final class Stratification {
                 for (int k = c * sides; k < (c + 1) * sides; k++) {
                     outflow += Math.max(0, lastFlux[s][k]);
                 }
-                values[s][VALUES * c + 1] = 0.5 * perCapacity[c] / (1 / implicit + diffusionRate[c] + flushingRate[c] * outflow);
+                values[s][VALUES * c + 1] =
+                        0.5 * perCapacity[c] / (1 / implicit + diffusionRate[c] + flushingRate[c] * outflow);
             }
         }
 
@@ -216,7 +227,8 @@ public final class Stratification {
                         int here = VALUES * c;
                         int there = VALUES * other;
                         double rise = height[other] - height[c];
-                        double pushed = (v[here + 1] + v[there + 1]) * layering(c, other) * (outward[s][k] - reference(s, k));
+                        double pushed =
+                                (v[here + 1] + v[there + 1]) * layering(c, other) * (outward[s][k] - reference(s, k));
                         double gained = 0.5 * rise * (v[here + 2] - v[here] + v[there + 2] - v[there]);
                         double contrast = Math.max(Math.abs(v[here] - v[there]), Math.abs(v[here + 2] - v[there + 2]));
                         rate = Math.max(rate, response[k] * contrast);

@@ -73,15 +73,18 @@ final class WellBores {
         }
         double[] weight = column.excessPotentials(concentration);
         conductance = sums((s, wells, k) -> wells.conductance[k]);
-        double[] weighted = sums((s, wells, k) -> wells.conductance[k] * weight[wells.openings.get(k).number()]);
+        double[] weighted = sums((s, wells, k) ->
+                wells.conductance[k] * weight[wells.openings.get(k).number()]);
         for (int w = 0; w < control.length; w++) {
             Well well = model.wells().get(w);
-            control[w] = well.control().at(0, 0, 0, time) + (well.byPressure() ? model.fluid().weight() * well.bottom() : 0);
+            control[w] = well.control().at(0, 0, 0, time)
+                    + (well.byPressure() ? model.fluid().weight() * well.bottom() : 0);
         }
         forEachCompletion((s, wells, k) -> {
             int w = wells.openings.get(k).well();
             boolean fixed = wells.isFixed(k);
-            wells.potential[k] = weight[wells.openings.get(k).number()] + (fixed ? control[w] : -weighted[w] / conductance[w]);
+            wells.potential[k] =
+                    weight[wells.openings.get(k).number()] + (fixed ? control[w] : -weighted[w] / conductance[w]);
             wells.given[k] = fixed ? 0 : control[w] * (wells.conductance[k] / conductance[w]);
         });
     }
@@ -89,13 +92,14 @@ final class WellBores {
     /** Sets the slot at the far end of each outlet into a free bore to p̄. */
     void level(double[][] p) {
         if (anyFree) {
-            double[] weighted = sums((s, wells, k) -> wells.conductance[k] * p[s][wells.openings.get(k).slot()]);
+            double[] weighted = sums((s, wells, k) ->
+                    wells.conductance[k] * p[s][wells.openings.get(k).slot()]);
             forEachCompletion((s, wells, k) -> {
                 int w = wells.openings.get(k).well();
                 Faces faces = patches.get(s).faces;
                 if (k < wells.outlets && wells.isFree(k)) {
- p[s][faces.to[faces.firstOutlet + k]] = weighted[w] / conductance[w];
-}
+                    p[s][faces.to[faces.firstOutlet + k]] = weighted[w] / conductance[w];
+                }
             });
         }
     }
@@ -142,7 +146,9 @@ final class WellBores {
                 injected += Math.max(0, rates[number]);
                 net += rates[number];
             }
-            concentration[w] = well.injects(time, net) ? net / injected * well.concentration().at(0, 0, 0, time) : 0;
+            concentration[w] = well.injects(time, net)
+                    ? net / injected * well.concentration().at(0, 0, 0, time)
+                    : 0;
         }
         return concentration;
     }

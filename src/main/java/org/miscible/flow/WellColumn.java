@@ -27,7 +27,9 @@ final class WellColumn {
     WellColumn(Model model, Domain domain) {
         this.model = model;
         this.domain = domain;
-        completions = model.wells().stream().flatMap(well -> well.completions().stream()).toList();
+        completions = model.wells().stream()
+                .flatMap(well -> well.completions().stream())
+                .toList();
         int up = model.mesh().dimension() - 1;
         double slack = LEVEL * (model.mesh().extent(up, 1) - model.mesh().extent(up, 0));
         int first = 0;

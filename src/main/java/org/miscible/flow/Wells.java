@@ -70,7 +70,9 @@ final class Wells {
     }
 
     private boolean isOutlet(Opening opening) {
-        return opening.well == GAUGE || isFixed(opening) || model.wells().get(opening.well).hasFreeBore();
+        return opening.well == GAUGE
+                || isFixed(opening)
+                || model.wells().get(opening.well).hasFreeBore();
     }
 
     private boolean isFixed(Opening opening) {

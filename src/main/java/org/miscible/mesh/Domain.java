@@ -133,7 +133,8 @@ public final class Domain {
     public void scatterFaces(double[] whole, double[][] outward) {
         subdomains().forEach(s -> {
             int[] face = patch(s).face();
-            Arrays.setAll(outward[s], k -> face[k] >= 0 ? whole[face[k]] : face[k] == Mesh.NO_FACE ? 0 : -whole[~face[k]]);
+            Arrays.setAll(
+                    outward[s], k -> face[k] >= 0 ? whole[face[k]] : face[k] == Mesh.NO_FACE ? 0 : -whole[~face[k]]);
         });
     }
 

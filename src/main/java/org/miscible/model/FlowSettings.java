@@ -8,4 +8,5 @@ import org.jspecify.annotations.Nullable;
  * @param source a volume rate for each volume of rock
  * @param concentration of the fluid that the source adds; absent for the local concentration
  */
-public record FlowSettings(Tolerance tolerance, PointFunction source, @Nullable PointFunction concentration) {}
+public record FlowSettings(
+        Tolerance tolerance, PointFunction source, @Nullable PointFunction concentration) {}

@@ -8,7 +8,8 @@ package org.miscible.model;
  * @param penalty η of the interior penalty η n·Dn / h; or, if {@code fixedPenalty}, γ of γ / h
  * @param weighted whether a face takes the harmonic mean of the dispersion on its two sides
  */
-public record Scheme(Kind kind, boolean advection, boolean strong, double penalty, boolean fixedPenalty, boolean weighted) {
+public record Scheme(
+        Kind kind, boolean advection, boolean strong, double penalty, boolean fixedPenalty, boolean weighted) {
     public enum Kind {
         DG,
         GALERKIN,

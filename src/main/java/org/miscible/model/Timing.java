@@ -1,8 +1,8 @@
 package org.miscible.model;
 
-import java.util.NavigableSet;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.NavigableSet;
 
 /**
  * When steps end, in seconds. They land on the end, on snapshots and on changes of schedules; fixed steps also land on
@@ -16,7 +16,14 @@ import java.math.MathContext;
  * @param drifts whether any formula uses the time
  */
 public record Timing(
-        double step, double end, Scheme scheme, double courant, double tolerance, double every, NavigableSet<Double> changes, boolean drifts) {
+        double step,
+        double end,
+        Scheme scheme,
+        double courant,
+        double tolerance,
+        double every,
+        NavigableSet<Double> changes,
+        boolean drifts) {
     /** Times closer than this share of a step are the same time. */
     private static final double SLACK = 1e-9;
 
@@ -72,9 +79,10 @@ public record Timing(
         if (stop - time <= longest + slack(stop)) {
             return stop;
         }
-        return time + (controlsError()
-                ? (stop - time) / Math.ceil((stop - time - slack(stop)) / longest - 1e-6)
-                : Math.min(longest, (stop - time) / 2));
+        return time
+                + (controlsError()
+                        ? (stop - time) / Math.ceil((stop - time - slack(stop)) / longest - 1e-6)
+                        : Math.min(longest, (stop - time) / 2));
     }
 
     private double nextMultiple(double time, double period) {

@@ -14,7 +14,8 @@ public record Well(
         List<Completion> completions,
         boolean byPressure,
         PointFunction control,
-        PointFunction concentration, PointFunction open) {
+        PointFunction concentration,
+        PointFunction open) {
     /**
      * A cell that the well is open to.
      *

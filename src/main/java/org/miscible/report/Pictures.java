@@ -1,6 +1,5 @@
 package org.miscible.report;
 
-import org.miscible.bounds.Box;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.miscible.bounds.Box;
 import org.miscible.model.Model;
 import org.miscible.simulation.State;
 import org.miscible.simulation.StepRecord;
@@ -90,12 +90,14 @@ public final class Pictures {
     static ColourScale concentrationScale(Model model, Collection<StepRecord> states) {
         double min = states.stream().mapToDouble(StepRecord::min).min().orElseThrow();
         double max = states.stream().mapToDouble(StepRecord::max).max().orElseThrow();
-        List<Box> held = states.stream().map(state -> state.bounds(model.transport())).toList();
+        List<Box> held =
+                states.stream().map(state -> state.bounds(model.transport())).toList();
         double lower = held.stream().mapToDouble(Box::lower).min().orElseThrow();
         double upper = held.stream().mapToDouble(Box::upper).max().orElseThrow();
-double filled = (max - min) / (upper - lower);
+        double filled = (max - min) / (upper - lower);
         boolean respected = filled < 1.5 || states.stream().anyMatch(state -> state.violations() == 0);
-        boolean bounds = Double.isFinite(upper - lower) && upper > lower
+        boolean bounds = Double.isFinite(upper - lower)
+                && upper > lower
                 && respected
                 && (filled > 0.7 || (filled < 1e-9 && min >= lower && max <= upper));
         return ColourScale.sequential("concentration", bounds ? lower : min, bounds ? upper : max);

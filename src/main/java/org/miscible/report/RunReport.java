@@ -1,6 +1,5 @@
 package org.miscible.report;
 
-import org.miscible.simulation.Doubts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.miscible.formats.Numbers;
 import org.miscible.model.CellField;
 import org.miscible.model.Model;
 import org.miscible.model.Permeability;
+import org.miscible.simulation.Doubts;
 import org.miscible.simulation.State;
 import org.miscible.simulation.StepRecord;
 import org.miscible.store.History;
@@ -71,7 +71,8 @@ public final class RunReport {
                         + ", and the budget errs by "
                         + Numbers.brief(last.budgetError(), 2) + ". A mass is a concentration times m³.");
         if (last.checks().timeError() > 0) {
-            page.say("The estimated error in time is " + Numbers.brief(100 * last.checks().timeError(), 2) + "% of the largest concentration.");
+            page.say("The estimated error in time is "
+                    + Numbers.brief(100 * last.checks().timeError(), 2) + "% of the largest concentration.");
         }
         Doubts.of(study.model(), last).forEach(doubt -> page.say("Warning: " + doubt));
     }

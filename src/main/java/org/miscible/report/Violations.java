@@ -18,7 +18,7 @@ final class Violations {
     Violations(Model model, State state, ColourScale scale) {
         double[] c = state.array(State.CONCENTRATION);
         Box bounds = state.record().bounds(model.transport());
- double margin = MARKED * (scale.upper() - scale.lower());
+        double margin = MARKED * (scale.upper() - scale.lower());
         sides = new byte[c.length / state.nodes()];
         for (int i = 0; i < c.length; i++) {
             if (c[i] < bounds.lower() - margin) {

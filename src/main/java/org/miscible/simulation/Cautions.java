@@ -1,19 +1,17 @@
 package org.miscible.simulation;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.miscible.model.NodalField;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.miscible.fem.ReferenceCell;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
-import org.miscible.mesh.Patch;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
+import org.miscible.model.NodalField;
 import org.miscible.transport.Transport;
 import org.miscible.transport.Velocity;
 
@@ -62,11 +60,15 @@ public final class Cautions {
     /** Passes on those of the present velocity. */
     public void ofFlow(Consumer<String> warnings) {
         ofInflows(warnings);
-        if (model.timing() != null && model.solvesFlow() && mayFinger()
+        if (model.timing() != null
+                && model.solvesFlow()
+                && mayFinger()
                 && GridNumbers.shareAbove(UNRESOLVED_PECLET, model, domain, velocity) > 0.5) {
-            warnings.accept("the displacement is unstable and has next to no dispersion (the cells' Péclet number is over "
-                    + (int) UNRESOLVED_PECLET + "), so the size and orientation of the mesh set the answer. Give"
-                    + " medium.longitudinal_dispersivity and transverse_dispersivity, and see what 'compare --refine' changes.");
+            warnings.accept(
+                    "the displacement is unstable and has next to no dispersion (the cells' Péclet number is over "
+                            + (int) UNRESOLVED_PECLET
+                            + "), so the size and orientation of the mesh set the answer. Give"
+                            + " medium.longitudinal_dispersivity and transverse_dispersivity, and see what 'compare --refine' changes.");
         }
     }
 
@@ -75,7 +77,8 @@ public final class Cautions {
         if (start.min == start.max || !model.transport().scheme().advection()) {
             return;
         }
-        double least = TRICKLE * domain.subdomains().max(s -> largest(velocity.outward()[s].length, k -> velocity.outward()[s][k]));
+        double least = TRICKLE
+                * domain.subdomains().max(s -> largest(velocity.outward()[s].length, k -> velocity.outward()[s][k]));
         for (int part = 0; part < model.mesh().wall(); part++) {
             if (model.boundaries().get(part).enteringConcentration() == null && feeds(part, start, least)) {
                 List<String> names = model.mesh().boundaryNames().get(part);
@@ -89,9 +92,11 @@ public final class Cautions {
     private boolean feeds(int part, Initial start, double least) {
         return domain.subdomains().max(s -> {
                     int[] neighbour = domain.patch(s).neighbour();
-                    return largest(neighbour.length, k -> neighbour[k] == ~part && velocity.outward()[s][k] < -least
-                            ? Math.abs(start.means[s][k / domain.shape().sides()] - start.background)
-                            : 0);
+                    return largest(
+                            neighbour.length,
+                            k -> neighbour[k] == ~part && velocity.outward()[s][k] < -least
+                                    ? Math.abs(start.means[s][k / domain.shape().sides()] - start.background)
+                                    : 0);
                 })
                 > ALIKE * (start.max - start.min);
     }
@@ -116,12 +121,15 @@ public final class Cautions {
     private Initial survey(double[][] nodal) {
         Mesh mesh = model.mesh();
         int n = mesh.shape().nodes();
-        double[][] means = domain.subdomains().arrays(s -> IntStream.range(0, domain.patch(s).owned())
-                .mapToDouble(c -> mesh.meanOfNodes(domain.patch(s).cell()[c], nodal[s], c * n))
-                .toArray());
+        double[][] means = domain.subdomains()
+                .arrays(s -> IntStream.range(0, domain.patch(s).owned())
+                        .mapToDouble(c -> mesh.meanOfNodes(domain.patch(s).cell()[c], nodal[s], c * n))
+                        .toArray());
         double min = -domain.subdomains().max(s -> largest(means[s].length, c -> -means[s][c]));
         double max = domain.subdomains().max(s -> largest(means[s].length, c -> means[s][c]));
-        double high = domain.subdomains().sum(s -> (double) Arrays.stream(means[s]).filter(c -> max - c <= ALIKE * (max - min)).count());
+        double high = domain.subdomains().sum(s -> (double) Arrays.stream(means[s])
+                .filter(c -> max - c <= ALIKE * (max - min))
+                .count());
         return new Initial(min, max, high > MOST * mesh.activeCount() ? max : min, means);
     }
 

@@ -42,7 +42,8 @@ final class Coupling {
     }
 
     /** Absent unless buoyancy acts in a transient problem. */
-    @Nullable Stratification stratification() {
+    @Nullable
+    Stratification stratification() {
         return flow == null ? null : flow.stratification();
     }
 
@@ -100,7 +101,11 @@ final class Coupling {
 
     private double sharpening() {
         Timing timing = model.timing();
-        double share = timing == null ? 1 : BELOW_TIME_TOLERANCE * timing.tolerance() / model.transport().tolerance().relative();
+        double share = timing == null
+                ? 1
+                : BELOW_TIME_TOLERANCE
+                        * timing.tolerance()
+                        / model.transport().tolerance().relative();
         // In fluid that is nearly at rest, a small error in density drives more flow than there is.
         return Math.min(Math.min(1, share), flow == null ? 1 : NEAR_REST * flow.flowOverBuoyancy());
     }

@@ -92,8 +92,10 @@ final class Differences {
             double last = kept[at + order - 1];
             double earlier = kept[at + order];
             double size = Math.abs(highest);
- if (keep && unrepaired[s].length > 0) { sizes[4] = Math.max(sizes[4], Math.abs(means[c] - unrepaired[s][c])); }
-sizes[0] = Math.max(sizes[0], Math.max(Math.abs(now[s][c]), Math.abs(means[c])));
+            if (keep && unrepaired[s].length > 0) {
+                sizes[4] = Math.max(sizes[4], Math.abs(means[c] - unrepaired[s][c]));
+            }
+            sizes[0] = Math.max(sizes[0], Math.max(Math.abs(now[s][c]), Math.abs(means[c])));
             sizes[1] = Math.max(sizes[1], Math.abs(second));
             sizes[2] = Math.max(sizes[2], size);
             if (size > sizes[3] && highest * last > 0 && highest * earlier > 0) {
@@ -109,4 +111,4 @@ sizes[0] = Math.max(sizes[0], Math.max(Math.abs(now[s][c]), Math.abs(means[c])))
         }
         return sizes;
     }
-    }
+}

@@ -30,7 +30,9 @@ record ErrorControl(Timing timing, TimeError error) {
     double cut(Step step, double lastLength, Differences.Sizes sizes) {
         double allowed = timing.tolerance() * Math.max(error.peak(), sizes.mean());
         double own = TimeError.ofStep(step, lastLength, sizes);
-        return own <= REJECTED_SHARE * allowed + error.ripple() ? 1 : Math.max(LARGEST_CUT, Math.pow(allowed / own, 1.0 / step.order()));
+        return own <= REJECTED_SHARE * allowed + error.ripple()
+                ? 1
+                : Math.max(LARGEST_CUT, Math.pow(allowed / own, 1.0 / step.order()));
     }
 
     /** The length of the next step over that of one which has just been booked. */
@@ -44,9 +46,11 @@ record ErrorControl(Timing timing, TimeError error) {
             double perSecond = Math.max(
                     EVEN_SHARE / Math.min(timing.end(), 10 * error.age()),
                     TimeError.FADING_POWER * unspent / (lenience > 1 ? Math.min(error.age(), since) : error.age()));
-            growth = Math.min(growth, Math.max(
-                    ratio(perSecond * step.length() * allowed, errors.lasting(), step.order()),
-                    ratio(SMALLEST_SHARE * allowed, errors.lasting(), step.order() + 1)));
+            growth = Math.min(
+                    growth,
+                    Math.max(
+                            ratio(perSecond * step.length() * allowed, errors.lasting(), step.order()),
+                            ratio(SMALLEST_SHARE * allowed, errors.lasting(), step.order() + 1)));
         }
         if (growth < 1 && errors.own() > error.ripple()) {
             return Math.max(LARGEST_CUT, 0.9 * growth);
@@ -60,7 +64,8 @@ record ErrorControl(Timing timing, TimeError error) {
     }
 
     private double lenience(double sinceJump) {
-        double next = Objects.requireNonNullElse(timing.changes().higher(error.timeOfJump() + sinceJump / 2), timing.end());
+        double next =
+                Objects.requireNonNullElse(timing.changes().higher(error.timeOfJump() + sinceJump / 2), timing.end());
         double counted = Math.min(TimeError.SETTLING * timing.end(), (next - error.timeOfJump()) / 4);
         return Math.min(MOST_LENIENCE, 1 + error.faded() * Math.max(0, counted / sinceJump - 1));
     }

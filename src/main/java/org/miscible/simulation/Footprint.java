@@ -6,15 +6,29 @@ import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
+import org.miscible.model.SolverChoice;
 
 /** An estimate of the memory that a run needs. */
 public final class Footprint {
     public static final String REMEDY = "Use fewer cells, or raise the heap with JAVA_OPTS=-Xmx...";
 
+    private static final double JAVA_ITSELF = 1e8;
+
     private Footprint() {}
 
-    /** Of the heap, with the default solver. Continuous schemes need about as much as compact cubes. */
-    public static double bytes(Model model) {
+    /** Of the whole process. A steady problem also needs a Krylov basis of up to 61 vectors, ILU factors and multigrid levels. */
+    public static double expected(Model model) {
+        int nodes = model.mesh().shape().nodes();
+        boolean krylov = model.timing() == null || model.transport().solver() != SolverChoice.AUTO;
+        double solver =
+                model.transport().scheme().kind() == Scheme.Kind.DG ? 75.0 * nodes + 2.0 * nodes * nodes + 100 : 40;
+        return JAVA_ITSELF
+                + bytes(model)
+                + (krylov ? Double.BYTES * solver * model.mesh().activeCount() : 0);
+    }
+
+    /** Of the heap, at the least. Continuous schemes need about as much as compact cubes. */
+    private static double bytes(Model model) {
         boolean compact =
                 model.suitsGridAssembly() || model.transport().scheme().kind() != Scheme.Kind.DG;
         return bytes(model.mesh().activeCount(), model.mesh().shape(), compact);

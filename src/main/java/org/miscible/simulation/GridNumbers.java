@@ -7,7 +7,6 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Domain;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
-import org.miscible.model.Timing;
 import org.miscible.transport.NodalVelocity;
 import org.miscible.transport.Transport;
 import org.miscible.transport.Velocity;
@@ -46,23 +45,26 @@ public record GridNumbers(Spread courant, Spread peclet, Spread smearing) {
         double[] courant = new double[model.mesh().activeCount()];
         double[] peclet = new double[courant.length];
         double[] smearing = new double[courant.length];
-        domain.subdomains().forEach(s -> forEachCell(model, domain, velocity, s, (c, courantRate, cellPeclet) -> {
-            int number = domain.cells().number(s, c);
-            courant[number] = step * courantRate;
-            peclet[number] = cellPeclet;
-            smearing[number] = courant[number] * cellPeclet / 2;
-        }));
+        domain.subdomains()
+                .forEach(s -> forEachCell(model, domain, velocity, s, (c, courantRate, cellPeclet) -> {
+                    int number = domain.cells().number(s, c);
+                    courant[number] = step * courantRate;
+                    peclet[number] = cellPeclet;
+                    smearing[number] = courant[number] * cellPeclet / 2;
+                }));
         return new GridNumbers(Spread.of(courant), Spread.of(peclet), Spread.of(smearing));
     }
 
     /** The share of the cells whose Péclet number exceeds a limit, of those through which anything flows. */
     static double shareAbove(double limit, Model model, Domain domain, Velocity velocity) {
         double[][] counts = new double[domain.subdomains().count()][2];
-        domain.subdomains().forEach(s -> forEachCell(model, domain, velocity, s, (c, courantRate, peclet) -> {
-            counts[s][0] += peclet > limit ? 1 : 0;
-            counts[s][1] += peclet > 0 ? 1 : 0;
-        }));
-        return domain.subdomains().sum(s -> counts[s][0]) / Math.max(1, domain.subdomains().sum(s -> counts[s][1]));
+        domain.subdomains()
+                .forEach(s -> forEachCell(model, domain, velocity, s, (c, courantRate, peclet) -> {
+                    counts[s][0] += peclet > limit ? 1 : 0;
+                    counts[s][1] += peclet > 0 ? 1 : 0;
+                }));
+        return domain.subdomains().sum(s -> counts[s][0])
+                / Math.max(1, domain.subdomains().sum(s -> counts[s][1]));
     }
 
     private interface Visitor {
@@ -82,7 +84,9 @@ public record GridNumbers(Spread courant, Spread peclet, Spread smearing) {
                 velocity.at(s, c, map, q, v);
                 speed += Math.sqrt(VectorSpace.dot(v, v, v.length)) * map.weight(q) / map.volume();
             }
-            double dispersion = (medium.diffusivity().isEmpty() ? 0 : medium.diffusivity().get(0).at(cell, 0, map.corners()))
+            double dispersion = (medium.diffusivity().isEmpty()
+                            ? 0
+                            : medium.diffusivity().get(0).at(cell, 0, map.corners()))
                     + medium.porosity().at(cell) * medium.diffusion().at(cell)
                     + medium.longitudinalDispersivity().at(cell) * speed;
             visitor.visit(

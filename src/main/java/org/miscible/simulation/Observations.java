@@ -1,15 +1,13 @@
 package org.miscible.simulation;
 
-import org.miscible.model.Well;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.miscible.fem.Locator;
-import org.miscible.flow.DarcyFlow;
 import org.miscible.mesh.Domain;
 import org.miscible.model.Model;
+import org.miscible.model.Well;
 import org.miscible.transport.Transport;
 
 /** The history's columns for probes, wells and boundaries. */
@@ -61,13 +59,18 @@ final class Observations {
             columns.put("well." + well.name() + ".rate", total[0] + 0.0);
             columns.put(
                     "well." + well.name() + ".concentration",
-                    well.injects(time, total[0]) ? well.concentration().at(0, 0, 0, time) : mean(total[4], total[3], total));
+                    well.injects(time, total[0])
+                            ? well.concentration().at(0, 0, 0, time)
+                            : mean(total[4], total[3], total));
         }
         model.monitors().boundaries().forEach((name, indices) -> {
-            double[] total = total(sums, indices.stream().map(part -> wells + part).toList());
+            double[] total =
+                    total(sums, indices.stream().map(part -> wells + part).toList());
             columns.put("boundary." + name + ".rate", total[0] + 0.0);
             columns.put("boundary." + name + ".concentration", mean(total[2] + total[4], total[1] + total[3], total));
-            columns.put("boundary." + name + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
+            columns.put(
+                    "boundary." + name + ".effluent",
+                    total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
         });
         return columns;
     }

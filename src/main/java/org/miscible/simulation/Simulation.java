@@ -1,14 +1,11 @@
 package org.miscible.simulation;
 
 import java.util.List;
-import org.miscible.flow.Stratification;
-import org.miscible.flow.FlowField;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.DarcyFlow;
+import org.miscible.flow.FlowField;
+import org.miscible.flow.Stratification;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
@@ -35,7 +32,6 @@ public final class Simulation {
     private static final String STEPS = "restart_steps";
     private static final String ERROR = "restart_error";
     private static final String DIFFERENCES = "restart_differences";
-    
 
     private final Model model;
     private final Domain domain;
@@ -73,7 +69,22 @@ public final class Simulation {
         initialMass = now.mass();
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
         record = new StepRecord(
-                0, 0, 0, now.min(), now.max(), now.violations(), now.mass(), 0, 0, 0, 0, 0, 0, 0, checks, observations.at(0));
+                0,
+                0,
+                0,
+                now.min(),
+                now.max(),
+                now.violations(),
+                now.mass(),
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                checks,
+                observations.at(0));
         coupling.flowNanos = between - start;
         coupling.transportNanos = System.nanoTime() - between;
     }
@@ -81,7 +92,8 @@ public final class Simulation {
     static Velocity velocityOf(DarcyFlow flow) {
         FlowField field = flow.field();
         return new FaceFluxes(
-                field.outward(), new Sources(field.local(), field.injected(), field.injectedSolute(), field.completions()));
+                field.outward(),
+                new Sources(field.local(), field.injected(), field.injectedSolute(), field.completions()));
     }
 
     public StepRecord record() {
@@ -182,7 +194,8 @@ public final class Simulation {
         if (domain.subdomains().ranks().isRoot()) {
             mesh.swapNodeOrder(concentration, Double.NaN);
         }
-        double[] pressure = arrays.get(State.PRESSURE, cells, flow == null && mesh.activeCount() == cells ? 0 : Double.NaN);
+        double[] pressure =
+                arrays.get(State.PRESSURE, cells, flow == null && mesh.activeCount() == cells ? 0 : Double.NaN);
         domain.gatherFaces(velocity.outward(), arrays.get(State.FLUX, mesh.faceCount(), 0));
         transport
                 .readings()
@@ -192,10 +205,13 @@ public final class Simulation {
                         arrays.get(State.SOLUTE_SOURCE, cells, 0));
         arrays.gather(PREVIOUS, transport.previous(), nodes);
         Transport.Carried carried = transport.carried();
-        arrays.byName.put(BUDGET, new double[] {initialMass, carried.defect(), flow == null ? 0 : flow.guessSignature()});
+        arrays.byName.put(
+                BUDGET, new double[] {initialMass, carried.defect(), flow == null ? 0 : flow.guessSignature()});
         if (flow != null) {
             domain.gather(flow.field().pressure(), 1, pressure);
-            flow.saveGuess(arrays.get(FLOW_GUESS + 0, flow.guessLength(), 0), arrays.get(FLOW_GUESS + 1, flow.guessLength(), 0));
+            flow.saveGuess(
+                    arrays.get(FLOW_GUESS + 0, flow.guessLength(), 0),
+                    arrays.get(FLOW_GUESS + 1, flow.guessLength(), 0));
         }
         if (usesBdf2()) {
             arrays.byName.put(CROSSFLOW, new double[] {carried.drawn(), carried.returned()});
@@ -208,7 +224,7 @@ public final class Simulation {
             arrays.byName.put(ERROR, stepper.error.save());
             arrays.gather(DIFFERENCES, stepper.differences.stored, stepper.differences.valuesOfCell());
         }
-        
+
         return new State(record, nodes, arrays.byName);
     }
 
@@ -227,9 +243,7 @@ public final class Simulation {
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
         }
         double[] crossflow = state.arrays().getOrDefault(CROSSFLOW, new double[2]);
-        transport.restore(
-                new Transport.Carried(state.array(BUDGET)[1], crossflow[0], crossflow[1]),
-                highestSoFar());
+        transport.restore(new Transport.Carried(state.array(BUDGET)[1], crossflow[0], crossflow[1]), highestSoFar());
         if (flow != null) {
             flow.moveTo(record.time());
             double[] guess = state.arrays().get(FLOW_GUESS + 0);
@@ -252,13 +266,16 @@ public final class Simulation {
     private void restoreSteps(Stepper steps, State state) {
         boolean hasLastAmounts = true;
         for (int k = 0; k < transport.lastAmounts().size(); k++) {
-            hasLastAmounts &= arrays.scatter(state, AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
+            hasLastAmounts &=
+                    arrays.scatter(state, AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
         }
-        steps.restore(state.arrays().getOrDefault(STEPS, new double[] {record.dt(), Double.POSITIVE_INFINITY, 0}), hasLastAmounts);
+        steps.restore(
+                state.arrays().getOrDefault(STEPS, new double[] {record.dt(), Double.POSITIVE_INFINITY, 0}),
+                hasLastAmounts);
         steps.error.restore(state.arrays().getOrDefault(ERROR, new double[TimeError.NUMBERS]));
         arrays.scatter(state, DIFFERENCES, steps.differences.stored, steps.differences.valuesOfCell());
         Stratification layers = coupling.stratification();
-        if (layers != null ) {
+        if (layers != null) {
             domain.scatterFaces(state.array(State.FLUX), layers.lastFlux());
         }
     }

@@ -1,12 +1,12 @@
 package org.miscible.simulation;
 
-import org.miscible.bounds.Box;
-import org.miscible.model.TransportSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.model.TransportSettings;
 
 /** The figures of one step: a row of the history. Masses are cumulative, and everything is in SI units.
  *
@@ -43,10 +43,20 @@ public record StepRecord(
         public static final String SUBSTEPS = "substeps";
         public static final String TIME_ERROR = "time_error";
         private static final String LOWER = "lower";
- private static final String UPPER = "upper";
+        private static final String UPPER = "upper";
 
         public Map<String, Number> byName() {
-            return Map.of(REPAIR, repair, SUBSTEPS, substeps, TIME_ERROR, timeError, LOWER, bounds.lower(), UPPER, bounds.upper());
+            return Map.of(
+                    REPAIR,
+                    repair,
+                    SUBSTEPS,
+                    substeps,
+                    TIME_ERROR,
+                    timeError,
+                    LOWER,
+                    bounds.lower(),
+                    UPPER,
+                    bounds.upper());
         }
 
         static Checks of(Function<String, @Nullable Number> value) {
@@ -54,13 +64,32 @@ public record StepRecord(
                     Objects.requireNonNullElse(value.apply(REPAIR), 0).doubleValue(),
                     Objects.requireNonNullElse(value.apply(SUBSTEPS), 1).longValue(),
                     Objects.requireNonNullElse(value.apply(TIME_ERROR), 0).doubleValue(),
-                    new Box(Objects.requireNonNullElse(value.apply(LOWER), Double.NaN).doubleValue(), Objects.requireNonNullElse(value.apply(UPPER), Double.NaN).doubleValue()));
+                    new Box(
+                            Objects.requireNonNullElse(value.apply(LOWER), Double.NaN)
+                                    .doubleValue(),
+                            Objects.requireNonNullElse(value.apply(UPPER), Double.NaN)
+                                    .doubleValue()));
         }
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
-        return new StepRecord(step, time, dt, min, max, violations, mass, massIn, massOut, massDefect, budgetError, inflow,
-                flowIterations, transportIterations, checks, otherObservations);
+        return new StepRecord(
+                step,
+                time,
+                dt,
+                min,
+                max,
+                violations,
+                mass,
+                massIn,
+                massOut,
+                massDefect,
+                budgetError,
+                inflow,
+                flowIterations,
+                transportIterations,
+                checks,
+                otherObservations);
     }
 
     /** Those that held in this step; if it does not say, those of the settings. */
@@ -106,7 +135,7 @@ public record StepRecord(
                 value.apply("inflow").doubleValue(),
                 value.apply("flow_iterations").longValue(),
                 value.apply("transport_iterations").longValue(),
- Checks.of(column),
+                Checks.of(column),
                 observations);
     }
 }

@@ -16,7 +16,6 @@ import org.miscible.transport.Transport;
  * for buoyancy or for the tolerance in time.
  */
 final class Stepper {
-    
 
     private static final int MOST_RETRIES = 4;
 
@@ -46,17 +45,18 @@ final class Stepper {
     record Taken(double end, double length, int substeps, Transport.Result amounts) {}
 
     final TimeError error;
- final Differences differences;
+    final Differences differences;
 
     private final Timing timing;
     private final ErrorControl control;
- private final boolean takesSubsteps;
+    private final boolean takesSubsteps;
     private final Coupling coupling;
     private final Transport transport;
 
-    /** Of the last substep and of the one before; the latter is zero if a jump lies between. */ private double lastLength;
+    /** Of the last substep and of the one before; the latter is zero if a jump lies between. */
+    private double lastLength;
 
- private double lengthBeforeLast;
+    private double lengthBeforeLast;
 
     /** The longest that buoyancy and error control allow the next one. */
     private double proposed;
@@ -69,9 +69,11 @@ final class Stepper {
         this.transport = transport;
         takesSubsteps = model.takesSubsteps();
         error = new TimeError(timing);
- control = new ErrorControl(timing, error);
- differences = new Differences(timing.order(), timing.controlsError(), domain, transport);
-        proposed = timing.controlsError() ? FIRST_STEP * Math.min(timing.step(), timing.every()) : Double.POSITIVE_INFINITY;
+        control = new ErrorControl(timing, error);
+        differences = new Differences(timing.order(), timing.controlsError(), domain, transport);
+        proposed = timing.controlsError()
+                ? FIRST_STEP * Math.min(timing.step(), timing.every())
+                : Double.POSITIVE_INFINITY;
     }
 
     /** Takes the step after a record. */
@@ -106,16 +108,21 @@ final class Stepper {
     }
 
     private Step solve(StepRecord last, double time, boolean jump, double budgetShare, Consumer<String> warnings) {
-        double longest = timing.controlsError() && timing.drifts() ? timing.end() / STEPS_UNDER_FORMULAS : timing.step();
-        Step step = step(time, Math.min(Math.min(timing.step(), longest), Math.max(proposed, timing.shortestStep(time))), jump);
-        coupling.begin(jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.trend());
+        double longest =
+                timing.controlsError() && timing.drifts() ? timing.end() / STEPS_UNDER_FORMULAS : timing.step();
+        Step step = step(
+                time, Math.min(Math.min(timing.step(), longest), Math.max(proposed, timing.shortestStep(time))), jump);
+        coupling.begin(
+                jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.trend());
         for (int retry = 0; ; ) {
             step = withVelocity(time, step, jump);
             try {
-                coupling.solveTransport(step, takesSubsteps ? budgetShare * step.length() / timing.step() : budgetShare);
+                coupling.solveTransport(
+                        step, takesSubsteps ? budgetShare * step.length() / timing.step() : budgetShare);
             } catch (ConvergenceException e) {
                 if (retry++ == MOST_RETRIES) {
-                    throw new ConvergenceException(e, " It was tried with steps down to " + seconds(step.length()) + ".");
+                    throw new ConvergenceException(
+                            e, " It was tried with steps down to " + seconds(step.length()) + ".");
                 }
                 warnings.accept("step " + (last.step() + 1) + " did not converge with a length of "
                         + seconds(step.length()) + ", and is retried with half of it.");
@@ -153,11 +160,13 @@ final class Stepper {
         if (proposed < BUOYANT_SLACK * step.length()) {
             if (!canShrink) {
                 throw new InputException("buoyancy needs substeps of " + seconds(proposed) + ", too many for a step of "
-                        + seconds(timing.step()) + ". Shorten time.step, or check the units of permeability and density.");
+                        + seconds(timing.step())
+                        + ". Shorten time.step, or check the units of permeability and density.");
             }
             return Math.max(proposed, shortest);
         }
-        double cut = timing.controlsError() ? control.cut(step, lastLength, differences.ofTrial(lengths(step, jump))) : 1;
+        double cut =
+                timing.controlsError() ? control.cut(step, lastLength, differences.ofTrial(lengths(step, jump))) : 1;
         return canShrink ? Math.max(shortest, cut * step.length()) : step.length();
     }
 
@@ -176,9 +185,8 @@ final class Stepper {
     private Step step(double time, double longest, boolean jump) {
         double end = timing.after(time, longest);
         if (!(end > time)) {
-            throw new InputException(
-                    "at t = " + seconds(time) + " the step has shrunk to nothing. Raise time.courant,"
-                            + " or leave out cells with next to no pore volume by mesh.active.");
+            throw new InputException("at t = " + seconds(time) + " the step has shrunk to nothing. Raise time.courant,"
+                    + " or leave out cells with next to no pore volume by mesh.active.");
         }
         double length = timing.length(time, end);
         double trend = !jump && length <= LARGEST_TREND * lastLength ? length / lastLength : 0;
@@ -192,11 +200,13 @@ final class Stepper {
     /** Without the last step's amounts, BDF2 takes one step of first order. */
     void restore(double[] saved, boolean withLastAmounts) {
         lastLength = saved[0];
- lengthBeforeLast = saved[2];
- differences.follow();
+        lengthBeforeLast = saved[2];
+        differences.follow();
         boolean limited = timing.controlsError() || coupling.stratification() != null;
         // A restart may have turned error control on or off.
-        proposed = !limited ? Double.POSITIVE_INFINITY : timing.controlsError() && Double.isInfinite(saved[1]) ? proposed : saved[1];
+        proposed = !limited
+                ? Double.POSITIVE_INFINITY
+                : timing.controlsError() && Double.isInfinite(saved[1]) ? proposed : saved[1];
         hasLastAmounts = withLastAmounts;
     }
 }

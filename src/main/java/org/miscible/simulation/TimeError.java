@@ -112,7 +112,8 @@ final class TimeError {
     Errors add(Step step, Differences.Lengths lengths, Differences.Sizes sizes, double kept) {
         peak = Math.max(peak, sizes.mean());
         age = kept * age + step.length();
-        ripple = Math.max(RIPPLE_DECAY * ripple, sizes.repair() * Math.abs(step.length() - lengths.last()) / step.length());
+        ripple = Math.max(
+                RIPPLE_DECAY * ripple, sizes.repair() * Math.abs(step.length() - lengths.last()) / step.length());
         double fading = Math.pow(1 - step.length() / age, FADING_POWER);
         if (lengths.jump()) {
             stepsSinceJump = 0;
@@ -148,7 +149,20 @@ final class TimeError {
     /** All that a restart needs. */
     double[] save() {
         return new double[] {
-            factors[0], factors[1], factors[2], factors[3], age, stepsSinceJump, timeOfJump, inherited, unfaded, ceiling, present, largest, peak, ripple
+            factors[0],
+            factors[1],
+            factors[2],
+            factors[3],
+            age,
+            stepsSinceJump,
+            timeOfJump,
+            inherited,
+            unfaded,
+            ceiling,
+            present,
+            largest,
+            peak,
+            ripple
         };
     }
 

@@ -40,7 +40,7 @@ public final class CheckpointFile {
         State state = checkpoint.state();
         Map<String, Object> attributes = new TreeMap<>(state.record().columns());
         attributes.putAll(state.record().checks().byName());
- attributes.put(VERSION, FORMAT_VERSION);
+        attributes.put(VERSION, FORMAT_VERSION);
         attributes.put("mesh", checkpoint.mesh());
         attributes.put("kept", checkpoint.kept() ? 1 : 0);
         state.arrays().forEach((name, values) -> attributes.put(CHECKSUM_OF + name, checksum(values)));

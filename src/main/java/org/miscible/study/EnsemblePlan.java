@@ -37,10 +37,12 @@ public record EnsemblePlan(
         long caseChecksum,
         List<String> overrides,
         List<Variation> variations,
-        @Nullable Double threshold, int edition) { static final String FILE = "ensemble.json";
+        @Nullable Double threshold,
+        int edition) {
+    static final String FILE = "ensemble.json";
 
     private static final int EDITION = 1;
- private static final int MOST_MEMBERS = 1_000_000;
+    private static final int MOST_MEMBERS = 1_000_000;
     private static final Pattern RANGE = Pattern.compile("(-?\\d{1,15})\\s*\\.\\.\\s*(-?\\d{1,15})");
 
     record Variation(String key, List<String> values) {}
@@ -62,7 +64,8 @@ public record EnsemblePlan(
         }
         CRC32C crc = new CRC32C();
         crc.update(TextFile.read(caseFile).getBytes(StandardCharsets.UTF_8));
-        return new EnsemblePlan(Case.nameOf(caseFile), crc.getValue(), List.copyOf(overrides), variations, threshold, EDITION);
+        return new EnsemblePlan(
+                Case.nameOf(caseFile), crc.getValue(), List.copyOf(overrides), variations, threshold, EDITION);
     }
 
     private static Variation variation(String text) {
@@ -120,7 +123,9 @@ public record EnsemblePlan(
 
     /** A member's case, with the defaults that the ensemble in a folder began with. */
     Case caseOf(int index, Path caseFile, Path folder) {
-        return read(folder).edition < EDITION ? Case.readAsBegun(caseFile, overridesOf(index)) : Case.read(caseFile, overridesOf(index));
+        return read(folder).edition < EDITION
+                ? Case.readAsBegun(caseFile, overridesOf(index))
+                : Case.read(caseFile, overridesOf(index));
     }
 
     List<Member> members(Path folder) {
@@ -134,7 +139,8 @@ public record EnsemblePlan(
         try (FolderLock lock = FolderLock.await(folder, FolderLock.OF_RESULTS)) {
             if (Files.exists(folder.resolve(FILE))) {
                 EnsemblePlan stored = read(folder);
- if (!stored.equals(new EnsemblePlan(name, caseChecksum, overrides, variations, threshold, stored.edition))) {
+                if (!stored.equals(
+                        new EnsemblePlan(name, caseChecksum, overrides, variations, threshold, stored.edition))) {
                     throw new InputException(folder
                             + " holds an ensemble of another case, or with another --vary, --set" + " or --threshold; "
                             + folder.resolve(FILE) + " has them. Repeat those, or choose another --out.");

@@ -1,11 +1,11 @@
 package org.miscible.study;
 
-import org.miscible.casefile.Case;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import org.miscible.casefile.Case;
 import org.miscible.simulation.StepRecord;
 import org.miscible.store.FolderLock;
 import org.miscible.store.RunFolder;
@@ -72,7 +72,7 @@ public final class EnsembleWorker {
                 long start = System.nanoTime();
                 Case study = ensemble.plan().caseOf(member.index(), ensemble.caseFile(), ensemble.folder());
                 Run.start(study, folder, options.with(List.of(), publisher), start);
-}
+            }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             if (!options.observer().wantsStop()) {
                 member.fail(Failure.of(e));

@@ -162,7 +162,8 @@ public final class Run implements AutoCloseable {
             observer.ended();
         }
         simulation.doubts().forEach(observer::warn);
- return ending(folder, status); }
+        return ending(folder, status);
+    }
 
     private Status takeSteps(@Nullable Recorder recorder) throws IOException {
         for (long taken = 0; simulation.stepsLeft() > 0; taken++) {
@@ -201,7 +202,7 @@ public final class Run implements AutoCloseable {
         Map<String, Object> summary = new LinkedHashMap<>(History.row(resumed != null ? resumed : simulation.record()));
         summary.put("status", status.name().toLowerCase(Locale.ROOT));
         summary.put(StepRecord.Checks.TIME_ERROR, simulation.record().checks().timeError());
- summary.put("cells", model.mesh().activeCount());
+        summary.put("cells", model.mesh().activeCount());
         summary.put("flow_unknowns", model.flowUnknowns());
         summary.put("transport_unknowns", model.transportUnknowns());
         summary.put("threads", team.threads());

@@ -1,7 +1,7 @@
 package org.miscible.transport;
 
-import java.util.BitSet;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.miscible.mesh.Domain;
 import org.miscible.model.Well;

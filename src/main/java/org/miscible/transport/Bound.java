@@ -1,9 +1,5 @@
 package org.miscible.transport;
 
-import java.util.List;
-import java.util.stream.Stream;
-import org.miscible.bounds.Box;
-
 /**
  * One bound, and amounts measured from it. Seen from the upper bound, the "solute" is the room that is left.
  *

@@ -1,6 +1,5 @@
 package org.miscible.transport;
 
-import org.miscible.model.InputException;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -9,6 +8,7 @@ import org.miscible.fem.ReferenceCell;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Patch;
 import org.miscible.model.Boundary;
+import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.PointFunction;
 import org.miscible.model.Scheme;
@@ -46,7 +46,6 @@ final class BoundaryFaces {
     /** The part of the supply that solute_flux gives. */
     private final double[] givenFlux;
 
-    
     private final double[] xyz = new double[3];
     private final double[] trial;
     private double largestValue;
@@ -71,8 +70,8 @@ final class BoundaryFaces {
         supply = new double[faces.length];
         reaction = new double[faces.length];
         given = new double[faces.length];
- givenFlux = new double[faces.length];
- 
+        givenFlux = new double[faces.length];
+
         trial = new double[n];
     }
 
@@ -123,8 +122,8 @@ final class BoundaryFaces {
         Arrays.fill(supply, 0);
         Arrays.fill(given, 0);
         Arrays.fill(givenFlux, 0);
- largestValue = 0;
- highestSupplied = Double.NEGATIVE_INFINITY;
+        largestValue = 0;
+        highestSupplied = Double.NEGATIVE_INFINITY;
         forEachPoint((f, k, q, nitsche, sigma) -> {
             double w = probe.map.weight(q);
             double value = value(f, k, q, time);
@@ -199,7 +198,7 @@ final class BoundaryFaces {
 
     private double value(int f, int k, int q, double time) {
         PointFunction value = condition(f).enteringConcentration();
-probe.map.position(q, xyz);
+        probe.map.position(q, xyz);
         return value == null ? initial[f * points + k] : value.at(xyz, 0, time);
     }
 

@@ -1,7 +1,6 @@
 package org.miscible.transport;
 
 import java.util.List;
-
 import org.miscible.bounds.Box;
 import org.miscible.mesh.Domain;
 import org.miscible.model.Model;
@@ -18,7 +17,7 @@ final class Bounds {
 
     private Box accepted;
     private Box trial;
- private boolean converging;
+    private boolean converging;
 
     Bounds(Model model, Domain domain, List<CellTerms> terms, boolean decays) {
         this.domain = domain;
@@ -50,11 +49,13 @@ final class Bounds {
     /** Finds those of a step whose terms have been assembled, and to which wells add a concentration. */
     void follow(double time, boolean newVelocity, double fromWells) {
         if (settings.autoUpper() && Double.isFinite(accepted.upper())) {
-            double highest = Math.max(fromWells, domain.subdomains().max(s -> terms.get(s).highestSupplied()));
+            double highest = Math.max(
+                    fromWells, domain.subdomains().max(s -> terms.get(s).highestSupplied()));
             if (newVelocity) {
                 converging = settings.scheme().advection() && Compression.isAnywhere(domain, settings.velocity(), time);
             }
-trial = new Box(settings.lower(), converging ? Double.POSITIVE_INFINITY : Math.max(accepted.upper(), highest));
+            trial = new Box(
+                    settings.lower(), converging ? Double.POSITIVE_INFINITY : Math.max(accepted.upper(), highest));
         }
     }
 

@@ -1,6 +1,5 @@
 package org.miscible.transport;
 
-import org.miscible.mesh.Shape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -9,6 +8,7 @@ import org.miscible.fem.CellMap;
 import org.miscible.linalg.BlockKernels;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Patch;
+import org.miscible.mesh.Shape;
 import org.miscible.model.Model;
 import org.miscible.model.PointFunction;
 
@@ -132,13 +132,13 @@ final class CellTerms {
             return;
         }
         NodeSampler sampler = new NodeSampler(formula, time);
- adds = false;
+        adds = false;
         for (int c = 0; c < patch.owned(); c++) {
             map.moveTo(patch.cell()[c]);
             sourceRate[c] = 0;
             for (int i = 0; i < n; i++) {
                 source[c * n + i] = sampler.at(map.corners(), 3 * i);
- adds |= source[c * n + i] > 0;
+                adds |= source[c * n + i] > 0;
                 sourceRate[c] += source[c * n + i] * map.nodeVolumes()[i];
             }
         }
@@ -208,7 +208,8 @@ final class CellTerms {
     /** ∫ φR N₀² over a cell, if it is a box or a simplex: the first entry of its storage block. */
     double selfCapacity(int c) {
         Shape shape = model.mesh().shape(patch.cell()[c]);
-        return capacity[c * n] * (shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27);
+        return capacity[c * n]
+                * (shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27);
     }
 
     /** ∫ φR over a cell. */

@@ -39,10 +39,11 @@ final class Conductances {
             for (int c = 0; c < rows.count(); c++) {
                 // The reciprocals lie close together in memory, but a pinned node has none.
                 double inverse = rows.inverseDiagonal()[c * ones.length];
-                double diagonal = !rows.isAssembled(c) ? 0 : inverse > 0 ? 1 / inverse : rows.values()[rows.diagonalAt(c)];
+                double diagonal =
+                        !rows.isAssembled(c) ? 0 : inverse > 0 ? 1 / inverse : rows.values()[rows.diagonalAt(c)];
                 double rate = diagonal == 0 ? 0 : diagonal / terms.get(s).selfCapacity(c) - step.rate();
                 mixing[s][c] = rate > 0 ? rate : 0;
-}
+            }
         });
         domain.cells().exchange(mixing, 1);
     }

@@ -1,10 +1,10 @@
 package org.miscible.transport;
 
-import org.miscible.model.Scheme;
 import org.miscible.linalg.BlockKernels;
 import org.miscible.linalg.BlockRows;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Shape;
+import org.miscible.model.Scheme;
 
 /**
  * The rows of a 3D grid, in the form of {@link CubeRows}.
@@ -225,8 +225,8 @@ final class CubeAssembler extends GridAssembler {
             double beyond = dispersion.isotropic(other, speed[point + 4]) + there * normal;
             double weight = scheme.weight(own, beyond);
             double weightBeyond = scheme.weight(beyond, own);
- here *= weight;
- there *= weightBeyond;
+            here *= weight;
+            there *= weightBeyond;
             double p = scale * perWidth[axis] * weight * own;
             double q = scale * perWidth[axis] * weightBeyond * beyond;
             weights[near + k] += penalty * (p + q) - 2 * p + leaving;

@@ -1,10 +1,10 @@
 package org.miscible.transport;
 
-import org.miscible.model.Scheme;
 import java.util.stream.IntStream;
 import org.miscible.linalg.BlockRows;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Domain;
+import org.miscible.model.Scheme;
 
 /** What the assemblers share that give the rows of {@link GeneralAssembler} on a uniform grid with RT0 velocity. */
 abstract class GridAssembler implements RowAssembler {

@@ -1,10 +1,10 @@
 package org.miscible.transport;
 
-import org.miscible.linalg.VectorSpace;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Patch;
 import org.miscible.model.Model;
@@ -51,8 +51,8 @@ final class Ledger {
     private final int sides;
     private final double[][] rates;
 
- /** Of the last step, in s; one for a steady problem. */
- private double seconds;
+    /** Of the last step, in s; one for a steady problem. */
+    private double seconds;
 
     Ledger(Model model, Domain domain, List<CellTerms> terms, Velocity velocity) {
         this.model = model;
@@ -68,7 +68,8 @@ final class Ledger {
         if (mayBeClosed || !model.wells().isEmpty() || !model.flow().source().isZero()) {
             inner.add(Way.LOCAL_FLUID);
         }
-        if (!model.wells().isEmpty() || model.flow().concentration() != null) { inner.add(Way.INJECTION);
+        if (!model.wells().isEmpty() || model.flow().concentration() != null) {
+            inner.add(Way.INJECTION);
         }
         if (domain.subdomains()
                         .max(s -> Arrays.stream(domain.patch(s).cell())
@@ -93,7 +94,7 @@ final class Ledger {
     /** Books a step whose equations the concentration solves. */
     void record(Step step, Equations equations, double[][] concentration) {
         seconds = step.isSteady() ? 1 : step.length();
- if (equations instanceof DiscontinuousEquations discontinuous) {
+        if (equations instanceof DiscontinuousEquations discontinuous) {
             discontinuous.neighbourRates(concentration, rates);
         }
         domain.cells().forEachWithGhosts(rates, sides, s -> record(step, s, concentration[s]));
@@ -140,7 +141,7 @@ final class Ledger {
 
     private static void book(Step step, double[] amounts, int at, double rate) {
         amounts[at] = step.amount(rate, amounts[at]);
-}
+    }
 
     /** The slot that a way out of a cell leads to, or a negative number if it leaves the domain. */
     int destination(Patch patch, int c, int way) {
@@ -236,7 +237,8 @@ final class Ledger {
             for (int side = 0; side < sides; side++) {
                 for (int c = 0; c < patch.owned(); c++) {
                     boolean known = !continuous || patch.neighbour()[c * sides + side] < 0;
-                    patch.putFlux(c * sides + side, known ? stepSolute[s][c * ways + side] / duration : Double.NaN, into);
+                    patch.putFlux(
+                            c * sides + side, known ? stepSolute[s][c * ways + side] / duration : Double.NaN, into);
                 }
             }
         });

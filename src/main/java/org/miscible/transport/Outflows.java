@@ -3,10 +3,8 @@ package org.miscible.transport;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.linalg.BlockMatrix;
-import org.miscible.linalg.BlockRows;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Patch;
-import org.miscible.model.Scheme;
 
 /**
  * What each cell can give up to a {@link Repair}, measured from one bound: its content, and all that left it in the step.
@@ -29,7 +27,6 @@ final class Outflows {
     private final Conductances conductances;
     private final int n;
     private final int sides;
-    
 
     /** Of each cell's mean from the bound, times how fully it trades. */
     private final double[][] distance;
@@ -39,8 +36,8 @@ final class Outflows {
     private double[][] opposed = new double[0][];
     private Bound bound = new Bound(0, 1);
     private double[][] concentration = new double[0][];
- private double part;
- private Step step = Step.STEADY;
+    private double part;
+    private Step step = Step.STEADY;
 
     Outflows(Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Conductances conductances) {
         this.domain = domain;
@@ -48,15 +45,16 @@ final class Outflows {
         this.terms = terms;
         this.ledger = ledger;
         this.conductances = conductances;
-n = domain.shape().nodes();
+        n = domain.shape().nodes();
         sides = domain.shape().sides();
-        
+
         gross = domain.cells().newVector(ledger.ways);
-        
+
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
         measured = new boolean[domain.subdomains().count()][];
-        domain.subdomains().forEach(s -> measured[s] = new boolean[domain.patch(s).owned()]);
+        domain.subdomains()
+                .forEach(s -> measured[s] = new boolean[domain.patch(s).owned()]);
     }
 
     /**
@@ -69,7 +67,7 @@ n = domain.shape().nodes();
         this.opposed = opposed;
         bound = from;
         this.step = step;
- this.part = part;
+        this.part = part;
         this.concentration = concentration;
         domain.subdomains().forEach(this::findDistances);
         domain.cells().exchange(distance, 1);
@@ -107,9 +105,11 @@ n = domain.shape().nodes();
             for (int way = 0; way < ledger.ways; way++) {
                 int other = ledger.destination(patch, c, way);
                 // A held face lies half as far from the cell's centre as a neighbour's centre does.
-                double shared = way >= sides ? 0 : other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
+                double shared = way >= sides
+                        ? 0
+                        : other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
                 double traded = shared > 0 ? step.implicit() * conductances.of(s, c * sides + way) * shared : 0;
-gross[s][c * ledger.ways + way] = part * Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
+                gross[s][c * ledger.ways + way] = part * Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
                 sum += gross[s][c * ledger.ways + way];
             }
             total[s][c] = sum;

@@ -1,8 +1,8 @@
 package org.miscible.transport;
 
-import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.VectorSpace;
@@ -26,7 +26,7 @@ public final class Readings {
     private final List<CellTerms> terms;
     private final Velocity velocity;
     private final Ledger ledger;
- private final Bores bores;
+    private final Bores bores;
     private final Supplier<Box> bounds;
     private final double[][] concentration;
 
@@ -37,13 +37,16 @@ public final class Readings {
             Domain domain,
             List<CellTerms> terms,
             Velocity velocity,
-            Ledger ledger, Bores bores, Equations equations,
-            Supplier<Box> bounds, double[][] concentration) {
+            Ledger ledger,
+            Bores bores,
+            Equations equations,
+            Supplier<Box> bounds,
+            double[][] concentration) {
         this.domain = domain;
         this.terms = terms;
         this.velocity = velocity;
         this.ledger = ledger;
- this.bores = bores;
+        this.bores = bores;
         this.bounds = bounds;
         this.concentration = concentration;
         share = equations instanceof ContinuousEquations ? shares(equations) : null;
@@ -76,7 +79,7 @@ public final class Readings {
 
     private double[] statistics(int s) {
         Box box = bounds.get();
- double[] c = concentration[s];
+        double[] c = concentration[s];
         double[] capacity = terms.get(s).capacity;
         double min = c[0];
         double max = c[0];
@@ -104,14 +107,19 @@ public final class Readings {
     /** The volume rate of fluid that enters from outside, in m³/s. */
     public double inflow() {
         return domain.subdomains().sum(s -> {
-            BoundaryFaces boundary = terms.get(s).boundary;
-            double sum = 0;
-            for (int f = 0; f < boundary.count(); f++) {
-                sum += Math.max(0, -velocity.outward()[s][boundary.side(f)]);
-            }
-            double[] local = velocity.sources().local()[s];
-            for (int c = 0; c < domain.patch(s).owned(); c++) {
-                sum += (local[c] > 0 ? local[c] : 0) + velocity.sources().injected()[s][c]; } return sum; }) - bores.crossflow();
+                    BoundaryFaces boundary = terms.get(s).boundary;
+                    double sum = 0;
+                    for (int f = 0; f < boundary.count(); f++) {
+                        sum += Math.max(0, -velocity.outward()[s][boundary.side(f)]);
+                    }
+                    double[] local = velocity.sources().local()[s];
+                    for (int c = 0; c < domain.patch(s).owned(); c++) {
+                        sum += (local[c] > 0 ? local[c] : 0)
+                                + velocity.sources().injected()[s][c];
+                    }
+                    return sum;
+                })
+                - bores.crossflow();
     }
 
     /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
@@ -146,7 +154,10 @@ public final class Readings {
 
     /** The concentration of what wells drew from a cell in the last step; if they drew nothing, the cell's own. */
     public double drawn(int s, int slot) {
-        return ledger.concentration(s, slot * ledger.ways + ledger.wayOf(Ledger.Way.LOCAL_FLUID), terms.get(s).mean(slot, concentration[s]));
+        return ledger.concentration(
+                s,
+                slot * ledger.ways + ledger.wayOf(Ledger.Way.LOCAL_FLUID),
+                terms.get(s).mean(slot, concentration[s]));
     }
 
     /** Writes the last step's mean solute rates along each face's normal, and from each cell's sources. */

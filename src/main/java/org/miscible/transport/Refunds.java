@@ -2,7 +2,6 @@ package org.miscible.transport;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.linalg.BlockMatrix;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Patch;
 import org.miscible.mesh.Shape;
@@ -27,10 +26,10 @@ final class Refunds {
     private static final double HALVING_PECLET = 10;
 
     private final Domain domain;
-    
+
     private final List<CellTerms> terms;
     private final double[][] inverseDiagonal;
- private final Ledger ledger;
+    private final Ledger ledger;
     private final Conductances conductances;
     private final double[][] outward;
     private final int n;
@@ -39,23 +38,35 @@ final class Refunds {
     /** The solute that goes back out through each side; negative at the upper bound. */
     private final double[][] refund;
 
-    Refunds(Domain domain, double[][] inverseDiagonal,  List<CellTerms> terms, Ledger ledger, Conductances conductances, Velocity velocity) {
+    Refunds(
+            Domain domain,
+            double[][] inverseDiagonal,
+            List<CellTerms> terms,
+            Ledger ledger,
+            Conductances conductances,
+            Velocity velocity) {
         this.domain = domain;
-        
+
         this.inverseDiagonal = inverseDiagonal;
- this.terms = terms;
+        this.terms = terms;
         this.ledger = ledger;
         this.conductances = conductances;
         outward = velocity.outward();
         n = domain.shape().nodes();
         sides = domain.shape().sides();
-        
+
         refund = domain.cells().newVector(sides);
     }
 
     /** Corrects the ledger. Each refund adds to the multipliers of the cell that makes it, and of the cell that gets it. */
-    void apply(Step step, List<Bound> bounds, double[][] before, double[][] after, double[][] residual, Multipliers multipliers) {
-        
+    void apply(
+            Step step,
+            List<Bound> bounds,
+            double[][] before,
+            double[][] after,
+            double[][] residual,
+            Multipliers multipliers) {
+
         double count = domain.subdomains().sum(s -> {
             Arrays.fill(refund[s], 0);
             int cells = 0;
@@ -63,9 +74,13 @@ final class Refunds {
                 double[] own = multipliers.of(bounds.get(k))[s];
                 for (int c = 0; c < own.length; c++) {
                     if (own[c] > 0 && isHeld(s, c)) {
-                        double gain = step.isSteady() ? 0 : bounds.get(k).sign() * (terms.get(s).mass(c, after[s]) - terms.get(s).mass(c, before[s]));
+                        double gain = step.isSteady()
+                                ? 0
+                                : bounds.get(k).sign()
+                                        * (terms.get(s).mass(c, after[s])
+                                                - terms.get(s).mass(c, before[s]));
                         cells++;
- findRefunds(s, c, step, bounds.get(k), bounds.get(1 - k), gain - own[c], after[s], residual[s]);
+                        findRefunds(s, c, step, bounds.get(k), bounds.get(1 - k), gain - own[c], after[s], residual[s]);
                     }
                 }
             }
@@ -87,10 +102,14 @@ final class Refunds {
 
     private boolean isHeldSide(int s, int k) {
         int other = domain.patch(s).neighbour()[k];
-        return other < 0 ? conductances.isHeld(s, k) : conductances.mixing[s][other] > CONTRAST * conductances.mixing[s][k / sides];
+        return other < 0
+                ? conductances.isHeld(s, k)
+                : conductances.mixing[s][other] > CONTRAST * conductances.mixing[s][k / sides];
     }
 
-    /** A cell gives back no more than it has gained in the step, so a steady state has no refunds.  */ private void findRefunds(int s, int c, Step step, Bound bound, Bound opposite, double gain, double[] values, double[] residual) {
+    /** A cell gives back no more than it has gained in the step, so a steady state has no refunds.  */
+    private void findRefunds(
+            int s, int c, Step step, Bound bound, Bound opposite, double gain, double[] values, double[] residual) {
         Shape shape = domain.mesh().shape(domain.patch(s).cell()[c]);
         double all = 0;
         for (int i = 0; i < shape.nodes(); i++) {
@@ -113,7 +132,8 @@ final class Refunds {
                 // What came in may go back as long as that takes neither cell past a bound.
                 boolean inside = domain.patch(s).neighbour()[k] >= 0;
                 double available = inside ? Math.min(-outflow, ledger.outflow(opposite, s, c, side)) : -outflow;
-                wanted[side] = Math.max(0, Math.min(available, kappa(s, k, shape) * step.implicit() * (all - 2 * near)));
+                wanted[side] =
+                        Math.max(0, Math.min(available, kappa(s, k, shape) * step.implicit() * (all - 2 * near)));
                 total += wanted[side];
             }
         }
@@ -124,12 +144,16 @@ final class Refunds {
 
     private double kappa(int s, int k, Shape shape) {
         double conductance = conductances.of(s, k);
-        return (shape.isSimplex() ? shape.dimension() + 1 : 2) * RETURNED
-                * conductance / (conductance + Math.max(0, -outward[s][k]) / HALVING_PECLET + Double.MIN_NORMAL);
+        return (shape.isSimplex() ? shape.dimension() + 1 : 2)
+                * RETURNED
+                * conductance
+                / (conductance + Math.max(0, -outward[s][k]) / HALVING_PECLET + Double.MIN_NORMAL);
     }
 
     private double multiplier(int s, Bound bound, double[] values, double[] residual, int node) {
-        return values[node] == bound.value() && inverseDiagonal[s][node] != 0 ? Math.max(0, bound.sign() * residual[node]) : 0;
+        return values[node] == bound.value() && inverseDiagonal[s][node] != 0
+                ? Math.max(0, bound.sign() * residual[node])
+                : 0;
     }
 
     private void book(int s, Multipliers multipliers) {

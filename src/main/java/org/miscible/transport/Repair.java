@@ -1,6 +1,5 @@
 package org.miscible.transport;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.BlockMatrix;
@@ -37,29 +36,38 @@ final class Repair {
     private final Ledger ledger;
     private final Outflows outflows;
     private final Shares shares;
- private final Conductances conductances;
- private final Refunds refunds;
+    private final Conductances conductances;
+    private final Refunds refunds;
     private final boolean prescribedVelocity;
     private final int n;
 
     private final Multipliers multipliers;
 
-/** What each cell's sinks have gone without; negative for its sources. */
+    /** What each cell's sinks have gone without; negative for its sources. */
     private final double[][] unmet;
 
-    Repair(Model model, Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Velocity velocity, Bores bores) {
+    Repair(
+            Model model,
+            Domain domain,
+            BlockMatrix matrix,
+            List<CellTerms> terms,
+            Ledger ledger,
+            Velocity velocity,
+            Bores bores) {
         this.domain = domain;
         this.matrix = matrix;
         this.terms = terms;
         this.ledger = ledger;
         conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
- outflows = new Outflows(domain, matrix, terms, ledger, conductances);
- refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, ledger, conductances, velocity);
+        outflows = new Outflows(domain, matrix, terms, ledger, conductances);
+        refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, ledger, conductances, velocity);
         subdomains = domain.subdomains();
-        shares = new Shares(domain, outflows, bores, model.transport().tolerance().maxIterations());
+        shares = new Shares(
+                domain, outflows, bores, model.transport().tolerance().maxIterations());
         prescribedVelocity = !model.solvesFlow();
         n = domain.shape().nodes();
-        multipliers = new Multipliers(domain.cells().newOwnedVector(1), domain.cells().newOwnedVector(1));
+        multipliers =
+                new Multipliers(domain.cells().newOwnedVector(1), domain.cells().newOwnedVector(1));
         unmet = domain.cells().newOwnedVector(1);
     }
 
@@ -69,18 +77,23 @@ final class Repair {
      * @param residual K c − f
      * @param precision the change in c that is too small to pass on to other cells
      */
-    Result apply(Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
+    Result apply(
+            Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
         List<Bound> bounds = boundsOf(box, before, concentration);
-        Result result = new Result(0, subdomains.sum(s -> {
-            findMultipliers(s, step, box, concentration[s], residual[s]);
-            return limitSources(s, bounds);
-        }), 0);
+        Result result = new Result(
+                0,
+                subdomains.sum(s -> {
+                    findMultipliers(s, step, box, concentration[s], residual[s]);
+                    return limitSources(s, bounds);
+                }),
+                0);
         conductances.findMixing(step);
- refunds.apply(step, bounds, before, concentration, residual, multipliers);
+        refunds.apply(step, bounds, before, concentration, residual, multipliers);
         for (Bound bound : bounds) {
             double owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
             result = result.plus(new Result(owed, 0, 0));
-            // Under BDF2 part of each flow repeats the last step's, which has been repaired. It is cut only if the rest is too little.
+            // Under BDF2 part of each flow repeats the last step's, which has been repaired. It is cut only if the rest
+            // is too little.
             if (owed > 0 && step.order() == 2) {
                 result = result.plus(cut(step, bound, step.implicit() / step.length(), box, concentration, precision));
                 owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
@@ -134,7 +147,7 @@ final class Repair {
             for (int i = c * n; i < (c + 1) * n; i++) {
                 if (residual[i] != 0 && box.holds(values[i], residual[i]) && inverseDiagonal[i] != 0) {
                     gained += residual[i] > 0 ? residual[i] : 0;
- lost -= residual[i] > 0 ? 0 : residual[i];
+                    lost -= residual[i] > 0 ? 0 : residual[i];
                 }
             }
             multipliers.made()[s][c] = step.implicit() * gained;
@@ -181,7 +194,8 @@ final class Repair {
                 solute[at] -= bound.sign() * own * gross[at];
             }
         }
-        shares.forEachBoreShortfall(s, (c, amount) -> ledger.add(s, c, ledger.wayOf(Ledger.Way.INJECTION), bound.sign() * amount));
+        shares.forEachBoreShortfall(
+                s, (c, amount) -> ledger.add(s, c, ledger.wayOf(Ledger.Way.INJECTION), bound.sign() * amount));
     }
 
     /**
@@ -206,8 +220,9 @@ final class Repair {
         }
         double lacking = 0;
         for (int c = 0; c < unmet[s].length; c++) {
-            if (debt[c] > 0) { lacking += Math.min(debt[c], demand(s, c, bound, before));
- debt[c] = 0;
+            if (debt[c] > 0) {
+                lacking += Math.min(debt[c], demand(s, c, bound, before));
+                debt[c] = 0;
             }
         }
         return lacking;

@@ -40,7 +40,10 @@ final class ShareEquations {
         this.mostIterations = mostIterations;
         space = new VectorSpace(domain.cells(), 1);
         SparseMatrix network = new SparseMatrix(
-                domain.cells(), domain.subdomains().map(s -> Csr.ofNeighbours(domain.neighbours(s), domain.shape().sides())));
+                domain.cells(),
+                domain.subdomains()
+                        .map(s -> Csr.ofNeighbours(
+                                domain.neighbours(s), domain.shape().sides())));
         matrix = network;
         inverseDiagonal = space.create();
         system = new NewtonSystem(

@@ -1,8 +1,8 @@
 package org.miscible.transport;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Domain;
@@ -79,8 +79,11 @@ final class Shares {
         space.copy(multipliers, debt);
         withheld = bores.withheld(outflows, share);
         subdomains.forEach(s -> waiting.get(s).set(0, capacity[s].length));
- double payments = 0;
-        for (int sweeps = 0; sweeps < MOST_SWEEPS && payments < MOST_PAYMENTS * domain.cells().total(); sweeps++) {
+        double payments = 0;
+        for (int sweeps = 0;
+                sweeps < MOST_SWEEPS
+                        && payments < MOST_PAYMENTS * domain.cells().total();
+                sweeps++) {
             double paid = subdomains.sum(this::sweep);
             if (paid == 0) {
                 return;
@@ -140,8 +143,9 @@ final class Shares {
         double[] gross = outflows.gross[s];
         for (int side = 0, at = c * outflows.ways(); side < sides; side++) {
             int other = neighbour[c * sides + side];
-            if (other >= 0 && gross[at + side] > 0) { owed[other] += rise * gross[at + side];
- cells.set(other);
+            if (other >= 0 && gross[at + side] > 0) {
+                owed[other] += rise * gross[at + side];
+                cells.set(other);
             }
         }
         return true;

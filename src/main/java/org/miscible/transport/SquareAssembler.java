@@ -1,9 +1,9 @@
 package org.miscible.transport;
 
-import org.miscible.model.Scheme;
 import org.miscible.linalg.BlockRows;
 import org.miscible.linalg.SquareRows;
 import org.miscible.mesh.Domain;
+import org.miscible.model.Scheme;
 
 /**
  * The rows of a 2D grid, in the form of {@link SquareRows}. Along each axis a block splits into four parts of

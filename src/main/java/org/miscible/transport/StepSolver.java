@@ -1,6 +1,5 @@
 package org.miscible.transport;
 
-import org.miscible.model.Model;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
@@ -17,6 +16,7 @@ import org.miscible.bounds.SmoothedActiveSet;
 import org.miscible.bounds.TrustRegion;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
 import org.miscible.model.TransportSettings;
 
@@ -88,7 +88,8 @@ final class StepSolver {
      *     without bounds
      * @param moved the solute rate that counts as moved at the current x and residual
      * @return the tolerance times the scale of c
- */ double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
+     */
+    double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
         Inequality problem = equations.within(box);
         double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
         boolean auto = settings.solver() == SolverChoice.AUTO;
@@ -115,8 +116,8 @@ final class StepSolver {
 
     /** The largest load over its diagonal entry. */
     private double sizeOfLoad(Inequality problem, double[][] x) {
- // A row has its diagonal only once it has been used.
- problem.residual(x, residual);
+        // A row has its diagonal only once it has been used.
+        problem.residual(x, residual);
         return space.subdomains().max(s -> {
             double largest = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
@@ -127,7 +128,7 @@ final class StepSolver {
     }
 
     /** Returns the scale of c. */
- private double converge(
+    private double converge(
             Inequality problem, double[][] x, double knownScale, double first, @Nullable DoubleSupplier moved) {
         double target = first;
         while (true) {

@@ -1,13 +1,13 @@
 package org.miscible.transport;
 
 import java.util.Arrays;
-import java.util.function.DoubleSupplier;
-import org.miscible.linalg.ConvergenceException;
-import org.miscible.linalg.Broyden;
-import org.miscible.linalg.BlockMatrix;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
+import org.miscible.linalg.BlockMatrix;
+import org.miscible.linalg.Broyden;
+import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Domain;
 import org.miscible.model.BoundsMethod;
@@ -28,7 +28,8 @@ public final class Transport {
         public static final Result NONE = new Result(0, 0, 0, 0);
 
         public Result plus(Result other) {
-            return new Result(entered + other.entered, left + other.left, defect + other.defect, repaired + other.repaired);
+            return new Result(
+                    entered + other.entered, left + other.left, defect + other.defect, repaired + other.repaired);
         }
     }
 
@@ -58,9 +59,9 @@ public final class Transport {
     private final StepSolver solver;
     private final Ledger ledger;
     private final @Nullable Repair repair;
-    
- private final Bores bores;
- private final Readings readings;
+
+    private final Bores bores;
+    private final Readings readings;
     private final double[][] concentration;
     private final double[][] previous;
 
@@ -84,7 +85,7 @@ public final class Transport {
 
     public Transport(Model model, Domain domain, Velocity velocity) {
         settings = model.transport();
-        
+
         nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
         double[][] initial = nodes.createOwned();
         nodes.copy(initialValues(domain, settings.initial()), initial);
@@ -165,7 +166,9 @@ public final class Transport {
         return effort;
     }
 
-    /** Of the state. */ public Box bounds() { return bounds.accepted();
+    /** Of the state. */
+    public Box bounds() {
+        return bounds.accepted();
     }
 
     public Carried carried() {
@@ -180,7 +183,9 @@ public final class Transport {
 
     /** The concentration that the last two steps predict for the end of the next. Valid until {@link #solve}. */
     public double[][] prediction(Step step) {
-        extrapolate(step.trend(), candidate); if (settings.bounds() != BoundsMethod.NONE) { bounds.accepted().clip(nodes, candidate);
+        extrapolate(step.trend(), candidate);
+        if (settings.bounds() != BoundsMethod.NONE) {
+            bounds.accepted().clip(nodes, candidate);
         }
         return candidate;
     }
@@ -207,14 +212,14 @@ public final class Transport {
      */
     public void solve(Step step, boolean newVelocity, double budgetShare, double sharpening) {
         boolean again = step.isSteady() && assembledRate == 0;
-        
+
         double fromWells = bores.follow(step.end());
         mixture = bores.mixture(again ? candidate : concentration);
         bores.feed(mixture);
         if (!again) {
             extrapolate(step.memory(), candidate);
         }
-        equations.assemble(newVelocity ||  step.rate() != assembledRate, step.rate(), candidate, step.end());
+        equations.assemble(newVelocity || step.rate() != assembledRate, step.rate(), candidate, step.end());
         assembledRate = step.rate();
         bounds.follow(step.end(), newVelocity, fromWells);
         if (!again) {
@@ -280,11 +285,18 @@ public final class Transport {
             }
             if (iteration == MOST_BORE_ITERATIONS) {
                 throw new ConvergenceException(
-                        "mixing in the wells", iteration, size, precision, "Raise transport.tolerance, or shorten time.step.");
+                        "mixing in the wells",
+                        iteration,
+                        size,
+                        precision,
+                        "Raise transport.tolerance, or shorten time.step.");
             }
             // The wellhead's part is left out of a mixture, so zero is always allowed.
-            Box allowed = new Box(Math.min(0, enforced().lower()), Math.max(0, enforced().upper()));
-            mixture = Arrays.stream(broyden.next(mixture, miss)).map(allowed::clip).toArray();
+            Box allowed = new Box(
+                    Math.min(0, enforced().lower()), Math.max(0, enforced().upper()));
+            mixture = Arrays.stream(broyden.next(mixture, miss))
+                    .map(allowed::clip)
+                    .toArray();
             bores.feed(mixture);
             reload(step);
             solveAgain.run();
@@ -310,7 +322,9 @@ public final class Transport {
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
     public Result accept(Step step, boolean first) {
-        double made = settings.bounds() == BoundsMethod.CLIP ? clip() : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
+        double made = settings.bounds() == BoundsMethod.CLIP
+                ? clip()
+                : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
         double drawn = bores.delivered(bores.mixture(candidate));
         ledger.record(step, equations, candidate);
         Repair.Result repaired = repair == null
@@ -326,7 +340,10 @@ public final class Transport {
         nodes.copy(candidate, concentration);
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
         return new Result(
-                ledger.crossed(-1) - carried.returned, ledger.crossed(1) - carried.drawn, carried.defect, repaired.moved());
+                ledger.crossed(-1) - carried.returned,
+                ledger.crossed(1) - carried.drawn,
+                carried.defect,
+                repaired.moved());
     }
 
     /** Returns the rate of solute that clipping adds. */

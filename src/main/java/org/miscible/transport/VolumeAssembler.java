@@ -24,7 +24,7 @@ final class VolumeAssembler implements RowAssembler {
     private final int stride;
     private final double[] local;
     private final double[] injected;
-    
+
     private final int n;
 
     /** v·∇Nᵢ, and the residual of each basis function, at one point. */
@@ -44,7 +44,7 @@ final class VolumeAssembler implements RowAssembler {
         this.stride = stride;
         local = sources.local()[s];
         injected = sources.injected()[s];
-        
+
         n = probe.normalFlux.length;
         along = new double[n];
         residual = new double[n];

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
+import org.miscible.simulation.Footprint;
 
 /** Valid cases that are probably not what was meant. Both {@code check} and {@code run} say so, and leave their sound twins alone. */
 class SlipsTest {
@@ -42,7 +43,17 @@ class SlipsTest {
         Path file = Cli.write(temp.resolve("a.ini"), SECTION);
         return command.equals("check")
                 ? Cli.call(command, file, overrides).ok()
-                : Cli.call(command, file, overrides, "--out", temp.resolve("out"), "--overwrite", "--quiet", "--stop-after", 1).ok();
+                : Cli.call(
+                                command,
+                                file,
+                                overrides,
+                                "--out",
+                                temp.resolve("out"),
+                                "--overwrite",
+                                "--quiet",
+                                "--stop-after",
+                                1)
+                        .ok();
     }
 
     @ParameterizedTest
@@ -80,7 +91,12 @@ class SlipsTest {
         Path out = Cli.run(
                 Cli.write(temp.resolve("a.ini"), SECTION),
                 temp.resolve("out"),
-                Cli.set("boundary.xmax.pressure=", "boundary.xmin.pressure=1e3 * y", "transport.initial=0.2", "time.step=1 s", "time.end=1 s"));
+                Cli.set(
+                        "boundary.xmax.pressure=",
+                        "boundary.xmin.pressure=1e3 * y",
+                        "transport.initial=0.2",
+                        "time.step=1 s",
+                        "time.end=1 s"));
         assertThat(Cli.last(out, "boundary.xmin.concentration")).isCloseTo(0.6, within(1e-4));
         assertThat(Cli.last(out, "boundary.xmin.effluent")).isCloseTo(0.2, within(1e-4));
         assertThat(Cli.table(out.resolve("history.csv")).get(0).keySet())
@@ -89,11 +105,24 @@ class SlipsTest {
 
     @Test
     void checkCountsTheStepsThatARunTakes() {
-        String options = "boundary.xmin.pressure=schedule(0 d: 1e3, 2.5 d: 0, 7.25 d: 2e3) & output.every=1.5 d & time.end=10 d";
+        String options =
+                "boundary.xmin.pressure=schedule(0 d: 1e3, 2.5 d: 0, 7.25 d: 2e3) & output.every=1.5 d & time.end=10 d";
         call("run", options);
         Cli.call("restart", temp.resolve("out")).ok();
         assertThat(Cli.last(temp.resolve("out"), "step")).isEqualTo(15);
         assertThat(call("check", options).out()).containsPattern("steps +15\\R");
+    }
+
+    /** A steady run of this mesh takes 1.1 GB, and a transient one 0.6. */
+    @Test
+    void checkCountsTheMemoryOfASteadySolver() {
+        Path file = Cli.ordinary("long-steps");
+        assertThat(Footprint.expected(Case.read(file, List.of("mesh.cells=600, 300", "time.step=", "time.end="))
+                        .model()))
+                .isBetween(1e9, 1.4e9);
+        assertThat(Footprint.expected(
+                        Case.read(file, List.of("mesh.cells=600, 300")).model()))
+                .isBetween(5e8, 7e8);
     }
 
     /** v Δt / 2 is 2.5 mm, and the dispersivity 1 mm. */

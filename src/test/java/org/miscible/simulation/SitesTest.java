@@ -40,7 +40,10 @@ class SitesTest {
 
     @Test
     void theFiveSpotIsSymmetricAndItsPressureHasZeroMean() {
-        Cli.run(Path.of("cases/five-spot.ini"), temp, Cli.set("parameters.ratio=1", "time.step=10 d", "time.end=1600 d"));
+        Cli.run(
+                Path.of("cases/five-spot.ini"),
+                temp,
+                Cli.set("parameters.ratio=1", "time.step=10 d", "time.end=1600 d"));
         double[] c = Cli.field(temp, "concentration");
         double[] mirrored = new double[c.length];
         Arrays.setAll(mirrored, k -> c[4 * (k / 4 / 60 + 60 * (k / 4 % 60)) + new int[] {0, 2, 1, 3}[k % 4]]);

@@ -50,7 +50,9 @@ class TimeErrorTest {
             for (int k = 0; k < c.length; k++) {
                 double variance = 0.07 * 0.07 + 4e-3 * time[k];
                 double offset = (probe.equals("a") ? 0.4 : 0.8) - time[k];
-                worst = Math.max(worst, Math.abs(c[k] - 0.07 / Math.sqrt(variance) * Math.exp(-offset * offset / (2 * variance))));
+                worst = Math.max(
+                        worst,
+                        Math.abs(c[k] - 0.07 / Math.sqrt(variance) * Math.exp(-offset * offset / (2 * variance))));
             }
         }
         return worst;
@@ -80,7 +82,12 @@ class TimeErrorTest {
 
     @Test
     void aFormulaOfTimeIsNotSteppedOver() {
-        Path out = run("out", "mesh.cells=50, 1", "transport.initial=0", "time.tolerance=1e-2", "boundary.xmin.inflow_concentration=t > 0.81 && t < 0.84");
+        Path out = run(
+                "out",
+                "mesh.cells=50, 1",
+                "transport.initial=0",
+                "time.tolerance=1e-2",
+                "boundary.xmin.inflow_concentration=t > 0.81 && t < 0.84");
         assertThat(Cli.last(out, "mass_in")).isCloseTo(0.03, within(1e-3));
     }
 
@@ -93,12 +100,14 @@ class TimeErrorTest {
 
     @Test
     void adaptiveStepsRestartExactlyOnAnyThreads() {
-        List<String> options = Cli.set("time.step=", "time.tolerance=0.05", "time.end=20 min", "mesh.subdomain_cells=40");
+        List<String> options =
+                Cli.set("time.step=", "time.tolerance=0.05", "time.end=20 min", "mesh.subdomain_cells=40");
         Path file = Cli.ordinary("smeared-pulse");
         Path whole = Cli.run(file, temp.resolve("whole"), options, "--threads", 1);
         Path pieces = Cli.run(file, temp.resolve("pieces"), options, "--stop-after", 0);
         IntStream.range(0, (int) Cli.last(whole, "step") / 13 + 1)
-                .forEach(k -> Cli.call("restart", pieces, "--stop-after", 13, "--threads", 2).ok());
+                .forEach(k -> Cli.call("restart", pieces, "--stop-after", 13, "--threads", 2)
+                        .ok());
         RestartTest.assertSameRun(pieces, whole);
         assertThat(Cli.summary(pieces, "time_error")).isPositive().isEqualTo(Cli.summary(whole, "time_error"));
     }
@@ -107,7 +116,8 @@ class TimeErrorTest {
     void aRestartMayTurnErrorControlOnAndOff() {
         Path out = run("out", "time.step=0.002", "time.end=0.02", "time.scheme=bdf2", "output.every=0.1");
         Cli.call("restart", out, Cli.set("time.step=", "time.end=0.5")).ok();
-        Cli.call("restart", out, Cli.set("time.step=0.002", "time.tolerance=", "time.end=1")).ok();
+        Cli.call("restart", out, Cli.set("time.step=0.002", "time.tolerance=", "time.end=1"))
+                .ok();
         assertThat(Cli.last(out, "dt")).isEqualTo(0.002);
         assertThat(worstError(out)).isLessThan(3e-3);
     }

@@ -23,7 +23,12 @@ class CheckpointFileTest {
     Path temp;
 
     private Path tinyCheckpoint() {
-        Cli.run(Path.of("src/test/resources/cases/solvent-2d.ini"), temp, Cli.set("mesh.cells=3, 2"), "--stop-after", 2);
+        Cli.run(
+                Path.of("src/test/resources/cases/solvent-2d.ini"),
+                temp,
+                Cli.set("mesh.cells=3, 2"),
+                "--stop-after",
+                2);
         return new RunFolder(temp).checkpoint(2);
     }
 

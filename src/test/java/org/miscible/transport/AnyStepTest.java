@@ -1,6 +1,5 @@
 package org.miscible.transport;
 
-import net.jqwik.api.Assume;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -12,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import net.jqwik.api.Assume;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -63,7 +64,8 @@ class AnyStepTest {
 
         Simulation run(double length, int steps, String... more) {
             List<String> all = new ArrayList<>(keys);
-            all.addAll(steps > 0 ? List.of("time.step=" + length, "time.end=" + steps * length) : List.of("time.scheme="));
+            all.addAll(
+                    steps > 0 ? List.of("time.step=" + length, "time.end=" + steps * length) : List.of("time.scheme="));
             all.addAll(List.of(more));
             Model model = Cli.model(text, all.toArray(String[]::new));
             Simulation simulation = new Simulation(model, new Domain(model.mesh(), new Team(1), cellsOfSubdomain));
@@ -84,7 +86,9 @@ class AnyStepTest {
     }
 
     private static double[] values(Simulation simulation) {
-        return Arrays.stream(simulation.state().array(State.CONCENTRATION)).filter(Double::isFinite).toArray();
+        return Arrays.stream(simulation.state().array(State.CONCENTRATION))
+                .filter(Double::isFinite)
+                .toArray();
     }
 
     @Property(tries = 40, seed = "11", shrinking = ShrinkingMode.OFF)
@@ -92,7 +96,8 @@ class AnyStepTest {
         try (Problem problem = new Problem(seed)) {
             String initial = "transport.initial=0.5 + 0.3 * sin(7 * x) * cos(5 * y)";
             String boundary = "boundary.all." + (held ? "" : "inflow_") + "concentration=0.5 + 0.2 * sin(6 * y)";
-            Simulation plain = problem.run(problem.step, 3, initial, boundary, "transport.upper=1", "transport.bounds=none");
+            Simulation plain =
+                    problem.run(problem.step, 3, initial, boundary, "transport.upper=1", "transport.bounds=none");
             assertThat(plain.record().violations()).isZero();
             assertThat(values(problem.run(problem.step, 3, initial, boundary, "transport.upper=1")))
                     .containsExactly(values(plain), within(1e-6));
@@ -103,13 +108,30 @@ class AnyStepTest {
     void aSteadyPlumeHardlyDependsOnTheStepThatLedToIt(@ForAll long seed, @ForAll boolean held) throws IOException {
         try (Problem problem = new Problem(seed)) {
             String inlet = "boundary.all." + (held ? "" : "inflow_") + "concentration=x < 0.01 && y > 0.2 && y < 0.6";
-            
+
             Simulation steady = problem.run(0, 0, inlet);
             double length = Math.max(problem.step, 0.02);
             Simulation marched = problem.run(length, Math.max(8, (int) (8 / length)), inlet);
             Assume.that(steady.record().checks().repair() > 0);
             assertThat(marched.record().mass()).isCloseTo(steady.record().mass(), withinPercentage(2));
             assertThat(marched.record().violations()).isZero();
+        }
+    }
+
+    /** The random steps above stop at 0.02, since shorter ones take long to become steady. */
+    @Example
+    void norOnAStepOfAThousandth() throws IOException {
+        try (Problem problem = new Problem(3)) {
+            String[] keys = {
+                "mesh.file=",
+                "mesh.size=1, 1",
+                "mesh.cells=12, 12",
+                "boundary.all.concentration=x < 0.01 && y > 0.2 && y < 0.6"
+            };
+            StepRecord marched = problem.run(1e-3, 6000, keys).record();
+            assertThat(marched.checks().repair()).isPositive();
+            assertThat(marched.mass())
+                    .isCloseTo(problem.run(0, 0, keys).record().mass(), withinPercentage(2));
         }
     }
 
@@ -120,11 +142,18 @@ class AnyStepTest {
             String strip = "0.4 * (x < 0.01 && y > 0.2 && y < 0.6)";
             String inlet = "boundary.all." + (held ? "" : "inflow_") + "concentration=";
             String tight = "transport.tolerance=1e-11";
-            Simulation low = problem.run(problem.step, 3, "transport.initial=" + blob, inlet + strip, "transport.upper=1", tight);
-            Simulation high =
-                    problem.run(problem.step, 3, "transport.initial=1 - " + blob, inlet + "1 - " + strip, "transport.upper=1", tight);
+            Simulation low = problem.run(
+                    problem.step, 3, "transport.initial=" + blob, inlet + strip, "transport.upper=1", tight);
+            Simulation high = problem.run(
+                    problem.step,
+                    3,
+                    "transport.initial=1 - " + blob,
+                    inlet + "1 - " + strip,
+                    "transport.upper=1",
+                    tight);
             Assume.that(low.record().checks().repair() > 0);
-            assertThat(Arrays.stream(values(high)).map(c -> 1 - c).toArray()).containsExactly(values(low), within(1e-6));
+            assertThat(Arrays.stream(values(high)).map(c -> 1 - c).toArray())
+                    .containsExactly(values(low), within(1e-6));
         }
     }
 }

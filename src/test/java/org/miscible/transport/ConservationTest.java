@@ -84,7 +84,10 @@ public class ConservationTest {
         "src/test/resources/cases/reference-3d.ini, time.step=1 d"
     })
     void everyCellBalances(Path file, String option) {
-        assertConservative(Cli.run(file, temp, Cli.set("transport.tolerance=1e-14", "transport.bounds=vi-conservative", "output.keep=all", option)));
+        assertConservative(Cli.run(
+                file,
+                temp,
+                Cli.set("transport.tolerance=1e-14", "transport.bounds=vi-conservative", "output.keep=all", option)));
     }
 
     @Test
@@ -128,7 +131,10 @@ public class ConservationTest {
     void aSinkThatTakesMoreThanIsThereIsReportedAndBooked() {
         List<String> sink =
                 Cli.set("transport.velocity=0, 0", "transport.initial=0.25", "transport.source=-1", "parameters.n=8");
-        assertThat(Cli.call("run", PLUME, "--out", temp, sink, Cli.set("transport.tolerance=1e-14")).ok().err()).contains("warning", "mass_defect");
+        assertThat(Cli.call("run", PLUME, "--out", temp, sink, Cli.set("transport.tolerance=1e-14"))
+                        .ok()
+                        .err())
+                .contains("warning", "mass_defect");
         assertThat(Cli.last(temp, "c_max")).isZero();
         assertThat(Cli.last(temp, "mass_defect")).isCloseTo(0.25, within(1e-12));
         assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-12);
@@ -160,7 +166,9 @@ public class ConservationTest {
     @ParameterizedTest
     @CsvSource({"0, 1e-3, false", "1, -1e-3, false", "0, 1e-3, true", "1, -1e-3, true"})
     void soDoesASoluteFlux(int initial, double flux, boolean steady) {
-        Path file = Cli.write(temp.resolve("flux.ini"), """
+        Path file = Cli.write(
+                temp.resolve("flux.ini"),
+                """
                 [mesh]
                 size = 1, 1, 1
                 cells = 10, 2, 2
@@ -178,7 +186,10 @@ public class ConservationTest {
         Path out = temp.resolve("out");
         assertThat(Cli.call("run", file, "--out", out).ok().err()).contains("mass_defect");
         double[] c = Cli.field(out, "concentration");
-        assertThat(IntStream.range(0, c.length).filter(i -> i / 8 % 10 < 9).mapToDouble(i -> c[i]).toArray())
+        assertThat(IntStream.range(0, c.length)
+                        .filter(i -> i / 8 % 10 < 9)
+                        .mapToDouble(i -> c[i])
+                        .toArray())
                 .containsOnly(new double[] {initial}, within(1e-7));
         assertThat(Cli.last(out, "mass_defect") / flux).isLessThan(-0.5);
         assertThat(Cli.worstShare(out, "budget_error")).isLessThan(1e-6);
@@ -190,8 +201,11 @@ public class ConservationTest {
         List<String> method = Cli.set("transport.bounds=" + bounds, "time.end=10 d");
         assertThat(Cli.call("run", QUICK, "--out", temp, method).ok().err()).doesNotContain("budget_error");
         assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
-        assertThat(Cli.worstShare(Cli.run(QUICK, temp, method, Cli.TIGHT), "budget_error")).isLessThan(1e-9);
-        assertThat(Cli.call("run", QUICK, "--out", temp, "--overwrite", method, Cli.set("transport.tolerance=0.1")).ok().err())
+        assertThat(Cli.worstShare(Cli.run(QUICK, temp, method, Cli.TIGHT), "budget_error"))
+                .isLessThan(1e-9);
+        assertThat(Cli.call("run", QUICK, "--out", temp, "--overwrite", method, Cli.set("transport.tolerance=0.1"))
+                        .ok()
+                        .err())
                 .contains("budget_error", "Lower transport.tolerance");
         assertThat(Cli.worstShare(temp, "budget_error")).isGreaterThan(1e-3);
     }
@@ -229,7 +243,9 @@ public class ConservationTest {
                 "transport.velocity=1, 0",
                 "transport.source=-2",
                 "boundary.xmin.inflow_concentration=1");
-        assertThat(Cli.call("run", PLUME, "--out", temp, steady, Cli.TIGHT).ok().err()).contains("mass_defect"); assertThat(Cli.last(temp, "mass_defect")).isCloseTo(1, within(1e-6));
+        assertThat(Cli.call("run", PLUME, "--out", temp, steady, Cli.TIGHT).ok().err())
+                .contains("mass_defect");
+        assertThat(Cli.last(temp, "mass_defect")).isCloseTo(1, within(1e-6));
         assertThat(Cli.last(temp, "budget_error")).isCloseTo(0, within(1e-10));
     }
 

@@ -83,8 +83,7 @@ class RandomProblemsTest {
             });
             StepRecord record = simulation.record();
             double moved = initial + record.massIn() + record.massOut();
-            assertThat(Math.abs(record.budgetError()))
-                    .isLessThan(1e-6 * moved);
+            assertThat(Math.abs(record.budgetError())).isLessThan(1e-6 * moved);
             if (method != BoundsMethod.NONE) {
                 assertThat(record.min()).isGreaterThanOrEqualTo(0);
                 assertThat(record.max()).isLessThanOrEqualTo(1);
@@ -106,7 +105,12 @@ class RandomProblemsTest {
         DarcyFlow flow = new DarcyFlow(model, domain);
         flow.solve(x, 0);
         Velocity velocity = new FaceFluxes(
-                flow.field().outward(), new Sources(flow.field().local(), flow.field().injected(), flow.field().injectedSolute(), new double[0]));
+                flow.field().outward(),
+                new Sources(
+                        flow.field().local(),
+                        flow.field().injected(),
+                        flow.field().injectedSolute(),
+                        new double[0]));
         List<CellTerms> terms = domain.subdomains().map(s -> new CellTerms(model, domain, s, velocity, x[s]));
         Equations system = new DiscontinuousEquations(model, domain, velocity, terms);
         system.assemble(true, 1 / model.timing().step(), x, 0);

@@ -1,14 +1,14 @@
 package org.miscible.verification;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.ToDoubleFunction;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ConvergenceTest {
     @Test
@@ -41,14 +41,23 @@ class ConvergenceTest {
         for (double courant : new double[] {0.5, 1, 2, 5, 10, 20}) {
             for (String scheme : List.of("backward-euler", "bdf2")) {
                 ToDoubleFunction<String> error = method -> Studies.plumeError(
-                        2, n, "time.step=" + courant / (0.6 * n), "output.every=0.5", "time.scheme=" + scheme, "transport.bounds=" + method);
-                System.out.println("PLUME " + n + " " + courant + " " + scheme + " " + error.applyAsDouble("") / error.applyAsDouble("vi"));
-                assertThat(error.applyAsDouble("")).as("%s at Courant number %s", scheme, courant).isLessThan(1.05 * error.applyAsDouble("vi"));
+                        2,
+                        n,
+                        "time.step=" + courant / (0.6 * n),
+                        "output.every=0.5",
+                        "time.scheme=" + scheme,
+                        "transport.bounds=" + method);
+                System.out.println("PLUME " + n + " " + courant + " " + scheme + " "
+                        + error.applyAsDouble("") / error.applyAsDouble("vi"));
+                assertThat(error.applyAsDouble(""))
+                        .as("%s at Courant number %s", scheme, courant)
+                        .isLessThan(1.05 * error.applyAsDouble("vi"));
             }
         }
     }
 
-    @Test void gaussianPlumeIn3d() {
+    @Test
+    void gaussianPlumeIn3d() {
         Study study = Studies.gaussianPlume(3, 16, 24);
         Studies.METHODS.forEach(method -> study.holds(method, 1.6, 3.1e-3));
     }

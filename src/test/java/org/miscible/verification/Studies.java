@@ -129,7 +129,9 @@ final class Studies {
         List<String> overrides = new ArrayList<>(dimension == 2 ? List.of() : in3d);
         overrides.add("parameters.n=" + n);
         overrides.addAll(List.of(changes));
-        return Solved.of(Case.read(Path.of("cases/gaussian-plume.ini"), overrides).model()).concentrationError(exact);
+        return Solved.of(Case.read(Path.of("cases/gaussian-plume.ini"), overrides)
+                        .model())
+                .concentrationError(exact);
     }
 
     static Study gaussianPlume(int dimension, int... sizes) {
@@ -143,8 +145,9 @@ final class Studies {
                 sizes,
                 n -> {
                     Map<String, Double> errors = new LinkedHashMap<>();
-                    METHODS.forEach(method -> errors.put(method, plumeError(dimension, n, "transport.bounds=" + method)));
-return errors;
+                    METHODS.forEach(
+                            method -> errors.put(method, plumeError(dimension, n, "transport.bounds=" + method)));
+                    return errors;
                 });
     }
 
