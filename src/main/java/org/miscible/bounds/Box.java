@@ -6,6 +6,8 @@ import org.miscible.linalg.VectorSpace;
 public record Box(double lower, double upper) {
     public static final Box UNBOUNDED = new Box(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+    private static final double NEARLY = 1e-3;
+
     /** Leaves NaN as it is. */
     public double clip(double x) {
         return x < lower ? lower : x > upper ? upper : x;
@@ -23,9 +25,12 @@ public record Box(double lower, double upper) {
         return x == lower || x == upper;
     }
 
-    /** Whether a residual presses its unknown against a bound, and so is a multiplier and no error. */
-    public boolean holds(double x, double residual) {
-        return residual > 0 ? x == lower : x == upper;
+    /**
+     * Whether a residual, over its diagonal entry, presses its unknown against a bound, and so is a multiplier and no error. A
+     * solver may leave such an unknown a rounding error short of the bound.
+     */
+    public boolean holds(double x, double scaledResidual) {
+        return scaledResidual > 0 ? x - lower < NEARLY * scaledResidual : upper - x < NEARLY * -scaledResidual;
     }
 
     /** The natural residual of one unknown, given its residual over its diagonal entry. */

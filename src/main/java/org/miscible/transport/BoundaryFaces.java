@@ -233,6 +233,11 @@ final class BoundaryFaces {
         return highestSupplied;
     }
 
+    /** The mean of the concentration that face f holds or lets in. */
+    double given(int f) {
+        return given[f];
+    }
+
     /** The solute rate that solute_flux brings in through face f. */
     double givenFlux(int f) {
         return givenFlux[f];

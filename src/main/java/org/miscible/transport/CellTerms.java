@@ -205,11 +205,10 @@ final class CellTerms {
         return decay[c] * capacityOf(c);
     }
 
-    /** ∫ φR N₀² over a cell, if it is a box or a simplex: the first entry of its storage block. */
-    double selfCapacity(int c) {
+    /** ∫ Nᵢ² over ∫ Nᵢ, if a cell is a box or a simplex. */
+    double diagonalShare(int c) {
         Shape shape = model.mesh().shape(patch.cell()[c]);
-        return capacity[c * n]
-                * (shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27);
+        return shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27;
     }
 
     /** ∫ φR over a cell. */

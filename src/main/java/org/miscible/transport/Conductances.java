@@ -32,16 +32,20 @@ final class Conductances {
         mixing = domain.cells().newVector(1);
     }
 
-    /** Reads it off the diagonal of a step that has been solved. */
+    /** Reads it off the diagonal of a step that has been solved, as a harmonic mean over the nodes that are not pinned. */
     void findMixing(Step step) {
         domain.subdomains().forEach(s -> {
             BlockRows rows = matrix.rows(s);
+            CellTerms cells = terms.get(s);
+            int n = ones.length;
             for (int c = 0; c < rows.count(); c++) {
-                // The reciprocals lie close together in memory, but a pinned node has none.
-                double inverse = rows.inverseDiagonal()[c * ones.length];
-                double diagonal =
-                        !rows.isAssembled(c) ? 0 : inverse > 0 ? 1 / inverse : rows.values()[rows.diagonalAt(c)];
-                double rate = diagonal == 0 ? 0 : diagonal / terms.get(s).selfCapacity(c) - step.rate();
+                double inverse = 0;
+                double free = 0;
+                for (int i = c * n; i < (c + 1) * n && rows.isAssembled(c); i++) {
+                    inverse += rows.inverseDiagonal()[i] * cells.capacity[i];
+                    free += rows.inverseDiagonal()[i] > 0 ? 1 : 0;
+                }
+                double rate = inverse > 0 ? free / (inverse * cells.diagonalShare(c)) - step.rate() : 0;
                 mixing[s][c] = rate > 0 ? rate : 0;
             }
         });

@@ -2,6 +2,7 @@ package org.miscible.transport;
 
 import java.util.Arrays;
 import java.util.List;
+import org.miscible.bounds.Box;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Patch;
 import org.miscible.mesh.Shape;
@@ -58,29 +59,33 @@ final class Refunds {
         refund = domain.cells().newVector(sides);
     }
 
-    /** Corrects the ledger. Each refund adds to the multipliers of the cell that makes it, and of the cell that gets it. */
+    /** Corrects the ledger. A refund changes the multipliers of the cells on both sides of its face. */
     void apply(
             Step step,
+            Box box,
             List<Bound> bounds,
             double[][] before,
             double[][] after,
             double[][] residual,
             Multipliers multipliers) {
-
         double count = domain.subdomains().sum(s -> {
             Arrays.fill(refund[s], 0);
+            double[] nodal = new double[n];
             int cells = 0;
             for (int k = 0; k < 2; k++) {
-                double[] own = multipliers.of(bounds.get(k))[s];
+                Bound bound = bounds.get(k);
+                double[] own = multipliers.of(bound)[s];
                 for (int c = 0; c < own.length; c++) {
                     if (own[c] > 0 && isHeld(s, c)) {
-                        double gain = step.isSteady()
-                                ? 0
-                                : bounds.get(k).sign()
-                                        * (terms.get(s).mass(c, after[s])
-                                                - terms.get(s).mass(c, before[s]));
+                        for (int i = 0, at = c * n; i < n; i++, at++) {
+                            boolean held = box.holds(after[s][at], residual[s][at] * inverseDiagonal[s][at]);
+                            nodal[i] = held ? step.implicit() * Math.max(0, bound.sign() * residual[s][at]) : 0;
+                        }
+                        double gain = bound.sign()
+                                * (terms.get(s).mass(c, after[s]) - terms.get(s).mass(c, before[s]));
+                        keepBack(s, c, step, bound, nodal, own[c]);
+                        giveBack(s, c, bound, bounds.get(1 - k), nodal, step.isSteady() ? 0 : gain - own[c]);
                         cells++;
-                        findRefunds(s, c, step, bounds.get(k), bounds.get(1 - k), gain - own[c], after[s], residual[s]);
                     }
                 }
             }
@@ -107,53 +112,73 @@ final class Refunds {
                 : conductances.mixing[s][other] > CONTRAST * conductances.mixing[s][k / sides];
     }
 
-    /** A cell gives back no more than it has gained in the step, so a steady state has no refunds.  */
-    private void findRefunds(
-            int s, int c, Step step, Bound bound, Bound opposite, double gain, double[] values, double[] residual) {
-        Shape shape = domain.mesh().shape(domain.patch(s).cell()[c]);
-        double all = 0;
-        for (int i = 0; i < shape.nodes(); i++) {
-            all += multiplier(s, bound, values, residual, c * n + i);
-        }
-        double[] wanted = new double[shape.sides()];
-        double total = 0;
-        double unsettled = step.implicit() * all;
-        for (int side = 0; side < wanted.length; side++) {
+    /** Cuts the outflow through each held face by the multipliers on it, and all together by no more than a limit. */
+    private void keepBack(int s, int c, Step step, Bound bound, double[] nodal, double limit) {
+        double[] wanted = new double[shapeOf(s, c).sides()];
+        Arrays.setAll(
+                wanted,
+                side -> isHeldSide(s, c * sides + side)
+                        ? Math.min(
+                                ledger.outflow(bound, s, c, side)
+                                        + step.implicit() * supply(s, c * sides + side, bound),
+                                onSide(s, c, side, nodal))
+                        : 0);
+        add(s, c, -bound.sign(), wanted, limit);
+    }
+
+    /** The rate at which a held boundary would feed a cell that rests on the bound. A clean boundary never supplies solute. */
+    private double supply(int s, int k, Bound bound) {
+        BoundaryFaces boundary = terms.get(s).boundary;
+        int f = boundary.faceOf(k);
+        return f < 0 ? 0 : boundary.conductance(f) * bound.margin(boundary.given(f), 1);
+    }
+
+    /** A cell gives back less than it has gained in the step, so it fills in the end, and a steady state has no such refunds. */
+    private void giveBack(int s, int c, Bound bound, Bound opposite, double[] nodal, double gain) {
+        double all = Arrays.stream(nodal).sum();
+        double[] wanted = new double[shapeOf(s, c).sides()];
+        for (int side = 0; side < wanted.length && gain > 0; side++) {
             int k = c * sides + side;
             if (isHeldSide(s, k)) {
-                double near = 0;
-                for (int j = 0; j < shape.nodesOfSide(); j++) {
-                    near += multiplier(s, bound, values, residual, c * n + shape.sideNode(side, j));
-                }
-                double outflow = ledger.outflow(bound, s, c, side);
-                double kept = Math.max(0, Math.min(Math.min(unsettled, outflow), step.implicit() * near));
-                unsettled -= kept;
-                refund[s][k] -= bound.sign() * kept;
                 // What came in may go back as long as that takes neither cell past a bound.
-                boolean inside = domain.patch(s).neighbour()[k] >= 0;
-                double available = inside ? Math.min(-outflow, ledger.outflow(opposite, s, c, side)) : -outflow;
-                wanted[side] =
-                        Math.max(0, Math.min(available, kappa(s, k, shape) * step.implicit() * (all - 2 * near)));
-                total += wanted[side];
+                double inflow = -ledger.outflow(bound, s, c, side);
+                double available = domain.patch(s).neighbour()[k] < 0
+                        ? inflow
+                        : Math.min(inflow, ledger.outflow(opposite, s, c, side));
+                wanted[side] = Math.min(available, RETURNED * kappa(s, k) * (all - 2 * onSide(s, c, side, nodal)));
             }
         }
-        for (int side = 0; side < wanted.length && total > 0 && gain > 0; side++) {
-            refund[s][c * sides + side] += bound.sign() * wanted[side] * Math.min(1, gain / total);
+        add(s, c, bound.sign(), wanted, RETURNED * gain);
+    }
+
+    /** Adds the positive amounts among those of a cell's sides, all scaled down alike if their sum passes a limit. */
+    private void add(int s, int c, int sign, double[] wanted, double limit) {
+        double total = Arrays.stream(wanted).filter(amount -> amount > 0).sum();
+        for (int side = 0; side < wanted.length && total > 0; side++) {
+            refund[s][c * sides + side] += sign * Math.max(0, wanted[side]) * Math.min(1, limit / total);
         }
     }
 
-    private double kappa(int s, int k, Shape shape) {
-        double conductance = conductances.of(s, k);
-        return (shape.isSimplex() ? shape.dimension() + 1 : 2)
-                * RETURNED
-                * conductance
-                / (conductance + Math.max(0, -outward[s][k]) / HALVING_PECLET + Double.MIN_NORMAL);
+    private double onSide(int s, int c, int side, double[] nodal) {
+        Shape shape = shapeOf(s, c);
+        double sum = 0;
+        for (int j = 0; j < shape.nodesOfSide(); j++) {
+            sum += nodal[shape.sideNode(side, j)];
+        }
+        return sum;
     }
 
-    private double multiplier(int s, Bound bound, double[] values, double[] residual, int node) {
-        return values[node] == bound.value() && inverseDiagonal[s][node] != 0
-                ? Math.max(0, bound.sign() * residual[node])
-                : 0;
+    private double kappa(int s, int k) {
+        Shape shape = shapeOf(s, k / sides);
+        double conductance = conductances.of(s, k);
+        double swept = Math.max(0, -outward[s][k]) / HALVING_PECLET;
+        return (shape.isSimplex() ? shape.dimension() + 1 : 2)
+                * conductance
+                / (conductance + swept + Double.MIN_NORMAL);
+    }
+
+    private Shape shapeOf(int s, int c) {
+        return domain.mesh().shape(domain.patch(s).cell()[c]);
     }
 
     private void book(int s, Multipliers multipliers) {

@@ -88,7 +88,7 @@ final class Repair {
                 }),
                 0);
         conductances.findMixing(step);
-        refunds.apply(step, bounds, before, concentration, residual, multipliers);
+        refunds.apply(step, box, bounds, before, concentration, residual, multipliers);
         for (Bound bound : bounds) {
             double owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
             result = result.plus(new Result(owed, 0, 0));
@@ -145,7 +145,7 @@ final class Repair {
             double gained = 0;
             double lost = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
-                if (residual[i] != 0 && box.holds(values[i], residual[i]) && inverseDiagonal[i] != 0) {
+                if (residual[i] != 0 && box.holds(values[i], residual[i] * inverseDiagonal[i])) {
                     gained += residual[i] > 0 ? residual[i] : 0;
                     lost -= residual[i] > 0 ? 0 : residual[i];
                 }

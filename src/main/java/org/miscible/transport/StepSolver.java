@@ -160,7 +160,9 @@ final class StepSolver {
             double[] r = residual[s];
             double sum = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
-                if (r[i] != 0 && inverseDiagonal[s][i] != 0 && box.holds(x[s][i], r[i]) == held) {
+                if (r[i] != 0
+                        && inverseDiagonal[s][i] != 0
+                        && box.holds(x[s][i], r[i] * inverseDiagonal[s][i]) == held) {
                     sum += r[i];
                 }
             }

@@ -115,14 +115,14 @@ class CaseTest {
         assertThatThrownBy(() -> read(VALID, "parameters.sed=2")).hasMessageContaining("no formula uses it");
         assertThatThrownBy(() -> read(VALID, "parameters.a=b", "parameters.b=a"))
                 .hasMessageContaining("depends on itself");
-        assertThatThrownBy(() -> read(VALID, "transport.initial=x"))
+        assertThatThrownBy(() -> read(VALID, "transport.initial=x", "transport.upper=1"))
                 .hasMessageContainingAll("transport.initial", "0 to 1");
     }
 
     @Test
     void millidarciesReadAsSquareMetresGetAWarning() {
-        assertThat(read(VALID).warnings()).isEmpty();
-        assertThat(read(VALID.replace(" mD", "")).warnings())
+        assertThat(read(VALID, "medium.porosity=1").warnings()).isEmpty();
+        assertThat(read(VALID.replace(" mD", ""), "medium.porosity=1").warnings())
                 .singleElement()
                 .asString()
                 .contains("a.ini:5", "mD");

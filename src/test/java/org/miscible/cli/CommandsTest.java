@@ -96,7 +96,7 @@ class CommandsTest {
     void compareMeasuresEachMethodAgainstTheFirst() {
         Cli.Result result = Cli.call("compare", SMALL, "--out", temp, "--bounds", "vi,clip,none", Cli.TIGHT)
                 .ok();
-        assertThat(result.out()).contains("vi ", "clip ", "none ", "-0.02489");
+        assertThat(result.out()).contains("vi ", "clip ", "none ", "-0.02401");
         List<Map<String, String>> rows = Cli.table(temp.resolve("compare.csv"));
         assertThat(rows).hasSize(63);
         assertThat(rows.get(60)).containsEntry("method", "vi").containsEntry("max_difference", "0");

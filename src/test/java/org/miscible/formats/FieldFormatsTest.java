@@ -149,7 +149,7 @@ class FieldFormatsTest {
                 step = 10 d
                 end = 20 d
                 """);
-        Path out = Cli.run(file, temp.resolve("out"));
+        Path out = Cli.run(file, temp.resolve("out"), Cli.TIGHT);
         assertThat(Cli.last(out, "mass")).isPositive();
         assertThat(Cli.worstShare(out, "budget_error")).isLessThan(1e-9);
         return Case.read(file, List.of()).model();

@@ -59,7 +59,7 @@ class GmshTest {
                 if (cause != null) {
                     run(mesh).fails(2, cause, "element ");
                 } else {
-                    run(mesh).ok();
+                    run(mesh, "transport.tolerance=1e-12").ok();
                     assertThat(Cli.last(temp.resolve("out"), "mass")).isPositive();
                     assertThat(Cli.worstShare(temp.resolve("out"), "budget_error"))
                             .isLessThan(1e-10);

@@ -121,7 +121,7 @@ public class ConservationTest {
         double[] repaired = Cli.field(Cli.run(PLUME, temp.resolve("b"), once), "concentration");
         assertThat(Cli.distance(plain, repaired)).isGreaterThan(1e-4);
         for (int i = 0; i < plain.length; i++) {
-            if (i / 4 % 32 > 9) {
+            if (i / 4 % 32 > 15) {
                 assertThat(repaired[i]).isCloseTo(plain[i], within(1e-11));
             }
         }

@@ -106,7 +106,10 @@ class TransportTest {
         Path small = Cli.run(
                 file,
                 temp.resolve("b"),
-                Cli.set("fluid.viscosity_1=3.95e-5 * exp(3)", "boundary.xmin.inflow_concentration=1e-9"));
+                Cli.set(
+                        "fluid.viscosity_1=3.95e-5 * exp(3)",
+                        "boundary.xmin.inflow_concentration=1e-9",
+                        "transport.upper=inf"));
         double[] scaled = Arrays.stream(Cli.field(small, "concentration"))
                 .map(c -> 1e9 * c)
                 .toArray();

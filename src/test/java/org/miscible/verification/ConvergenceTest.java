@@ -47,8 +47,6 @@ class ConvergenceTest {
                         "output.every=0.5",
                         "time.scheme=" + scheme,
                         "transport.bounds=" + method);
-                System.out.println("PLUME " + n + " " + courant + " " + scheme + " "
-                        + error.applyAsDouble("") / error.applyAsDouble("vi"));
                 assertThat(error.applyAsDouble(""))
                         .as("%s at Courant number %s", scheme, courant)
                         .isLessThan(1.05 * error.applyAsDouble("vi"));
