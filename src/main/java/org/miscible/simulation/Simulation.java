@@ -224,7 +224,6 @@ public final class Simulation {
             arrays.byName.put(ERROR, stepper.error.save());
             arrays.gather(DIFFERENCES, stepper.differences.stored, stepper.differences.valuesOfCell());
         }
-
         return new State(record, nodes, arrays.byName);
     }
 

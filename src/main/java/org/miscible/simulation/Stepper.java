@@ -16,7 +16,6 @@ import org.miscible.transport.Transport;
  * for buoyancy or for the tolerance in time.
  */
 final class Stepper {
-
     private static final int MOST_RETRIES = 4;
 
     /** Shortening a step can change its flow, and so its Courant number. This many rounds settle it. */

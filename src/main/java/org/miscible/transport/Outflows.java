@@ -47,9 +47,7 @@ final class Outflows {
         this.conductances = conductances;
         n = domain.shape().nodes();
         sides = domain.shape().sides();
-
         gross = domain.cells().newVector(ledger.ways);
-
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
         measured = new boolean[domain.subdomains().count()][];

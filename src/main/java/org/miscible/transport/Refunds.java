@@ -12,9 +12,10 @@ import org.miscible.mesh.Shape;
  * cell meets the value on that face at once. Without bounds it does so by undershooting on its far side. With them it fills up
  * instead, and the excess would never leave.
  *
- * <p>A multiplier on the face itself is settled through the face. One on the far side shifts the solute's first moment about the face. Shrinking the cell's values restores that
- * moment once it has taken the multiplier and κ times as much again, which goes back through the face: κ is 2 in a box, and one
- * more than the dimension in a simplex. An inflow lowers it, since solute that it sweeps away does not diffuse back.
+ * <p>A multiplier on the face itself is settled through the face. One on the far side shifts the solute's first moment about the
+ * face. Shrinking the cell's values restores that moment once it has taken the multiplier and κ times as much again, which goes
+ * back through the face: κ is 2 in a box, and one more than the dimension in a simplex. An inflow lowers it, since solute that it
+ * sweeps away does not diffuse back.
  */
 final class Refunds {
     /** A neighbour holds a face if it mixes this many times as fast. */
@@ -27,7 +28,6 @@ final class Refunds {
     private static final double HALVING_PECLET = 10;
 
     private final Domain domain;
-
     private final List<CellTerms> terms;
     private final double[][] inverseDiagonal;
     private final Ledger ledger;
@@ -47,7 +47,6 @@ final class Refunds {
             Conductances conductances,
             Velocity velocity) {
         this.domain = domain;
-
         this.inverseDiagonal = inverseDiagonal;
         this.terms = terms;
         this.ledger = ledger;
@@ -55,7 +54,6 @@ final class Refunds {
         outward = velocity.outward();
         n = domain.shape().nodes();
         sides = domain.shape().sides();
-
         refund = domain.cells().newVector(sides);
     }
 

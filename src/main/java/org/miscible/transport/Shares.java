@@ -38,6 +38,7 @@ final class Shares {
     private final Bores bores;
     private final int mostIterations;
     private final double[][] capacity;
+
     /** The cells whose debt has grown since they last paid, and those in which other subdomains or bores may raise it. */
     private final List<BitSet> waiting;
 

@@ -59,7 +59,6 @@ public final class Transport {
     private final StepSolver solver;
     private final Ledger ledger;
     private final @Nullable Repair repair;
-
     private final Bores bores;
     private final Readings readings;
     private final double[][] concentration;
@@ -85,7 +84,6 @@ public final class Transport {
 
     public Transport(Model model, Domain domain, Velocity velocity) {
         settings = model.transport();
-
         nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
         double[][] initial = nodes.createOwned();
         nodes.copy(initialValues(domain, settings.initial()), initial);
@@ -212,7 +210,6 @@ public final class Transport {
      */
     public void solve(Step step, boolean newVelocity, double budgetShare, double sharpening) {
         boolean again = step.isSteady() && assembledRate == 0;
-
         double fromWells = bores.follow(step.end());
         mixture = bores.mixture(again ? candidate : concentration);
         bores.feed(mixture);

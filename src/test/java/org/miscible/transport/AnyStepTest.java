@@ -44,12 +44,13 @@ class AnyStepTest {
 
         Problem(long seed) throws IOException {
             SplittableRandom random = new SplittableRandom(seed);
-            int kind = random.nextInt(-3, MshBox.Kind.values().length);
+            List<MshBox.Kind> kinds = List.of(MshBox.Kind.values());
+            int kind = random.nextInt(-3, kinds.size());
             if (kind < 0) {
                 keys.add(kind == -1 ? "mesh.size=1, 1, 1" : "mesh.size=1, 1");
                 keys.add(kind == -1 ? "mesh.cells=8, 6, 2" : "mesh.cells=16, " + random.nextInt(8, 17));
             } else {
-                MshBox.Kind cells = MshBox.Kind.values()[kind];
+                MshBox.Kind cells = kinds.get(kind);
                 keys.add("mesh.file=" + MshBox.write(file, cells, cells.dimension() == 2 ? 12 : 5, MshBox::bend));
             }
             double longitudinal = random.nextDouble(0.03, 0.2);

@@ -154,7 +154,9 @@ public class ConservationTest {
         assertThat(Cli.call("run", PLUME, "--out", temp, source).ok().err()).contains("mass_defect");
         double[] c = Cli.field(temp, "concentration");
         for (int i = 0; i < c.length; i++) {
-            double distance = Math.max(Math.abs(i / 4 % 8 - 3.5), Math.abs(i / 32 - 3.5));
+            int column = i / 4 % 8;
+            int row = i / 32;
+            double distance = Math.max(Math.abs(column - 3.5), Math.abs(row - 3.5));
             if (distance != 1.5) {
                 assertThat(c[i]).isEqualTo(distance < 1 ? 1 - initial : initial);
             }
