@@ -174,6 +174,11 @@ final class Ledger {
         };
     }
 
+    /** False if {@link #asked} is zero everywhere. */
+    boolean mayAsk() {
+        return givenFlux != null || inner.contains(Way.SOURCE) || inner.contains(Way.DECAY);
+    }
+
     /** What sinks ask of a cell, or for the upper bound sources, however little it has to give. */
     double asked(Bound bound, int s, int c) {
         double sum = 0;

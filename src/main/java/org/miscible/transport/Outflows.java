@@ -5,6 +5,7 @@ import java.util.List;
 import org.miscible.linalg.BlockMatrix;
 import org.miscible.mesh.Domain;
 import org.miscible.mesh.Patch;
+import org.miscible.model.Scheme;
 
 /**
  * What each cell can give up to a {@link Repair}, measured from one bound: its content, and all that left it in the step.
@@ -27,10 +28,12 @@ final class Outflows {
     private final Conductances conductances;
     private final int n;
     private final int sides;
+    private final boolean pins;
 
     /** Of each cell's mean from the bound, times how fully it trades. */
     private final double[][] distance;
 
+    private final double[][] content;
     private final double[][] total;
     private final boolean[][] measured;
     private double[][] opposed = new double[0][];
@@ -39,7 +42,13 @@ final class Outflows {
     private double part;
     private Step step = Step.STEADY;
 
-    Outflows(Domain domain, BlockMatrix matrix, List<CellTerms> terms, Ledger ledger, Conductances conductances) {
+    Outflows(
+            Domain domain,
+            Scheme scheme,
+            BlockMatrix matrix,
+            List<CellTerms> terms,
+            Ledger ledger,
+            Conductances conductances) {
         this.domain = domain;
         this.matrix = matrix;
         this.terms = terms;
@@ -47,6 +56,8 @@ final class Outflows {
         this.conductances = conductances;
         n = domain.shape().nodes();
         sides = domain.shape().sides();
+        pins = scheme.strong();
+        content = domain.cells().newOwnedVector(1);
         gross = domain.cells().newVector(ledger.ways);
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
@@ -67,7 +78,10 @@ final class Outflows {
         this.step = step;
         this.part = part;
         this.concentration = concentration;
-        domain.subdomains().forEach(this::findDistances);
+        domain.subdomains().forEach(s -> {
+            findContents(s);
+            findDistances(s);
+        });
         domain.cells().exchange(distance, 1);
     }
 
@@ -85,14 +99,22 @@ final class Outflows {
         return Math.max(0, bound.margin(cells.mass(c, concentration[s]) / cells.capacityOf(c), 1));
     }
 
+    private void findContents(int s) {
+        double[] capacity = terms.get(s).capacity;
+        double[] values = concentration[s];
+        double from = bound.value();
+        for (int c = 0; c < content[s].length && !step.isSteady(); c++) {
+            double sum = 0;
+            for (int i = c * n; i < (c + 1) * n; i++) {
+                sum += isPinned(s, c, i) ? 0 : capacity[i] * (values[i] - from);
+            }
+            content[s][c] = bound.sign() * sum;
+        }
+    }
+
     /** Of a cell's nodes that are not pinned; zero in a steady problem. */
     double content(int s, int c) {
-        double[] capacity = terms.get(s).capacity;
-        double sum = 0;
-        for (int i = c * n; i < (c + 1) * n && !step.isSteady(); i++) {
-            sum += isPinned(s, c, i) ? 0 : capacity[i] * (concentration[s][i] - bound.value());
-        }
-        return bound.sign() * sum;
+        return content[s][c];
     }
 
     /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
@@ -131,6 +153,6 @@ final class Outflows {
     }
 
     boolean isPinned(int s, int c, int node) {
-        return matrix.inverseDiagonal()[s][node] == 0 && matrix.rows(s).isAssembled(c);
+        return pins && matrix.inverseDiagonal()[s][node] == 0 && matrix.rows(s).isAssembled(c);
     }
 }

@@ -59,7 +59,7 @@ final class Repair {
         this.terms = terms;
         this.ledger = ledger;
         conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
-        outflows = new Outflows(domain, matrix, terms, ledger, conductances);
+        outflows = new Outflows(domain, model.transport().scheme(), matrix, terms, ledger, conductances);
         refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, ledger, conductances, velocity);
         subdomains = domain.subdomains();
         shares = new Shares(
@@ -84,7 +84,7 @@ final class Repair {
                 0,
                 subdomains.sum(s -> {
                     findMultipliers(s, step, box, concentration[s], residual[s]);
-                    return limitSources(s, bounds);
+                    return ledger.mayAsk() ? limitSources(s, bounds) : 0;
                 }),
                 0);
         conductances.findMixing(step);

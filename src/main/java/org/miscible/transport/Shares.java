@@ -28,6 +28,11 @@ final class Shares {
     /** An empty cell drops a debt below this share of what a full one would absorb. */
     private static final double NEGLIGIBLE = 1e-6;
 
+    /** A cell absorbs a debt of this many precisions too, if that is no more than the next share of its content. */
+    private static final double COARSE = 100;
+
+    private static final double UNFELT = 1e-4;
+
     final double[][] share;
 
     /** What each cell still owes: next to nothing, unless its share is 1. */
@@ -79,7 +84,7 @@ final class Shares {
         space.clear(share);
         space.copy(multipliers, debt);
         withheld = bores.withheld(outflows, share);
-        subdomains.forEach(s -> waiting.get(s).set(0, capacity[s].length));
+        subdomains.forEach(this::findDebtors);
         double payments = 0;
         for (int sweeps = 0;
                 sweeps < MOST_SWEEPS
@@ -103,6 +108,19 @@ final class Shares {
         withheld = bores.withheld(outflows, share);
     }
 
+    private void findDebtors(int s) {
+        BitSet cells = waiting.get(s);
+        for (int c = 0; c < capacity[s].length; c++) {
+            if (owes(s, c)) {
+                cells.set(c);
+            }
+        }
+    }
+
+    private boolean owes(int s, int c) {
+        return debt[s][c] > NEGLIGIBLE * precision * capacity[s][c] && share[s][c] < 1;
+    }
+
     /** Visits the waiting cells forward and back. Returns how many paid. */
     private double sweep(int s) {
         BitSet cells = waiting.get(s);
@@ -120,12 +138,13 @@ final class Shares {
 
     private int visit(int s, int c, BitSet cells) {
         cells.clear(c);
-        boolean owes = debt[s][c] > NEGLIGIBLE * precision * capacity[s][c] && share[s][c] < 1;
-        return owes && !absorbs(s, c) && pay(s, c, cells) ? 1 : 0;
+        return owes(s, c) && !absorbs(s, c) && pay(s, c, cells) ? 1 : 0;
     }
 
     private boolean absorbs(int s, int c) {
-        return debt[s][c] <= precision * capacity[s][c] && debt[s][c] <= (1 - share[s][c]) * outflows.content(s, c);
+        double left = (1 - share[s][c]) * outflows.content(s, c);
+        double unseen = precision * capacity[s][c];
+        return debt[s][c] <= unseen ? debt[s][c] <= left : debt[s][c] <= COARSE * unseen && debt[s][c] <= UNFELT * left;
     }
 
     private boolean pay(int s, int c, BitSet cells) {
