@@ -8,10 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.miscible.model.InputException;
-import org.miscible.simulation.State;
-import org.miscible.store.CheckpointFile;
-import org.miscible.store.History;
-import org.miscible.store.RunFolder;
+import org.miscible.state.State;
+import org.miscible.store.checkpoint.CheckpointFile;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
 
 /** The history and the last fields of a run, as its folder held them when this was made. */
 public final class RunResults {

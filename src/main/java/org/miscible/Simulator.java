@@ -15,13 +15,13 @@ import org.miscible.casefile.Case;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.model.InputException;
 import org.miscible.parallel.Ranks;
-import org.miscible.simulation.StepRecord;
-import org.miscible.store.History;
-import org.miscible.store.RunFolder;
-import org.miscible.study.Observer;
-import org.miscible.study.Restart;
-import org.miscible.study.Run;
-import org.miscible.study.RunOptions;
+import org.miscible.state.StepRecord;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
+import org.miscible.study.run.Observer;
+import org.miscible.study.run.Restart;
+import org.miscible.study.run.Run;
+import org.miscible.study.run.RunOptions;
 
 /**
  * Sets up a case and runs it, as the {@code run} and {@code restart} commands do. Keys and values are those of a case

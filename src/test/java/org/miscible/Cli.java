@@ -25,9 +25,9 @@ import org.apache.commons.csv.CSVParser;
 import org.miscible.casefile.Case;
 import org.miscible.cli.Main;
 import org.miscible.model.Model;
-import org.miscible.simulation.State;
-import org.miscible.store.CheckpointFile;
-import org.miscible.store.RunFolder;
+import org.miscible.state.State;
+import org.miscible.store.checkpoint.CheckpointFile;
+import org.miscible.store.folder.RunFolder;
 
 /** Runs commands as a user would, and reads what they write. */
 public final class Cli {

@@ -3,8 +3,11 @@ package org.miscible;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Model;
-import org.miscible.model.PointFunction;
 import org.miscible.model.TransportSettings;
+import org.miscible.model.field.PointFunction;
+import org.miscible.simulation.Simulation;
+import org.miscible.state.State;
+import org.miscible.state.StateArrays;
 
 /** Models that no case file can express. */
 public final class Models {
@@ -45,5 +48,10 @@ public final class Models {
                         t.velocity()),
                 model.timing(),
                 model.monitors());
+    }
+
+    /** The whole state of a simulation on one rank. */
+    public static State stateOf(Simulation simulation) {
+        return new StateArrays(simulation.domain()).gather(simulation.record(), simulation.fields());
     }
 }

@@ -27,7 +27,7 @@ public record Inequality(VectorSpace space, Operator matrix, double[][] inverseD
     }
 
     /** x = clip(from + length · direction). */
-    void project(double[][] from, double length, double[][] direction, double[][] x) {
+    public void project(double[][] from, double length, double[][] direction, double[][] x) {
         space.subdomains().forEach(s -> {
             for (int i = 0; i < space.length(s); i++) {
                 x[s][i] = box.clip(from[s][i] + length * direction[s][i]);
@@ -39,7 +39,7 @@ public record Inequality(VectorSpace space, Operator matrix, double[][] inverseD
      * In one subdomain, marks the unknowns that are neither pinned nor pressed against a bound with 1, and sets their
      * Jacobi steps. Returns the sum of the squares of the natural residuals.
      */
-    double reduce(int s, double[] x, double[] r, double[] free, double[] step) {
+    public double reduce(int s, double[] x, double[] r, double[] free, double[] step) {
         double sum = 0;
         for (int i = 0; i < space.length(s); i++) {
             double scaled = r[i] * inverseDiagonal[s][i];

@@ -3,8 +3,22 @@ package org.miscible.casefile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.miscible.casefile.keys.Entries;
+import org.miscible.casefile.keys.Entry;
+import org.miscible.casefile.keys.FormerDefaults;
+import org.miscible.casefile.keys.IniFile;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Section;
+import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.sections.ModelReader;
+import org.miscible.casefile.slips.EarlySampling;
+import org.miscible.casefile.slips.ModelSlips;
+import org.miscible.casefile.slips.TimeSlips;
+import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.Problems;
+import org.miscible.casefile.syntax.Setting;
 import org.miscible.model.Model;
-import org.miscible.store.Retention;
+import org.miscible.store.checkpoint.Retention;
 
 /**
  * A case file, read and checked.

@@ -14,10 +14,11 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.miscible.formats.Numbers;
-import org.miscible.formats.TextFile;
+import org.miscible.casefile.syntax.Spelling;
+import org.miscible.formats.text.Numbers;
+import org.miscible.formats.text.TextFile;
 import org.miscible.model.InputException;
-import org.miscible.store.AtomicFile;
+import org.miscible.store.folder.AtomicFile;
 
 /** The cases that come with the program, and the files that they need. */
 public final class Examples {

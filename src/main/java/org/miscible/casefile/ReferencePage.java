@@ -4,6 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
+import org.miscible.casefile.keys.Key;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Section;
+import org.miscible.casefile.syntax.Functions;
+import org.miscible.casefile.syntax.Range;
+import org.miscible.casefile.syntax.Units;
 
 /** Makes the reference page of the keys from their declarations. */
 public final class ReferencePage {

@@ -13,11 +13,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.miscible.formats.TextFile;
-import org.miscible.store.AtomicFile;
-import org.miscible.store.KeptCopy;
-import org.miscible.store.RunFolder;
-import org.miscible.store.StoredInput;
+import org.miscible.casefile.syntax.Setting;
+import org.miscible.formats.text.TextFile;
+import org.miscible.store.folder.AtomicFile;
+import org.miscible.store.folder.KeptCopy;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.folder.StoredInput;
 
 /** Writes a case into a run folder so that it needs no other file. */
 public final class StoredCase {
@@ -40,7 +41,7 @@ public final class StoredCase {
     }
 
     /** Whether a mesh or a field is the copy in a run's folder, whose results must still open. */
-    static boolean holds(Path input) {
+    public static boolean holds(Path input) {
         Path inputs = input.toAbsolutePath().getParent();
         return inputs != null && inputs.endsWith("inputs") && isOne(inputs.resolveSibling("case.ini"));
     }

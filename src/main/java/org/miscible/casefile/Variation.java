@@ -4,7 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.miscible.formats.Numbers;
+import org.miscible.casefile.keys.Key;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.syntax.Call;
+import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 
 /**

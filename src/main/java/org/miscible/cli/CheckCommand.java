@@ -2,11 +2,13 @@ package org.miscible.cli;
 
 import java.nio.file.Path;
 import org.miscible.casefile.Case;
-import org.miscible.formats.Numbers;
-import org.miscible.mesh.Domain;
+import org.miscible.cli.console.Progress;
+import org.miscible.cli.console.Table;
+import org.miscible.formats.text.Numbers;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Cautions;
 import org.miscible.simulation.Footprint;
 import org.miscible.simulation.GridNumbers;
@@ -54,8 +56,8 @@ final class CheckCommand implements Runnable {
                                 ? "steady"
                                 : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps())
                 .add("memory", "about " + Footprint.show(Footprint.expected(model)));
-        try (Team team = new Team(Runtime.getRuntime().availableProcessors())) {
-            Domain domain = new Domain(model.mesh(), team, study.subdomainCells());
+        try (ThreadPool pool = new ThreadPool(Runtime.getRuntime().availableProcessors())) {
+            Domain domain = new Domain(model.mesh(), pool, study.subdomainCells());
             Velocity velocity = GridNumbers.firstVelocity(model, domain);
             new Cautions(model, domain, velocity).ofFlow(progress::warn);
             GridNumbers numbers = GridNumbers.of(model, domain, velocity);

@@ -2,10 +2,11 @@ package org.miscible.cli;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.miscible.cli.console.Table;
 import org.miscible.report.ErrorEstimate;
-import org.miscible.study.Comparison;
-import org.miscible.study.Cost;
-import org.miscible.study.Run;
+import org.miscible.study.compare.Comparison;
+import org.miscible.study.run.Cost;
+import org.miscible.study.run.Run;
 import org.miscible.transport.Effort;
 
 /** Prints how a comparison ended. */

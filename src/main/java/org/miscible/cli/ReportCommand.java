@@ -3,6 +3,7 @@ package org.miscible.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.miscible.cli.console.Progress;
 import org.miscible.study.Products;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

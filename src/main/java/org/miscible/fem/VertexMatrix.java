@@ -1,9 +1,9 @@
 package org.miscible.fem;
 
 import java.util.Arrays;
-import org.miscible.linalg.Csr;
-import org.miscible.linalg.SparseMatrix;
-import org.miscible.mesh.Vertices;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.SparseMatrix;
+import org.miscible.mesh.domain.Vertices;
 import org.miscible.parallel.Layout;
 
 /** A matrix over the vertices, added up from one dense block and one load for each cell. */

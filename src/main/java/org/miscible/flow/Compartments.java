@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
-import org.miscible.model.CellField;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Well;
+import org.miscible.model.field.CellField;
 
 /**
  * The connected groups of cells that touch no pressure boundary and no pressure-controlled well. Their pressure is free

@@ -1,10 +1,14 @@
 package org.miscible.flow;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
+import org.miscible.state.Field;
+import org.miscible.state.State;
 
 /** Solves μ(c) k⁻¹ v + ∇p = ρg, div v = q, and gives face fluxes that balance in every cell. */
 public final class DarcyFlow {
@@ -53,8 +57,8 @@ public final class DarcyFlow {
     }
 
     /** Starts a new step, whose guess expects this share of the last step's change again. */
-    public void extrapolate(double trend) {
-        system.extrapolate(trend);
+    public void extrapolate(double ratio) {
+        system.extrapolate(ratio);
     }
 
     /** Solves for the fluid of a nodal concentration, with the given values of a time, and returns the iterations. */
@@ -68,22 +72,30 @@ public final class DarcyFlow {
         return system.flowOverBuoyancy();
     }
 
-    /** The count of values in each of the two vectors of {@link #saveGuess}. */
-    public int guessLength() {
-        return system.guessLength();
-    }
-
     /** A number that differs between problems whose guesses do not fit each other. */
     public double guessSignature() {
         return system.guessSignature();
     }
 
-    /** Copies out the last two solutions, from which the next solve starts. */
-    public void saveGuess(double[] last, double[] beforeLast) {
-        system.saveGuess(last, beforeLast);
+    /** Drops a restored guess unless it has this problem's signature. */
+    public void keepGuessIf(double signature) {
+        if (signature != system.guessSignature()) {
+            system.forgetGuess();
+        }
     }
 
-    public void restoreGuess(double[] last, double[] beforeLast) {
-        system.restoreGuess(last, beforeLast);
+    public List<Field> fields() {
+        List<Field> fields = new ArrayList<>(system.fields());
+        fields.add(new Field.OnMesh(
+                State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, new Field.Vector(field.pressure())));
+        // Buoyancy builds on the last step's flux.
+        fields.add(new Field.OnMesh(
+                State.FLUX,
+                stratification == null ? Field.Use.OUTPUT : Field.Use.BOTH,
+                Field.Place.FACE,
+                1,
+                0,
+                new Field.Vector(stratification == null ? field.outward() : stratification.lastFlux())));
+        return fields;
     }
 }

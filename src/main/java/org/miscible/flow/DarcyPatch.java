@@ -5,10 +5,10 @@ import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Boundary;
 import org.miscible.model.Model;
-import org.miscible.model.PointFunction;
+import org.miscible.model.field.PointFunction;
 
 /**
  * One subdomain's part of M u − Bᵀp = g, B u = q. Here p is the potential, pressure + ρ₀g·height − datum, which has no
@@ -38,7 +38,7 @@ final class DarcyPatch {
     private final Model model;
     private final Patch patch;
     private final CellMap map;
-    private final DragMatrix drag;
+    private final VelocityMassMatrix drag;
     private final int sides;
     private final double[] potential;
     private final int[] givenSides;
@@ -59,12 +59,12 @@ final class DarcyPatch {
         this.model = model;
         this.patch = patch;
         this.wells = wells;
-        boolean lines = DragMatrix.couplesAlongLines(model);
+        boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         sides = model.mesh().shape().sides();
         faces = new Faces(patch, sides, model.boundaries(), wells.outletCells(), lines);
         block = lines ? new LineBlock(faces.count()) : new SparseBlock(faces, sides);
         map = new CellMap(model.mesh());
-        drag = new DragMatrix(model, patch);
+        drag = new VelocityMassMatrix(model, patch);
         faceLoad = new double[faces.count()];
         cellLoad = new double[faces.slots];
         grossLoad = new double[faces.cells];

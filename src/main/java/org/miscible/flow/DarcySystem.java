@@ -6,10 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Tolerance;
+import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
+import org.miscible.state.Field;
 
 /** The discrete flow equations with one set of open wells, and their solver. */
 final class DarcySystem {
@@ -63,7 +65,7 @@ final class DarcySystem {
                 domain,
                 new DrainageTree(domain, patches, schur::conductance),
                 model.wells().size());
-        form = DragMatrix.couplesAlongLines(model)
+        form = VelocityMassMatrix.couplesAlongLines(model)
                 ? new SchurForm(pressures, patches, bores, schur)
                 : new SaddlePointForm(pressures, patches, bores, schur);
 
@@ -73,11 +75,11 @@ final class DarcySystem {
         correction = form.space().create();
     }
 
-    void extrapolate(double trend) {
+    void extrapolate(double ratio) {
         VectorSpace space = form.space();
         space.copy(previous, correction);
         space.copy(solution, previous);
-        space.combine(-trend, correction, 1 + trend, solution);
+        space.combine(-ratio, correction, 1 + ratio, solution);
     }
 
     int solve(double[][] concentration, double time, FlowField field) {
@@ -158,25 +160,24 @@ final class DarcySystem {
         }));
     }
 
-    int guessLength() {
-        return form.space().layout().total();
-    }
-
     double guessSignature() {
-        return guessLength()
+        return form.space().layout().total()
                 + domain.subdomains().sum(s -> {
                     Faces faces = patches.get(s).faces;
                     return Arrays.hashCode(new int[] {s, faces.cells, faces.traces, faces.slots}) * (s + 1.0);
                 });
     }
 
-    void saveGuess(double[] last, double[] beforeLast) {
-        form.space().layout().gather(solution, last);
-        form.space().layout().gather(previous, beforeLast);
+    /** The last two solutions, from which the next solve starts. */
+    List<Field> fields() {
+        Layout layout = form.space().layout();
+        return List.of(
+                new Field.Unknowns("restart_flow_0", layout, solution),
+                new Field.Unknowns("restart_flow_1", layout, previous));
     }
 
-    void restoreGuess(double[] last, double[] beforeLast) {
-        form.space().layout().scatter(last, solution);
-        form.space().layout().scatter(beforeLast, previous);
+    void forgetGuess() {
+        form.space().clear(solution);
+        form.space().clear(previous);
     }
 }

@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 

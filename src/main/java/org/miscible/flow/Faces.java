@@ -3,7 +3,7 @@ package org.miscible.flow;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Boundary;
 
 /**

@@ -1,6 +1,6 @@
 package org.miscible.flow;
 
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 
 /**

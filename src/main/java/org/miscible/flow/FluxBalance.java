@@ -2,8 +2,8 @@ package org.miscible.flow;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 
 /**
  * Makes fluxes balance in every cell to round-off, by passing what the iterative solver left over along a {@link

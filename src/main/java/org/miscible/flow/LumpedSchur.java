@@ -2,11 +2,11 @@ package org.miscible.flow;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.linalg.Amg;
-import org.miscible.linalg.Csr;
 import org.miscible.linalg.Operator;
-import org.miscible.linalg.SparseMatrix;
-import org.miscible.mesh.Domain;
+import org.miscible.linalg.multigrid.Amg;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.SparseMatrix;
+import org.miscible.mesh.domain.Domain;
 
 /**
  * An approximate inverse of the Schur complement B M⁻¹Bᵀ: one AMG V-cycle on B diag(M)⁻¹Bᵀ. The traces are eliminated

@@ -3,8 +3,8 @@ package org.miscible.flow;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.parallel.Layout;
 
 /** The pressure slots of all subdomains. Each of the two subdomains at a face keeps its own, equal copy of the trace. */

@@ -1,9 +1,9 @@
 package org.miscible.flow;
 
 import java.util.List;
-import org.miscible.linalg.Gmres;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.krylov.Gmres;
 import org.miscible.parallel.Layout;
 
 /**

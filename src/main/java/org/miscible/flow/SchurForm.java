@@ -1,9 +1,9 @@
 package org.miscible.flow;
 
 import java.util.List;
-import org.miscible.linalg.ConjugateGradients;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.krylov.ConjugateGradients;
 
 /**
  * {@link SaddlePointForm} when ILU(0) is exact. The factorisation then leaves no residual in the flux rows, and what

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.miscible.linalg.Csr;
-import org.miscible.mesh.Domain;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Well;
 import org.miscible.parallel.Layout;
 

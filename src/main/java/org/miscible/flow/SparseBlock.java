@@ -1,8 +1,8 @@
 package org.miscible.flow;
 
 import java.util.Arrays;
-import org.miscible.linalg.Csr;
-import org.miscible.linalg.Ilu0;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.Ilu0;
 
 /** The velocity block of any mesh: all the faces of a cell are coupled. */
 final class SparseBlock implements VelocityBlock {

@@ -3,9 +3,9 @@ package org.miscible.flow;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.fem.CellMap;
-import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
 

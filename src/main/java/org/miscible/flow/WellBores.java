@@ -2,7 +2,7 @@ package org.miscible.flow;
 
 import java.util.BitSet;
 import java.util.List;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Well;
 

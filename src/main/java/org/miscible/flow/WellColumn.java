@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Well;
 

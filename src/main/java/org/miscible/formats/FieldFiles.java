@@ -6,7 +6,20 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Map;
+import org.miscible.formats.array.HdfField;
+import org.miscible.formats.array.NpyFile;
+import org.miscible.formats.eclipse.EclipseDeck;
+import org.miscible.formats.eclipse.EclipseField;
+import org.miscible.formats.field.FieldData;
+import org.miscible.formats.field.FieldRequest;
+import org.miscible.formats.field.Listing;
+import org.miscible.formats.field.Placement;
 import org.miscible.formats.hdf5.HdfSource;
+import org.miscible.formats.table.GslibField;
+import org.miscible.formats.table.PlainField;
+import org.miscible.formats.table.RasterText;
+import org.miscible.formats.table.TextTable;
+import org.miscible.formats.text.TextFile;
 import org.miscible.model.InputException;
 
 /** Tells a field file's format from its content, and reads it. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.model.field.PointFunction;
 
 /**
  * What holds on one part of the boundary. With neither pressure nor inflow it is closed to flow.

@@ -1,6 +1,7 @@
 package org.miscible.model;
 
 import org.jspecify.annotations.Nullable;
+import org.miscible.model.field.PointFunction;
 
 /**
  * How flow is solved, and what drives it from within.

@@ -1,6 +1,9 @@
 package org.miscible.model;
 
 import java.util.List;
+import org.miscible.model.field.CellField;
+import org.miscible.model.field.NodalField;
+import org.miscible.model.field.Permeability;
 
 /**
  * The rock: dispersivities in m, molecular diffusion and diffusivity in m²/s, decay in 1/s.

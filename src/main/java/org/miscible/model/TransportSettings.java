@@ -1,6 +1,8 @@
 package org.miscible.model;
 
 import java.util.List;
+import org.miscible.model.field.NodalField;
+import org.miscible.model.field.PointFunction;
 
 /**
  * The solute's problem, and how to solve it.

@@ -1,6 +1,7 @@
 package org.miscible.model;
 
 import java.util.List;
+import org.miscible.model.field.PointFunction;
 
 /**
  * A well. Its values depend on time alone.

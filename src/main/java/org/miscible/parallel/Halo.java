@@ -22,7 +22,7 @@ public sealed class Halo permits Layout {
     private final long[] start;
     private final int[] sizes;
     private final int[][] neighbours;
-    private final Post post;
+    private final HaloExchange exchange;
 
     /** For each subdomain: the links that it reads from this rank, and all those that it owns. */
     private final List<List<Link>> incoming = new ArrayList<>();
@@ -34,7 +34,7 @@ public sealed class Halo permits Layout {
         this.subdomains = subdomains;
         start = longStarts(owned);
         sizes = owned.clone();
-        post = new Post(subdomains);
+        exchange = new HaloExchange(subdomains);
         for (int s = 0; s < owned.length; s++) {
             incoming.add(new ArrayList<>());
             outgoing.add(new ArrayList<>());
@@ -49,7 +49,7 @@ public sealed class Halo permits Layout {
         for (int s = 0; s < owned.length; s++) {
             link(s, runs[s], ghosts);
         }
-        post.introduce();
+        exchange.introduce();
     }
 
     /** The first number of each subdomain, and the total. */
@@ -93,7 +93,7 @@ public sealed class Halo permits Layout {
             if (reads && subdomains.isLocal(owner)) {
                 incoming.get(reader).add(link);
             } else {
-                post.add(link);
+                exchange.add(link);
             }
         }
     }
@@ -137,7 +137,7 @@ public sealed class Halo permits Layout {
 
     /** The same for some subdomains only, on which all ranks agree. If no two of them touch, their tasks may change x. */
     public void forSomeWithGhosts(double[][] x, int block, IntPredicate chosen, IntConsumer task) {
-        post.fetch(x, block, chosen);
+        exchange.fetch(x, block, chosen);
         subdomains.forEach(s -> {
             if (chosen.test(s)) {
                 pull(s, x, block);
@@ -156,7 +156,7 @@ public sealed class Halo permits Layout {
 
     /** Adds each ghost's value to its owner's, in subdomain order, and zeroes the ghost. */
     public void accumulate(double[][] x) {
-        IdentityHashMap<Link, double[]> remote = post.recall(x);
+        IdentityHashMap<Link, double[]> remote = exchange.recall(x);
         subdomains.forEach(s -> {
             for (Link link : outgoing.get(s)) {
                 boolean local = subdomains.isLocal(link.reader());

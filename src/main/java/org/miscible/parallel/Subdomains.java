@@ -17,7 +17,7 @@ public final class Subdomains {
     /** Long rows are summed a part at a time, in a table of no more values than this. */
     private static final int LARGEST_TABLE = 1 << 20;
 
-    private final Team team;
+    private final ThreadPool pool;
     private final Ranks ranks;
     private final int[] firstOfRank;
     private final int first;
@@ -26,12 +26,12 @@ public final class Subdomains {
     private double[] table = new double[0];
     private List<Collector> collectors = List.of();
 
-    public Subdomains(Team team, int count) {
-        this(team, team.ranks(), count);
+    public Subdomains(ThreadPool pool, int count) {
+        this(pool, pool.ranks(), count);
     }
 
-    private Subdomains(Team team, Ranks ranks, int count) {
-        this.team = team;
+    private Subdomains(ThreadPool pool, Ranks ranks, int count) {
+        this.pool = pool;
         this.ranks = ranks;
         firstOfRank = new int[ranks.size() + 1];
         Arrays.setAll(firstOfRank, r -> (int) (((long) r * count + ranks.size() - 1) / ranks.size()));
@@ -59,12 +59,12 @@ public final class Subdomains {
 
     /** One subdomain, which every rank has a copy of, for problems too small to share out. */
     public Subdomains single() {
-        return new Subdomains(team, Ranks.ALONE, 1);
+        return new Subdomains(pool, Ranks.ALONE, 1);
     }
 
     /** Runs a task for each subdomain of this rank. */
     public void forEach(IntConsumer task) {
-        team.forEach(end - first, first == 0 ? task : k -> task.accept(first + k));
+        pool.forEach(end - first, first == 0 ? task : k -> task.accept(first + k));
     }
 
     /** Builds one object for each subdomain of this rank. */

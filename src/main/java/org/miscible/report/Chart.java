@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.miscible.report.picture.Quantities;
 
 /** Curves against time, on a page. */
 final class Chart {

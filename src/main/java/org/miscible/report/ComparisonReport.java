@@ -9,11 +9,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
-import org.miscible.formats.Numbers;
+import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
-import org.miscible.simulation.State;
-import org.miscible.store.History;
-import org.miscible.store.Snapshots;
+import org.miscible.report.picture.ColourScale;
+import org.miscible.report.picture.Pictures;
+import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Violations;
+import org.miscible.state.State;
+import org.miscible.store.checkpoint.Snapshots;
+import org.miscible.store.history.History;
 
 /** The report.html of a comparison: each variant beside the first. */
 public final class ComparisonReport {

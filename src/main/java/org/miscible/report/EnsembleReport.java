@@ -7,7 +7,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.mesh.Mesh;
-import org.miscible.model.CellField;
+import org.miscible.model.field.CellField;
+import org.miscible.report.picture.Figure;
+import org.miscible.report.picture.Panel;
+import org.miscible.report.picture.Slice;
 
 /** statistics.png and the report.html of an ensemble. */
 public final class EnsembleReport {

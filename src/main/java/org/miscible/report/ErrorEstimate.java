@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.miscible.formats.Numbers;
+import org.miscible.formats.text.Numbers;
 
 /**
  * How a quantity changes as cells and steps are halved, and the error that this implies.

@@ -10,7 +10,7 @@ import org.miscible.fem.Transfer;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
-import org.miscible.simulation.State;
+import org.miscible.state.State;
 
 /** The finest of the variants' meshes, on which all are sampled to be subtracted and drawn. */
 public final class FinestMesh {

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.Deflater;
 import org.miscible.mesh.Mesh;
-import org.miscible.model.CellField;
+import org.miscible.model.field.CellField;
+import org.miscible.report.picture.ColourScale;
+import org.miscible.report.picture.Slice;
 
 /** The maps of a page: fields on the same slices, with a byte for each pixel, within a budget that keeps the file small. */
 final class Maps {

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.miscible.casefile.Case;
-import org.miscible.store.AtomicFile;
+import org.miscible.store.folder.AtomicFile;
 
 /** The content of a report.html, which its script draws. Users' text reaches the page only as JSON strings. */
 final class Page {

@@ -5,16 +5,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.miscible.casefile.Case;
-import org.miscible.formats.Numbers;
-import org.miscible.model.CellField;
+import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
-import org.miscible.model.Permeability;
+import org.miscible.model.field.CellField;
+import org.miscible.model.field.Permeability;
+import org.miscible.report.picture.Pictures;
+import org.miscible.report.picture.Quantities;
 import org.miscible.simulation.Doubts;
-import org.miscible.simulation.State;
-import org.miscible.simulation.StepRecord;
-import org.miscible.store.History;
-import org.miscible.store.RunFolder;
-import org.miscible.store.Snapshots;
+import org.miscible.state.State;
+import org.miscible.state.StepRecord;
+import org.miscible.store.checkpoint.Snapshots;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
 
 /** The report.html of a run. */
 public final class RunReport {

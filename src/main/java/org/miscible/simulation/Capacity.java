@@ -2,8 +2,8 @@ package org.miscible.simulation;
 
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.miscible.linalg.CubeRows;
-import org.miscible.linalg.SquareRows;
+import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.SquareRows;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Partition;
 import org.miscible.mesh.Shape;
@@ -71,7 +71,7 @@ public final class Capacity {
     }
 
     /** Does work whose arrays are measured only as they are built, such as multigrid levels and halos. */
-    static <T> T within(Supplier<T> work) {
+    public static <T> T within(Supplier<T> work) {
         try {
             return work.get();
         } catch (Sizes.TooLargeException e) {

@@ -8,12 +8,13 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.MultiplyAdd;
-import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
-import org.miscible.model.NodalField;
+import org.miscible.model.field.NodalField;
 import org.miscible.parallel.Ranks;
+import org.miscible.state.StepRecord;
 import org.miscible.transport.Transport;
 import org.miscible.transport.Velocity;
 

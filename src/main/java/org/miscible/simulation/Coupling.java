@@ -60,9 +60,9 @@ final class Coupling {
     }
 
     /** Starts a new step, whose flow is guessed to change by this share of the last step's change. */
-    void begin(double trend) {
+    void begin(double ratio) {
         if (flow != null) {
-            flow.extrapolate(trend);
+            flow.extrapolate(ratio);
         }
     }
 
@@ -71,7 +71,7 @@ final class Coupling {
         boolean predicts = flow != null && (secondOrder || layers != null);
         double[][] fluid = predicts ? transport.prediction(step) : transport.concentration();
         if (layers != null) {
-            layers.anticipate(fluid, step.implicit(), step.trend() > 0);
+            layers.anticipate(fluid, step.implicit(), step.ratio() > 0);
         }
         findVelocity(step.end(), fluid);
     }

@@ -1,7 +1,7 @@
 package org.miscible.simulation;
 
 import java.util.Arrays;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.transport.Transport;
 
 /** Divided differences in time of each cell's mean concentration. The second is c″ / 2, and the third c‴ / 6. */
@@ -52,15 +52,15 @@ final class Differences {
     /** Takes the last two means from transport. */
     void follow() {
         domain.subdomains().forEach(s -> {
-            transport.readings().findMeans(s, transport.concentration()[s], now[s]);
-            transport.readings().findMeans(s, transport.previous()[s], before[s]);
+            transport.diagnostics().findMeans(s, transport.concentration()[s], now[s]);
+            transport.diagnostics().findMeans(s, transport.previous()[s], before[s]);
         });
     }
 
     /** Of a step that has been solved but not accepted. */
     Sizes ofTrial(Lengths lengths) {
         return largest(domain.subdomains().arrays(s -> {
-            transport.readings().findMeans(s, transport.candidate()[s], unrepaired[s]);
+            transport.diagnostics().findMeans(s, transport.candidate()[s], unrepaired[s]);
             return measure(s, unrepaired[s], lengths, false);
         }));
     }
@@ -68,7 +68,7 @@ final class Differences {
     /** Of the step that transport has just accepted. */
     Sizes accept(Lengths lengths) {
         return largest(domain.subdomains().arrays(s -> {
-            transport.readings().findMeans(s, transport.concentration()[s], next[s]);
+            transport.diagnostics().findMeans(s, transport.concentration()[s], next[s]);
             return measure(s, next[s], lengths, true);
         }));
     }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.state.StepRecord;
 
 /** What a run's own checks say against its results, each with a remedy. */
 public final class Doubts {

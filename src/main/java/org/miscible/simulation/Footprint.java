@@ -1,7 +1,7 @@
 package org.miscible.simulation;
 
 import java.util.Locale;
-import org.miscible.linalg.CubeRows;
+import org.miscible.linalg.block.CubeRows;
 import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.DarcyFlow;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
 import org.miscible.transport.NodalVelocity;

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.miscible.fem.Locator;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Well;
 import org.miscible.transport.Transport;
@@ -42,12 +42,12 @@ final class Observations {
                     int slot = domain.ownedSlot(s, completion.cell());
                     double rate = completionRates[number++];
                     if (slot >= 0) {
-                        add(parts[s], well, 1, rate, transport.readings().drawn(s, slot));
+                        add(parts[s], well, 1, rate, transport.diagnostics().drawn(s, slot));
                     }
                 }
             }
             transport
-                    .readings()
+                    .diagnostics()
                     .forEachBoundaryFace(
                             s, (part, area, inflow, value) -> add(parts[s], wells + part, area, inflow, value));
         });

@@ -1,22 +1,27 @@
 package org.miscible.simulation;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.DarcyFlow;
 import org.miscible.flow.FlowField;
-import org.miscible.flow.Stratification;
 import org.miscible.linalg.ConvergenceException;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.state.Field;
+import org.miscible.state.State;
+import org.miscible.state.StepRecord;
+import org.miscible.state.StoredState;
+import org.miscible.transport.Diagnostics;
 import org.miscible.transport.Effort;
 import org.miscible.transport.FaceFluxes;
 import org.miscible.transport.NodalVelocity;
-import org.miscible.transport.Readings;
 import org.miscible.transport.Sources;
 import org.miscible.transport.Step;
 import org.miscible.transport.Transport;
@@ -24,15 +29,6 @@ import org.miscible.transport.Velocity;
 
 /** A model on its way through time. Each step depends on nothing but the {@link State} before it. */
 public final class Simulation {
-    private static final String PREVIOUS = "restart_concentration";
-    private static final String BUDGET = "restart_budget";
-    private static final String FLOW_GUESS = "restart_flow_";
-    private static final String AMOUNTS = "restart_amounts_";
-    private static final String CROSSFLOW = "restart_crossflow";
-    private static final String STEPS = "restart_steps";
-    private static final String ERROR = "restart_error";
-    private static final String DIFFERENCES = "restart_differences";
-
     private final Model model;
     private final Domain domain;
     private final @Nullable DarcyFlow flow;
@@ -45,7 +41,6 @@ public final class Simulation {
 
     private final Observations observations;
     private final Cautions cautions;
-    private final StateArrays arrays;
     private StepRecord record;
     private double initialMass;
 
@@ -64,8 +59,7 @@ public final class Simulation {
         stepper = model.timing() == null ? null : new Stepper(model, model.timing(), domain, coupling, transport);
         observations = new Observations(model, domain, velocity.sources().completions(), transport);
         cautions = new Cautions(model, domain, velocity);
-        arrays = new StateArrays(domain);
-        Readings.Statistics now = transport.readings().statistics();
+        Diagnostics.Statistics now = transport.diagnostics().statistics();
         initialMass = now.mass();
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
         record = new StepRecord(
@@ -94,6 +88,10 @@ public final class Simulation {
         return new FaceFluxes(
                 field.outward(),
                 new Sources(field.local(), field.injected(), field.injectedSolute(), field.completions()));
+    }
+
+    public Domain domain() {
+        return domain;
     }
 
     public StepRecord record() {
@@ -150,14 +148,11 @@ public final class Simulation {
         return Doubts.of(model, record);
     }
 
-    private boolean usesBdf2() {
-        return model.timing() != null && model.timing().scheme() == Timing.Scheme.BDF2;
-    }
-
     private void book(Stepper.Taken taken, long flowIterations, long transportIterations) {
         long start = System.nanoTime();
+        transport.setDuration(taken.length());
         Transport.Result amounts = taken.amounts();
-        Readings.Statistics now = transport.readings().statistics();
+        Diagnostics.Statistics now = transport.diagnostics().statistics();
         double in = record.massIn() + amounts.entered();
         double out = record.massOut() + amounts.left();
         double defect = record.massDefect() + amounts.defect();
@@ -174,7 +169,7 @@ public final class Simulation {
                 out,
                 defect,
                 stored - in + out - defect,
-                transport.readings().inflow(),
+                transport.diagnostics().inflow(),
                 flowIterations,
                 transportIterations,
                 new StepRecord.Checks(
@@ -186,77 +181,57 @@ public final class Simulation {
         coupling.transportNanos += System.nanoTime() - start;
     }
 
-    /** Copies the state out; on ranks other than the root its arrays are empty. The next call overwrites them. */
-    public State state() {
-        return Capacity.within(this::gather);
-    }
-
-    private State gather() {
-        Mesh mesh = model.mesh();
-        int cells = mesh.cellCount();
-        int nodes = mesh.shape().nodes();
-        double[] concentration = arrays.gather(State.CONCENTRATION, transport.concentration(), nodes);
-        if (domain.subdomains().ranks().isRoot()) {
-            mesh.swapNodeOrder(concentration, Double.NaN);
-        }
-        double[] pressure =
-                arrays.get(State.PRESSURE, cells, flow == null && mesh.activeCount() == cells ? 0 : Double.NaN);
-        domain.gatherFaces(velocity.outward(), arrays.get(State.FLUX, mesh.faceCount(), 0));
-        transport
-                .readings()
-                .gatherSoluteRates(
-                        record.dt() > 0 ? record.dt() : 1,
-                        arrays.get(State.SOLUTE_FLUX, mesh.faceCount(), 0),
-                        arrays.get(State.SOLUTE_SOURCE, cells, 0));
-        arrays.gather(PREVIOUS, transport.previous(), nodes);
-        Transport.Carried carried = transport.carried();
-        arrays.byName.put(
-                BUDGET, new double[] {initialMass, carried.defect(), flow == null ? 0 : flow.guessSignature()});
+    /** All that the next step depends on, and what users see. It may differ after the next step. */
+    public List<Field> fields() {
+        List<Field> fields = new ArrayList<>(transport.fields());
         if (flow != null) {
-            domain.gather(flow.field().pressure(), 1, pressure);
-            flow.saveGuess(
-                    arrays.get(FLOW_GUESS + 0, flow.guessLength(), 0),
-                    arrays.get(FLOW_GUESS + 1, flow.guessLength(), 0));
-        }
-        if (usesBdf2()) {
-            arrays.byName.put(CROSSFLOW, new double[] {carried.drawn(), carried.returned()});
-            for (int k = 0; k < transport.lastAmounts().size(); k++) {
-                arrays.gather(AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
-            }
+            fields.addAll(flow.fields());
+        } else {
+            double filler = model.mesh().activeCount() == model.mesh().cellCount() ? 0 : Double.NaN;
+            fields.add(
+                    new Field.OnMesh(State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, filler, (s, c) -> filler));
+            fields.add(new Field.OnMesh(
+                    State.FLUX, Field.Use.OUTPUT, Field.Place.FACE, 1, 0, new Field.Vector(velocity.outward())));
         }
         if (stepper != null) {
-            arrays.byName.put(STEPS, stepper.save());
-            arrays.byName.put(ERROR, stepper.error.save());
-            arrays.gather(DIFFERENCES, stepper.differences.stored, stepper.differences.valuesOfCell());
+            fields.addAll(stepper.fields());
         }
-        return new State(record, nodes, arrays.byName);
+        fields.add(new Field.Scalars(
+                "restart_budget",
+                () -> new double[] {initialMass, transport.defect, flow == null ? 0 : flow.guessSignature()},
+                stored -> {
+                    initialMass = stored[0];
+                    transport.defect = stored[1];
+                    if (flow != null) {
+                        flow.keepGuessIf(stored[2]);
+                    }
+                }));
+        return fields;
     }
 
     /**
      * Goes on from a state of the same mesh. What it lacks, or holds in a form that no longer fits the model, is left out. That
      * costs only time, or for BDF2 one step of first order.
      */
-    public void restore(State state) {
-        record = state.record();
-        initialMass = state.array(BUDGET)[0];
-        domain.scatter(state.nodalValues(model.mesh()), state.nodes(), transport.concentration());
-        domain.scatter(state.array(PREVIOUS), state.nodes(), transport.previous());
-        if (Math.abs(transport.readings().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
+    public void restore(StoredState stored) {
+        record = stored.record();
+        if (flow != null) {
+            flow.moveTo(record.time());
+        }
+        Set<String> missing = new HashSet<>();
+        for (Field field : fields()) {
+            if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
+                missing.add(field.name());
+            }
+        }
+        if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
             throw new InputException(
                     "the pore volume or the retardation differs from the checkpoint's, which would break"
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
         }
-        double[] crossflow = state.arrays().getOrDefault(CROSSFLOW, new double[2]);
-        transport.restore(new Transport.Carried(state.array(BUDGET)[1], crossflow[0], crossflow[1]), highestSoFar());
-        if (flow != null) {
-            flow.moveTo(record.time());
-            double[] guess = state.arrays().get(FLOW_GUESS + 0);
-            if (guess != null && state.array(BUDGET)[2] == flow.guessSignature()) {
-                flow.restoreGuess(guess, state.array(FLOW_GUESS + 1));
-            }
-        }
+        transport.restore(highestSoFar());
         if (stepper != null) {
-            restoreSteps(stepper, state);
+            stepper.restored(record, missing);
         }
     }
 
@@ -265,22 +240,5 @@ public final class Simulation {
         double stored = record.checks().bounds().upper();
         boolean kept = model.transport().bounds() == BoundsMethod.NONE && !Double.isNaN(stored);
         return kept || stored >= record.max() ? stored : record.max();
-    }
-
-    private void restoreSteps(Stepper steps, State state) {
-        boolean hasLastAmounts = true;
-        for (int k = 0; k < transport.lastAmounts().size(); k++) {
-            hasLastAmounts &=
-                    arrays.scatter(state, AMOUNTS + k, transport.lastAmounts().get(k), transport.amountsOfCell());
-        }
-        steps.restore(
-                state.arrays().getOrDefault(STEPS, new double[] {record.dt(), Double.POSITIVE_INFINITY, 0}),
-                hasLastAmounts);
-        steps.error.restore(state.arrays().getOrDefault(ERROR, new double[TimeError.NUMBERS]));
-        arrays.scatter(state, DIFFERENCES, steps.differences.stored, steps.differences.valuesOfCell());
-        Stratification layers = coupling.stratification();
-        if (layers != null) {
-            domain.scatterFaces(state.array(State.FLUX), layers.lastFlux());
-        }
     }
 }

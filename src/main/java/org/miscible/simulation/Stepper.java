@@ -1,13 +1,17 @@
 package org.miscible.simulation;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.miscible.flow.Stratification;
 import org.miscible.linalg.ConvergenceException;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.state.Field;
+import org.miscible.state.StepRecord;
 import org.miscible.transport.Step;
 import org.miscible.transport.Transport;
 
@@ -16,13 +20,14 @@ import org.miscible.transport.Transport;
  * for buoyancy or for the tolerance in time.
  */
 final class Stepper {
+    private static final String STEPS = "restart_steps";
     private static final int MOST_RETRIES = 4;
 
     /** Shortening a step can change its flow, and so its Courant number. This many rounds settle it. */
     private static final int MOST_ADAPTATIONS = 8;
 
     /** BDF2 is unstable for a step more than 1 + √2 times the last, and a guess would be as wild. */
-    private static final double LARGEST_TREND = 2.4;
+    private static final double LARGEST_RATIO = 2.4;
 
     /** The first this many steps share half of the budget error that the initial mass allows. */
     private static final double EARLY_STEPS = 200;
@@ -112,7 +117,7 @@ final class Stepper {
         Step step = step(
                 time, Math.min(Math.min(timing.step(), longest), Math.max(proposed, timing.shortestStep(time))), jump);
         coupling.begin(
-                jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.trend());
+                jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.ratio());
         for (int retry = 0; ; ) {
             step = withVelocity(time, step, jump);
             try {
@@ -141,7 +146,7 @@ final class Stepper {
         Step step = longest;
         coupling.findVelocity(step, isSecondOrder());
         for (int round = 0; Double.isFinite(timing.courant()) && round < MOST_ADAPTATIONS; round++) {
-            double allowed = timing.courant() / transport.readings().courantRate();
+            double allowed = timing.courant() / transport.diagnostics().courantRate();
             if (step.length() <= allowed * (1 + 1e-6)) {
                 break;
             }
@@ -188,24 +193,33 @@ final class Stepper {
                     + " or leave out cells with next to no pore volume by mesh.active.");
         }
         double length = timing.length(time, end);
-        double trend = !jump && length <= LARGEST_TREND * lastLength ? length / lastLength : 0;
-        return isSecondOrder() ? Step.bdf2(end, length, trend) : Step.backwardEuler(end, length, trend);
+        double ratio = !jump && length <= LARGEST_RATIO * lastLength ? length / lastLength : 0;
+        return isSecondOrder() ? Step.bdf2(end, length, ratio) : Step.backwardEuler(end, length, ratio);
     }
 
-    double[] save() {
-        return new double[] {lastLength, proposed, lengthBeforeLast};
+    List<Field> fields() {
+        return List.of(
+                new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume),
+                new Field.Scalars("restart_error", error::save, error::restore),
+                Field.ofCells("restart_differences", differences.valuesOfCell(), differences.stored));
     }
 
-    /** Without the last step's amounts, BDF2 takes one step of first order. */
-    void restore(double[] saved, boolean withLastAmounts) {
+    private void resume(double[] saved) {
         lastLength = saved[0];
         lengthBeforeLast = saved[2];
-        differences.follow();
         boolean limited = timing.controlsError() || coupling.stratification() != null;
         // A restart may have turned error control on or off.
         proposed = !limited
                 ? Double.POSITIVE_INFINITY
                 : timing.controlsError() && Double.isInfinite(saved[1]) ? proposed : saved[1];
-        hasLastAmounts = withLastAmounts;
+    }
+
+    /** Without the last step's amounts, BDF2 takes one step of first order. */
+    void restored(StepRecord record, Set<String> missing) {
+        if (missing.contains(STEPS)) {
+            resume(new double[] {record.dt(), Double.POSITIVE_INFINITY, 0});
+        }
+        differences.follow();
+        hasLastAmounts = missing.stream().noneMatch(name -> name.startsWith("restart_amounts_"));
     }
 }

@@ -7,8 +7,15 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.miscible.simulation.State;
-import org.miscible.simulation.StepRecord;
+import org.miscible.state.State;
+import org.miscible.state.StepRecord;
+import org.miscible.store.checkpoint.Checkpoint;
+import org.miscible.store.checkpoint.CheckpointFile;
+import org.miscible.store.checkpoint.DamagedCheckpointException;
+import org.miscible.store.checkpoint.Retention;
+import org.miscible.store.folder.Background;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.HistoryWriter;
 
 /**
  * Stores each step on a thread of its own, beside the next step's work. A row reaches the history before its

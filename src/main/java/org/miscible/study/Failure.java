@@ -7,7 +7,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import org.miscible.formats.FileNames;
+import org.miscible.formats.text.FileNames;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.model.InputException;
 import org.miscible.parallel.Mpi;

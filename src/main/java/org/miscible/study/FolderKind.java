@@ -5,16 +5,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.miscible.model.InputException;
-import org.miscible.store.RunFolder;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.study.compare.ComparisonPlan;
+import org.miscible.study.compare.ComparisonResults;
+import org.miscible.study.compare.UnplannedComparison;
+import org.miscible.study.ensemble.EnsemblePlan;
 
 /** What a folder of results holds. */
-enum FolderKind {
+public enum FolderKind {
     RUN,
     COMPARISON,
     ENSEMBLE;
 
     /** Empty for a folder of anything else, and for an unfinished comparison that has no plan. */
-    static Optional<FolderKind> find(Path folder) {
+    public static Optional<FolderKind> find(Path folder) {
         if (Files.exists(folder.resolve(EnsemblePlan.FILE))) {
             return Optional.of(ENSEMBLE);
         }
@@ -28,7 +32,7 @@ enum FolderKind {
     }
 
     /** Also if it was cut off under a release that wrote no plan, and shows only by its runs. */
-    static boolean holdsComparison(Path folder) throws IOException {
+    public static boolean holdsComparison(Path folder) throws IOException {
         Optional<FolderKind> kind = find(folder);
         return kind.isPresent() ? kind.get() == COMPARISON : UnplannedComparison.isIn(folder);
     }

@@ -4,15 +4,18 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.miscible.casefile.Case;
-import org.miscible.report.Pictures;
 import org.miscible.report.RunReport;
-import org.miscible.simulation.State;
-import org.miscible.store.Background;
-import org.miscible.store.FolderLock;
-import org.miscible.store.MendedHistory;
-import org.miscible.store.RunFolder;
-import org.miscible.store.Snapshots;
-import org.miscible.store.Xdmf;
+import org.miscible.report.picture.Pictures;
+import org.miscible.state.State;
+import org.miscible.store.checkpoint.Snapshots;
+import org.miscible.store.checkpoint.Xdmf;
+import org.miscible.store.folder.Background;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.MendedHistory;
+import org.miscible.store.lock.FolderLock;
+import org.miscible.study.compare.Comparison;
+import org.miscible.study.ensemble.EnsembleResults;
+import org.miscible.study.run.Observer;
 
 /** What is made from stored results alone: pictures, fields.xdmf and report.html. */
 public final class Products {
@@ -35,16 +38,16 @@ public final class Products {
     }
 
     /** A folder's own case, named after the folder. */
-    static Case readCase(RunFolder folder, List<String> overrides) {
+    public static Case readCase(RunFolder folder, List<String> overrides) {
         return Case.readAsBegun(folder.caseFile(), overrides).named(nameOf(folder.root()));
     }
 
-    static String nameOf(Path folder) {
+    public static String nameOf(Path folder) {
         return String.valueOf(folder.toAbsolutePath().normalize().getFileName());
     }
 
     /** Only the picture unless {@code all}. */
-    static void ofRun(Case study, RunFolder folder, Observer observer, boolean all) throws IOException {
+    public static void ofRun(Case study, RunFolder folder, Observer observer, boolean all) throws IOException {
         Snapshots.use(List.of(folder), observer::warn, runs -> write(study, folder, runs.get(0), observer, all));
     }
 

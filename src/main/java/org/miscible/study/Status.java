@@ -9,13 +9,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.miscible.formats.TextFile;
-import org.miscible.report.Quantities;
-import org.miscible.simulation.StepRecord;
-import org.miscible.store.FolderLock;
-import org.miscible.store.History;
-import org.miscible.store.RunFolder;
-import org.miscible.store.Summary;
+import org.miscible.formats.text.TextFile;
+import org.miscible.report.picture.Quantities;
+import org.miscible.state.StepRecord;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.folder.Summary;
+import org.miscible.store.history.History;
+import org.miscible.store.lock.FolderLock;
+import org.miscible.study.compare.ComparisonFolder;
+import org.miscible.study.compare.ComparisonPlan;
+import org.miscible.study.ensemble.Claims;
+import org.miscible.study.ensemble.Ensemble;
+import org.miscible.study.ensemble.EnsemblePlan;
+import org.miscible.study.ensemble.Member;
 
 /** How far a run, a comparison or an ensemble is, also while it runs. */
 public final class Status {

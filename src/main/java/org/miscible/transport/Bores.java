@@ -3,7 +3,7 @@ package org.miscible.transport;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Well;
 
 /**

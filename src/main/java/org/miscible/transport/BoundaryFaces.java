@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.fem.ReferenceCell;
 import org.miscible.mesh.Mesh;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Boundary;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
-import org.miscible.model.PointFunction;
 import org.miscible.model.Scheme;
+import org.miscible.model.field.PointFunction;
 
 /**
  * The boundary faces of one subdomain that solute can cross. Fluid leaves with its own concentration and enters with a
@@ -21,7 +21,7 @@ final class BoundaryFaces {
     private final Model model;
     private final Scheme scheme;
     private final Patch patch;
-    private final CellProbe probe;
+    private final PointFluxes probe;
     private final int n;
     private final int sides;
     private final int points;
@@ -51,7 +51,7 @@ final class BoundaryFaces {
     private double largestValue;
     private double highestSupplied;
 
-    BoundaryFaces(Model model, Patch patch, CellProbe probe, double[] initialConcentration) {
+    BoundaryFaces(Model model, Patch patch, PointFluxes probe, double[] initialConcentration) {
         this.model = model;
         this.patch = patch;
         this.probe = probe;

@@ -2,7 +2,7 @@ package org.miscible.transport;
 
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.TransportSettings;
 

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
-import org.miscible.linalg.BlockKernels;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.linalg.block.BlockKernels;
 import org.miscible.mesh.Shape;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
-import org.miscible.model.PointFunction;
+import org.miscible.model.field.PointFunction;
 
 /** What every scheme has in common in one subdomain: storage, decay, sources and the boundary, cell by cell. */
 final class CellTerms {
@@ -24,7 +24,7 @@ final class CellTerms {
 
     private final Model model;
     private final Patch patch;
-    private final Supplier<CellProbe> probes;
+    private final Supplier<PointFluxes> probes;
     private final Dispersion dispersion;
     private final BlockKernels kernels;
     private final CellMap map;
@@ -55,7 +55,7 @@ final class CellTerms {
         kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n, cells) : BlockKernels.choose(n, cells);
         map = new CellMap(domain.mesh());
         dispersion = Dispersion.of(model.medium(), patch);
-        probes = () -> new CellProbe(model, domain, s, velocity, dispersion, kernels);
+        probes = () -> new PointFluxes(model, domain, s, velocity, dispersion, kernels);
         boundary = new BoundaryFaces(model, patch, probes.get(), initial);
         storage = Arrays.stream(patch.cell(), 0, patch.owned())
                 .mapToDouble(model.medium()::capacity)
@@ -81,7 +81,7 @@ final class CellTerms {
         findMassMatrix();
     }
 
-    CellProbe newProbe() {
+    PointFluxes newProbe() {
         return probes.get();
     }
 
@@ -159,7 +159,7 @@ final class CellTerms {
     }
 
     /** The solute rate that a cell gains in one way. */
-    double gain(Ledger.Way way, int c, double[] concentration) {
+    double gain(CellBudget.Way way, int c, double[] concentration) {
         return switch (way) {
             case LOCAL_FLUID -> local[c] == 0 ? 0 : local[c] * mean(c, concentration);
             case INJECTION -> injectedSolute[c] + crossflow[c];
@@ -169,12 +169,12 @@ final class CellTerms {
     }
 
     /** The sum of the sizes of all the rates at which solute enters and leaves the subdomain from outside. */
-    double throughput(List<Ledger.Way> ways, double[] concentration) {
+    double throughput(List<CellBudget.Way> ways, double[] concentration) {
         double sum = 0;
         for (int f = 0; f < boundary.count(); f++) {
             sum += Math.abs(boundary.outflow(f, concentration));
         }
-        for (Ledger.Way way : ways) {
+        for (CellBudget.Way way : ways) {
             for (int c = 0; c < patch.owned(); c++) {
                 sum += Math.abs(gain(way, c, concentration));
             }

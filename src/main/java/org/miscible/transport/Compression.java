@@ -2,9 +2,9 @@ package org.miscible.transport;
 
 import java.util.List;
 import org.miscible.fem.CellMap;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
-import org.miscible.model.PointFunction;
+import org.miscible.model.field.PointFunction;
 
 /**
  * Whether a prescribed velocity converges anywhere, and so concentrates solute. It asks the formulas, since their interpolant

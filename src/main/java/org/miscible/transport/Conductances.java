@@ -2,9 +2,9 @@ package org.miscible.transport;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.linalg.BlockMatrix;
-import org.miscible.linalg.BlockRows;
-import org.miscible.mesh.Domain;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.linalg.block.BlockRows;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Scheme;
 
 /** The dispersive conductance of a face, n·Dn times area over width, as the penalty in the assembled equations holds it. */

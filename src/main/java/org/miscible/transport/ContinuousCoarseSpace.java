@@ -1,14 +1,14 @@
 package org.miscible.transport;
 
 import java.util.Arrays;
-import org.miscible.linalg.BlockMatrix;
-import org.miscible.linalg.BlockRows;
-import org.miscible.linalg.Gmres;
 import org.miscible.linalg.ReducedPreconditioner;
-import org.miscible.linalg.ReducedSparse;
-import org.miscible.linalg.SparseMatrix;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Vertices;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.linalg.block.BlockRows;
+import org.miscible.linalg.krylov.Gmres;
+import org.miscible.linalg.multigrid.ReducedSparse;
+import org.miscible.linalg.sparse.SparseMatrix;
+import org.miscible.mesh.domain.Vertices;
 
 /**
  * A two-level preconditioner for DG (Dobrev, Lazarov, Vassilevski and Zikatanov, 2006). Block ILU removes the jumps;

@@ -1,9 +1,9 @@
 package org.miscible.transport;
 
-import org.miscible.linalg.BlockKernels;
-import org.miscible.linalg.BlockRows;
-import org.miscible.mesh.Domain;
+import org.miscible.linalg.block.BlockKernels;
+import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.Shape;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Scheme;
 
 /**

@@ -1,7 +1,7 @@
 package org.miscible.transport;
 
 import java.util.Arrays;
-import org.miscible.mesh.Patch;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Medium;
 
 /**

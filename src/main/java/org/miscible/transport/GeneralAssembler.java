@@ -3,8 +3,8 @@ package org.miscible.transport;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.miscible.fem.ReferenceCell;
-import org.miscible.linalg.BlockRows;
-import org.miscible.mesh.Patch;
+import org.miscible.linalg.block.BlockRows;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Scheme;
 
 /**
@@ -18,14 +18,14 @@ final class GeneralAssembler implements RowAssembler {
     private final double[] values;
     private final Patch patch;
     private final Scheme scheme;
-    private final CellProbe own;
-    private final CellProbe other;
+    private final PointFluxes own;
+    private final PointFluxes other;
     private final VolumeAssembler volume;
     private final int n;
     private final int sides;
     private final double[] trial;
 
-    GeneralAssembler(BlockRows rows, int s, Patch patch, Scheme scheme, Sources sources, Supplier<CellProbe> probes) {
+    GeneralAssembler(BlockRows rows, int s, Patch patch, Scheme scheme, Sources sources, Supplier<PointFluxes> probes) {
         this.rows = rows;
         this.patch = patch;
         this.scheme = scheme;

@@ -1,9 +1,9 @@
 package org.miscible.transport;
 
 import java.util.stream.IntStream;
-import org.miscible.linalg.BlockRows;
+import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.BoxMesh;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Scheme;
 
 /** What the assemblers share that give the rows of {@link GeneralAssembler} on a uniform grid with RT0 velocity. */

@@ -3,8 +3,8 @@ package org.miscible.transport;
 import java.util.List;
 import org.miscible.fem.CellMap;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
-import org.miscible.model.PointFunction;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.field.PointFunction;
 
 /** A prescribed velocity, sampled at the nodes and interpolated. */
 public final class NodalVelocity implements Velocity {

@@ -1,7 +1,7 @@
 package org.miscible.transport;
 
 import java.util.Arrays;
-import org.miscible.model.PointFunction;
+import org.miscible.model.field.PointFunction;
 
 /** Evaluates a formula at the nodes of cells at one time. Neighbours share nodes, so it remembers recent points. */
 final class NodeSampler {

@@ -2,9 +2,9 @@ package org.miscible.transport;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.linalg.BlockMatrix;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Scheme;
 
 /**
@@ -24,7 +24,7 @@ final class Outflows {
     private final Domain domain;
     private final BlockMatrix matrix;
     private final List<CellTerms> terms;
-    private final Ledger ledger;
+    private final CellBudget budget;
     private final Conductances conductances;
     private final int n;
     private final int sides;
@@ -47,18 +47,18 @@ final class Outflows {
             Scheme scheme,
             BlockMatrix matrix,
             List<CellTerms> terms,
-            Ledger ledger,
+            CellBudget budget,
             Conductances conductances) {
         this.domain = domain;
         this.matrix = matrix;
         this.terms = terms;
-        this.ledger = ledger;
+        this.budget = budget;
         this.conductances = conductances;
         n = domain.shape().nodes();
         sides = domain.shape().sides();
         pins = scheme.strong();
         content = domain.cells().newOwnedVector(1);
-        gross = domain.cells().newVector(ledger.ways);
+        gross = domain.cells().newVector(budget.ways);
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
         measured = new boolean[domain.subdomains().count()][];
@@ -122,15 +122,15 @@ final class Outflows {
         if (!measured[s][c]) {
             Patch patch = domain.patch(s);
             double sum = content(s, c) + opposed[s][c];
-            for (int way = 0; way < ledger.ways; way++) {
-                int other = ledger.destination(patch, c, way);
+            for (int way = 0; way < budget.ways; way++) {
+                int other = budget.destination(patch, c, way);
                 // A held face lies half as far from the cell's centre as a neighbour's centre does.
                 double shared = way >= sides
                         ? 0
                         : other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
                 double traded = shared > 0 ? step.implicit() * conductances.of(s, c * sides + way) * shared : 0;
-                gross[s][c * ledger.ways + way] = part * Math.max(0, ledger.outflow(bound, s, c, way)) + traded;
-                sum += gross[s][c * ledger.ways + way];
+                gross[s][c * budget.ways + way] = part * Math.max(0, budget.outflow(bound, s, c, way)) + traded;
+                sum += gross[s][c * budget.ways + way];
             }
             total[s][c] = sum;
             measured[s][c] = true;
@@ -139,13 +139,13 @@ final class Outflows {
     }
 
     int ways() {
-        return ledger.ways;
+        return budget.ways;
     }
 
     /** What a cell gave to wells, and to whatever else draws its own fluid. */
     double drawn(int s, int c) {
         total(s, c);
-        return gross[s][c * ledger.ways + ledger.wayOf(Ledger.Way.LOCAL_FLUID)];
+        return gross[s][c * budget.ways + budget.wayOf(CellBudget.Way.LOCAL_FLUID)];
     }
 
     double capacity(int s, int c) {

@@ -3,9 +3,9 @@ package org.miscible.transport;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
 import org.miscible.mesh.Shape;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 
 /**
  * Gives back what a face's penalty pushes into a cell too early. Beside a held boundary, or beside rock that mixes far faster, a
@@ -30,7 +30,7 @@ final class Refunds {
     private final Domain domain;
     private final List<CellTerms> terms;
     private final double[][] inverseDiagonal;
-    private final Ledger ledger;
+    private final CellBudget budget;
     private final Conductances conductances;
     private final double[][] outward;
     private final int n;
@@ -43,13 +43,13 @@ final class Refunds {
             Domain domain,
             double[][] inverseDiagonal,
             List<CellTerms> terms,
-            Ledger ledger,
+            CellBudget budget,
             Conductances conductances,
             Velocity velocity) {
         this.domain = domain;
         this.inverseDiagonal = inverseDiagonal;
         this.terms = terms;
-        this.ledger = ledger;
+        this.budget = budget;
         this.conductances = conductances;
         outward = velocity.outward();
         n = domain.shape().nodes();
@@ -57,7 +57,7 @@ final class Refunds {
         refund = domain.cells().newVector(sides);
     }
 
-    /** Corrects the ledger. A refund changes the multipliers of the cells on both sides of its face. */
+    /** Corrects the budget. A refund changes the multipliers of the cells on both sides of its face. */
     void apply(
             Step step,
             Box box,
@@ -117,7 +117,7 @@ final class Refunds {
                 wanted,
                 side -> isHeldSide(s, c * sides + side)
                         ? Math.min(
-                                ledger.outflow(bound, s, c, side)
+                                budget.outflow(bound, s, c, side)
                                         + step.implicit() * supply(s, c * sides + side, bound),
                                 onSide(s, c, side, nodal))
                         : 0);
@@ -139,10 +139,10 @@ final class Refunds {
             int k = c * sides + side;
             if (isHeldSide(s, k)) {
                 // What came in may go back as long as that takes neither cell past a bound.
-                double inflow = -ledger.outflow(bound, s, c, side);
+                double inflow = -budget.outflow(bound, s, c, side);
                 double available = domain.patch(s).neighbour()[k] < 0
                         ? inflow
-                        : Math.min(inflow, ledger.outflow(opposite, s, c, side));
+                        : Math.min(inflow, budget.outflow(opposite, s, c, side));
                 wanted[side] = Math.min(available, RETURNED * kappa(s, k) * (all - 2 * onSide(s, c, side, nodal)));
             }
         }
@@ -185,7 +185,7 @@ final class Refunds {
             int other = patch.neighbour()[k];
             double net = refund[s][k] - (other < 0 ? 0 : refund[s][other * sides + patch.across()[k]]);
             if (net != 0) {
-                ledger.add(s, k / sides, k % sides, net);
+                budget.add(s, k / sides, k % sides, net);
                 multipliers.add(s, k / sides, net);
             }
         }

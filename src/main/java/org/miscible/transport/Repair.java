@@ -2,9 +2,9 @@ package org.miscible.transport;
 
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.linalg.BlockMatrix;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
 import org.miscible.parallel.Subdomains;
 
@@ -33,7 +33,7 @@ final class Repair {
     private final Subdomains subdomains;
     private final BlockMatrix matrix;
     private final List<CellTerms> terms;
-    private final Ledger ledger;
+    private final CellBudget budget;
     private final Outflows outflows;
     private final Shares shares;
     private final Conductances conductances;
@@ -51,16 +51,16 @@ final class Repair {
             Domain domain,
             BlockMatrix matrix,
             List<CellTerms> terms,
-            Ledger ledger,
+            CellBudget budget,
             Velocity velocity,
             Bores bores) {
         this.domain = domain;
         this.matrix = matrix;
         this.terms = terms;
-        this.ledger = ledger;
+        this.budget = budget;
         conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
-        outflows = new Outflows(domain, model.transport().scheme(), matrix, terms, ledger, conductances);
-        refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, ledger, conductances, velocity);
+        outflows = new Outflows(domain, model.transport().scheme(), matrix, terms, budget, conductances);
+        refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, budget, conductances, velocity);
         subdomains = domain.subdomains();
         shares = new Shares(
                 domain, outflows, bores, model.transport().tolerance().maxIterations());
@@ -72,7 +72,7 @@ final class Repair {
     }
 
     /**
-     * Corrects a solution, which the ledger has recorded, and the ledger with it.
+     * Corrects a solution, which the budget has recorded, and the budget with it.
      *
      * @param residual K c − f
      * @param precision the change in c that is too small to pass on to other cells
@@ -84,7 +84,7 @@ final class Repair {
                 0,
                 subdomains.sum(s -> {
                     findMultipliers(s, step, box, concentration[s], residual[s]);
-                    return ledger.mayAsk() ? limitSources(s, bounds) : 0;
+                    return budget.mayAsk() ? limitSources(s, bounds) : 0;
                 }),
                 0);
         conductances.findMixing(step);
@@ -114,7 +114,7 @@ final class Repair {
         outflows.measure(step, bound, part, concentration, opposed);
         shares.solve(own, step.isSteady() ? 0 : precision);
         domain.cells().exchange(shares.share, 1);
-        domain.cells().forEachWithGhosts(outflows.gross, ledger.ways, s -> {
+        domain.cells().forEachWithGhosts(outflows.gross, budget.ways, s -> {
             cutFlows(s, bound);
             shrink(s, bound, box, concentration[s], own[s], opposed[s]);
         });
@@ -162,7 +162,7 @@ final class Repair {
             double[] multiplier = multipliers.of(bound)[s];
             for (int c = 0; c < multiplier.length; c++) {
                 if (multiplier[c] > 0) {
-                    double refused = Math.min(multiplier[c], ledger.asked(bound, s, c));
+                    double refused = Math.min(multiplier[c], budget.asked(bound, s, c));
                     multiplier[c] -= refused;
                     unmet[s][c] += bound.sign() * refused;
                 }
@@ -177,9 +177,9 @@ final class Repair {
         double[] share = shares.share[s];
         double[] gross = outflows.gross[s];
         int sides = domain.shape().sides();
-        int ways = ledger.ways;
+        int ways = budget.ways;
         int[] neighbour = patch.neighbour();
-        double[] solute = ledger.solute[s];
+        double[] solute = budget.solute[s];
         for (int c = 0; c < patch.owned(); c++) {
             double own = share[c];
             for (int side = 0; side < sides; side++) {
@@ -195,7 +195,7 @@ final class Repair {
             }
         }
         shares.forEachBoreShortfall(
-                s, (c, amount) -> ledger.add(s, c, ledger.wayOf(Ledger.Way.INJECTION), bound.sign() * amount));
+                s, (c, amount) -> budget.add(s, c, budget.wayOf(CellBudget.Way.INJECTION), bound.sign() * amount));
     }
 
     /**
@@ -214,7 +214,7 @@ final class Repair {
                     area += boundary.isPinned(g) ? boundary.area(g) : 0;
                 }
                 double part = debt[c] * boundary.area(f) / area;
-                ledger.add(s, c, boundary.side(f) % sides, -bound.sign() * part);
+                budget.add(s, c, boundary.side(f) % sides, -bound.sign() * part);
                 debt[c] -= part;
             }
         }
@@ -234,8 +234,8 @@ final class Repair {
         for (int i = c * n; i < (c + 1) * n; i++) {
             outside += terms.get(s).capacity[i] * Math.max(0, -bound.margin(before[i], 1));
         }
-        return Math.max(0, ledger.asked(bound, s, c) - Math.max(0, bound.sign() * unmet[s][c]))
-                + (prescribedVelocity ? Math.max(0, bound.sign() * bound.value() * ledger.divergence(s, c)) : 0)
+        return Math.max(0, budget.asked(bound, s, c) - Math.max(0, bound.sign() * unmet[s][c]))
+                + (prescribedVelocity ? Math.max(0, bound.sign() * bound.value() * budget.divergence(s, c)) : 0)
                 + outside;
     }
 

@@ -4,16 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
 import org.miscible.bounds.Inequality;
-import org.miscible.bounds.NewtonSystem;
 import org.miscible.bounds.Outcome;
-import org.miscible.bounds.ReducedSpace;
+import org.miscible.bounds.newton.NewtonSystem;
+import org.miscible.bounds.newton.ReducedSpace;
 import org.miscible.linalg.ConvergenceException;
-import org.miscible.linalg.Csr;
-import org.miscible.linalg.ReducedSparse;
-import org.miscible.linalg.SparseMatrix;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
-import org.miscible.mesh.Patch;
+import org.miscible.linalg.multigrid.ReducedSparse;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.SparseMatrix;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Patch;
 
 /** The equations of {@link Shares} as one sparse M-matrix, for long steps and steady states, in which shares reach far. */
 final class ShareEquations {

@@ -1,8 +1,8 @@
 package org.miscible.transport;
 
-import org.miscible.linalg.BlockRows;
-import org.miscible.linalg.SquareRows;
-import org.miscible.mesh.Domain;
+import org.miscible.linalg.block.BlockRows;
+import org.miscible.linalg.block.SquareRows;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Scheme;
 
 /**

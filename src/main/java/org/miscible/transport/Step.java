@@ -5,18 +5,18 @@ package org.miscible.transport;
  *
  * @param end the time at which it ends, in s
  * @param length in s; zero for a steady problem, whose amounts are those of one second
- * @param trend the length over that of the step before, or zero for the first
+ * @param ratio the length over that of the step before, or zero for the first
  */
-public record Step(double end, double length, double trend, double implicit, double memory) {
+public record Step(double end, double length, double ratio, double implicit, double memory) {
     public static final Step STEADY = new Step(0, 0, 0, 1, 0);
 
-    public static Step backwardEuler(double end, double length, double trend) {
-        return new Step(end, length, trend, length, 0);
+    public static Step backwardEuler(double end, double length, double ratio) {
+        return new Step(end, length, ratio, length, 0);
     }
 
     /** With no step before it, this is backward Euler. */
-    public static Step bdf2(double end, double length, double trend) {
-        return new Step(end, length, trend, length * (1 + trend) / (1 + 2 * trend), trend * trend / (1 + 2 * trend));
+    public static Step bdf2(double end, double length, double ratio) {
+        return new Step(end, length, ratio, length * (1 + ratio) / (1 + 2 * ratio), ratio * ratio / (1 + 2 * ratio));
     }
 
     public int order() {

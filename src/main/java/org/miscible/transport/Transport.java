@@ -1,20 +1,23 @@
 package org.miscible.transport;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
-import org.miscible.linalg.BlockMatrix;
-import org.miscible.linalg.Broyden;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.linalg.krylov.Broyden;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
-import org.miscible.model.NodalField;
 import org.miscible.model.Scheme;
 import org.miscible.model.TransportSettings;
+import org.miscible.model.field.NodalField;
+import org.miscible.state.Field;
+import org.miscible.state.State;
 
 /** The concentration, and its advance by one implicit step under the chosen treatment of the bounds. */
 public final class Transport {
@@ -33,16 +36,6 @@ public final class Transport {
         }
     }
 
-    /**
-     * The totals of a step that the next one builds on under BDF2.
-     *
-     * @param drawn the solute that bores took from cells for other cells
-     * @param returned what those other cells got
-     */
-    public record Carried(double defect, double drawn, double returned) {
-        public static final Carried NONE = new Carried(0, 0, 0);
-    }
-
     private static final int MOST_BORE_ITERATIONS = 200;
 
     /** Below this change of a step, over the scale of c, the tolerance falls in proportion, down to a share of itself. */
@@ -55,12 +48,12 @@ public final class Transport {
     private final VectorSpace nodes;
     private final List<CellTerms> terms;
     private final Equations equations;
-    private final @Nullable Pins pins;
+    private final @Nullable DirichletConstraints pins;
     private final StepSolver solver;
-    private final Ledger ledger;
+    private final CellBudget budget;
     private final @Nullable Repair repair;
     private final Bores bores;
-    private final Readings readings;
+    private final Diagnostics diagnostics;
     private final double[][] concentration;
     private final double[][] previous;
 
@@ -80,17 +73,21 @@ public final class Transport {
     private double precision;
 
     private Effort effort = Effort.NONE;
-    private Carried carried = Carried.NONE;
+    public double defect;
+    private double drawn;
+    private double returned;
+    private final boolean bdf2;
 
     public Transport(Model model, Domain domain, Velocity velocity) {
         settings = model.transport();
+        bdf2 = model.timing() != null && model.timing().order() == 2;
         nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
         double[][] initial = nodes.createOwned();
         nodes.copy(initialValues(domain, settings.initial()), initial);
         concentration = initial;
         terms = domain.subdomains().map(s -> new CellTerms(model, domain, s, velocity, initial[s]));
-        ledger = new Ledger(model, domain, terms, velocity);
-        bounds = new Bounds(model, domain, terms, ledger.inner.contains(Ledger.Way.DECAY));
+        budget = new CellBudget(model, domain, terms, velocity);
+        bounds = new Bounds(model, domain, terms, budget.inner.contains(CellBudget.Way.DECAY));
         bores = new Bores(model.wells(), domain, terms, velocity.sources());
         if (settings.scheme().kind() == Scheme.Kind.DG) {
             DiscontinuousEquations discontinuous = new DiscontinuousEquations(model, domain, velocity, terms);
@@ -98,17 +95,18 @@ public final class Transport {
             BlockMatrix matrix = discontinuous.matrix();
             repair = settings.bounds() != BoundsMethod.VI_CONSERVATIVE
                     ? null
-                    : new Repair(model, domain, matrix, terms, ledger, velocity, bores);
+                    : new Repair(model, domain, matrix, terms, budget, velocity, bores);
         } else {
             ContinuousEquations continuous = new ContinuousEquations(model, domain, velocity, terms);
             continuous.project(concentration);
             equations = continuous;
             repair = null;
         }
-        pins = settings.scheme().strong() ? new Pins(equations, terms, nodes) : null;
+        pins = settings.scheme().strong() ? new DirichletConstraints(equations, terms, nodes) : null;
         solver = new StepSolver(equations, model);
-        readings = new Readings(domain, terms, velocity, ledger, bores, equations, bounds::accepted, concentration);
-        bounds.start(readings.statistics().max());
+        diagnostics =
+                new Diagnostics(domain, terms, velocity, budget, bores, equations, bounds::accepted, concentration);
+        bounds.start(diagnostics.statistics().max());
         previous = nodes.createOwned();
         candidate = nodes.create();
         unknowns =
@@ -155,8 +153,8 @@ public final class Transport {
         return candidate;
     }
 
-    public Readings readings() {
-        return readings;
+    public Diagnostics diagnostics() {
+        return diagnostics;
     }
 
     /** Of the last solve, even if it failed. */
@@ -169,19 +167,13 @@ public final class Transport {
         return bounds.accepted();
     }
 
-    public Carried carried() {
-        return carried;
-    }
-
-    /** Goes on from stored totals, and from a concentration that has been as high as a value. */
-    public void restore(Carried stored, double highest) {
-        carried = stored;
+    public void restore(double highest) {
         bounds.start(highest);
     }
 
     /** The concentration that the last two steps predict for the end of the next. Valid until {@link #solve}. */
     public double[][] prediction(Step step) {
-        extrapolate(step.trend(), candidate);
+        extrapolate(step.ratio(), candidate);
         if (settings.bounds() != BoundsMethod.NONE) {
             bounds.accepted().clip(nodes, candidate);
         }
@@ -220,7 +212,7 @@ public final class Transport {
         assembledRate = step.rate();
         bounds.follow(step.end(), newVelocity, fromWells);
         if (!again) {
-            extrapolate(step.trend(), candidate);
+            extrapolate(step.ratio(), candidate);
             equations.pick(candidate, unknowns);
         }
         double scale = Math.max(
@@ -228,7 +220,7 @@ public final class Transport {
                 nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
-        solver.sharpen(Math.min(sharpening, step.trend() > 0 && scale > 0 ? settling(scale) : 1));
+        solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));
         converge(step, scale, again, moved);
         settleBores(step, () -> converge(step, scale, true, moved));
     }
@@ -314,7 +306,7 @@ public final class Transport {
 
     private double throughput() {
         publish();
-        return nodes.subdomains().sum(s -> terms.get(s).throughput(ledger.inner, candidate[s]));
+        return nodes.subdomains().sum(s -> terms.get(s).throughput(budget.inner, candidate[s]));
     }
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
@@ -322,25 +314,20 @@ public final class Transport {
         double made = settings.bounds() == BoundsMethod.CLIP
                 ? clip()
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
-        double drawn = bores.delivered(bores.mixture(candidate));
-        ledger.record(step, equations, candidate);
+        double drawnNow = bores.delivered(bores.mixture(candidate));
+        budget.record(step, equations, candidate);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
                 : repair.apply(step, enforced(), concentration, candidate, solver.residual(), precision);
-        carried = new Carried(
-                step.amount(made, carried.defect) + repaired.defect(),
-                step.amount(drawn, carried.drawn) + repaired.crossflow(),
-                step.amount(bores.delivered(mixture), carried.returned) + repaired.crossflow());
-        ledger.addToStep(first);
+        defect = step.amount(made, defect) + repaired.defect();
+        drawn = step.amount(drawnNow, drawn) + repaired.crossflow();
+        returned = step.amount(bores.delivered(mixture), returned) + repaired.crossflow();
+        budget.addToStep(first);
         bounds.accept();
         nodes.copy(concentration, previous);
         nodes.copy(candidate, concentration);
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
-        return new Result(
-                ledger.crossed(-1) - carried.returned,
-                ledger.crossed(1) - carried.drawn,
-                carried.defect,
-                repaired.moved());
+        return new Result(budget.crossed(-1) - returned, budget.crossed(1) - drawn, defect, repaired.moved());
     }
 
     /** Returns the rate of solute that clipping adds. */
@@ -352,13 +339,30 @@ public final class Transport {
         return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver;
     }
 
-    /** The amounts of solute and of fluid that left each cell in the last step, which a BDF2 step builds on. */
-    public List<double[][]> lastAmounts() {
-        return List.of(ledger.solute, ledger.fluid);
+    public List<Field> fields() {
+        int n = nodes.block();
+        List<Field> fields = new ArrayList<>(List.of(
+                new Field.OnMesh(
+                        State.CONCENTRATION,
+                        Field.Use.BOTH,
+                        Field.Place.NODE,
+                        n,
+                        Double.NaN,
+                        new Field.Vector(concentration)),
+                Field.ofCells("restart_concentration", n, previous)));
+        fields.addAll(budget.fields());
+        if (bdf2) {
+            fields.add(new Field.Scalars("restart_crossflow", () -> new double[] {drawn, returned}, stored -> {
+                drawn = stored[0];
+                returned = stored[1];
+            }));
+            fields.add(Field.ofCells("restart_amounts_0", budget.ways, budget.solute));
+            fields.add(Field.ofCells("restart_amounts_1", budget.ways, budget.fluid));
+        }
+        return fields;
     }
 
-    /** The count of those amounts for each cell. */
-    public int amountsOfCell() {
-        return ledger.ways;
+    public void setDuration(double seconds) {
+        budget.duration = seconds > 0 ? seconds : 1;
     }
 }

@@ -18,7 +18,7 @@ final class VolumeAssembler implements RowAssembler {
         STREAMLINE
     }
 
-    private final CellProbe probe;
+    private final PointFluxes probe;
     private final Stabilisation stabilisation;
     private final double[] blocks;
     private final int stride;
@@ -37,7 +37,8 @@ final class VolumeAssembler implements RowAssembler {
     private final double[] upwindMass;
 
     /** The block of cell c starts at c · stride. */
-    VolumeAssembler(CellProbe probe, Stabilisation stabilisation, Sources sources, int s, double[] blocks, int stride) {
+    VolumeAssembler(
+            PointFluxes probe, Stabilisation stabilisation, Sources sources, int s, double[] blocks, int stride) {
         this.probe = probe;
         this.stabilisation = stabilisation;
         this.blocks = blocks;

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.Outside;
-import org.miscible.formats.NpyFile;
+import org.miscible.formats.array.NpyFile;
 import org.miscible.model.InputException;
 
 /** Damages valid input for each parser. The outcome must be a case or an input error, and soon. */

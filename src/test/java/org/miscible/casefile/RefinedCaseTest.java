@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.MshBox;
+import org.miscible.casefile.syntax.Setting;
 import org.miscible.model.Model;
 
 class RefinedCaseTest {

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
-import org.miscible.store.FolderLock;
-import org.miscible.store.RunFolder;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.lock.FolderLock;
 
 class CommandsTest {
     private static final Path SMALL = Cli.CASES.resolve("reference-2d.ini");

@@ -15,10 +15,10 @@ import org.miscible.Cli;
 import org.miscible.GeneralBox;
 import org.miscible.casefile.Case;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.mesh.Domain;
 import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.transport.Transport;
 
 class DarcyFlowTest {
@@ -30,7 +30,7 @@ class DarcyFlowTest {
     }
 
     private static Solution solve(Model model, int cellsOfSubdomain) {
-        Domain domain = new Domain(model.mesh(), new Team(1), cellsOfSubdomain);
+        Domain domain = new Domain(model.mesh(), new ThreadPool(1), cellsOfSubdomain);
         DarcyFlow flow = new DarcyFlow(model, domain);
         int iterations =
                 flow.solve(Transport.initialValues(domain, model.transport().initial()), 0);

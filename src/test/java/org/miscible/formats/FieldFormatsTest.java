@@ -16,9 +16,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.miscible.Cli;
 import org.miscible.Outside;
 import org.miscible.casefile.Case;
-import org.miscible.model.CellField;
 import org.miscible.model.Model;
-import org.miscible.store.RunFolder;
+import org.miscible.model.field.CellField;
+import org.miscible.store.folder.RunFolder;
 
 /** Fields of 3 × 4 × 5 cells whose value, 1000 + 100 k + 10 j + i, says where it belongs. */
 class FieldFormatsTest {

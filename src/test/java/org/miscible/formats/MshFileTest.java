@@ -21,6 +21,7 @@ import org.miscible.Cli;
 import org.miscible.MshBox;
 import org.miscible.Outside;
 import org.miscible.casefile.Case;
+import org.miscible.formats.gmsh.GmshMesh;
 import org.miscible.model.InputException;
 
 class MshFileTest {

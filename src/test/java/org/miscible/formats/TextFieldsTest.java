@@ -15,6 +15,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.Outside;
+import org.miscible.formats.field.FieldOptions;
+import org.miscible.formats.field.FieldRequest;
+import org.miscible.formats.text.TextFile;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.model.InputException;
 

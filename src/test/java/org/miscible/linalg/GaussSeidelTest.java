@@ -13,6 +13,8 @@ import no.uib.cipr.matrix.DenseVector;
 import no.uib.cipr.matrix.LowerTriangDenseMatrix;
 import no.uib.cipr.matrix.UpperTriangDenseMatrix;
 import no.uib.cipr.matrix.Vector;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.GaussSeidel;
 
 class GaussSeidelTest {
     /** Diagonally dominant, with a symmetric pattern. */

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.miscible.Cli;
 import org.miscible.Outside;
+import org.miscible.linalg.block.BlockKernels;
 
 class MultiplyAddTest {
     /** It has enough cells for the vector kernels. */

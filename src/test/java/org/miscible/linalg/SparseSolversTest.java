@@ -17,10 +17,15 @@ import no.uib.cipr.matrix.Vector;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import no.uib.cipr.matrix.sparse.ILU;
 import org.junit.jupiter.api.Test;
+import org.miscible.linalg.krylov.Gmres;
+import org.miscible.linalg.multigrid.Amg;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.Ilu0;
+import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.BoxMesh;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.parallel.Layout;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 
 class SparseSolversTest {
     /** Two-point diffusion with conductances over four decades, held at the boundary. */
@@ -63,7 +68,9 @@ class SparseSolversTest {
 
     private static Domain square(int nx, int ny, int cellsOfSubdomain) {
         return new Domain(
-                new BoxMesh(new double[2], new double[] {1, 1}, new int[] {nx, ny}, 1), new Team(1), cellsOfSubdomain);
+                new BoxMesh(new double[2], new double[] {1, 1}, new int[] {nx, ny}, 1),
+                new ThreadPool(1),
+                cellsOfSubdomain);
     }
 
     @Property(tries = 20, seed = "3")

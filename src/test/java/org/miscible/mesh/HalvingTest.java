@@ -20,7 +20,7 @@ import org.miscible.MshBox;
 import org.miscible.fem.CellMap;
 import org.miscible.fem.CellQuality;
 import org.miscible.fem.Transfer;
-import org.miscible.formats.GmshMesh;
+import org.miscible.formats.gmsh.GmshMesh;
 
 class HalvingTest {
     @TempDir

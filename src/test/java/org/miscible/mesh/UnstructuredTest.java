@@ -14,12 +14,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.miscible.Cli;
+import org.miscible.Models;
 import org.miscible.MshBox;
 import org.miscible.fem.CellMap;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
-import org.miscible.simulation.State;
+import org.miscible.state.State;
 import org.miscible.study.RestartTest;
 import org.miscible.transport.ConservationTest;
 
@@ -28,11 +30,11 @@ class UnstructuredTest {
     Path temp;
 
     private static State finish(Model model, int cellsOfSubdomain) {
-        Simulation simulation = new Simulation(model, new Domain(model.mesh(), new Team(1), cellsOfSubdomain));
+        Simulation simulation = new Simulation(model, new Domain(model.mesh(), new ThreadPool(1), cellsOfSubdomain));
         while (simulation.stepsLeft() > 0) {
             simulation.advance(warning -> {});
         }
-        return simulation.state();
+        return Models.stateOf(simulation);
     }
 
     private String mesh(MshBox.Kind kind, int n, UnaryOperator<double[]> map) {

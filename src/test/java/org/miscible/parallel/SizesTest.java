@@ -25,8 +25,8 @@ class SizesTest {
 
     @Test
     void aProductThatWouldWrapToASmallLengthIsRefused() {
-        try (Team team = new Team(1)) {
-            Layout layout = new Layout(new Subdomains(team, 1), new int[] {(1 << 26) + 1});
+        try (ThreadPool pool = new ThreadPool(1)) {
+            Layout layout = new Layout(new Subdomains(pool, 1), new int[] {(1 << 26) + 1});
             assertTooLarge(() -> layout.newVector(64), "4294967360");
             assertTooLarge(() -> layout.newOwnedVector(64), "4294967360");
         }
@@ -40,9 +40,9 @@ class SizesTest {
 
     @Test
     void aHaloCountsBeyondAnInt() {
-        try (Team team = new Team(1)) {
+        try (ThreadPool pool = new ThreadPool(1)) {
             long[][] ghosts = {{}, {}, {}, {1, HUGE + 2L, 2L * HUGE, 2L * HUGE + 1}};
-            Halo halo = new Halo(new Subdomains(team, 4), new int[] {HUGE, HUGE, HUGE, 1}, s -> ghosts[s]);
+            Halo halo = new Halo(new Subdomains(pool, 4), new int[] {HUGE, HUGE, HUGE, 1}, s -> ghosts[s]);
             double[][] x = {{10, 11}, {20, 21, 22}, {30, 31}, new double[halo.size(3)]};
             halo.exchange(x, 1);
             assertThat(x[3]).containsExactly(0, 11, 22, 30, 31);
@@ -51,11 +51,11 @@ class SizesTest {
 
     @Test
     void subdomainsSumRowsThatNoOneTableHolds() {
-        try (Team team = new Team(1)) {
+        try (ThreadPool pool = new ThreadPool(1)) {
             int count = 3000;
             double[] row = IntStream.range(0, 1000).asDoubleStream().toArray();
             double[] totals = new double[row.length];
-            Subdomains subdomains = new Subdomains(team, count);
+            Subdomains subdomains = new Subdomains(pool, count);
             subdomains.sum(subdomains.arrays(s -> row), row.length, totals);
             assertThat(totals)
                     .isEqualTo(IntStream.range(0, row.length)

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.miscible.Cli;
 import org.miscible.Outside;
 import org.miscible.mesh.BoxMesh;
+import org.miscible.report.picture.ColourScale;
 
 class ReportTest {
     private static final Path SMALL = Cli.CASES.resolve("reference-2d.ini");

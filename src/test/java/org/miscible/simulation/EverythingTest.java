@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
-import org.miscible.store.RunFolder;
+import org.miscible.store.folder.RunFolder;
 import org.miscible.study.RestartTest;
 import org.miscible.transport.ConservationTest;
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.miscible.Cli;
-import org.miscible.store.RunFolder;
+import org.miscible.store.folder.RunFolder;
 
 /** What a restart or a comparison would cut or replace is kept, or the command stops. */
 class NothingLostTest {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
-import org.miscible.store.RunFolder;
+import org.miscible.store.folder.RunFolder;
 
 public class RestartTest {
     /** Large enough for three subdomains and the vector kernels. */

@@ -32,7 +32,7 @@ import org.miscible.Cli;
 import org.miscible.RunResults;
 import org.miscible.Simulator;
 import org.miscible.model.InputException;
-import org.miscible.store.History;
+import org.miscible.store.history.History;
 
 /** A run of six steps is stopped after three, and its history is saved by another program. */
 class SavedHistoryTest {

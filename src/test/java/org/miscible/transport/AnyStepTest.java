@@ -17,13 +17,14 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.miscible.Cli;
+import org.miscible.Models;
 import org.miscible.MshBox;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
-import org.miscible.simulation.State;
-import org.miscible.simulation.StepRecord;
+import org.miscible.state.State;
+import org.miscible.state.StepRecord;
 
 /** The default method on random meshes of the unit box, with steps from 1e-3 to 1e6 of the second that flow takes to cross it. */
 class AnyStepTest {
@@ -69,7 +70,8 @@ class AnyStepTest {
                     steps > 0 ? List.of("time.step=" + length, "time.end=" + steps * length) : List.of("time.scheme="));
             all.addAll(List.of(more));
             Model model = Cli.model(text, all.toArray(String[]::new));
-            Simulation simulation = new Simulation(model, new Domain(model.mesh(), new Team(1), cellsOfSubdomain));
+            Simulation simulation =
+                    new Simulation(model, new Domain(model.mesh(), new ThreadPool(1), cellsOfSubdomain));
             double initial = simulation.record().mass();
             while (simulation.stepsLeft() > 0) {
                 simulation.advance(warning -> assertThat(warning).doesNotContain("retried"));
@@ -87,7 +89,7 @@ class AnyStepTest {
     }
 
     private static double[] values(Simulation simulation) {
-        return Arrays.stream(simulation.state().array(State.CONCENTRATION))
+        return Arrays.stream(Models.stateOf(simulation).array(State.CONCENTRATION))
                 .filter(Double::isFinite)
                 .toArray();
     }

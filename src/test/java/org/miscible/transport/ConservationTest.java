@@ -17,7 +17,7 @@ import org.miscible.casefile.Case;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
-import org.miscible.simulation.State;
+import org.miscible.state.State;
 
 public class ConservationTest {
     private static final Path QUICK = Path.of("src/test/resources/cases/solvent-2d.ini");

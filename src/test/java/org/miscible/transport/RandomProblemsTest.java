@@ -15,13 +15,13 @@ import org.miscible.Cli;
 import org.miscible.bounds.Box;
 import org.miscible.flow.DarcyFlow;
 import org.miscible.linalg.Operator;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
-import org.miscible.simulation.StepRecord;
+import org.miscible.state.StepRecord;
 
 /** Small boxes with random shapes, fields, steps and partitions. */
 class RandomProblemsTest {
@@ -75,7 +75,8 @@ class RandomProblemsTest {
     void boundsHoldAndBudgetsClose(@ForAll long seed, @ForAll BoundsMethod method) {
         SplittableRandom random = new SplittableRandom(seed);
         Model model = randomModel(random, "transport.bounds=" + method);
-        Simulation simulation = new Simulation(model, new Domain(model.mesh(), new Team(1), random.nextInt(1, 40)));
+        Simulation simulation =
+                new Simulation(model, new Domain(model.mesh(), new ThreadPool(1), random.nextInt(1, 40)));
         double initial = simulation.record().mass();
         for (int step = 0; step < 4; step++) {
             simulation.advance(warning -> assertThat(warning).doesNotContain("retried"));
@@ -98,7 +99,7 @@ class RandomProblemsTest {
                 "transport.solver=" + choice,
                 "transport.advection=" + (choice != SolverChoice.TRUST_REGION),
                 "transport.tolerance=1e-13");
-        Domain domain = new Domain(model.mesh(), new Team(1), random.nextInt(1, 40));
+        Domain domain = new Domain(model.mesh(), new ThreadPool(1), random.nextInt(1, 40));
         double[][] x = Transport.initialValues(domain, model.transport().initial());
         DarcyFlow flow = new DarcyFlow(model, domain);
         flow.solve(x, 0);

@@ -13,23 +13,24 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.GeneralBox;
+import org.miscible.Models;
 import org.miscible.casefile.Case;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.parallel.Team;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
-import org.miscible.simulation.State;
+import org.miscible.state.State;
 
 class TransportTest {
     @TempDir
     Path temp;
 
     private static double[] afterSteps(Model model, int cellsOfSubdomain) {
-        Simulation simulation = new Simulation(model, new Domain(model.mesh(), new Team(1), cellsOfSubdomain));
+        Simulation simulation = new Simulation(model, new Domain(model.mesh(), new ThreadPool(1), cellsOfSubdomain));
         for (int step = 0; step < 3; step++) {
             simulation.advance(warning -> {});
         }
-        return simulation.state().array(State.CONCENTRATION);
+        return Models.stateOf(simulation).array(State.CONCENTRATION);
     }
 
     @ParameterizedTest

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.miscible.casefile.Case;
 import org.miscible.model.Model;
-import org.miscible.simulation.StepRecord;
+import org.miscible.state.StepRecord;
 
 /** The tables of Chang and Nakshatrala's steady 3D benchmark. The main method writes them, beside ours, to a file. */
 public final class PaperTables {

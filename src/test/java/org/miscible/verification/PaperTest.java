@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
-import org.miscible.simulation.StepRecord;
+import org.miscible.state.StepRecord;
 
 class PaperTest {
     @TempDir

@@ -2,14 +2,15 @@ package org.miscible.verification;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.miscible.Models;
 import org.miscible.fem.ReferenceCell;
 import org.miscible.mesh.BoxMesh;
-import org.miscible.mesh.Domain;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.model.PointFunction;
-import org.miscible.parallel.Team;
+import org.miscible.model.field.PointFunction;
+import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
-import org.miscible.simulation.State;
+import org.miscible.state.State;
 
 /** A model run to its end in memory, and its errors against exact solutions. */
 record Solved(Model model, State state) {
@@ -19,12 +20,12 @@ record Solved(Model model, State state) {
     private static final double[] WEIGHT = {5 / 18.0, 8 / 18.0, 5 / 18.0};
 
     static Solved of(Model model) {
-        try (Team team = new Team(2)) {
-            Simulation simulation = new Simulation(model, new Domain(model.mesh(), team));
+        try (ThreadPool pool = new ThreadPool(2)) {
+            Simulation simulation = new Simulation(model, new Domain(model.mesh(), pool));
             while (simulation.stepsLeft() > 0) {
                 simulation.advance(warning -> {});
             }
-            return new Solved(model, simulation.state());
+            return new Solved(model, Models.stateOf(simulation));
         }
     }
 

@@ -13,7 +13,7 @@ import org.miscible.Models;
 import org.miscible.casefile.Case;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
-import org.miscible.model.PointFunction;
+import org.miscible.model.field.PointFunction;
 
 /** Problems with known solutions. */
 final class Studies {

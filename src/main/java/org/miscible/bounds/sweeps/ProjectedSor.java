@@ -1,0 +1,148 @@
+package org.miscible.bounds.sweeps;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.miscible.bounds.Inequality;
+import org.miscible.bounds.Outcome;
+import org.miscible.bounds.Smoother;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.parallel.Subdomains;
+
+/**
+ * Projected block SOR (Cryer, 1971) over work lists: the fast path for time steps, where the last state is a good
+ * guess and much of the domain does not change. It need not converge, so it watches its own rate and gives up early.
+ *
+ * <p>Subdomains are coloured so that those of one colour do not touch. Sweeping colour after colour is then true
+ * Gauss-Seidel in one fixed order, on any number of threads.
+ */
+public final class ProjectedSor implements Smoother {
+    /** Sweeps over which the rate is measured. */
+    private static final int WINDOW = 12;
+
+    /** The visits for each row that are worth spending before a Krylov method would be cheaper. */
+    private static final double WORTHWHILE_VISITS = 1500;
+
+    private static final int SMOOTHING_SWEEPS = 4;
+
+    private final VectorSpace space;
+    private final Subdomains subdomains;
+    private final List<WorkList> lists;
+    private final int[][] neighbours;
+    private final int[] colour;
+    private final int colours;
+
+    /** The subdomains that may have waiting rows. */
+    private final boolean[] due;
+
+    private final double[] met;
+
+    public ProjectedSor(BlockMatrix matrix) {
+        space = matrix.space();
+        subdomains = space.subdomains();
+        lists = subdomains.map(s -> new WorkList(matrix, s));
+        neighbours = space.layout().neighbours();
+        colour = new int[subdomains.count()];
+        for (int s = 0; s < colour.length; s++) {
+            BitSet taken = new BitSet();
+            for (int neighbour : neighbours[s]) {
+                if (neighbour < s) {
+                    taken.set(colour[neighbour]);
+                }
+            }
+            colour[s] = taken.nextClearBit(0);
+        }
+        colours = Arrays.stream(colour).max().orElse(0) + 1;
+        due = new boolean[colour.length];
+        met = new double[colour.length];
+    }
+
+    /**
+     * Improves x, which must lie within the box, in at most {@code limit} sweeps. If the outcome meets the tolerance, r
+     * is the residual of x.
+     */
+    public Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+        start(problem, x, r, tolerance);
+        boolean overRelax = true;
+        double windowResidual = Double.POSITIVE_INFINITY;
+        double windowVisits = 0;
+        int sweeps = 0;
+        while (sweeps < limit) {
+            boolean measure = sweeps++ % WINDOW == 0;
+            double largest = sweep(problem, x, r, overRelax, measure);
+            if (largest == 0) {
+
+                return new Outcome(sweeps, 0, tolerance);
+            }
+            if (measure) {
+                double visits = visitsPerRow();
+                double gained = Math.log(windowResidual / largest);
+                double toCome = (visits - windowVisits) * Math.log(largest / tolerance) / gained;
+                if (!(gained > 0) && overRelax && !Double.isNaN(largest)) {
+                    overRelax = false;
+                } else if (!(gained > 0 && toCome < WORTHWHILE_VISITS)) {
+                    break;
+                }
+                windowResidual = largest;
+                windowVisits = visits;
+            }
+        }
+        return new Outcome(sweeps, 0, Double.POSITIVE_INFINITY);
+    }
+
+    /** A few plain projected Gauss-Seidel sweeps, with no test of convergence. */
+    @Override
+    public int smooth(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+        int sweeps = Math.min(limit, SMOOTHING_SWEEPS);
+        start(problem, x, r, tolerance);
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            sweep(problem, x, r, false, false);
+        }
+        return sweeps;
+    }
+
+    private void start(Inequality problem, double[][] x, double[][] r, double tolerance) {
+        space.layout()
+                .forEachWithGhosts(
+                        x,
+                        space.block(),
+                        s -> met[s] = lists.get(s).start(x[s], r[s], problem.box(), tolerance) ? 1 : 0);
+        subdomains.share(met);
+        for (int s = 0; s < due.length; s++) {
+            due[s] = met[s] != 0;
+        }
+    }
+
+    private double visitsPerRow() {
+        return subdomains.sum(s -> (double) lists.get(s).visits())
+                / space.layout().total();
+    }
+
+    /** Gives each subdomain that is due a turn. Returns the largest result of {@link WorkList#sweep}. */
+    private double sweep(Inequality problem, double[][] x, double[][] r, boolean overRelax, boolean measure) {
+        double largest = 0;
+        for (int c = 0; c < colours; c++) {
+            int current = c;
+            IntPredicate turn = s -> colour[s] == current && due[s];
+            space.layout()
+                    .forSomeWithGhosts(
+                            x,
+                            space.block(),
+                            turn,
+                            s -> met[s] = lists.get(s).sweep(x[s], problem.load()[s], r[s], overRelax, measure));
+            subdomains.share(met);
+            for (int s = 0; s < due.length; s++) {
+                if (turn.test(s)) {
+                    largest = Math.max(largest, met[s]);
+                    due[s] = met[s] != 0;
+                    for (int neighbour : neighbours[s]) {
+                        due[neighbour] |= due[s];
+                    }
+                }
+            }
+        }
+        return largest;
+    }
+}

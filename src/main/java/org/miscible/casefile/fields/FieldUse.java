@@ -1,0 +1,20 @@
+package org.miscible.casefile.fields;
+
+import java.util.BitSet;
+import org.miscible.casefile.syntax.Dimension;
+
+/**
+ * What a key does with a field.
+ *
+ * @param keyword Eclipse's for the property, or empty
+ * @param cells those whose values count
+ */
+record FieldUse(Dimension dimension, String keyword, BitSet cells, Kind kind) {
+    enum Kind {
+        CELL_VALUES,
+        /** Only whether a value is 0 counts. */
+        MASK,
+        /** A cell may have a value for each of its nodes. */
+        NODAL_VALUES
+    }
+}

@@ -1,0 +1,108 @@
+package org.miscible.casefile.fields;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+import org.miscible.casefile.StoredCase;
+import org.miscible.formats.FieldFiles;
+import org.miscible.formats.field.FieldData;
+import org.miscible.formats.field.FieldRequest;
+import org.miscible.formats.hdf5.HdfSource;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.InputException;
+import org.miscible.state.State;
+import org.miscible.store.checkpoint.CheckpointFile;
+
+/**
+ * The values of {@code file(...)}, in SI units and the mesh's order.
+ *
+ * @param level how many halvings the mesh that the values belong to has had
+ * @param perCell 1, or the count of a cell's nodes
+ * @param place names the file and line that a cell's value came from
+ */
+record FileField(double[] values, int level, int perCell, IntFunction<String> place, List<String> notes) {
+    /**
+     * Reads a field of the unrefined mesh. Nodal values may also be of a refined mesh, as in the checkpoint of a refined run.
+     */
+    static FileField read(Path file, FileOptions options, FieldUse use, Geometry geometry, boolean gravity) {
+        InputException unrefined = null;
+        int finest =
+                use.kind() == FieldUse.Kind.NODAL_VALUES ? geometry.halvings().size() : 0;
+        for (int level = 0; level <= finest; level++) {
+            try {
+                FileField field = read(file, options, use, geometry, gravity, level);
+                if (level == 0 || field.perCell > 1) {
+                    return field;
+                }
+            } catch (InputException e) {
+                unrefined = level == 0 ? e : unrefined;
+            }
+        }
+        String message = Objects.requireNonNull(unrefined).getMessage();
+        throw new InputException(
+                message + (geometry.halvings().isEmpty() ? "" : " Files are read on the mesh before mesh.refine."));
+    }
+
+    private static FileField read(
+            Path file, FileOptions options, FieldUse use, Geometry geometry, boolean gravity, int level) {
+        Mesh mesh = geometry.level(level);
+        BitSet used = new BitSet();
+        use.cells().stream().forEach(cell -> used.set(geometry.ancestor(cell, level)));
+        List<String> notes = new ArrayList<>();
+        FieldData data = FieldFiles.read(new FieldRequest(
+                file,
+                mesh,
+                use.kind() == FieldUse.Kind.NODAL_VALUES,
+                use.keyword(),
+                used::get,
+                gravity,
+                options.forReaders(
+                        isCheckpointOf(file, mesh, options.name().orElse(State.CONCENTRATION))
+                                ? State.CONCENTRATION
+                                : null),
+                notes::add));
+        double[] values = data.values();
+        int perCell = values.length / mesh.cellCount();
+        Gaps gaps = new Gaps(data, options, k -> used.get(k / perCell));
+        FileOptions.Selection selection = options.selection().orElse(null);
+        boolean mask = selection != null || use.kind() == FieldUse.Kind.MASK;
+        if (selection == null) {
+            gaps.suspect(mask, StoredCase.holds(file), notes::add);
+        }
+        Geometry coarse = new Geometry(mesh, null, true, List.of());
+        gaps.fill(mask, k -> coarse.describe(k / perCell));
+        DoubleUnaryOperator conversion = selection != null
+                ? value -> value >= selection.first() && value <= selection.last() ? 1 : 0
+                : FileUnit.conversion(options, data.label(), use, note -> notes.add(file + " " + note));
+        // To select a mark by itself is to ask for the cells that have it.
+        boolean single = selection != null && selection.first() == selection.last();
+        Arrays.setAll(values, k -> gaps.isMarked(k) && !single ? 0 : conversion.applyAsDouble(values[k]));
+        return new FileField(values, level, perCell, cell -> data.place().apply(cell * perCell), notes);
+    }
+
+    /** Checks one of our own checkpoints against the mesh, and an array of it against its checksum. */
+    private static boolean isCheckpointOf(Path file, Mesh mesh, String array) {
+        if (!HdfSource.recognises(file) || !CheckpointFile.isCheckpoint(file)) {
+            return false;
+        }
+        try {
+            // Which cells are active may differ.
+            if (!new CheckpointFile()
+                    .read(file, name -> name.equalsIgnoreCase(array.replaceFirst("^/", "")))
+                    .mesh()
+                    .split(" active ", -1)[0]
+                    .equals(mesh.signature().split(" active ", -1)[0])) {
+                throw new InputException(file + " is a checkpoint of another mesh. Give this case the same [mesh].");
+            }
+            return true;
+        } catch (IOException e) {
+            throw new InputException(e.getMessage() + ". Use another checkpoint.");
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package org.miscible.casefile.fields;
+
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Pattern;
+import org.miscible.casefile.syntax.Dimension;
+import org.miscible.casefile.syntax.Units;
+import org.miscible.formats.field.FieldData;
+import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
+
+/** Turns a file's values into SI units, by what the user says or else by what the file says. */
+final class FileUnit {
+    private static final Pattern LOGARITHM = Pattern.compile("(?is)(log10|log|ln)([_ (]|k|perm).*");
+    private static final Pattern POROSITY = Pattern.compile("(?is)(poro|porosity|phi)([^a-z].*)?");
+    private static final Pattern PERMEABILITY = Pattern.compile("(?is)(perm[xyz]?|permeability)([^a-z].*)?");
+    private static final Pattern CONDUCTIVITY = Pattern.compile("(?is)(hydraulic.)?conductivity.*");
+
+    private FileUnit() {}
+
+    static DoubleUnaryOperator conversion(
+            FileOptions options, FieldData.Label label, FieldUse use, Consumer<String> warnings) {
+        if (use.kind() != FieldUse.Kind.MASK) {
+            checkName(options, label, use, warnings);
+        }
+        double factor = factor(options, label, use, warnings);
+        return switch (options.scale()) {
+            case "log10" -> value -> factor * Math.pow(10, value);
+            case "ln" -> value -> factor * Math.exp(value);
+            default -> value -> factor * value;
+        };
+    }
+
+    private static void checkName(FileOptions options, FieldData.Label label, FieldUse use, Consumer<String> warnings) {
+        String name = label.name();
+        boolean permeability = use.dimension() == Dimension.PERMEABILITY;
+        boolean porosity = use.keyword().equals("PORO");
+        String meaning = POROSITY.matcher(name).matches() && !porosity
+                ? "porosity"
+                : PERMEABILITY.matcher(name).matches() && !permeability
+                        ? "permeability"
+                        : CONDUCTIVITY.matcher(name).matches() && permeability ? "conductivity" : "";
+        if (!meaning.isEmpty()) {
+            warnings.accept("calls its values " + Numbers.quote(name) + ", but this key is no " + meaning
+                    + ". Check the file, and name in file(...).");
+        }
+        if (!options.has("scale")
+                && (LOGARITHM.matcher(name).matches()
+                        || LOGARITHM.matcher(label.unit()).matches())) {
+            warnings.accept("seems to hold logarithms in " + Numbers.quote(name) + ", but they are taken as they stand."
+                    + " Add scale = log10, scale = ln or scale = linear to file(...).");
+        }
+    }
+
+    private static double factor(FileOptions options, FieldData.Label label, FieldUse use, Consumer<String> warnings) {
+        Dimension dimension = use.dimension();
+        // A concentration has the case's own unit.
+        boolean measured = use.kind() != FieldUse.Kind.MASK && dimension != Dimension.CONCENTRATION;
+        String stated = measured
+                ? label.unit().replaceFirst("(?i)^millidarc(y|ys|ies)$", "mD").replaceFirst("(?i)^percent$", "%")
+                : "";
+        OptionalDouble own = known(stated, dimension);
+        if (options.has("unit")) {
+            double given = options.unit().isEmpty() ? 1 : Units.factor(options.unit(), dimension);
+            if (own.isPresent() && Math.abs(own.getAsDouble() / given - 1) > 1e-9) {
+                warnings.accept("gives its unit as " + Numbers.quote(stated) + ", but is read in "
+                        + Numbers.quote(options.unit()) + ". Leave out unit, or correct the file.");
+            }
+            return given;
+        }
+        if (label.eclipse() && dimension == Dimension.PERMEABILITY) {
+            return Units.factor("mD", dimension);
+        }
+        // Brackets after a name may hold anything, and a plain number goes by many words.
+        boolean meant = !label.name().contains(stated) && dimension != Dimension.NUMBER && !stated.equals("-");
+        if (own.isEmpty() && (meant || known(stated, Dimension.ANY).isPresent())) {
+            warnings.accept(
+                    "gives its unit as " + Numbers.quote(stated) + ", which is no unit of this key. Its values are"
+                            + " taken as " + (dimension.si.isEmpty() ? "plain numbers" : dimension.si)
+                            + ". Check the file, or say the unit with unit in file(...).");
+        }
+        return own.orElse(1);
+    }
+
+    /** Empty for a text that is no unit of this dimension. */
+    private static OptionalDouble known(String unit, Dimension dimension) {
+        try {
+            return unit.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(Units.factor(unit, dimension));
+        } catch (InputException e) {
+            return OptionalDouble.empty();
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package org.miscible.casefile.fields;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.syntax.Guarded;
+import org.miscible.formats.gmsh.GmshNames;
+import org.miscible.mesh.BoxMesh;
+import org.miscible.mesh.Halving;
+import org.miscible.mesh.Mesh;
+
+/**
+ * A case's mesh.
+ *
+ * @param names the physical groups of a Gmsh file; absent for a box
+ * @param known false if the mesh has errors; then it is a stand-in, and fields are not read
+ * @param halvings those that led to the mesh from the unrefined one, in order
+ */
+public record Geometry(Mesh mesh, @Nullable GmshNames names, boolean known, List<Halving> halvings) {
+    public static final Geometry STAND_IN = new Geometry(
+            new BoxMesh(new double[3], new double[] {1, 1, 1}, new int[] {1, 1, 1}, 1), null, false, List.of());
+
+    /** With every cell halved so many times. */
+    public static Geometry refined(Mesh unrefined, @Nullable GmshNames names, int times) {
+        List<Halving> halvings = new ArrayList<>();
+        Mesh mesh = unrefined;
+        for (int k = 0; k < times; k++) {
+            Halving halving = new Halving(mesh);
+            halvings.add(halving);
+            mesh = halving.fine();
+        }
+        return new Geometry(mesh, names, true, halvings);
+    }
+
+    /** The names of the physical groups of cells. */
+    public Set<String> regions() {
+        return names == null ? Set.of() : names.regions();
+    }
+
+    /** The cells of a physical group; none if there is no such group. Children belong to their parents' groups. */
+    public BitSet cellsOf(String region) {
+        if (names == null) {
+            return new BitSet();
+        }
+        BitSet cells = names.cellsOf(region);
+        for (Halving halving : halvings) {
+            cells = halving.children(cells);
+        }
+        return cells;
+    }
+
+    /** The mesh after so many halvings: level 0 is the unrefined one. */
+    public Mesh level(int level) {
+        return level < halvings.size() ? halvings.get(level).coarse() : mesh;
+    }
+
+    /** A field of a level, by cell or by node, on the case's mesh. */
+    double[] inherit(double[] field, int level) {
+        double[] inherited = field;
+        for (Halving halving : halvings.subList(level, halvings.size())) {
+            inherited = halving.inherit(inherited);
+        }
+        return inherited;
+    }
+
+    /** The cell of a level that a cell lies in. */
+    int ancestor(int cell, int level) {
+        int ancestor = cell;
+        for (int k = halvings.size() - 1; k >= level; k--) {
+            ancestor = halvings.get(k).parent(ancestor);
+        }
+        return ancestor;
+    }
+
+    /** The coordinates that formulas may use. */
+    public String axes() {
+        return mesh.dimension() == 2 ? "xy" : "xyz";
+    }
+
+    public BitSet activeCells() {
+        BitSet active = new BitSet();
+        IntStream.range(0, mesh.cellCount()).filter(mesh::isActive).forEach(active::set);
+        return active;
+    }
+
+    /** The unrefined cells in which any cell is active. */
+    public BitSet activeAncestors() {
+        BitSet active = new BitSet();
+        IntStream.range(0, mesh.cellCount()).filter(mesh::isActive).forEach(cell -> active.set(ancestor(cell, 0)));
+        return active;
+    }
+
+    /** Names a cell, counted from 1, and its centre. */
+    public String describe(int cell) {
+        double[] xyz = new double[3 * mesh.shape().nodes()];
+        mesh.centre(cell, xyz);
+        return " in cell " + (cell + 1) + Guarded.point(xyz[0], xyz[1], xyz[2]);
+    }
+}

@@ -1,0 +1,84 @@
+package org.miscible.casefile.fields;
+
+import java.util.List;
+import java.util.Map;
+import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.Dimension;
+import org.miscible.casefile.syntax.Range;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.InputException;
+
+/** The values of {@code lognormal(...)}. A Gmsh mesh samples, at its cells' centres, a grid over its bounding box. */
+final class LognormalField {
+    private static final List<String> OPTIONS =
+            List.of("mean", "sigma", "length", "length_x", "length_y", "length_z", "seed");
+    private static final Range SEED =
+            new Range(value -> Math.abs(value) <= 0x1p53 && value == Math.rint(value), "a whole number");
+
+    /** That grid has this many cells in a correlation length, up to a limit along each axis of a 2D and a 3D mesh. */
+    private static final double CELLS_IN_LENGTH = 8;
+
+    private static final int[] MOST_CELLS = {0, 0, 1024, 128};
+
+    private final Values values;
+    private final Map<String, String> options;
+
+    private LognormalField(Values values, Call call) {
+        this.values = values;
+        options = call.options(0, OPTIONS);
+    }
+
+    static double[] read(Values values, Call call, Dimension dimension, Mesh mesh) {
+        return new LognormalField(values, call).sample(dimension, mesh);
+    }
+
+    private double[] sample(Dimension dimension, Mesh mesh) {
+        double mean = argument("mean", "", dimension, Range.POSITIVE);
+        double sigma = argument("sigma", "1", Dimension.NUMBER, Range.NOT_NEGATIVE);
+        long seed = (long) argument("seed", "1", Dimension.NUMBER, SEED);
+        if (mesh.dimension() == 2 && options.containsKey("length_z")) {
+            throw new InputException("a 2D mesh has no length_z. Use length_x and length_y.");
+        }
+        int[] cells = {1, 1, 1};
+        double[] width = {1, 1, 1};
+        double[] length = {1, 1, 1};
+        for (int a = 0; a < mesh.dimension(); a++) {
+            String name = "length_" + "xyz".charAt(a);
+            double metres = argument(options.containsKey(name) ? name : "length", "", Dimension.LENGTH, Range.POSITIVE);
+            double size = mesh.extent(a, 1) - mesh.extent(a, 0);
+            cells[a] = mesh.isUniformGrid()
+                    ? mesh.grid().orElseThrow().cells(a)
+                    : (int) Math.min(MOST_CELLS[mesh.dimension()], Math.ceil(CELLS_IN_LENGTH * size / metres));
+            width[a] = mesh.isUniformGrid() ? mesh.grid().orElseThrow().width(a) : size / cells[a];
+            length[a] = metres / width[a];
+        }
+        double[] normal = GaussianField.sample(cells, length, seed);
+        double[] xyz = new double[3 * mesh.shape().nodes()];
+        double[] field = new double[mesh.cellCount()];
+        for (int cell = 0; cell < field.length; cell++) {
+            int at = cell;
+            if (!mesh.isUniformGrid()) {
+                mesh.centre(cell, xyz);
+                at = 0;
+                for (int a = 2; a >= 0; a--) {
+                    at = at * cells[a] + Math.min(cells[a] - 1, (int) ((xyz[a] - mesh.extent(a, 0)) / width[a]));
+                }
+            }
+            field[cell] = mean * StrictMath.exp(sigma * normal[at]);
+        }
+        return field;
+    }
+
+    private double argument(String name, String fallback, Dimension dimension, Range range) {
+        String text = options.getOrDefault(name, fallback);
+        if (text.isEmpty()) {
+            throw new InputException("lognormal(...) needs " + name + " = VALUE.");
+        }
+        try {
+            return values.constant(text, dimension, range);
+        } catch (InputException e) {
+            throw e.at(name);
+        }
+    }
+}

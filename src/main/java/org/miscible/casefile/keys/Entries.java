@@ -1,0 +1,186 @@
+package org.miscible.casefile.keys;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.miscible.casefile.syntax.Problems;
+import org.miscible.casefile.syntax.Spelling;
+import org.miscible.formats.text.Numbers;
+
+/** The keys of a case, checked against their declarations. Names ignore letter case. */
+public final class Entries {
+    private static final Pattern PARAMETER = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
+    private static final Set<String> RESERVED = Set.of("x", "y", "z", "t", "pi", "inf");
+
+    /** An instance's name goes into column names and headers of the stored case. */
+    private static final Pattern INSTANCE = Pattern.compile("[^\\p{Cntrl}\\[\\]#;\\\\]{1,100}");
+
+    private record Header(Section section, String instance) {}
+
+    private final Problems problems;
+    private final Map<String, Entry> byPath = new LinkedHashMap<>();
+
+    /** The first line of each section. */
+    private final Map<Header, String> origins = new LinkedHashMap<>();
+
+    private final Set<String> misspelt = new HashSet<>();
+
+    public Entries(Problems problems) {
+        this.problems = problems;
+    }
+
+    /** False, with an error, if there is no such section. */
+    boolean addSection(String header, String origin) {
+        Optional<Header> found = header(header, origin);
+        found.ifPresent(known -> origins.putIfAbsent(known, origin));
+        return found.isPresent();
+    }
+
+    private Optional<Header> header(String header, String origin) {
+        int dot = header.indexOf('.');
+        String word = lower((dot < 0 ? header : header.substring(0, dot)).strip());
+        String instance = dot < 0 ? "" : header.substring(dot + 1).strip();
+        for (Section section : Section.values()) {
+            if (section.word().equals(word)) {
+                if (section.named ? INSTANCE.matcher(instance).matches() : dot < 0) {
+                    return Optional.of(origins.keySet().stream()
+                            .filter(known -> known.section == section && known.instance.equalsIgnoreCase(instance))
+                            .findFirst()
+                            .orElse(new Header(section, instance)));
+                }
+                problems.error(
+                        origin,
+                        "write the section " + Numbers.quote(header) + " as [" + word
+                                + (section.named ? ".NAME], with none of [ ] # ; \\ in the name." : "]."));
+                return Optional.empty();
+            }
+        }
+        List<String> words = Arrays.stream(Section.values()).map(Section::word).toList();
+        problems.error(origin, "unknown section " + Numbers.quote(header) + ". " + Spelling.suggest(word, words));
+        Spelling.nearest(word, words).ifPresent(misspelt::add);
+        return Optional.empty();
+    }
+
+    /** Adds a key of the file. */
+    void add(String header, String name, String text, String origin, Path folder) {
+        entry(header, name, text, origin, folder).ifPresent(entry -> {
+            Entry earlier = byPath.putIfAbsent(lower(entry.path()), entry);
+            if (earlier != null) {
+                problems.error(entry.place(), "is already set at " + earlier.origin() + ". Remove one of the two.");
+            } else if (text.isEmpty()) {
+                problems.error(entry.place(), "has no value. Give one, or remove the line.");
+                byPath.remove(lower(entry.path()));
+                misspelt.add(lower(entry.path()));
+            }
+        });
+    }
+
+    /** Applies KEY=VALUE from the command line, where paths start from the working directory. */
+    public Optional<Entry> override(String assignment) {
+        String origin = "--set " + Numbers.quote(assignment);
+        int equals = assignment.indexOf('=');
+        int dot = assignment.lastIndexOf('.', equals);
+        if (dot < 0) {
+            problems.error(origin, "write SECTION.KEY=VALUE, as in \"time.end=30 d\".");
+            return Optional.empty();
+        }
+        String text = assignment
+                .substring(equals + 1)
+                .replace('\\', '/')
+                .replaceAll("\\p{Cntrl}", " ")
+                .strip();
+        Optional<Entry> entry =
+                entry(assignment.substring(0, dot), assignment.substring(dot + 1, equals), text, origin, Path.of(""));
+        entry.ifPresent(given -> {
+            Header header = new Header(given.section(), given.instance());
+            if (text.isEmpty()) {
+                byPath.remove(lower(given.path()));
+                if (byPath.values().stream().noneMatch(other -> other.header().equals(given.header()))) {
+                    origins.remove(header);
+                }
+            } else {
+                origins.putIfAbsent(header, origin);
+                byPath.put(lower(given.path()), given);
+            }
+        });
+        return entry;
+    }
+
+    private Optional<Entry> entry(String header, String written, String text, String origin, Path folder) {
+        String name = lower(written.strip());
+        return header(header, origin)
+                .map(known -> new Entry(known.section, known.instance, name, text, origin, folder))
+                .filter(this::isDeclared);
+    }
+
+    private boolean isDeclared(Entry entry) {
+        if (entry.section() == Section.PARAMETERS) {
+            boolean valid = PARAMETER.matcher(entry.name()).matches() && !RESERVED.contains(entry.name());
+            if (!valid) {
+                problems.error(
+                        entry.place(), "a parameter's name is letters, digits and _, and not x, y, z, t, pi or inf.");
+            }
+            return valid;
+        }
+        List<String> names =
+                Keys.allowedIn(entry.section()).stream().map(Key::name).toList();
+        if (names.contains(entry.name())) {
+            return true;
+        }
+        String remedy = Keys.all().stream()
+                .filter(key -> key.name().equals(entry.name()))
+                .map(key -> "It belongs in [" + key.section().word() + (key.section().named ? ".NAME]." : "]."))
+                .findFirst()
+                .orElse(Spelling.suggest(entry.name(), names));
+        problems.error(
+                entry.origin(),
+                "unknown key " + Numbers.quote(entry.name()) + " in [" + entry.header() + "]. " + remedy);
+        Spelling.nearest(entry.name(), names).ifPresent(name -> misspelt.add(lower(entry.header() + "." + name)));
+        return false;
+    }
+
+    Optional<Entry> find(Section section, String instance, String name) {
+        return Optional.ofNullable(byPath.get(path(section, instance, name)));
+    }
+
+    /** True if the key is absent only because of an error that has been reported. */
+    boolean isMisspelt(Section section, String instance, String name) {
+        return misspelt.contains(path(section, instance, name)) || misspelt.contains(section.word());
+    }
+
+    private static String path(Section section, String instance, String name) {
+        return lower(section.word() + (section.named ? "." + instance : "") + "." + name);
+    }
+
+    public List<Entry> all() {
+        return List.copyOf(byPath.values());
+    }
+
+    public List<Entry> of(Section section) {
+        return byPath.values().stream()
+                .filter(entry -> entry.section() == section)
+                .toList();
+    }
+
+    /** The instances of a section, each with where it first appears. A section without names has one, "". */
+    Map<String, String> instances(Section section) {
+        Map<String, String> instances = new LinkedHashMap<>();
+        origins.forEach((header, origin) -> {
+            if (header.section == section) {
+                instances.put(header.instance, origin);
+            }
+        });
+        return instances;
+    }
+
+    private static String lower(String text) {
+        return text.toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,294 @@
+package org.miscible.casefile.keys;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.Dimension;
+import org.miscible.casefile.syntax.Formula;
+import org.miscible.casefile.syntax.FormulaParser;
+import org.miscible.casefile.syntax.Guarded;
+import org.miscible.casefile.syntax.Problems;
+import org.miscible.casefile.syntax.Range;
+import org.miscible.casefile.syntax.Setting;
+import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
+import org.miscible.model.field.PointFunction;
+import org.miscible.model.field.Schedule;
+
+/**
+ * Reads keys as typed values. A bad value is reported and replaced by a stand-in, so that reading can go on. Every
+ * value that is read is noted as a {@link Setting}.
+ */
+public final class Values {
+    public final Problems problems;
+    public final Parameters parameters;
+
+    /** The times at which any schedule changes. */
+    public final java.util.NavigableSet<Double> changes;
+
+    private final Path file;
+    private final Entries entries;
+    private final Map<String, Setting> settings;
+
+    /** The named section that keys are looked up in, if any. */
+    private final @Nullable Section section;
+
+    private final String instance;
+
+    public Values(Path file, Entries entries, Problems problems) {
+        this.file = file;
+        this.entries = entries;
+        this.problems = problems;
+        parameters = new Parameters(entries.of(Section.PARAMETERS));
+        settings = new LinkedHashMap<>();
+        changes = new TreeSet<>();
+        section = null;
+        instance = "";
+        for (Entry entry : entries.of(Section.PARAMETERS)) {
+            Formula value = problems.attempt(entry.place(), Formula.constant(1), () -> parameters.valueOf(entry));
+            note(entry, Numbers.brief(value.value()), null);
+        }
+    }
+
+    private Values(Values whole, Section section, String instance) {
+        file = whole.file;
+        entries = whole.entries;
+        problems = whole.problems;
+        parameters = whole.parameters;
+        settings = whole.settings;
+        changes = whole.changes;
+        this.section = section;
+        this.instance = instance;
+    }
+
+    /** The same, for the keys of one named section. */
+    public Values in(Section named, String name) {
+        return new Values(this, named, name);
+    }
+
+    private Section sectionOf(Key key) {
+        return section != null ? section : key.section();
+    }
+
+    /** The names of a section's instances, each with where it first appears. */
+    public Map<String, String> instances(Section section) {
+        return entries.instances(section);
+    }
+
+    public Optional<Entry> given(Key key) {
+        return entries.find(sectionOf(key), instance, key.name());
+    }
+
+    public boolean has(Key key) {
+        return given(key).isPresent();
+    }
+
+    /** True if the key is given, or an error about it has been reported. */
+    public boolean mentions(Key key) {
+        return has(key) || entries.isMisspelt(sectionOf(key), instance, key.name());
+    }
+
+    /** Reports a fault of a key's value, or of its absence. */
+    public void error(Key key, String message) {
+        problems.error(entry(key, "").place(), message);
+    }
+
+    public void exclude(Key first, Key second) {
+        if (has(first) && has(second)) {
+            error(second, "cannot hold together with " + first.name() + ". Remove one of the two.");
+        }
+    }
+
+    public void warning(Key key, String message) {
+        problems.warning(entry(key, "").place(), message);
+    }
+
+    /** The entry of a key, or one that holds the default. */
+    private Entry entry(Key key, String fallback) {
+        String origin = entries.instances(sectionOf(key)).getOrDefault(instance, file.toString());
+        return given(key).orElse(new Entry(sectionOf(key), instance, key.name(), fallback, origin, Path.of("")));
+    }
+
+    /** Parses a key's text, which is the declared default if the user gave none. */
+    public <T> T read(Key key, T standIn, Function<Entry, T> parser) {
+        return read(key, key.hasLiteralDefault() ? key.fallback() : "", standIn, parser);
+    }
+
+    private <T> T read(Key key, String fallback, T standIn, Function<Entry, T> parser) {
+        Entry entry = entry(key, fallback);
+        if (entry.text().isEmpty()) {
+            if (!mentions(key)) {
+                error(key, "is missing. Add it under [" + entry.header() + "]. " + key.meaning());
+            }
+            return standIn;
+        }
+        return problems.attempt(entry.place(), standIn, () -> parser.apply(entry));
+    }
+
+    public void note(Entry entry, String meaning, Setting.@Nullable Input input) {
+        settings.put(entry.path(), new Setting(entry.header(), entry.name(), entry.text(), meaning, input));
+    }
+
+    /** In the order of the sections. */
+    public List<Setting> settings() {
+        List<String> headers = Arrays.stream(Section.values())
+                .flatMap(kind -> kind.named
+                        ? instances(kind).keySet().stream().map(name -> kind.word() + "." + name)
+                        : Stream.of(kind.word()))
+                .toList();
+        return settings.values().stream()
+                .sorted(Comparator.comparingInt(setting -> headers.indexOf(setting.header())))
+                .toList();
+    }
+
+    public double number(Key key) {
+        return read(key, 1.0, entry -> number(key, entry));
+    }
+
+    /** For a key whose default depends on other keys. */
+    public double number(Key key, double fallback) {
+        return read(key, exact(fallback), 1.0, entry -> number(key, entry));
+    }
+
+    private static String exact(double value) {
+        return value == Math.rint(value) && Math.abs(value) < 1e15
+                ? Long.toString((long) value)
+                : Double.toString(value);
+    }
+
+    private double number(Key key, Entry entry) {
+        double value = constant(entry.text(), key.dimension(), key.range());
+        note(entry, key.dimension().show(value), null);
+        return value;
+    }
+
+    public double constant(String text, Dimension dimension, Range range) {
+        double value =
+                FormulaParser.quantity(text, dimension, parameters.with("")).value();
+        if (!range.allows(value)) {
+            throw range.violation(value, dimension, "");
+        }
+        return value;
+    }
+
+    /** Empty after an error. */
+    public double[] list(Key key) {
+        return read(key, new double[0], entry -> list(key, entry));
+    }
+
+    public double[] list(Key key, String fallback) {
+        return read(key, fallback, new double[0], entry -> list(key, entry));
+    }
+
+    private double[] list(Key key, Entry entry) {
+        double[] values = Call.split(entry.text()).stream()
+                .mapToDouble(item -> constant(item, key.dimension(), key.range()))
+                .toArray();
+        note(entry, Arrays.stream(values).mapToObj(key.dimension()::show).collect(Collectors.joining(", ")), null);
+        return values;
+    }
+
+    public String word(Key key) {
+        return word(key, key.fallback());
+    }
+
+    public String word(Key key, String fallback) {
+        return read(key, fallback, fallback, entry -> {
+            String word = entry.text().toLowerCase(Locale.ROOT).replace('_', '-');
+            if (!key.choices().contains(word)) {
+                throw new InputException(Numbers.quote(entry.text()) + " is not allowed. Choose from: "
+                        + String.join(", ", key.choices()) + ".");
+            }
+            note(entry, word, null);
+            return word;
+        });
+    }
+
+    /** Whether a key of numbers holds a word instead, as given or by default. A parameter of that name wins. */
+    public boolean isWord(Key key, String word) {
+        Entry entry = entry(key, key.fallback());
+        boolean found = entry.text().equalsIgnoreCase(word)
+                && !(has(key) && entries.find(Section.PARAMETERS, "", word).isPresent());
+        if (found) {
+            note(entry, word, null);
+        }
+        return found;
+    }
+
+    /** The constant whose name is the word in capitals, with _ for -. */
+    public static <E extends Enum<E>> E constantOf(Class<E> type, String word) {
+        return Enum.valueOf(type, word.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
+    /** A function of the variables, which fails with this key's name wherever it leaves the range. */
+    public PointFunction formula(Key key, String variables, Range range) {
+        return read(key, PointFunction.Constant.ZERO, entry -> {
+            Optional<Call> schedule =
+                    Call.named("schedule", entry.text()).filter(call -> key.kind() == Key.Kind.SCHEDULE);
+            if (schedule.isPresent()) {
+                note(entry, entry.text(), null);
+                return schedule(key, entry, schedule.get(), variables, range);
+            }
+            Formula formula = FormulaParser.quantity(entry.text(), key.dimension(), parameters.with(variables));
+            note(entry, formula.isConstant() ? key.dimension().show(formula.value()) : entry.text(), null);
+            return Guarded.of(formula, entry.place(), key.dimension(), range);
+        });
+    }
+
+    /** The same, or null if the key is absent. */
+    public @Nullable PointFunction optional(Key key, String variables, Range range) {
+        return mentions(key) ? formula(key, variables, range) : null;
+    }
+
+    private Schedule schedule(Key key, Entry entry, Call call, String variables, Range range) {
+        if (!variables.contains("t")) {
+            throw new InputException("a schedule needs a [time] section.");
+        }
+        double[] starts = new double[call.items().size()];
+        List<PointFunction> pieces = new ArrayList<>();
+        for (int k = 0; k < starts.length; k++) {
+            String[] item = call.items().get(k).split(":", -1);
+            if (item.length != 2) {
+                throw new InputException("write " + Numbers.quote(call.items().get(k))
+                        + " as TIME: VALUE, as in schedule(0 d: 1, 30 d: 0).");
+            }
+            starts[k] = constant(item[0], Dimension.TIME, Range.NOT_NEGATIVE);
+            if (k == 0 ? starts[k] != 0 : starts[k] <= starts[k - 1]) {
+                throw new InputException(
+                        "a schedule's times must start at 0 and rise, but " + Numbers.quote(item[0]) + " does not.");
+            }
+            Formula piece = FormulaParser.quantity(item[1], key.dimension(), parameters.with(variables));
+            pieces.add(Guarded.of(piece, entry.place(), key.dimension(), range));
+            changes.add(starts[k]);
+        }
+        return new Schedule(starts, pieces);
+    }
+
+    /** A list of such functions. */
+    public List<PointFunction> formulas(Key key, String variables, int count) {
+        return read(key, Collections.nCopies(count, PointFunction.Constant.ZERO), entry -> {
+            List<String> items = Call.split(entry.text());
+            if (items.size() != count) {
+                throw new InputException("needs " + count + " values separated by commas, not " + items.size() + ".");
+            }
+            note(entry, entry.text(), null);
+            return items.stream()
+                    .map(item -> FormulaParser.quantity(item, key.dimension(), parameters.with(variables)))
+                    .map(formula -> Guarded.of(formula, entry.place(), key.dimension(), key.range()))
+                    .toList();
+        });
+    }
+}

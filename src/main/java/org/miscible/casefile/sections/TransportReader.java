@@ -1,0 +1,104 @@
+package org.miscible.casefile.sections;
+
+import java.util.List;
+import org.miscible.casefile.fields.Fields;
+import org.miscible.casefile.fields.Geometry;
+import org.miscible.casefile.keys.Key;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.syntax.Range;
+import org.miscible.model.BoundsMethod;
+import org.miscible.model.Scheme;
+import org.miscible.model.SolverChoice;
+import org.miscible.model.Tolerance;
+import org.miscible.model.TransportSettings;
+import org.miscible.model.field.PointFunction;
+
+/** Reads [transport]. */
+final class TransportReader {
+    private final Values values;
+    private final Geometry geometry;
+    private final String variables;
+    private Range concentrations = Range.FINITE;
+
+    TransportReader(Values values, Geometry geometry, String variables) {
+        this.values = values;
+        this.geometry = geometry;
+        this.variables = variables;
+    }
+
+    /** After {@link #read}: what initial, boundary and well values may be. */
+    Range concentrations() {
+        return concentrations;
+    }
+
+    TransportSettings read() {
+        Scheme scheme = scheme();
+        boolean continuous = scheme.kind() != Scheme.Kind.DG;
+        BoundsMethod bounds =
+                Values.constantOf(BoundsMethod.class, values.word(Keys.BOUNDS, continuous ? "vi" : "vi-conservative"));
+        if (continuous && bounds == BoundsMethod.VI_CONSERVATIVE) {
+            values.error(
+                    Keys.BOUNDS,
+                    "vi-conservative corrects the fluxes between cells, which only scheme = dg has. Use vi, or dg.");
+        }
+        int errors = values.problems.count();
+        double lower = values.number(Keys.LOWER);
+        boolean auto = values.isWord(Keys.UPPER, "auto");
+        double upper = auto ? Double.POSITIVE_INFINITY : values.number(Keys.UPPER);
+        if (!(lower < upper) && errors == values.problems.count()) {
+            values.error(
+                    values.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER, "transport.lower must be below transport.upper.");
+        }
+        if (bounds != BoundsMethod.NONE && errors == values.problems.count()) {
+            concentrations = auto ? Range.from(lower) : Range.between(lower, upper);
+        }
+        List<PointFunction> velocity = values.has(Keys.VELOCITY) && geometry.known()
+                ? values.formulas(Keys.VELOCITY, variables, geometry.mesh().dimension())
+                : List.of();
+        SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
+        TransportSettings settings = new TransportSettings(
+                new Fields(values, geometry).nodes(Keys.INITIAL, concentrations),
+                scheme,
+                bounds,
+                lower,
+                upper,
+                auto,
+                solver,
+                new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS)),
+                values.formula(Keys.SOURCE, variables, Range.FINITE),
+                velocity);
+        if (solver == SolverChoice.TRUST_REGION && !settings.isSymmetric() && geometry.known()) {
+            values.error(
+                    Keys.SOLVER,
+                    "trust-region minimises an energy, so it needs a symmetric problem, and advection makes"
+                            + " this one unsymmetric. Use reduced-space or semismooth, or set transport.advection = false.");
+        }
+        return settings;
+    }
+
+    private Scheme scheme() {
+        Scheme.Kind kind = Values.constantOf(Scheme.Kind.class, values.word(Keys.SCHEME));
+        boolean advection = values.word(Keys.ADVECTION).equals("true");
+        boolean fixed = values.has(Keys.FIXED_PENALTY);
+        boolean weighted =
+                values.word(Keys.FACE_AVERAGE, fixed ? "plain" : "weighted").equals("weighted");
+        if (kind != Scheme.Kind.DG) {
+            for (Key key : List.of(Keys.PENALTY, Keys.FIXED_PENALTY, Keys.DIRICHLET)) {
+                if (values.has(key)
+                        && (!key.equals(Keys.DIRICHLET) || values.word(key).equals("weak"))) {
+                    values.warning(
+                            key,
+                            "has no effect: a continuous scheme has no penalty, and always pins Dirichlet values.");
+                }
+            }
+            return new Scheme(kind, advection, true, 1, false, weighted);
+        }
+        values.exclude(Keys.PENALTY, Keys.FIXED_PENALTY);
+        double penalty = fixed
+                ? values.number(Keys.FIXED_PENALTY)
+                : values.number(
+                        Keys.PENALTY, Scheme.defaultPenalty(geometry.mesh().dimension()));
+        return new Scheme(kind, advection, values.word(Keys.DIRICHLET).equals("strong"), penalty, fixed, weighted);
+    }
+}

@@ -1,0 +1,35 @@
+package org.miscible.casefile.slips;
+
+import java.util.function.IntPredicate;
+import org.miscible.fem.CellMap;
+import org.miscible.mesh.Mesh;
+
+/** Walks over the sides of active cells that lie on the boundary. */
+final class BoundarySides {
+    interface Visitor {
+        /** The map has been moved to the side's cell. */
+        void visit(int part, CellMap map, int side);
+    }
+
+    private BoundarySides() {}
+
+    /** Visits those on the wanted parts of the boundary. */
+    static void forEach(Mesh mesh, IntPredicate wanted, Visitor visitor) {
+        boolean[] parts = new boolean[mesh.wall() + 1];
+        boolean any = false;
+        for (int part = 0; part < mesh.wall(); part++) {
+            parts[part] = wanted.test(part);
+            any |= parts[part];
+        }
+        CellMap map = new CellMap(mesh);
+        for (int cell = 0; cell < mesh.cellCount() && any; cell++) {
+            for (int side = 0; side < mesh.shape(cell).sides() && mesh.isActive(cell); side++) {
+                int neighbour = mesh.neighbour(cell, side);
+                if (neighbour < 0 && parts[~neighbour]) {
+                    map.moveTo(cell);
+                    visitor.visit(~neighbour, map, side);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.miscible.casefile.slips;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.fem.CellMap;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.Model;
+import org.miscible.model.field.NodalField;
+import org.miscible.model.field.PointFunction;
+import org.miscible.model.field.Schedule;
+
+/** Evaluates a model's formulas where its first step will, so that a bad value is found before anything is written. */
+public final class EarlySampling {
+    private EarlySampling() {}
+
+    /** Returns the highest concentration that it has met: initial, on a boundary or in a well, and later in a schedule. */
+    public static double check(Model model) {
+        double time = model.timing() == null ? 0 : model.timing().after(0);
+        DoubleSummaryStatistics concentrations = new DoubleSummaryStatistics();
+        sampleInitial(model, concentrations);
+        List<List<PointFunction>> formulas = model.boundaries().stream()
+                .map(boundary -> boundary.values().stream()
+                        .filter(value -> !(value instanceof PointFunction.Constant))
+                        .toList())
+                .toList();
+        double[] xyz = new double[3];
+        BoundarySides.forEach(model.mesh(), part -> !formulas.get(part).isEmpty(), (part, map, side) -> {
+            for (int k = 0; k < map.reference().sidePoints(); k++) {
+                map.position(map.reference().sidePoint(side, k), xyz);
+                for (PointFunction formula : formulas.get(part)) {
+                    double value = formula.at(xyz, 0, time);
+                    if (formula.equals(model.boundaries().get(part).enteringConcentration())) {
+                        concentrations.accept(value);
+                    }
+                }
+            }
+        });
+        model.boundaries().forEach(boundary -> addConstants(boundary.enteringConcentration(), concentrations));
+        model.wells().forEach(well -> addConstants(well.concentration(), concentrations));
+        addConstants(model.flow().concentration(), concentrations);
+        return concentrations.getMax();
+    }
+
+    private static void sampleInitial(Model model, DoubleSummaryStatistics concentrations) {
+        if (model.transport().initial() instanceof NodalField.Constant uniform) {
+            concentrations.accept(uniform.value());
+            return;
+        }
+        Mesh mesh = model.mesh();
+        CellMap map = new CellMap(mesh);
+        for (int cell = 0; cell < mesh.cellCount(); cell++) {
+            if (mesh.isActive(cell)) {
+                map.moveTo(cell);
+                for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
+                    concentrations.accept(model.transport().initial().at(cell, i, map.corners()));
+                }
+            }
+        }
+    }
+
+    private static void addConstants(@Nullable PointFunction function, DoubleSummaryStatistics concentrations) {
+        if (function instanceof PointFunction.Constant constant) {
+            concentrations.accept(constant.value());
+        } else if (function instanceof Schedule schedule) {
+            schedule.values().forEach(piece -> addConstants(piece, concentrations));
+        }
+    }
+}

@@ -1,0 +1,190 @@
+package org.miscible.formats.eclipse;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.miscible.formats.eclipse.EclipseDeck.Property;
+import org.miscible.formats.field.FieldData;
+import org.miscible.formats.field.FieldOptions.Ntg;
+import org.miscible.formats.field.FieldRequest;
+import org.miscible.formats.field.Listing;
+import org.miscible.formats.field.Placement;
+import org.miscible.model.InputException;
+
+/** One property of an Eclipse file, with what its keyword means and what the file's other keywords do to it. */
+public final class EclipseField {
+    private final FieldRequest request;
+    private final EclipseGrid grid;
+    private final Map<String, Property> properties;
+
+    /** From a cell of the mesh to the file's. */
+    private final IntUnaryOperator inFile;
+
+    public EclipseField(FieldRequest request, String text) {
+        this.request = request;
+        grid = new EclipseGrid(request);
+        properties = new EclipseDeck(request, grid).read(text);
+        inFile = Placement.layers(request, grid.hasLayers());
+    }
+
+    public Listing read() {
+        String keyword = keyword();
+        Property property = properties.get(keyword);
+        if (property == null) {
+            throw new InputException(
+                    request.file() + " has no " + (keyword.isEmpty() ? "obvious keyword" : keyword) + ". "
+                            + (properties.isEmpty()
+                                    ? "It holds no cell property at all."
+                                    : "Choose one of " + properties.keySet() + " with name = KEYWORD in file(...)."));
+        }
+        long set = Arrays.stream(property.lines()).filter(line -> line > 0).count();
+        if (set < request.cells()) {
+            throw request.wrongCount(request.file() + ": " + keyword, set);
+        }
+        if (request.name() == null && properties.size() > 1) {
+            request.warn(request.file() + " holds " + properties.keySet() + "; " + keyword
+                    + " is read. Add name = KEYWORD to file(...) to choose.");
+        }
+        checkMeaning(keyword);
+        checkMultipliers(keyword);
+        checkActive(keyword);
+        checkDirection(property.values());
+        applyNetToGross(keyword, property.values());
+        for (int axis = 0; axis < 3; axis++) {
+            Property size = properties.get("D" + "XYZ".charAt(axis));
+            for (double value : size == null ? new double[0] : size.values()) {
+                if (!Double.isNaN(value)) {
+                    grid.addSize(axis, value);
+                }
+            }
+        }
+        grid.checkSizes();
+        return Listing.plain(property.values(), n -> property.files()[n] + ":" + property.lines()[n])
+                .with(new FieldData.Label(request.usualKeyword().isEmpty() ? keyword : "", "", "", true), new BitSet())
+                .with(new Listing.Sequence(n -> n, 1, grid.hasLayers(), ""));
+    }
+
+    private String keyword() {
+        String named = request.name();
+        if (named != null) {
+            return named.toUpperCase(Locale.ROOT);
+        }
+        return properties.size() == 1 ? properties.keySet().iterator().next() : request.usualKeyword();
+    }
+
+    /** Any property may serve as a mask. One that we do not know is a permeability or a porosity if the user names it. */
+    private void checkMeaning(String keyword) {
+        String usual = request.usualKeyword();
+        boolean permeability = usual.startsWith("PERM");
+        boolean named = request.name() != null;
+        if (keyword.equals(usual) || !(permeability || usual.equals("PORO"))) {
+            return;
+        }
+        if (permeability && keyword.startsWith("PERM")) {
+            if (!named) {
+                request.warn(request.file() + " has no " + usual + ", so its " + keyword
+                        + " is read. Confirm that with name = " + keyword + " in file(...).");
+            }
+            return;
+        }
+        boolean known = EclipseDeck.isKnownProperty(keyword);
+        String message = request.file() + ": " + keyword + " is not a " + (permeability ? "permeability" : "porosity")
+                + ", which Eclipse calls " + usual + ". ";
+        if (!named) {
+            throw new InputException(message + "Give a file that holds " + usual
+                    + (known ? "." : ", or say that it is one with name = " + keyword + " in file(...)."));
+        }
+        if (known) {
+            request.warn(message + "Check name in file(...).");
+        }
+    }
+
+    private boolean isPorosity(String keyword) {
+        return keyword.equals("PORO") && request.usualKeyword().equals("PORO");
+    }
+
+    private boolean isPermeability(String keyword) {
+        return keyword.startsWith("PERM") && request.usualKeyword().startsWith("PERM");
+    }
+
+    /** The used cells in which a property is set, and is not 1. */
+    private long countOtherThanOne(String keyword) {
+        Property property = properties.get(keyword);
+        return property == null
+                ? 0
+                : usedCells()
+                        .mapToDouble(cell -> property.values()[inFile.applyAsInt(cell)])
+                        .filter(value -> value != 1 && !Double.isNaN(value))
+                        .count();
+    }
+
+    private IntStream usedCells() {
+        return IntStream.range(0, request.cells()).filter(request.used());
+    }
+
+    private void checkMultipliers(String keyword) {
+        for (String other : properties.keySet()) {
+            boolean acts = isPorosity(keyword)
+                    ? other.matches("MULTPV|PORV|MINPVV")
+                    : isPermeability(keyword) && other.matches("MULT[XYZ]-?|TRAN[XYZ]");
+            if (acts && (!other.startsWith("MULT") || countOtherThanOne(other) > 0)) {
+                throw new InputException(request.file() + " has " + other + ", which changes what " + keyword
+                        + " does, and which Miscible does not apply. Remove it, or export the final property.");
+            }
+        }
+    }
+
+    private void checkActive(String keyword) {
+        Property active = properties.get("ACTNUM");
+        if (active == null || keyword.equals("ACTNUM") || request.usualKeyword().equals("ACTNUM")) {
+            return;
+        }
+        long count = usedCells()
+                .filter(cell -> active.values()[inFile.applyAsInt(cell)] == 0)
+                .count();
+        if (count > 0) {
+            request.warn(
+                    request.file() + ": ACTNUM leaves out " + count + " cells that are active here. To leave them out,"
+                            + " give mesh.active this file, with name = ACTNUM.");
+        }
+    }
+
+    /** With gravity a 2D mesh is a section, but the file may be of its rows j or of its layers k. */
+    private void checkDirection(double[] values) {
+        if (request.gravity()
+                && request.mesh().isUniformGrid()
+                && !grid.hasLayers()
+                && !grid.isStated()
+                && !request.options().statesOrder()) {
+            IntUnaryOperator turned = Placement.upsideDown(request);
+            if (usedCells().anyMatch(cell -> values[cell] != values[turned.applyAsInt(cell)])) {
+                request.warn(
+                        request.file() + " does not state its grid, and is read from the bottom up. If it lists layers,"
+                                + " add order = top-down to file(...); else add order = bottom-up.");
+            }
+        }
+    }
+
+    /** Eclipse multiplies the pore volume and the horizontal transmissibilities by NTG. */
+    private void applyNetToGross(String keyword, double[] values) {
+        Property ratio = properties.get("NTG");
+        Ntg choice = request.options().ntg();
+        if (choice == Ntg.APPLY) {
+            if (ratio == null || keyword.equals("NTG")) {
+                throw new InputException(request.file() + " has no NTG to apply to " + keyword + ". Leave out ntg.");
+            }
+            Arrays.setAll(values, k -> Double.isNaN(ratio.values()[k]) ? values[k] : values[k] * ratio.values()[k]);
+        }
+        boolean horizontal =
+                isPermeability(keyword) && !List.of("PERMZ", "PERMZZ").contains(keyword);
+        if (choice == Ntg.UNSTATED && (isPorosity(keyword) || horizontal) && countOtherThanOne("NTG") > 0) {
+            request.warn(request.file() + ": NTG is not applied to " + keyword
+                    + ", though Eclipse applies it. Add ntg = apply"
+                    + " to file(...) to multiply by it, or ntg = ignore.");
+        }
+    }
+}

@@ -1,0 +1,173 @@
+package org.miscible.formats.eclipse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.miscible.formats.field.FieldRequest;
+import org.miscible.formats.text.Numbers;
+import org.miscible.mesh.BoxMesh;
+
+/** What an Eclipse file says about its grid. The mesh comes from the case, so this is checked against it. */
+final class EclipseGrid {
+    static final Set<String> KEYWORDS = Set.of(("SPECGRID DIMENS COORD ZCORN TOPS DXV DYV DZV MAPAXES MAPUNITS GRIDUNIT"
+                    + " GDORIENT GRIDFILE COORDSYS PINCH FILEUNIT")
+            .split(" ", -1));
+
+    private static final double FOOT = 0.3048;
+    private static final Map<String, Double> METRES_IN =
+            Map.of("METRIC", 1.0, "METRES", 1.0, "METERS", 1.0, "FIELD", FOOT, "FEET", FOOT, "LAB", 0.01, "CM", 0.01);
+
+    /** The share by which a length may differ from the mesh's. */
+    private static final double SLACK = 0.01;
+
+    private final FieldRequest request;
+    private int[] counts;
+    private boolean stated;
+
+    /** Metres in the file's unit of length: either of two unless it says. */
+    private double[] units = {1, FOOT};
+
+    /** Along i, j and k, of the cells' sizes that it gives. A size is negative where the pillars run backward. */
+    private final List<DoubleSummaryStatistics> sizes =
+            List.of(new DoubleSummaryStatistics(), new DoubleSummaryStatistics(), new DoubleSummaryStatistics());
+
+    EclipseGrid(FieldRequest request) {
+        this.request = request;
+        counts = request.grid();
+    }
+
+    /** Along i, j and k. */
+    int[] counts() {
+        return counts;
+    }
+
+    boolean isStated() {
+        return stated;
+    }
+
+    /** Whether k, which runs downward, lies along the mesh's last axis. */
+    boolean hasLayers() {
+        return request.mesh().isUniformGrid() && (request.mesh().dimension() == 3 || counts[2] > 1);
+    }
+
+    void setUnit(String word) {
+        Double metres = METRES_IN.get(word.strip().toUpperCase(Locale.ROOT));
+        units = metres == null ? units : new double[] {metres};
+    }
+
+    void addSize(int axis, double size) {
+        sizes.get(axis).accept(size);
+    }
+
+    void read(String keyword, EclipseTokens tokens) {
+        switch (keyword) {
+            case "SPECGRID", "DIMENS" -> readCounts(keyword, tokens);
+            case "COORD" -> readPillars(tokens);
+            case "ZCORN" -> {
+                DoubleSummaryStatistics depths = new DoubleSummaryStatistics();
+                tokens.numbers(keyword, 8L * request.cells(), depths);
+                addSize(2, (depths.getMax() - depths.getMin()) / counts[2]);
+            }
+            case "DXV", "DYV", "DZV" -> tokens.numbers(keyword, request.cells(), sizes.get(keyword.charAt(1) - 'X'));
+            case "TOPS" -> tokens.numbers(keyword, request.cells(), depth -> {});
+            case "GRIDUNIT" -> tokens.record(keyword).stream().limit(1).forEach(this::setUnit);
+            case "GDORIENT" -> checkOrientation(tokens);
+            default -> tokens.record(keyword);
+        }
+    }
+
+    private void readCounts(String keyword, EclipseTokens tokens) {
+        String place = tokens.place() + ": " + keyword;
+        List<String> record = new ArrayList<>(tokens.record(keyword));
+        record.addAll(List.of("", "", ""));
+        long[] shape = record.stream()
+                .limit(3)
+                .mapToLong(item -> item.isEmpty() ? 1 : (long) tokens.number(item))
+                .toArray();
+        boolean turned = request.mesh().isUniformGrid()
+                && request.mesh().dimension() == 3
+                && shape[2] != request.grid()[2]
+                && !request.options().statesOrder()
+                && !request.options().waivesExtent();
+        if (Arrays.stream(shape).anyMatch(count -> count < 1)) {
+            throw request.otherGrid(place, shape);
+        }
+        request.requireGrid(place, shape);
+        counts = Arrays.stream(shape).mapToInt(count -> (int) count).toArray();
+        stated = true;
+        if (turned) {
+            request.warn(
+                    place + " has " + shape[2] + " layers, and the mesh " + request.grid()[2] + ". The values are read"
+                            + " as a section, from the top. Say which way with order = top-down or order = bottom-up in file(...).");
+        }
+    }
+
+    /** Six numbers for each pillar, with i fastest: x, y and z of its top, then of its foot. */
+    private void readPillars(EclipseTokens tokens) {
+        int row = counts[0] + 1;
+        double[] lastY = new double[row];
+        tokens.numbers("COORD", 6L * row * (counts[1] + 1), new DoubleConsumer() {
+            private long item;
+            private double lastX;
+
+            @Override
+            public void accept(double value) {
+                int i = (int) (item / 6 % row);
+                if (item % 6 == 0) {
+                    if (i > 0) {
+                        addSize(0, value - lastX);
+                    }
+                    lastX = value;
+                } else if (item % 6 == 1) {
+                    if (item / 6 >= row) {
+                        addSize(1, value - lastY[i]);
+                    }
+                    lastY[i] = value;
+                }
+                item++;
+            }
+        });
+    }
+
+    private void checkOrientation(EclipseTokens tokens) {
+        List<String> record = tokens.record("GDORIENT");
+        if (record.stream().anyMatch(word -> word.equalsIgnoreCase("DEC") || word.equalsIgnoreCase("UP"))
+                && !request.options().waivesExtent()) {
+            request.warn(
+                    tokens.place() + ": GDORIENT " + String.join(" ", record) + " is not applied: i, j and k are taken"
+                            + " to increase, and k to run downward. Export the file so, or confirm with coordinates = ignore in"
+                            + " file(...).");
+        }
+    }
+
+    /** Warns unless the file's cells, if it describes them, are those of the box. */
+    void checkSizes() {
+        BoxMesh box = request.mesh().grid().orElse(null);
+        if (box == null || request.options().waivesExtent()) {
+            return;
+        }
+        int[] own = IntStream.range(0, 3).filter(a -> counts[a] > 1).toArray();
+        int[] meshes = IntStream.range(0, 3).filter(a -> box.cells(a) > 1).toArray();
+        for (int k = 0; k < own.length; k++) {
+            DoubleSummaryStatistics size = sizes.get(own[k]);
+            double width = box.width(meshes[k]);
+            if (size.getCount() > 0
+                    && Arrays.stream(units)
+                            .noneMatch(metres -> Math.abs(size.getMin() * metres - width) <= SLACK * width
+                                    && Math.abs(size.getMax() * metres - width) <= SLACK * width)) {
+                request.warn(request.file() + " describes other cells than the mesh has: along " + "ijk".charAt(own[k])
+                        + " they measure " + Numbers.brief(size.getMin()) + " to " + Numbers.brief(size.getMax())
+                        + (size.getMax() < 0 ? ", so the field comes in mirrored," : "") + " and the mesh's "
+                        + Numbers.brief(width) + " m. Its grid is not applied: the values go to the mesh cell by cell."
+                        + " Confirm that with coordinates = ignore in file(...).");
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package org.miscible.formats.field;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.InputException;
+
+/**
+ * What a reader is to find in a file.
+ *
+ * @param nodal whether an array of cells × nodes will do
+ * @param usualKeyword the Eclipse keyword of the property, or empty if it has none
+ * @param used the cells whose values count
+ * @param gravity whether the case has it, so that a 2D mesh is a vertical section
+ * @param warnings takes what the user should know about how the file was read
+ */
+public record FieldRequest(
+        Path file,
+        Mesh mesh,
+        boolean nodal,
+        String usualKeyword,
+        IntPredicate used,
+        boolean gravity,
+        FieldOptions options,
+        Consumer<String> warnings) {
+    public int cells() {
+        return mesh.cellCount();
+    }
+
+    public @Nullable String name() {
+        return options.name();
+    }
+
+    /** The cell counts along x, y and z; for a mesh that is no box, its cell count, 1, 1. */
+    public int[] grid() {
+        return mesh.grid()
+                .map(box -> new int[] {box.cells(0), box.cells(1), box.cells(2)})
+                .orElse(new int[] {cells(), 1, 1});
+    }
+
+    public void warn(String message) {
+        warnings.accept(message);
+    }
+
+    public InputException wrongCount(String place, long found) {
+        return new InputException(place + " has " + found + " values, but the mesh has " + cells()
+                + " cells. Give one value for each cell, or correct the mesh.");
+    }
+
+    /** Checks the grid that a file states. A section may lie in any plane, so axes of one cell do not count. */
+    public void requireGrid(String place, long... stated) {
+        long[] wanted = longAxes(Arrays.stream(grid()).asLongStream().toArray());
+        double count = Arrays.stream(stated).asDoubleStream().reduce(1, (a, b) -> a * b);
+        boolean shapeless = !mesh.isUniformGrid() || options.coordinates() == FieldOptions.Coordinates.IGNORE;
+        if (count != cells() || (!shapeless && !Arrays.equals(longAxes(stated), wanted))) {
+            throw otherGrid(place, stated);
+        }
+    }
+
+    public InputException otherGrid(String place, long... stated) {
+        long[] own = Arrays.stream(grid())
+                .limit(mesh.isUniformGrid() ? mesh.dimension() : 1)
+                .asLongStream()
+                .toArray();
+        return new InputException(place + " is of a grid of " + show(stated) + " cells, but the mesh has " + show(own)
+                + ". Correct mesh.cells, or give a file of the mesh's grid.");
+    }
+
+    static long[] longAxes(long[] shape) {
+        return Arrays.stream(shape).filter(length -> length != 1).toArray();
+    }
+
+    private static String show(long[] grid) {
+        return Arrays.stream(grid).mapToObj(Long::toString).collect(Collectors.joining(" x "));
+    }
+}

@@ -1,0 +1,221 @@
+package org.miscible.formats.gmsh;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.miscible.fem.CellQuality;
+import org.miscible.mesh.Mesh;
+import org.miscible.mesh.Shape;
+import org.miscible.mesh.UnstructuredMesh;
+import org.miscible.model.InputException;
+
+/**
+ * A mesh from a Gmsh file. Its cells are the elements of the highest dimension, in the file's order.
+ *
+ * @param notes what the user should know about it
+ * @param losses where the file shows that it has lost elements
+ */
+public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<String> losses) {
+    /** A hexahedron whose corners' Jacobians differ by more than this factor is badly distorted. */
+    private static final double DISTORTED = 3;
+
+    public static GmshMesh read(Path file, byte[] content, double thickness) {
+        MshFile msh = new MshFile(file, content);
+        try {
+            return new Builder(file, msh).build(thickness);
+        } catch (InputException e) {
+            throw e.at(file.toString());
+        }
+    }
+
+    private static final class Builder {
+        private final Path file;
+        private final MshFile msh;
+        private final MshElements elements;
+        private final int dimension;
+        private final GmshGroups cells;
+        private final MshIndex nodeOfTag;
+
+        /** Vertices are the nodes that cells use, numbered as those first meet them. The other nodes have -1. */
+        private final int[] vertexOfNode;
+
+        private final int[] nodeOfVertex;
+        private int vertexCount;
+
+        Builder(Path file, MshFile msh) {
+            this.file = file;
+            this.msh = msh;
+            elements = msh.elements;
+            dimension = IntStream.range(0, elements.count())
+                    .map(element -> msh.elements.type(element).dimension)
+                    .max()
+                    .orElse(0);
+            if (dimension < 2) {
+                throw new InputException(
+                        "it holds no surface or volume elements. Gmsh saves only those of physical groups,"
+                                + " if there are any: add a Physical Surface or Physical Volume, and mesh with -2 or -3.");
+            }
+            cells = new GmshGroups(msh, dimension);
+            nodeOfTag = msh.nodes.byTag();
+            nodeOfVertex = new int[msh.nodes.count()];
+            vertexOfNode = new int[msh.nodes.count()];
+            Arrays.fill(vertexOfNode, -1);
+        }
+
+        GmshMesh build(double thickness) {
+            Shape shape = shape();
+            int[] vertices = new int[cells.count() * shape.nodes()];
+            Arrays.setAll(vertices, k -> vertex(k / shape.nodes(), k % shape.nodes()));
+            GmshGroups facets = new GmshGroups(msh, dimension - 1);
+            UnstructuredMesh mesh;
+            try {
+                mesh = new UnstructuredMesh(
+                        shape,
+                        thickness,
+                        coordinates(),
+                        vertices,
+                        corners -> facets.namesOf(tagsOf(corners)),
+                        name -> facets.answering(name).length > 0);
+            } catch (UnstructuredMesh.OverlapException e) {
+                throw overlap(e.cell, e.other);
+            }
+            List<String> notes = new ArrayList<>(checkCells(mesh));
+            notes.addAll(msh.notes.values());
+            int[] repeated = cells.repeated().toArray();
+            if (repeated.length > 0) {
+                notes.add(file + " lists " + repeated.length + " of its cells more than once, first element "
+                        + tag(repeated[0]) + ". Each counts once, also in a field file.");
+            }
+            GmshNames names = new GmshNames(file, msh, mesh, cells, facets, facet -> verticesOf(facets.element(facet)));
+            return new GmshMesh(mesh, names, notes, List.copyOf(msh.losses.values()));
+        }
+
+        private long tag(int cell) {
+            return elements.tag(cells.element(cell));
+        }
+
+        private MshType type(int cell) {
+            return elements.type(cells.element(cell));
+        }
+
+        private long[] tagsOf(int[] vertices) {
+            long[] tags = new long[vertices.length];
+            Arrays.setAll(tags, k -> msh.nodes.tag(nodeOfVertex[vertices[k]]));
+            Arrays.sort(tags);
+            return tags;
+        }
+
+        private int[] verticesOf(int element) {
+            return Arrays.stream(elements.key(element))
+                    .mapToInt(nodeOfTag::find)
+                    .map(node -> node < 0 ? -1 : vertexOfNode[node])
+                    .sorted()
+                    .toArray();
+        }
+
+        private Shape shape() {
+            Map<MshType, Integer> first = new EnumMap<>(MshType.class);
+            for (int cell = 0; cell < cells.count(); cell++) {
+                if (!first.containsKey(type(cell))) {
+                    first.put(type(cell), cell);
+                }
+            }
+            Integer tetrahedron = first.get(MshType.TETRAHEDRON);
+            Integer hexahedron = first.get(MshType.HEXAHEDRON);
+            if (tetrahedron != null && hexahedron != null) {
+                throw new InputException("element " + tag(tetrahedron) + " is a tetrahedron and element "
+                        + tag(hexahedron) + " a hexahedron. A 3D mesh must have one kind of cell.");
+            }
+            return Shape.valueOf(Collections.max(first.keySet()).name());
+        }
+
+        private int vertex(int cell, int corner) {
+            MshType type = type(cell);
+            if (corner >= type.nodes) {
+                return -1;
+            }
+            int k = Shape.valueOf(type.name()).gmshNode(corner);
+            long tag = elements.node(cells.element(cell), k);
+            int node = nodeOfTag.find(tag);
+            if (node < 0) {
+                throw new InputException(
+                        "element " + tag(cell) + " uses node " + tag + ", which the file does not define.");
+            }
+            for (int other = 0; other < k; other++) {
+                if (elements.node(cells.element(cell), other) == tag) {
+                    throw tangled(cell);
+                }
+            }
+            if (vertexOfNode[node] < 0) {
+                nodeOfVertex[vertexCount] = node;
+                vertexOfNode[node] = vertexCount++;
+            }
+            return vertexOfNode[node];
+        }
+
+        private double[] coordinates() {
+            double[] xyz = new double[3 * vertexCount];
+            Arrays.setAll(xyz, k -> msh.nodes.coordinate(nodeOfVertex[k / 3], k % 3));
+            if (dimension == 2) {
+                double size = IntStream.range(0, xyz.length)
+                        .mapToDouble(k -> Math.abs(xyz[k] - xyz[k % 3]))
+                        .max()
+                        .orElse(0);
+                for (int k = xyz.length - 1; k > 0; k -= 3) {
+                    if (Math.abs(xyz[k] - xyz[2]) > 1e-9 * size) {
+                        throw new InputException(
+                                "its cells are surfaces, but do not lie in a plane of constant z. Draw a 2D"
+                                        + " model in x and y; for a 3D one, add a Physical Volume and mesh with -3.");
+                    }
+                    xyz[k] = 0;
+                }
+            }
+            return xyz;
+        }
+
+        private List<String> checkCells(Mesh mesh) {
+            CellQuality quality = new CellQuality(mesh);
+            double[] evenness = IntStream.range(0, cells.count())
+                    .mapToDouble(quality::evenness)
+                    .toArray();
+            int worst = IntStream.range(0, evenness.length)
+                    .reduce((a, b) -> evenness[b] < evenness[a] ? b : a)
+                    .orElseThrow();
+            if (!(evenness[worst] > 0)) {
+                throw tangled(worst);
+            }
+            for (int cell = 0; cell < cells.count(); cell++) {
+                int other = quality.foldedNeighbour(cell);
+                if (other >= 0) {
+                    throw overlap(cell, other);
+                }
+            }
+            long distorted = Arrays.stream(evenness)
+                    .filter(value -> value < 1 / DISTORTED)
+                    .count();
+            return mesh.shape() != Shape.HEXAHEDRON || distorted == 0
+                    ? List.of()
+                    : List.of(
+                            distorted + " hexahedra are badly distorted, element " + tag(worst)
+                                    + " most of all. The flow"
+                                    + " converges only on hexahedra that tend to parallelepipeds: use tetrahedra for such shapes.");
+        }
+
+        private InputException tangled(int cell) {
+            return new InputException("element " + tag(cell) + ", a "
+                    + type(cell).name().toLowerCase(Locale.ROOT)
+                    + ", is tangled: it is flat, twisted or not convex. Mesh that part again.");
+        }
+
+        private InputException overlap(int cell, int other) {
+            return new InputException("elements " + tag(cell) + " and " + tag(other)
+                    + " overlap, so the mesh is tangled. Mesh that part again.");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Text files and the numbers in them. */
+@NullMarked
+package org.miscible.formats.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package org.miscible.linalg.block;
+
+import org.miscible.linalg.MultiplyAdd;
+
+/**
+ * Rows of bilinear cells on a grid, whose couplings take 10 values a side instead of 16.
+ *
+ * <p>Of each cell, call the two nodes on the shared face near and the others far. Stored are the 2 × 2 part from the
+ * neighbour's near nodes to the near rows, by columns; then the symmetric parts from its far nodes to the near rows, and
+ * from its near nodes to the far rows, each as first, mixed and second entry. Far nodes do not couple.
+ */
+public final class SquareRows extends BlockRows {
+    public static final int COUPLING_SIZE = 10;
+    public static final int FROM_FAR = 4;
+    public static final int TO_FAR = 7;
+
+    private static final double[] UNIT = {0, 0, 0, 1, 0, 0, 0};
+
+    SquareRows(BlockKernels kernels, int[] neighbours) {
+        super(kernels, 4, 4, neighbours, COUPLING_SIZE);
+    }
+
+    @Override
+    public int couplingAt(int row, int side) {
+        return diagonalAt(row) + 16 + COUPLING_SIZE * side;
+    }
+
+    /** Written out, so that the sums stay in registers: on parts this small that beats the vector kernels. */
+    @Override
+    public void product(int row, double[] x, double[] y, int yAt) {
+        double[] a = values();
+        int[] columns = columns();
+        int at = diagonalAt(row);
+        int u = 4 * row;
+        double y0 = pair(a, at, 4, x, u, 1, pair(a, at + 8, 4, x, u + 2, 1, 0));
+        double y1 = pair(a, at + 1, 4, x, u, 1, pair(a, at + 9, 4, x, u + 2, 1, 0));
+        double y2 = pair(a, at + 2, 4, x, u, 1, pair(a, at + 10, 4, x, u + 2, 1, 0));
+        double y3 = pair(a, at + 3, 4, x, u, 1, pair(a, at + 11, 4, x, u + 2, 1, 0));
+
+        u = 4 * columns[5 * row + 2];
+        y1 = near(a, at + 26, 0, x, u, u + 1, 2, y1);
+        y3 = near(a, at + 26, 1, x, u, u + 1, 2, y3);
+        y0 = far(a, at + 26, 0, x, u, 2, y0);
+        y2 = far(a, at + 26, 1, x, u, 2, y2);
+
+        u = 4 * columns[5 * row + 3];
+        y0 = near(a, at + 36, 0, x, u + 2, u, 1, y0);
+        y1 = near(a, at + 36, 1, x, u + 2, u, 1, y1);
+        y2 = far(a, at + 36, 0, x, u + 2, 1, y2);
+        y3 = far(a, at + 36, 1, x, u + 2, 1, y3);
+
+        u = 4 * columns[5 * row + 4];
+        y2 = near(a, at + 46, 0, x, u, u + 2, 1, y2);
+        y3 = near(a, at + 46, 1, x, u, u + 2, 1, y3);
+        y0 = far(a, at + 46, 0, x, u, 1, y0);
+        y1 = far(a, at + 46, 1, x, u, 1, y1);
+
+        // A sweep has just moved the neighbour on side 0, so it is waited for last.
+        u = 4 * columns[5 * row + 1];
+        y0 = near(a, at + 16, 0, x, u + 1, u, 2, y0);
+        y2 = near(a, at + 16, 1, x, u + 1, u, 2, y2);
+        y1 = far(a, at + 16, 0, x, u + 1, 2, y1);
+        y3 = far(a, at + 16, 1, x, u + 1, 2, y3);
+
+        y[yAt] = y0;
+        y[yAt + 1] = y1;
+        y[yAt + 2] = y2;
+        y[yAt + 3] = y3;
+    }
+
+    /** Adds the products of two entries of a with two of x, each a step apart. */
+    private static double pair(double[] a, int at, int aStep, double[] x, int xAt, int xStep, double sum) {
+        return MultiplyAdd.of(a[at + aStep], x[xAt + xStep], MultiplyAdd.of(a[at], x[xAt], sum));
+    }
+
+    /** Adds what a coupling gives near row i. The neighbour's two nodes of either kind are a step apart. */
+    private static double near(double[] a, int at, int i, double[] x, int near, int far, int step, double sum) {
+        return pair(a, at + i, 2, x, near, step, pair(a, at + FROM_FAR + i, 1, x, far, step, sum));
+    }
+
+    private static double far(double[] a, int at, int i, double[] x, int near, int step, double sum) {
+        return pair(a, at + TO_FAR + i, 1, x, near, step, sum);
+    }
+
+    @Override
+    public void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
+        int step = 2 - (side >> 1);
+        int near = (side & 1) << (side >> 1);
+        int far = near ^ (3 - step);
+        for (int i = 0; i < 2; i++) {
+            y[near + i * step] = near(values(), couplingAt(row, side), i, x, xAt + far, xAt + near, step, 0);
+            y[far + i * step] = far(values(), couplingAt(row, side), i, x, xAt + far, step, 0);
+        }
+    }
+
+    @Override
+    void sideColumn(int row, int side, int j, double[] y) {
+        sideProduct(row, side, UNIT, 3 - j, y);
+    }
+}

@@ -1,0 +1,372 @@
+package org.miscible.linalg.block;
+
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The block kernels on the Vector API, for blocks of 4 × 4 and 8 × 8. No method takes or returns a vector: wherever the
+ * compiler did not inline it, the vector would be boxed. Nor is a method called on a vector that a loop has carried,
+ * whose class the compiler may not know: 1 · a + b stands for a + b there.
+ */
+final class VectorKernels implements BlockKernels {
+    /**
+     * One species for the whole program: with two, JDK 17 loses track of the types in loops and boxes every vector. 256
+     * bits fit both block sizes. A species wider than the processor's would be emulated.
+     */
+    private static final VectorSpecies<Double> SPECIES =
+            DoubleVector.SPECIES_PREFERRED.length() > 4 ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
+
+    private static final int LANES = SPECIES.length();
+
+    /** Rows of 8: row i of the identity, and its complement. */
+    private static final double[] UNIT = new double[64];
+
+    private static final double[] OTHERS = new double[64];
+
+    static {
+        for (int e = 0; e < 64; e++) {
+            UNIT[e] = e % 9 == 0 ? 1 : 0;
+            OTHERS[e] = 1 - UNIT[e];
+        }
+    }
+
+    private final int n;
+
+    VectorKernels(int n) {
+        this.n = n;
+    }
+
+    static boolean isNative() {
+        return LANES > 1;
+    }
+
+    @Override
+    public void rowProduct(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
+        if (n == 4) {
+            rowProduct4(blocks, columns, from, to, x, y, yAt);
+        } else {
+            rowProduct8(blocks, columns, from, to, x, y, yAt);
+        }
+    }
+
+    private static void rowProduct4(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector even = broadcast(SPECIES, 0.0);
+            DoubleVector odd = even;
+            for (int k = from; k < to; k++) {
+                int at = k * 16 + i;
+                int xAt = columns[k] * 4;
+                even = fromArray(SPECIES, blocks, at).fma(broadcast(SPECIES, x[xAt]), even);
+                odd = fromArray(SPECIES, blocks, at + 4).fma(broadcast(SPECIES, x[xAt + 1]), odd);
+                even = fromArray(SPECIES, blocks, at + 8).fma(broadcast(SPECIES, x[xAt + 2]), even);
+                odd = fromArray(SPECIES, blocks, at + 12).fma(broadcast(SPECIES, x[xAt + 3]), odd);
+            }
+            broadcast(SPECIES, 1.0).fma(even, odd).intoArray(y, yAt + i);
+        }
+    }
+
+    private static void rowProduct8(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector topEven = broadcast(SPECIES, 0.0);
+            DoubleVector topOdd = topEven;
+            DoubleVector bottomEven = topEven;
+            DoubleVector bottomOdd = topEven;
+            for (int pair = 4 * from; pair < 4 * to; pair++) {
+                int at = pair * 16 + i;
+                int xAt = columns[pair >> 2] * 8 + (pair & 3) * 2;
+                DoubleVector first = broadcast(SPECIES, x[xAt]);
+                DoubleVector second = broadcast(SPECIES, x[xAt + 1]);
+                topEven = fromArray(SPECIES, blocks, at).fma(first, topEven);
+                bottomEven = fromArray(SPECIES, blocks, at + 4).fma(first, bottomEven);
+                topOdd = fromArray(SPECIES, blocks, at + 8).fma(second, topOdd);
+                bottomOdd = fromArray(SPECIES, blocks, at + 12).fma(second, bottomOdd);
+            }
+            broadcast(SPECIES, 1.0).fma(topEven, topOdd).intoArray(y, yAt + i);
+            broadcast(SPECIES, 1.0).fma(bottomEven, bottomOdd).intoArray(y, yAt + 4 + i);
+        }
+    }
+
+    @Override
+    public void product(double[] blocks, int at, double[] x, int xAt, double[] y, int yAt) {
+        if (n == 4) {
+            product4(blocks, at, x, xAt, y, yAt);
+        } else {
+            product8(blocks, at, x, xAt, y, yAt);
+        }
+    }
+
+    private static void product4(double[] blocks, int at, double[] x, int xAt, double[] y, int yAt) {
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector even = fromArray(SPECIES, blocks, at + 8 + i)
+                    .fma(
+                            broadcast(SPECIES, x[xAt + 2]),
+                            fromArray(SPECIES, blocks, at + i).mul(broadcast(SPECIES, x[xAt])));
+            DoubleVector odd = fromArray(SPECIES, blocks, at + 12 + i)
+                    .fma(
+                            broadcast(SPECIES, x[xAt + 3]),
+                            fromArray(SPECIES, blocks, at + 4 + i).mul(broadcast(SPECIES, x[xAt + 1])));
+            even.add(odd).intoArray(y, yAt + i);
+        }
+    }
+
+    private static void product8(double[] blocks, int at, double[] x, int xAt, double[] y, int yAt) {
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector topEven = broadcast(SPECIES, 0.0);
+            DoubleVector topOdd = topEven;
+            DoubleVector bottomEven = topEven;
+            DoubleVector bottomOdd = topEven;
+            for (int j = 0; j < 8; j += 2) {
+                DoubleVector first = broadcast(SPECIES, x[xAt + j]);
+                DoubleVector second = broadcast(SPECIES, x[xAt + j + 1]);
+                topEven = fromArray(SPECIES, blocks, at + 8 * j + i).fma(first, topEven);
+                bottomEven = fromArray(SPECIES, blocks, at + 8 * j + 4 + i).fma(first, bottomEven);
+                topOdd = fromArray(SPECIES, blocks, at + 8 * j + 8 + i).fma(second, topOdd);
+                bottomOdd = fromArray(SPECIES, blocks, at + 8 * j + 12 + i).fma(second, bottomOdd);
+            }
+            broadcast(SPECIES, 1.0).fma(topEven, topOdd).intoArray(y, yAt + i);
+            broadcast(SPECIES, 1.0).fma(bottomEven, bottomOdd).intoArray(y, yAt + 4 + i);
+        }
+    }
+
+    @Override
+    public void exchange(double[] blocks, int at, int i) {
+        DoubleVector reciprocal = broadcast(SPECIES, 1 / blocks[at + i * n + i]);
+        // Every part of a column needs its old entry in row i, so the part that holds row i comes last.
+        for (int part = LANES; part <= n; part += LANES) {
+            int r = ((i & -LANES) + part) & (n - 1);
+            DoubleVector others = fromArray(SPECIES, OTHERS, 8 * i + r);
+            DoubleVector pivot = fromArray(SPECIES, blocks, at + n * i + r)
+                    .fma(others, fromArray(SPECIES, UNIT, 8 * i + r))
+                    .mul(reciprocal);
+            for (int column = at; column < at + n * n; column += n) {
+                DoubleVector kept = fromArray(SPECIES, blocks, column + r).mul(others);
+                pivot.fma(broadcast(SPECIES, -blocks[column + i]), kept).intoArray(blocks, column + r);
+            }
+            pivot.intoArray(blocks, at + n * i + r);
+        }
+    }
+
+    @Override
+    public void combine(double[] table, double[] weights, int from, int count, double[] blocks, int at) {
+        for (int e = 0; e < 16; e += 4 * LANES) {
+            DoubleVector s0 = broadcast(SPECIES, 0.0);
+            DoubleVector s1 = s0;
+            DoubleVector s2 = s0;
+            DoubleVector s3 = s0;
+            for (int k = 0; k < count; k++) {
+                DoubleVector weight = broadcast(SPECIES, weights[from + k]);
+                s0 = fromArray(SPECIES, table, 16 * k + e).fma(weight, s0);
+                s1 = fromArray(SPECIES, table, 16 * k + e + LANES).fma(weight, s1);
+                s2 = fromArray(SPECIES, table, 16 * k + e + 2 * LANES).fma(weight, s2);
+                s3 = fromArray(SPECIES, table, 16 * k + e + 3 * LANES).fma(weight, s3);
+            }
+            broadcast(SPECIES, 1.0).mul(s0).intoArray(blocks, at + e);
+            broadcast(SPECIES, 1.0).mul(s1).intoArray(blocks, at + e + LANES);
+            broadcast(SPECIES, 1.0).mul(s2).intoArray(blocks, at + e + 2 * LANES);
+            broadcast(SPECIES, 1.0).mul(s3).intoArray(blocks, at + e + 3 * LANES);
+        }
+    }
+
+    @Override
+    public void roots(double[] values, double[] reciprocals) {
+        for (int i = 0; i < values.length; i += LANES) {
+            DoubleVector root = fromArray(SPECIES, values, i).sqrt();
+            root.intoArray(values, i);
+            broadcast(SPECIES, 1.0).div(root).intoArray(reciprocals, i);
+        }
+    }
+
+    @Override
+    public void cubeSide(double[] values, int at, int side, double[] x, int xAt, double[] traces) {
+        int along = 1 << (side >> 1);
+        int first = side < 2 ? 2 : 1;
+        int second = side < 4 ? 4 : 2;
+        int far = xAt + (side & 1) * along;
+        int near = xAt + (~side & 1) * along;
+        for (int k = 0; k < 4; k += LANES) {
+            DoubleVector u0 = broadcast(SPECIES, x[near]);
+            DoubleVector u1 = broadcast(SPECIES, x[near + first]);
+            DoubleVector u2 = broadcast(SPECIES, x[near + second]);
+            DoubleVector u3 = broadcast(SPECIES, x[near + first + second]);
+            DoubleVector t0 = fromArray(SPECIES, CubeRows.TRACE, k);
+            DoubleVector t1 = fromArray(SPECIES, CubeRows.TRACE, 4 + k);
+            DoubleVector t2 = fromArray(SPECIES, CubeRows.TRACE, 8 + k);
+            DoubleVector t3 = fromArray(SPECIES, CubeRows.TRACE, 12 + k);
+            DoubleVector sum = fromArray(SPECIES, values, at + k).mul(u0);
+            sum = fromArray(SPECIES, values, at + 4 + k).fma(u1, sum);
+            sum = fromArray(SPECIES, values, at + 8 + k).fma(u2, sum);
+            sum = fromArray(SPECIES, values, at + 12 + k).fma(u3, sum);
+            DoubleVector farTrace = t0.mul(broadcast(SPECIES, x[far]));
+            farTrace = t1.fma(broadcast(SPECIES, x[far + first]), farTrace);
+            farTrace = t2.fma(broadcast(SPECIES, x[far + second]), farTrace);
+            farTrace = t3.fma(broadcast(SPECIES, x[far + first + second]), farTrace);
+            fromArray(SPECIES, values, at + 16 + k).fma(farTrace, sum).intoArray(traces, 8 * side + k);
+            fromArray(SPECIES, values, at + 20 + k)
+                    .mul(t3.fma(u3, t2.fma(u2, t1.fma(u1, t0.mul(u0)))))
+                    .intoArray(traces, 8 * side + 4 + k);
+        }
+    }
+
+    @Override
+    public void cubeRow(
+            double[] values, int at, int[] columns, int from, double[] x, double[] traces, double[] y, int yAt) {
+        // The row is read in the order in which it is stored, so that the processor fetches ahead.
+        product8(values, at, x, 8 * columns[from], y, yAt);
+        for (int side = 0; side < 6; side++) {
+            cubeSide(values, at + 64 + CubeRows.COUPLING_SIZE * side, side, x, 8 * columns[from + 1 + side], traces);
+        }
+        for (int side = 0; side < 6; side++) {
+            lift(traces, side, y, yAt);
+        }
+    }
+
+    private static void lift(double[] traces, int side, double[] y, int yAt) {
+        int near = 8 * side;
+        int far = 8 * (side ^ 1) + 4;
+        DoubleVector u0 = broadcast(SPECIES, traces[near] + traces[far]);
+        DoubleVector u1 = broadcast(SPECIES, traces[near + 1] + traces[far + 1]);
+        DoubleVector u2 = broadcast(SPECIES, traces[near + 2] + traces[far + 2]);
+        DoubleVector u3 = broadcast(SPECIES, traces[near + 3] + traces[far + 3]);
+        for (int i = 0; i < 8; i += LANES) {
+            DoubleVector sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + i).mul(u0);
+            sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + 8 + i).fma(u1, sum);
+            sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + 16 + i).fma(u2, sum);
+            sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + 24 + i).fma(u3, sum);
+            fromArray(SPECIES, y, yAt + i).add(sum).intoArray(y, yAt + i);
+        }
+    }
+
+    @Override
+    public boolean isSolved(double[] x, double[] r, double[] load, double[] inverseDiagonal, int at, BlockStep step) {
+        boolean second = n == 4 || isSolved4(x, r, load, inverseDiagonal, at + 4, step);
+        return isSolved4(x, r, load, inverseDiagonal, at, step) && second;
+    }
+
+    private static boolean isSolved4(
+            double[] x, double[] r, double[] load, double[] inverseDiagonal, int at, BlockStep step) {
+        boolean solved = true;
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector residual = fromArray(SPECIES, r, at + i).sub(fromArray(SPECIES, load, at + i));
+            residual.intoArray(r, at + i);
+            DoubleVector scaled = residual.mul(fromArray(SPECIES, inverseDiagonal, at + i));
+            DoubleVector value = fromArray(SPECIES, x, at + i);
+            DoubleVector tolerance = broadcast(SPECIES, step.tolerance);
+            solved &= scaled.compare(VectorOperators.LE, tolerance)
+                    .or(value.sub(broadcast(SPECIES, step.lower)).compare(VectorOperators.LE, tolerance))
+                    .and(broadcast(SPECIES, -step.tolerance)
+                            .compare(VectorOperators.LE, scaled)
+                            .or(broadcast(SPECIES, step.upper).sub(value).compare(VectorOperators.LE, tolerance)))
+                    .allTrue();
+        }
+        return solved;
+    }
+
+    @Override
+    public boolean relax(
+            double[] tableaux,
+            int tableau,
+            int state,
+            double relaxation,
+            double[] x,
+            double[] r,
+            int at,
+            BlockStep step) {
+        double[] work = step.work;
+        weigh4(state, relaxation, r, at, work, 0);
+        if (n == 8) {
+            weigh4(state >> 4, relaxation, r, at + 4, work, 4);
+        }
+        product(tableaux, tableau, work, 0, work, 8);
+        if (!move4(state, relaxation, x, r, at, step, 0)
+                || (n == 8 && !move4(state >> 4, relaxation, x, r, at + 4, step, 4))) {
+            return false;
+        }
+        copy4(work, 0, x, at);
+        if (n == 8) {
+            copy4(work, 4, x, at + 4);
+        }
+        return true;
+    }
+
+    private static void weigh4(int state, double relaxation, double[] r, int at, double[] work, int to) {
+        for (int i = 0; i < 4; i += LANES) {
+            fromArray(SPECIES, r, at + i)
+                    .mul(broadcast(SPECIES, -relaxation))
+                    .mul(fromArray(SPECIES, BlockStep.BITS, 4 * (state & 15) + i))
+                    .intoArray(work, to + i);
+        }
+    }
+
+    private static boolean move4(int state, double relaxation, double[] x, double[] r, int at, BlockStep step, int to) {
+        boolean wrong = false;
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector out = fromArray(SPECIES, step.work, 8 + to + i);
+            DoubleVector sign = fromArray(SPECIES, BlockStep.BITS, 4 * (state >> BlockStep.AT_LOWER & 15) + i)
+                    .sub(fromArray(SPECIES, BlockStep.BITS, 4 * (state >> BlockStep.AT_UPPER & 15) + i));
+            DoubleVector push = fromArray(SPECIES, r, at + i)
+                    .fma(broadcast(SPECIES, relaxation), out)
+                    .mul(sign);
+            DoubleVector moved =
+                    out.fma(fromArray(SPECIES, BlockStep.BITS, 4 * (state & 15) + i), fromArray(SPECIES, x, at + i));
+            moved.intoArray(step.work, to + i);
+            wrong |= moved.lt(broadcast(SPECIES, step.lower))
+                    .or(broadcast(SPECIES, step.upper).lt(moved))
+                    .or(push.lt(broadcast(SPECIES, 0.0)))
+                    .anyTrue();
+        }
+        return !wrong;
+    }
+
+    private static void copy4(double[] from, int fromAt, double[] to, int toAt) {
+        for (int i = 0; i < 4; i += LANES) {
+            fromArray(SPECIES, from, fromAt + i).intoArray(to, toAt + i);
+        }
+    }
+
+    @Override
+    public void addOuter(
+            double[] blocks, int at, double factor, double[] test, int testAt, double[] trial, int trialAt) {
+        addOuter4(blocks, at, n, factor, test, testAt, trial, trialAt);
+        if (n == 8) {
+            addOuter4(blocks, at + 4, 8, factor, test, testAt + 4, trial, trialAt);
+            addOuter4(blocks, at + 32, 8, factor, test, testAt, trial, trialAt + 4);
+            addOuter4(blocks, at + 36, 8, factor, test, testAt + 4, trial, trialAt + 4);
+        }
+    }
+
+    private static void addOuter4(
+            double[] blocks,
+            int at,
+            int stride,
+            double factor,
+            double[] test,
+            int testAt,
+            double[] trial,
+            int trialAt) {
+        for (int i = 0; i < 4; i += LANES) {
+            DoubleVector scaled = fromArray(SPECIES, test, testAt + i).mul(broadcast(SPECIES, factor));
+            for (int j = 0; j < 4; j++) {
+                scaled.fma(broadcast(SPECIES, trial[trialAt + j]), fromArray(SPECIES, blocks, at + j * stride + i))
+                        .intoArray(blocks, at + j * stride + i);
+            }
+        }
+    }
+
+    @Override
+    public void combineThree(double[] table, int third, double x, double y, double z, double[] values, int at) {
+        for (int i = 0; i < 8 && i < n; i += LANES) {
+            fromArray(SPECIES, table, third + i)
+                    .fma(
+                            broadcast(SPECIES, z),
+                            fromArray(SPECIES, table, n + i)
+                                    .fma(
+                                            broadcast(SPECIES, y),
+                                            fromArray(SPECIES, table, i).mul(broadcast(SPECIES, x))))
+                    .intoArray(values, at + i);
+        }
+    }
+}

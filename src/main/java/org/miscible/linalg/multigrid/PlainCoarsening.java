@@ -1,0 +1,135 @@
+package org.miscible.linalg.multigrid;
+
+import java.util.Arrays;
+import java.util.List;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.SparseMatrix;
+import org.miscible.parallel.Layout;
+
+/** Coarsening with a prolongator that is constant on each aggregate: a coarse row is the sum of its members' rows. */
+final class PlainCoarsening implements Coarsening {
+    /** Constants make a smooth error look stiffer than it is, so their correction is enlarged. */
+    private static final double OVER_CORRECTION = 1.8;
+
+    private final SparseMatrix coarse;
+    private final List<Part> parts;
+    private final double[][] coarseChanged;
+    private final double weight;
+
+    PlainCoarsening(SparseMatrix fine, Aggregation aggregation, double weight) {
+        this.weight = OVER_CORRECTION * weight;
+        Layout layout = aggregation.layout(s -> aggregation.number[s]);
+        parts = layout.subdomains().map(s -> {
+            int[] number = aggregation.number[s];
+            int[] slot = new int[number.length];
+            Arrays.setAll(slot, i -> number[i] < 0 ? layout.size(s) : layout.slot(s, number[i]));
+            return new Part(fine.parts().get(s), slot, layout.owned(s), layout.size(s));
+        });
+        coarse = new SparseMatrix(layout, layout.subdomains().map(s -> parts.get(s).sums));
+        coarseChanged = layout.newVector(1);
+    }
+
+    @Override
+    public SparseMatrix coarse() {
+        return coarse;
+    }
+
+    @Override
+    public double[][] refresh(double[][] changed) {
+        coarse.layout().subdomains().forEach(s -> parts.get(s).refresh(changed[s], coarseChanged[s]));
+        return coarseChanged;
+    }
+
+    @Override
+    public void restrict(double[][] r, double[][] b) {
+        coarse.layout().subdomains().forEach(s -> parts.get(s).restrict(r[s], b[s]));
+    }
+
+    @Override
+    public void prolong(double[][] e, double[][] x) {
+        coarse.layout().subdomains().forEach(s -> parts.get(s).prolong(weight, e[s], x[s]));
+    }
+
+    /** The arithmetic of one subdomain. */
+    private static final class Part {
+        final Csr sums;
+        private final Csr a;
+
+        /** For each row and each ghost, its aggregate's slot; one past the last if it has none. */
+        private final int[] slot;
+
+        private final int[] start;
+        private final int[] members;
+        private final double[] row;
+
+        Part(Csr a, int[] slot, int coarseRows, int coarseSlots) {
+            this.a = a;
+            this.slot = slot;
+            int[] counts = new int[coarseSlots + 1];
+            for (int i = 0; i < a.rows(); i++) {
+                counts[slot[i]]++;
+            }
+            start = Layout.starts(counts);
+            members = new int[a.rows()];
+            for (int i = 0; i < a.rows(); i++) {
+                members[start[slot[i] + 1] - counts[slot[i]]--] = i;
+            }
+            row = new double[coarseSlots + 1];
+            sums = pattern(coarseRows, coarseSlots);
+        }
+
+        private Csr pattern(int coarseRows, int coarseSlots) {
+            Csr.Builder builder = new Csr.Builder(coarseRows);
+            int[] lastRow = new int[coarseSlots];
+            for (int aggregate = 0; aggregate < coarseRows; aggregate++) {
+                for (int m = start[aggregate]; m < start[aggregate + 1]; m++) {
+                    for (int k = a.start()[members[m]]; k < a.start()[members[m] + 1]; k++) {
+                        int column = slot[a.column()[k]];
+                        if (column < coarseSlots && lastRow[column] != aggregate + 1) {
+                            lastRow[column] = aggregate + 1;
+                            builder.add(column);
+                        }
+                    }
+                }
+                builder.endRow();
+            }
+            return builder.build();
+        }
+
+        void refresh(double[] changed, double[] coarseChanged) {
+            restrict(changed, coarseChanged);
+            for (int aggregate = 0; aggregate < sums.rows(); aggregate++) {
+                if (coarseChanged[aggregate] != 0) {
+                    addUp(aggregate);
+                }
+            }
+        }
+
+        private void addUp(int aggregate) {
+            for (int m = start[aggregate]; m < start[aggregate + 1]; m++) {
+                for (int k = a.start()[members[m]], end = a.start()[members[m] + 1]; k < end; k++) {
+                    row[slot[a.column()[k]]] += a.value()[k];
+                }
+            }
+            for (int k = sums.start()[aggregate]; k < sums.start()[aggregate + 1]; k++) {
+                sums.value()[k] = row[sums.column()[k]];
+                row[sums.column()[k]] = 0;
+            }
+        }
+
+        void restrict(double[] r, double[] b) {
+            Arrays.fill(b, 0);
+            for (int i = 0; i < members.length; i++) {
+                if (slot[i] < b.length) {
+                    b[slot[i]] += r[i];
+                }
+            }
+        }
+
+        void prolong(double weight, double[] e, double[] x) {
+            for (int i = 0; i < members.length; i++) {
+                x[i] += slot[i] < e.length ? weight * e[slot[i]] : 0;
+            }
+        }
+    }
+}

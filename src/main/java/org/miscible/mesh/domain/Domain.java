@@ -1,0 +1,156 @@
+package org.miscible.mesh.domain;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.miscible.mesh.Mesh;
+import org.miscible.mesh.Partition;
+import org.miscible.mesh.Shape;
+import org.miscible.parallel.Collector;
+import org.miscible.parallel.Layout;
+import org.miscible.parallel.Subdomains;
+import org.miscible.parallel.ThreadPool;
+
+/** A mesh cut into subdomains. The cut depends on the mesh alone, so results do not depend on who works on them. */
+public final class Domain {
+    /** Enough that halos are a small part, and few enough that a 3D subdomain's matrix fits in a last-level cache. */
+    public static final int CELLS_OF_SUBDOMAIN = 4096;
+
+    private final Mesh mesh;
+    private final Partition partition;
+    private final int[] first;
+    private final Layout cells;
+    private final List<Patch> patches;
+
+    public Domain(Mesh mesh, ThreadPool pool) {
+        this(mesh, pool, CELLS_OF_SUBDOMAIN);
+    }
+
+    public Domain(Mesh mesh, ThreadPool pool, int cellsOfSubdomain) {
+        this.mesh = mesh;
+        partition = mesh.partition(cellsOfSubdomain);
+        Subdomains subdomains = new Subdomains(pool, partition.count());
+        int sides = mesh.shape().sides();
+        int[] owned = new int[partition.count()];
+        Arrays.setAll(owned, partition::size);
+        first = Layout.starts(owned);
+        int[][] numbers = new int[owned.length][];
+        int[][] ghosts = new int[owned.length][];
+        subdomains.forEach(s -> {
+            int[] mine = partition.cells(s);
+            numbers[s] = new int[mine.length * sides];
+            BitSet outside = new BitSet();
+            for (int k = 0; k < numbers[s].length; k++) {
+                int cell = mesh.neighbour(mine[k / sides], k % sides);
+                int number = cell < 0 ? cell : number(cell);
+                numbers[s][k] = number;
+                if (number >= 0 && (number < first[s] || number >= first[s + 1])) {
+                    outside.set(number);
+                }
+            }
+            ghosts[s] = outside.stream().toArray();
+        });
+        cells = new Layout(subdomains, owned, ghosts);
+        patches = subdomains.map(s -> patch(mesh, cells, s, partition.cells(s), numbers[s]));
+    }
+
+    private static Patch patch(Mesh mesh, Layout layout, int s, int[] mine, int[] numbers) {
+        int sides = mesh.shape().sides();
+        int[] cell = Arrays.copyOf(mine, layout.size(s));
+        int[] neighbour = numbers.clone();
+        byte[] across = new byte[numbers.length];
+        int[] face = new int[numbers.length];
+        for (int k = 0; k < numbers.length; k++) {
+            face[k] = mesh.face(mine[k / sides], k % sides);
+            if (numbers[k] >= 0) {
+                neighbour[k] = layout.slot(s, numbers[k]);
+                across[k] = (byte) mesh.sideAcross(mine[k / sides], k % sides);
+                if (neighbour[k] >= mine.length) {
+                    cell[neighbour[k]] = mesh.neighbour(mine[k / sides], k % sides);
+                }
+            }
+        }
+        return new Patch(mine.length, cell, neighbour, across, face);
+    }
+
+    /** The layout's number of an active cell. */
+    public int number(int cell) {
+        return first[partition.owner(cell)] + partition.position(cell);
+    }
+
+    /** The slot of an active cell in subdomain s, or -1 if s does not own it. */
+    public int ownedSlot(int s, int cell) {
+        return partition.owner(cell) == s ? partition.position(cell) : -1;
+    }
+
+    public Mesh mesh() {
+        return mesh;
+    }
+
+    public Shape shape() {
+        return mesh.shape();
+    }
+
+    public Layout cells() {
+        return cells;
+    }
+
+    public Subdomains subdomains() {
+        return cells.subdomains();
+    }
+
+    public Patch patch(int s) {
+        return patches.get(s);
+    }
+
+    /** {@link Patch#neighbour} of a subdomain. */
+    public int[] neighbours(int s) {
+        return patch(s).neighbour();
+    }
+
+    /** Copies a vector with {@code block} values a cell into the user's cell order, on the root. */
+    public void gather(double[][] x, int block, double[] whole) {
+        Collector.collect(subdomains(), whole, (s, into) -> {
+            int[] cell = patch(s).cell();
+            int owned = patch(s).owned();
+            for (int from = 0, to = 1; from < owned; from = to++) {
+                while (to < owned && cell[to] == cell[to - 1] + 1) {
+                    to++;
+                }
+                into.put(cell[from] * block, x[s], from * block, (to - from) * block);
+            }
+        });
+    }
+
+    /** The reverse of {@link #gather}, from an array that every rank has; sets any ghosts too. */
+    public void scatter(double[] whole, int block, double[][] x) {
+        subdomains().forEach(s -> {
+            int[] cell = patch(s).cell();
+            for (int c = 0; c < x[s].length / block; c++) {
+                System.arraycopy(whole, cell[c] * block, x[s], c * block, block);
+            }
+        });
+    }
+
+    /** The reverse of {@link #gatherFaces}, for owned cells, from an array that every rank has. */
+    public void scatterFaces(double[] whole, double[][] outward) {
+        subdomains().forEach(s -> {
+            int[] face = patch(s).face();
+            Arrays.setAll(
+                    outward[s], k -> face[k] >= 0 ? whole[face[k]] : face[k] == Mesh.NO_FACE ? 0 : -whole[~face[k]]);
+        });
+    }
+
+    /** Turns the outward flux on each side of each cell into the flux along the normal of each face. */
+    public void gatherFaces(double[][] outward, double[] whole) {
+        Collector.collect(subdomains(), whole, (s, into) -> {
+            Patch patch = patch(s);
+            int sides = shape().sides();
+            for (int side = 0; side < sides; side++) {
+                for (int k = side; k < patch.face().length; k += sides) {
+                    patch.putFlux(k, outward[s][k], into);
+                }
+            }
+        });
+    }
+}

@@ -1,7 +1,0 @@
-package org.miscible.model;
-
-/** One value for each cell, by the user's cell number. */
-@FunctionalInterface
-public interface CellField {
-    double at(int cell);
-}

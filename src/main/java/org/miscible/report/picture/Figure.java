@@ -1,0 +1,89 @@
+package org.miscible.report.picture;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.miscible.store.folder.AtomicFile;
+
+/** Rows of panels under a heading, as a PNG file. */
+public record Figure(String heading, List<List<Panel>> rows) {
+    private static final int HEADING = 32;
+
+    private interface Placement {
+        void place(Panel panel, int x, int y);
+    }
+
+    /** Returns false if the system has no fonts, so that the picture has no text. */
+    public boolean write(Path file) throws IOException {
+        int width = rows.stream()
+                .mapToInt(row -> row.stream().mapToInt(Panel::width).sum())
+                .max()
+                .orElse(1);
+        int height = HEADING + rows.stream().mapToInt(Figure::height).sum();
+        BufferedImage image = new BufferedImage(Math.max(width, 560), height, BufferedImage.TYPE_INT_RGB);
+        Arrays.fill(((DataBufferInt) image.getRaster().getDataBuffer()).getData(), 0xffffff);
+        forEachPanel((panel, x, y) -> panel.paint(image, x, y));
+        boolean labelled = label(image);
+        AtomicFile.write(file, temporary -> {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            try (ImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
+                ImageIO.write(image, "png", stream);
+            }
+            Files.write(temporary, bytes.toByteArray());
+        });
+        return labelled;
+    }
+
+    /** Does what needs the most classes, and keeps nothing. */
+    static void rehearse() {
+        BufferedImage image = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB);
+        if (new Figure("0", List.of()).label(image)) {
+            ImageIO.getImageWritersByFormatName("png");
+        }
+    }
+
+    private static int height(List<Panel> row) {
+        return row.stream().mapToInt(Panel::height).max().orElse(0);
+    }
+
+    private void forEachPanel(Placement action) {
+        int y = HEADING;
+        for (List<Panel> row : rows) {
+            int x = 0;
+            for (Panel panel : row) {
+                action.place(panel, x, y);
+                x += panel.width();
+            }
+            y += height(row);
+        }
+    }
+
+    private boolean label(BufferedImage image) {
+        Graphics2D g = image.createGraphics();
+        try {
+            g.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+            g.setFont(Panel.FONT.deriveFont(Font.BOLD, 15f));
+            g.setColor(Color.BLACK);
+            g.drawString(heading, 14, 23);
+            forEachPanel((panel, x, y) -> panel.label(g, x, y));
+            return true;
+        } catch (LinkageError | InternalError | RuntimeException e) {
+            // A JDK without fontconfig or FreeType fails in each of these ways, by vendor and version.
+            return false;
+        } finally {
+            g.dispose();
+        }
+    }
+}

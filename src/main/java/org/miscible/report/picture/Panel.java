@@ -1,0 +1,96 @@
+package org.miscible.report.picture;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.ui.RectangleEdge;
+
+/** A raster of a slice with its title, its axes in metres and a colour bar. */
+public record Panel(String title, Slice slice, int[] pixels, ColourScale scale) {
+    static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+
+    private static final int LEFT = 76;
+    private static final int TOP = 30;
+    private static final int BOTTOM = 52;
+    private static final int GAP = 22;
+    private static final int BAR = 14;
+    private static final int RIGHT = 84;
+
+    public static Panel of(String title, Slice slice, double[] values, ColourScale scale) {
+        int[] pixels = new int[values.length];
+        for (int p = 0; p < pixels.length; p++) {
+            pixels[p] = p > 0 && values[p] == values[p - 1] ? pixels[p - 1] : scale.argb(values[p]);
+        }
+        return new Panel(title, slice, pixels, scale);
+    }
+
+    int width() {
+        return LEFT + slice.width + GAP + BAR + RIGHT;
+    }
+
+    int height() {
+        return TOP + slice.height + BOTTOM;
+    }
+
+    /** Draws the coloured parts, which need no font. */
+    void paint(BufferedImage image, int x, int y) {
+        int[] canvas = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
+        for (int row = 0; row < slice.height; row++) {
+            int at = (y + TOP + row) * image.getWidth() + x + LEFT;
+            for (int column = 0; column < slice.width; column++) {
+                int argb = pixels[row * slice.width + column];
+                canvas[at + column] = argb == 0 ? 0xffdddddd : argb;
+            }
+            int shade = scale.argb(scale.upper() - (scale.upper() - scale.lower()) * (row + 0.5) / slice.height);
+            Arrays.fill(canvas, at + slice.width + GAP, at + slice.width + GAP + BAR, shade);
+        }
+    }
+
+    void label(Graphics2D g, int x, int y) {
+        g.setFont(FONT);
+        g.setColor(Color.BLACK);
+        g.drawString(title, x + LEFT, y + TOP - 10);
+        Rectangle2D field = new Rectangle2D.Double(x + LEFT, y + TOP, slice.width, slice.height);
+        Rectangle2D bar = new Rectangle2D.Double(field.getMaxX() + GAP, y + TOP, BAR, slice.height);
+        axis(
+                g,
+                Slice.name(slice.across) + " (m)",
+                slice.from(slice.across),
+                slice.to(slice.across),
+                field,
+                RectangleEdge.BOTTOM);
+        axis(g, Slice.name(slice.up) + " (m)", slice.from(slice.up), slice.to(slice.up), field, RectangleEdge.LEFT);
+        axis(g, scale.label(), scale.lower(), scale.upper(), bar, RectangleEdge.RIGHT);
+    }
+
+    private static void axis(Graphics2D g, String label, double from, double to, Rectangle2D area, RectangleEdge edge) {
+        NumberAxis axis = new NumberAxis(label);
+        axis.setRange(from, to);
+        axis.setLabelFont(FONT);
+        axis.setTickLabelFont(FONT.deriveFont(11f));
+        boolean horizontal = edge.equals(RectangleEdge.BOTTOM);
+        double roomy = tick((to - from) * (horizontal ? 60 / area.getWidth() : 28 / area.getHeight()));
+        // A single label would give no scale.
+        axis.setTickUnit(new NumberTickUnit(roomy > (to - from) / 2 ? tick((to - from) / 5) : roomy));
+        double size = Math.max(Math.abs(from), Math.abs(to));
+        axis.setNumberFormatOverride(new DecimalFormat(
+                size < 1e-3 || size >= 1e8 ? "0.###E0" : "0.########", DecimalFormatSymbols.getInstance(Locale.ROOT)));
+        double cursor = horizontal ? area.getMaxY() : edge.equals(RectangleEdge.LEFT) ? area.getMinX() : area.getMaxX();
+        axis.draw(g, cursor, area, area, edge, null);
+    }
+
+    /** The smallest of 1, 2 and 5 times a power of ten that is at least a spacing. */
+    private static double tick(double spacing) {
+        double decade = Math.pow(10, Math.floor(Math.log10(spacing)));
+        return decade * (spacing > 5 * decade ? 10 : spacing > 2 * decade ? 5 : spacing > decade ? 2 : 1);
+    }
+}

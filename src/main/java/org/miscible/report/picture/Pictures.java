@@ -1,0 +1,105 @@
+package org.miscible.report.picture;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.miscible.bounds.Box;
+import org.miscible.model.Model;
+import org.miscible.state.State;
+import org.miscible.state.StepRecord;
+
+/** concentration.png and compare.png. Each method returns false if the system has no fonts to label it with. */
+public final class Pictures {
+    public static final String NO_FONTS =
+            "this system has no fonts, so pictures have no labels. Install fontconfig and a font.";
+
+    private static final int BELOW = 0xffff2fd0;
+    private static final int ABOVE = 0xffff3b1d;
+
+    private static final java.util.concurrent.atomic.AtomicBoolean WARMED =
+            new java.util.concurrent.atomic.AtomicBoolean();
+
+    private Pictures() {}
+
+    /** Loads the fonts and the PNG writer beside other work: that takes longer than a small run. */
+    public static void warmUp() {
+        if (!WARMED.getAndSet(true)) {
+            Thread loader = new Thread(Figure::rehearse, "miscible-fonts");
+            loader.setDaemon(true);
+            loader.start();
+        }
+    }
+
+    public static boolean concentration(Path file, String name, Model model, State state) throws IOException {
+        ColourScale scale = concentrationScale(model, List.of(state.record()));
+        double[] nodal = state.nodalValues(model.mesh());
+        List<List<Panel>> rows = Slice.of(model.mesh(), 800, model.mesh().dimension() == 2 ? 640 : 440, 0.5)
+                .map(slice -> List.of(Panel.of(slice.position(), slice, slice.sample(nodal), scale)))
+                .toList();
+        return new Figure(name + ": concentration, " + Quantities.moment(state.record()), rows).write(file);
+    }
+
+    /** For each variant, its field, its difference from the first, and where it leaves the bounds. */
+    public static boolean comparison(Path file, String name, Model model, Map<String, State> variants)
+            throws IOException {
+        Slice slice = Slice.of(model.mesh(), 440, 420, 0.5).findFirst().orElseThrow();
+        ColourScale scale = concentrationScale(
+                model, variants.values().stream().map(State::record).toList());
+        String first = variants.keySet().iterator().next();
+        double[] reference =
+                slice.sample(Objects.requireNonNull(variants.get(first)).nodalValues(model.mesh()));
+        List<List<Panel>> rows = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        variants.forEach((label, state) -> {
+            double[] values = slice.sample(state.nodalValues(model.mesh()));
+            double[] difference = new double[values.length];
+            Arrays.setAll(difference, p -> values[p] - reference[p]);
+            double largest = Arrays.stream(difference)
+                    .filter(Double::isFinite)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0);
+            rows.get(0).add(Panel.of(label, slice, values, scale));
+            rows.get(1)
+                    .add(Panel.of(
+                            label + " − " + first, slice, difference, ColourScale.diverging("difference", largest)));
+            rows.get(2).add(violations(model, state, slice, values, scale));
+        });
+        StepRecord record = Objects.requireNonNull(variants.get(first)).record();
+        String heading = name + ", " + Quantities.moment(record)
+                + (slice.position().isEmpty() ? "" : ", " + slice.position()) + ". " + Violations.CAPTION;
+        return new Figure(heading, rows).write(file);
+    }
+
+    private static Panel violations(Model model, State state, Slice slice, double[] values, ColourScale scale) {
+        Panel panel =
+                Panel.of(state.record().violations() + " nodes outside the bounds", slice, values, scale.inGrey());
+        Violations violations = new Violations(model, state, scale);
+        for (int pixel = 0; pixel < values.length; pixel++) {
+            int side = violations.side(slice.cell(pixel));
+            panel.pixels()[pixel] = side < 0 ? BELOW : side > 0 ? ABOVE : panel.pixels()[pixel];
+        }
+        return panel;
+    }
+
+    /** The bounds, unless the values fill so little of them that nothing would be seen. */
+    public static ColourScale concentrationScale(Model model, Collection<StepRecord> states) {
+        double min = states.stream().mapToDouble(StepRecord::min).min().orElseThrow();
+        double max = states.stream().mapToDouble(StepRecord::max).max().orElseThrow();
+        List<Box> held =
+                states.stream().map(state -> state.bounds(model.transport())).toList();
+        double lower = held.stream().mapToDouble(Box::lower).min().orElseThrow();
+        double upper = held.stream().mapToDouble(Box::upper).max().orElseThrow();
+        double filled = (max - min) / (upper - lower);
+        boolean respected = filled < 1.5 || states.stream().anyMatch(state -> state.violations() == 0);
+        boolean bounds = Double.isFinite(upper - lower)
+                && upper > lower
+                && respected
+                && (filled > 0.7 || (filled < 1e-9 && min >= lower && max <= upper));
+        return ColourScale.sequential("concentration", bounds ? lower : min, bounds ? upper : max);
+    }
+}

@@ -1,0 +1,227 @@
+package org.miscible.report.picture;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.miscible.fem.Locator;
+import org.miscible.formats.text.Numbers;
+import org.miscible.mesh.BoxMesh;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.field.CellField;
+
+/** A 2D mesh, or a plane through a 3D one, as a raster of points at which fields are sampled. */
+public final class Slice {
+    /** A longer, thinner picture than this is stretched. */
+    private static final double LARGEST_ASPECT = 4;
+
+    private static final int LONGEST_RUN = 32;
+
+    /** The axes that run to the right and upward. */
+    public final int across;
+
+    public final int up;
+    public final int width;
+    public final int height;
+
+    private final Mesh mesh;
+    private final int nodes;
+    private final double depth;
+
+    /** For each pixel, by rows from the top: its cell or -1, and on a mesh that is no grid, the basis there. */
+    private final int[] cell;
+
+    private final float[] basis;
+
+    private Slice(Mesh mesh, int across, int up, int widest, int tallest, double share) {
+        this.mesh = mesh;
+        this.across = across;
+        this.up = up;
+        nodes = mesh.shape().nodes();
+        int[] size = size(mesh, across, up, widest, tallest);
+        width = size[0];
+        height = size[1];
+        int normal = 3 - across - up;
+        int layer = mesh.grid().map(grid -> (int) (share * grid.cells(normal))).orElse(0);
+        depth = mesh.grid()
+                .map(grid -> grid.plane(normal, layer) + 0.5 * grid.width(normal))
+                .orElse(from(normal) + share * (to(normal) - from(normal)));
+        cell = new int[width * height];
+        basis = new float[mesh.isUniformGrid() ? 0 : cell.length * nodes];
+        mesh.grid().ifPresentOrElse(grid -> findCells(grid, layer), this::locateCells);
+    }
+
+    private static int[] size(Mesh mesh, int across, int up, int widest, int tallest) {
+        double aspect = (mesh.extent(across, 1) - mesh.extent(across, 0)) / (mesh.extent(up, 1) - mesh.extent(up, 0));
+        aspect = Math.max(1 / LARGEST_ASPECT, Math.min(LARGEST_ASPECT, aspect));
+        int width = (int) Math.min(widest, tallest * aspect);
+        return new int[] {width, (int) (width / aspect)};
+    }
+
+    /** One slice along each of {@link #planes}, within a size in pixels, at a share of the way through the mesh. */
+    public static Stream<Slice> of(Mesh mesh, int widest, int tallest, double share) {
+        return planes(mesh).stream().map(axes -> new Slice(mesh, axes[0], axes[1], widest, tallest, share));
+    }
+
+    /** Of those slices together. */
+    public static long pixels(Mesh mesh, int largest) {
+        return planes(mesh).stream()
+                .map(axes -> size(mesh, axes[0], axes[1], largest, largest))
+                .mapToLong(size -> (long) size[0] * size[1])
+                .sum();
+    }
+
+    /** The pairs of axes whose slices show more than a line of cells, the fullest first. */
+    private static List<int[]> planes(Mesh mesh) {
+        IntToDoubleFunction size =
+                a -> mesh.grid().map(grid -> (double) grid.cells(a)).orElse(mesh.extent(a, 1) - mesh.extent(a, 0));
+        List<int[]> all = Stream.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2})
+                .limit(mesh.dimension() == 2 ? 1 : 3)
+                .sorted(Comparator.comparingDouble(axes -> -size.applyAsDouble(axes[0]) * size.applyAsDouble(axes[1])))
+                .toList();
+        List<int[]> planes = all.stream()
+                .filter(axes -> !mesh.isUniformGrid() || Arrays.stream(axes).allMatch(a -> size.applyAsDouble(a) > 1))
+                .toList();
+        return planes.isEmpty() ? all.subList(0, 1) : planes;
+    }
+
+    private double rightward(int column) {
+        return (column + 0.5) / width;
+    }
+
+    private double upward(int row) {
+        return 1 - (row + 0.5) / height;
+    }
+
+    private void findCells(BoxMesh grid, int layer) {
+        int[] index = {layer, layer, layer};
+        for (int row = 0; row < height; row++) {
+            index[up] = (int) (upward(row) * grid.cells(up));
+            for (int column = 0; column < width; column++) {
+                index[across] = (int) ((column + 0.5) * ((double) grid.cells(across) / width));
+                int found = grid.cell(index[0], index[1], index[2]);
+                cell[row * width + column] = mesh.isActive(found) ? found : -1;
+            }
+        }
+    }
+
+    private void locateCells() {
+        Locator locator = new Locator(mesh);
+        for (int start = 0; start < cell.length; start += width) {
+            locate(locator, start);
+            for (int left = start; left < start + width - 1; left += LONGEST_RUN) {
+                int right = Math.min(left + LONGEST_RUN, start + width - 1);
+                locate(locator, right);
+                fillBetween(locator, left, right);
+            }
+        }
+    }
+
+    private void locate(Locator locator, int pixel) {
+        double[] xyz = {depth, depth, depth};
+        xyz[across] = from(across) + rightward(pixel % width) * (to(across) - from(across));
+        xyz[up] = from(up) + upward(pixel / width) * (to(up) - from(up));
+        Locator.Hit hit = locator.findOne(xyz, pixel < width ? -1 : cell[pixel - width]);
+        cell[pixel] = hit == null ? -1 : hit.cell();
+        for (int i = 0; i < nodes && hit != null; i++) {
+            basis[pixel * nodes + i] = (float) hit.basis()[i];
+        }
+    }
+
+    /** Between two pixels of one cell the basis is as good as linear, and locating a point takes far longer. */
+    private void fillBetween(Locator locator, int left, int right) {
+        if (cell[left] >= 0 && cell[left] == cell[right]) {
+            for (int pixel = left + 1; pixel < right; pixel++) {
+                cell[pixel] = cell[left];
+                float share = (float) (pixel - left) / (right - left);
+                for (int i = 0; i < nodes; i++) {
+                    basis[pixel * nodes + i] = (1 - share) * basis[left * nodes + i] + share * basis[right * nodes + i];
+                }
+            }
+        } else if (right - left > 1) {
+            int middle = (left + right) >>> 1;
+            locate(locator, middle);
+            fillBetween(locator, left, middle);
+            fillBetween(locator, middle, right);
+        }
+    }
+
+    public double from(int axis) {
+        return mesh.extent(axis, 0);
+    }
+
+    public double to(int axis) {
+        return mesh.extent(axis, 1);
+    }
+
+    public static String name(int axis) {
+        return "xyz".substring(axis, axis + 1);
+    }
+
+    /** Where the plane lies; empty in 2D. */
+    public String position() {
+        return mesh.dimension() == 2 ? "" : name(3 - across - up) + " = " + Numbers.brief(depth, 4) + " m";
+    }
+
+    /** The cell under a pixel, or -1. */
+    public int cell(int pixel) {
+        return cell[pixel];
+    }
+
+    /** A nodal field, in the program's order of nodes, at each pixel; NaN outside the cells. */
+    public double[] sample(double[] nodal) {
+        double[] values = new double[cell.length];
+        for (int row = 0; row < height; row++) {
+            if (mesh.isUniformGrid()) {
+                sampleGrid(mesh.grid().orElseThrow(), row, nodal, values);
+            } else {
+                sampleCells(row, nodal, values);
+            }
+        }
+        return values;
+    }
+
+    /** The same for a field of one value a cell. */
+    public double[] sample(CellField field) {
+        double[] values = new double[cell.length];
+        for (int p = 0; p < values.length; p++) {
+            values[p] = cell[p] < 0 ? Double.NaN : p > 0 && cell[p] == cell[p - 1] ? values[p - 1] : field.at(cell[p]);
+        }
+        return values;
+    }
+
+    private void sampleCells(int row, double[] nodal, double[] values) {
+        for (int pixel = row * width; pixel < (row + 1) * width; pixel++) {
+            values[pixel] = cell[pixel] < 0 ? Double.NaN : 0;
+            for (int i = 0; i < nodes && cell[pixel] >= 0; i++) {
+                values[pixel] += basis[pixel * nodes + i] * nodal[cell[pixel] * nodes + i];
+            }
+        }
+    }
+
+    private void sampleGrid(BoxMesh grid, int row, double[] nodal, double[] values) {
+        double v = upward(row) * grid.cells(up);
+        v -= (int) v;
+        int behind = nodes == 8 ? 1 << (3 - across - up) : 0;
+        int right = 1 << across;
+        int above = 1 << up;
+        double step = (double) grid.cells(across) / width;
+        for (int column = 0, pixel = row * width; column < width; column++, pixel++) {
+            double u = (column + 0.5) * step;
+            u -= (int) u;
+            int at = cell[pixel] * nodes;
+            if (at < 0) {
+                values[pixel] = Double.NaN;
+                continue;
+            }
+            double front = bilinear(nodal, at, right, above, u, v);
+            values[pixel] = behind == 0 ? front : 0.5 * (front + bilinear(nodal, at + behind, right, above, u, v));
+        }
+    }
+
+    private static double bilinear(double[] nodal, int at, int right, int above, double u, double v) {
+        double low = nodal[at] + u * (nodal[at + right] - nodal[at]);
+        return low + v * (nodal[at + above] + u * (nodal[at + above + right] - nodal[at + above]) - low);
+    }
+}

@@ -1,0 +1,62 @@
+package org.miscible.state;
+
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.miscible.parallel.Layout;
+
+/** One array of the state, as the part that keeps it declares it. Its name is that of its dataset in a checkpoint. */
+public sealed interface Field {
+    String name();
+
+    default Use use() {
+        return Use.RESTART;
+    }
+
+    enum Use {
+        /** A restart needs it, and users do not see it. Its name starts with {@code restart_}. */
+        RESTART,
+        /** Users see it, and the next step makes it anew. */
+        OUTPUT,
+        BOTH
+    }
+
+    enum Place {
+        /** Some values for each cell. */
+        CELL,
+        /** One for each node of each cell. They are stored in the user's order of nodes. */
+        NODE,
+        /** What leaves a cell through each of its connections. It is stored once for each face, along its normal. */
+        FACE
+    }
+
+    /** Entry k of subdomain s. */
+    interface Values {
+        double at(int s, int k);
+    }
+
+    /** Values that stand in arrays. Only these can be restored, and then their ghosts are too. */
+    record Vector(double[][] arrays) implements Values {
+        @Override
+        public double at(int s, int k) {
+            return arrays[s][k];
+        }
+    }
+
+    /**
+     * Values on the mesh, stored in the user's order of cells or faces.
+     *
+     * @param width the count of values for each cell; 1 on faces
+     * @param filler stored for inactive cells and padding nodes
+     */
+    record OnMesh(String name, Use use, Place place, int width, double filler, Values values) implements Field {}
+
+    /** A solver's vector, stored in the order of its layout. */
+    record Unknowns(String name, Layout layout, double[][] vector) implements Field {}
+
+    /** A few numbers that all ranks have alike. */
+    record Scalars(String name, Supplier<double[]> get, Consumer<double[]> set) implements Field {}
+
+    static Field ofCells(String name, int width, double[][] vector) {
+        return new OnMesh(name, Use.RESTART, Place.CELL, width, 0, new Vector(vector));
+    }
+}

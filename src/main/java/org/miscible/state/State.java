@@ -1,0 +1,40 @@
+package org.miscible.state;
+
+import java.util.Map;
+import java.util.Objects;
+import org.miscible.mesh.Mesh;
+
+/**
+ * Everything that the next step depends on, and the fields that users read, in the user's cell order.
+ *
+ * @param nodes of a cell
+ * @param arrays by name; those that only a restart needs start with {@code restart_}
+ */
+public record State(StepRecord record, int nodes, Map<String, double[]> arrays) {
+    public static final String CONCENTRATION = "concentration";
+    public static final String PRESSURE = "pressure";
+    public static final String FLUX = "flux";
+    public static final String SOLUTE_FLUX = "solute_flux";
+    public static final String SOLUTE_SOURCE = "solute_source";
+
+    public double[] array(String name) {
+        return Objects.requireNonNull(arrays.get(name), name);
+    }
+
+    /** The concentration with each cell's nodes in the program's order, and zero where the stored one has NaN. */
+    public double[] nodalValues(Mesh mesh) {
+        double[] values = array(CONCENTRATION).clone();
+        mesh.swapNodeOrder(values, 0);
+        return values;
+    }
+
+    /** The mean of each cell's nodal concentrations; NaN for an inactive cell. */
+    public double[] cellMeans(Mesh mesh) {
+        double[] nodal = array(CONCENTRATION);
+        double[] means = new double[mesh.cellCount()];
+        for (int cell = 0; cell < means.length; cell++) {
+            means[cell] = mesh.meanOfNodes(cell, nodal, cell * nodes);
+        }
+        return means;
+    }
+}

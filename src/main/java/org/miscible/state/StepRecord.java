@@ -1,0 +1,141 @@
+package org.miscible.state;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.model.TransportSettings;
+
+/** The figures of one step: a row of the history. Masses are cumulative, and everything is in SI units.
+ *
+ * @param observations the columns of probes, wells and boundaries, which checkpoints do not hold
+ */
+public record StepRecord(
+        long step,
+        double time,
+        double dt,
+        double min,
+        double max,
+        long violations,
+        double mass,
+        double massIn,
+        double massOut,
+        double massDefect,
+        double budgetError,
+        double inflow,
+        long flowIterations,
+        long transportIterations,
+        Checks checks,
+        Map<String, Double> observations) {
+
+    /**
+     * What tells how far a step can be trusted. A checkpoint may lack them all.
+     *
+     * @param repair the solute that the repair has moved so far
+     * @param substeps of this step
+     * @param timeError the largest estimated error in time so far, over the largest concentration
+     * @param bounds that held; NaN if they are not known
+     */
+    public record Checks(double repair, long substeps, double timeError, Box bounds) {
+        public static final String REPAIR = "repair";
+        public static final String SUBSTEPS = "substeps";
+        public static final String TIME_ERROR = "time_error";
+        private static final String LOWER = "lower";
+        private static final String UPPER = "upper";
+
+        public Map<String, Number> byName() {
+            return Map.of(
+                    REPAIR,
+                    repair,
+                    SUBSTEPS,
+                    substeps,
+                    TIME_ERROR,
+                    timeError,
+                    LOWER,
+                    bounds.lower(),
+                    UPPER,
+                    bounds.upper());
+        }
+
+        static Checks of(Function<String, @Nullable Number> value) {
+            return new Checks(
+                    Objects.requireNonNullElse(value.apply(REPAIR), 0).doubleValue(),
+                    Objects.requireNonNullElse(value.apply(SUBSTEPS), 1).longValue(),
+                    Objects.requireNonNullElse(value.apply(TIME_ERROR), 0).doubleValue(),
+                    new Box(
+                            Objects.requireNonNullElse(value.apply(LOWER), Double.NaN)
+                                    .doubleValue(),
+                            Objects.requireNonNullElse(value.apply(UPPER), Double.NaN)
+                                    .doubleValue()));
+        }
+    }
+
+    public StepRecord with(Map<String, Double> otherObservations) {
+        return new StepRecord(
+                step,
+                time,
+                dt,
+                min,
+                max,
+                violations,
+                mass,
+                massIn,
+                massOut,
+                massDefect,
+                budgetError,
+                inflow,
+                flowIterations,
+                transportIterations,
+                checks,
+                otherObservations);
+    }
+
+    /** Those that held in this step; if it does not say, those of the settings. */
+    public Box bounds(TransportSettings settings) {
+        return Double.isNaN(checks.bounds.upper()) ? new Box(settings.lower(), settings.upper()) : checks.bounds;
+    }
+
+    /** The values that every history has, by the names of their columns and in their order. */
+    public Map<String, Number> columns() {
+        Map<String, Number> columns = new LinkedHashMap<>();
+        columns.put("step", step);
+        columns.put("time", time);
+        columns.put("dt", dt);
+        columns.put("c_min", min);
+        columns.put("c_max", max);
+        columns.put("violations", violations);
+        columns.put("mass", mass);
+        columns.put("mass_in", massIn);
+        columns.put("mass_out", massOut);
+        columns.put("mass_defect", massDefect);
+        columns.put("budget_error", budgetError);
+        columns.put("inflow", inflow);
+        columns.put("flow_iterations", flowIterations);
+        columns.put("transport_iterations", transportIterations);
+        return columns;
+    }
+
+    /** The reverse of {@link #columns} and {@link Checks#byName}. */
+    public static StepRecord of(Function<String, @Nullable Number> column, Map<String, Double> observations) {
+        Function<String, Number> value = name -> Objects.requireNonNull(column.apply(name), name);
+        return new StepRecord(
+                value.apply("step").longValue(),
+                value.apply("time").doubleValue(),
+                value.apply("dt").doubleValue(),
+                value.apply("c_min").doubleValue(),
+                value.apply("c_max").doubleValue(),
+                value.apply("violations").longValue(),
+                value.apply("mass").doubleValue(),
+                value.apply("mass_in").doubleValue(),
+                value.apply("mass_out").doubleValue(),
+                value.apply("mass_defect").doubleValue(),
+                value.apply("budget_error").doubleValue(),
+                value.apply("inflow").doubleValue(),
+                value.apply("flow_iterations").longValue(),
+                value.apply("transport_iterations").longValue(),
+                Checks.of(column),
+                observations);
+    }
+}

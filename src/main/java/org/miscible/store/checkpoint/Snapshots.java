@@ -1,0 +1,96 @@
+package org.miscible.store.checkpoint;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.miscible.model.InputException;
+import org.miscible.state.State;
+import org.miscible.store.folder.RunFolder;
+
+/** The states of a run that are there to be looked at: its kept checkpoints, and its last. */
+public final class Snapshots {
+    /** Each has a buffer, and several threads may read. */
+    private static final ThreadLocal<CheckpointFile> FORMAT = ThreadLocal.withInitial(CheckpointFile::new);
+
+    private final NavigableMap<Double, Path> files = new TreeMap<>();
+
+    public static CheckpointFile format() {
+        return FORMAT.get();
+    }
+
+    /** Makes something of the snapshots of some runs. */
+    public interface Use {
+        void of(List<Snapshots> runs) throws IOException;
+    }
+
+    /**
+     * Passes over damaged checkpoints, with a warning. Damage to an array shows only when it is read, and then the use starts
+     * again without that file. A steady run has only its solution.
+     */
+    public static void use(List<RunFolder> folders, Consumer<String> warnings, Use use) throws IOException {
+        Set<Path> damaged = new HashSet<>();
+        while (true) {
+            try {
+                List<Snapshots> runs = new ArrayList<>();
+                for (RunFolder folder : folders) {
+                    runs.add(new Snapshots(folder, damaged));
+                }
+                use.of(runs);
+                return;
+            } catch (DamagedCheckpointException e) {
+                if (!damaged.add(e.file())) {
+                    throw e;
+                }
+                warnings.accept(e.getMessage() + ". It is left out.");
+            }
+        }
+    }
+
+    private Snapshots(RunFolder folder, Set<Path> excluded) throws IOException {
+        List<Long> steps = folder.steps();
+        boolean last = true;
+        for (int k = steps.size() - 1; k >= 0; k--) {
+            Path file = folder.checkpoint(steps.get(k));
+            if (!excluded.contains(file)) {
+                Checkpoint header = FORMAT.get().readHeader(file);
+                if (last || header.kept()) {
+                    files.putIfAbsent(header.state().record().time(), file);
+                }
+                last = false;
+            }
+        }
+        if (files.isEmpty()) {
+            throw new InputException(folder.root() + " holds no sound checkpoint. Run or restart it first.");
+        }
+    }
+
+    /** Ascending, in seconds. */
+    public List<Double> times() {
+        return List.copyOf(files.keySet());
+    }
+
+    /** The times that all of some runs have. */
+    public static List<Double> commonTimes(List<Snapshots> runs) {
+        List<Double> times = new ArrayList<>(runs.get(0).times());
+        runs.forEach(run -> times.retainAll(run.files.keySet()));
+        return times;
+    }
+
+    /** The state at one of the times, with only the named arrays. */
+    public State at(double time, String... arrays) throws IOException {
+        return FORMAT.get()
+                .read(Objects.requireNonNull(files.get(time)), List.of(arrays)::contains)
+                .state();
+    }
+
+    public State last(String... arrays) throws IOException {
+        return at(files.lastKey(), arrays);
+    }
+}

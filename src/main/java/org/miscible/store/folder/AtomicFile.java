@@ -1,0 +1,87 @@
+package org.miscible.store.folder;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+
+/** Writes a file under a temporary name, syncs it and renames it, so that its final name never shows a part of it. */
+public final class AtomicFile {
+    static final String TEMPORARY = ".tmp";
+
+    private AtomicFile() {}
+
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(Path file) throws IOException;
+    }
+
+    public static void writeText(Path file, String text) throws IOException {
+        write(file, temporary -> Files.write(temporary, text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** The copy gets the permissions of a new file, so that it can be synced even if the original is read-only. */
+    public static void copy(Path from, Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(from)) {
+            write(file, temporary -> Files.copy(in, temporary));
+        }
+    }
+
+    public static void write(Path file, Content content) throws IOException {
+        Path temporary = file.resolveSibling(file.getFileName() + TEMPORARY);
+        try {
+            Files.deleteIfExists(temporary);
+            content.writeTo(temporary);
+            try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+                channel.force(true);
+            }
+            Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw failure(file, e);
+        } finally {
+            temporary.toFile().delete();
+        }
+        syncFolder(file.toAbsolutePath().resolveSibling(""));
+    }
+
+    public static void createFolder(Path folder) throws IOException {
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+        } catch (IOException e) {
+            throw failure(folder, e);
+        }
+    }
+
+    /** The cause in plain words, with the file that could not be written. */
+    public static IOException failure(Path file, IOException cause) {
+        return new IOException("cannot write " + file + ": " + reason(cause), cause);
+    }
+
+    public static String reason(IOException cause) {
+        return cause instanceof AccessDeniedException
+                ? "permission denied"
+                : cause instanceof java.nio.file.FileAlreadyExistsException
+                        ? "a file of that name is in the way"
+                        : cause instanceof FileSystemException system
+                                ? Objects.requireNonNullElse(
+                                        system.getReason(), system.getClass().getSimpleName())
+                                : String.valueOf(cause.getMessage());
+    }
+
+    private static void syncFolder(Path folder) {
+        try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+            channel.force(true);
+        } catch (IOException e) {
+            // Windows and some network file systems cannot sync a folder. The rename is atomic all the same.
+        }
+    }
+}

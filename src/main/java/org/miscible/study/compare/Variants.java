@@ -1,0 +1,126 @@
+package org.miscible.study.compare;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.miscible.casefile.Case;
+import org.miscible.casefile.Variation;
+import org.miscible.fem.Transfer;
+import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.model.Scheme;
+import org.miscible.model.TransportSettings;
+import org.miscible.report.FinestMesh;
+
+/** The cases of a comparison, read and found comparable, in the order of its plan. */
+public final class Variants {
+    static final String BOUNDS = "transport.bounds";
+    static final String SOLVER = "transport.solver";
+    static final List<String> METHODS = List.of("vi-conservative", "vi", "clip", "none");
+    static final List<String> SOLVERS = List.of("auto", "reduced-space", "semismooth", "trust-region");
+
+    final ComparisonPlan plan;
+    final List<Case> cases;
+    final FinestMesh finest;
+
+    Variants(ComparisonPlan plan, List<Case> cases) {
+        this.plan = plan;
+        this.cases = cases;
+        for (int v = 1; v < cases.size(); v++) {
+            requireAlike(v);
+        }
+        finest = new FinestMesh(cases.stream().map(Case::model).toList());
+        for (int v = 0; v < cases.size(); v++) {
+            if (!Transfer.overlap(model(v).mesh(), finest.model().mesh())) {
+                throw refusal(v, finest.index(), "their meshes have no rock in common");
+            }
+        }
+    }
+
+    /** With no methods, all that suit the case. */
+    public static Variants ofBounds(Path caseFile, List<String> overrides, List<String> methods) {
+        Variation variation = new Variation("--bounds", BOUNDS, methods);
+        if (methods.isEmpty()) {
+            return ofBounds(caseFile, overrides, methodsFor(defaults(caseFile, overrides, variation)));
+        }
+        return read(caseFile, overrides, variation, (value, study) -> study.word(BOUNDS));
+    }
+
+    /** With no solvers, all that suit the case. */
+    public static Variants ofSolvers(Path caseFile, List<String> overrides, List<String> solvers) {
+        Variation variation = new Variation("--solvers", SOLVER, solvers);
+        if (solvers.isEmpty()) {
+            return ofSolvers(caseFile, overrides, solversFor(defaults(caseFile, overrides, variation)));
+        }
+        Variants variants = read(caseFile, overrides, variation, (value, study) -> study.word(SOLVER));
+        if (!variants.model(0).transport().bounds().solvesInequality()) {
+            throw new InputException(
+                    "the solvers differ only in how they keep the bounds. Add --set transport.bounds=vi.");
+        }
+        return new Variants(variants.plan.asSolvers(), variants.cases);
+    }
+
+    static List<String> methodsFor(TransportSettings settings) {
+        return METHODS.subList(settings.scheme().kind() == Scheme.Kind.DG ? 0 : 1, METHODS.size());
+    }
+
+    static List<String> solversFor(TransportSettings settings) {
+        return SOLVERS.subList(0, settings.isSymmetric() ? 4 : 3);
+    }
+
+    /** From KEY=A,B,... */
+    public static Variants ofValues(Path caseFile, List<String> overrides, String assignment) {
+        return read(
+                caseFile, overrides, Variation.parse(assignment), (value, study) -> value.isEmpty() ? "\"\"" : value);
+    }
+
+    /** The case as given, and with its cells and steps halved up to so many times. */
+    public static Variants ofLevels(Path caseFile, List<String> overrides, int halvings) {
+        List<Case> levels = Levels.read(caseFile, overrides, halvings);
+        List<String> labels = new ArrayList<>();
+        levels.forEach(level -> labels.add(Levels.label(labels.size())));
+        return new Variants(ComparisonPlan.of("", labels), levels);
+    }
+
+    private static TransportSettings defaults(Path caseFile, List<String> overrides, Variation variation) {
+        return variation.read(caseFile, overrides, "").model().transport();
+    }
+
+    private static Variants read(
+            Path caseFile, List<String> overrides, Variation variation, BiFunction<String, Case, String> label) {
+        Map<String, Case> cases = new LinkedHashMap<>();
+        for (String value : variation.values()) {
+            Case study = variation.read(caseFile, overrides, value);
+            if (cases.put(label.apply(value, study), study) != null) {
+                throw new InputException(value + " is named twice. Name each once.");
+            }
+        }
+        return new Variants(ComparisonPlan.of(variation.key(), cases.keySet()), List.copyOf(cases.values()));
+    }
+
+    Model model(int variant) {
+        return cases.get(variant).model();
+    }
+
+    String label(int variant) {
+        return plan.variants().get(variant).label();
+    }
+
+    private void requireAlike(int variant) {
+        if (model(variant).mesh().dimension() != model(0).mesh().dimension()) {
+            throw refusal(variant, 0, "one is 2D and the other 3D");
+        }
+        if ((model(variant).timing() == null) != (model(0).timing() == null)) {
+            throw refusal(variant, 0, "one is steady and the other transient");
+        }
+    }
+
+    private InputException refusal(int variant, int other, String reason) {
+        return new InputException(Numbers.quote(label(variant)) + " cannot be compared with "
+                + Numbers.quote(label(other)) + ": " + reason + ". Run each by itself, with 'miscible run --set'.");
+    }
+}

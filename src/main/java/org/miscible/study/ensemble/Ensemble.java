@@ -1,0 +1,192 @@
+package org.miscible.study.ensemble;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
+import org.miscible.simulation.Footprint;
+import org.miscible.study.Failure;
+import org.miscible.study.run.Observer;
+import org.miscible.study.run.Run;
+import org.miscible.study.run.RunOptions;
+
+/** One command's part in an ensemble: it keeps worker processes going on its share of the members. */
+public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard> shards) {
+    private static final int MEMBERS_TO_TRY = 20;
+
+    /** Workers that may die, for each job, with no member being settled meanwhile. */
+    private static final int MOST_DEATHS = 12;
+
+    /** Every {@code count}-th member, from the one with this number; both count from 1. */
+    public record Shard(int number, int count) {
+        public static Shard parse(String text) {
+            Matcher parts = Pattern.compile("([1-9]\\d{0,6})/([1-9]\\d{0,6})").matcher(text);
+            if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
+                throw new InputException("write --shard as K/N, with K from 1 to N, not " + Numbers.quote(text) + ".");
+            }
+            return new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
+        }
+    }
+
+    /** Over all members, whoever runs them. The failures are by the members' names. */
+    public record Outcome(int members, int finished, Map<String, Failure> failures) {
+        public boolean isComplete() {
+            return finished + failures.size() == members;
+        }
+    }
+
+    /** Without {@code out}, the folder is output/NAME. Each shard divides what the one before it leaves. */
+    public static Ensemble of(Path caseFile, EnsemblePlan plan, @Nullable Path out, List<Shard> shards) {
+        return new Ensemble(caseFile, plan, out != null ? out : Run.defaultFolder(plan.name()), shards);
+    }
+
+    List<Member> share() {
+        List<Member> members = plan.members(folder);
+        for (Shard shard : shards) {
+            List<Member> all = members;
+            members = IntStream.iterate(shard.number - 1, k -> k < all.size(), k -> k + shard.count)
+                    .mapToObj(all::get)
+                    .toList();
+        }
+        return members;
+    }
+
+    /** The processes that run members. */
+    public interface Workers {
+        /** How many to run at once, if a member needs this much memory. */
+        int count(double bytes);
+
+        /** One of so many. */
+        ProcessBuilder oneOf(int count);
+    }
+
+    /** Runs what is left of the share, failed members too. Whoever finds every member settled writes the results. */
+    public Outcome run(Workers workers, RunOptions options) throws IOException {
+        int most = workers.count(memoryOfMember());
+        plan.settle(folder);
+        if (plan.isFormer(folder)) {
+            new BegunFields(plan, caseFile, folder).differences().forEach(options.observer()::warn);
+        }
+        List<Member> left = new ArrayList<>();
+        for (Member member : share()) {
+            if (!member.isFinished()) {
+                member.forgetFailure();
+                left.add(member);
+            }
+        }
+        warnOfOtherHosts(left, options.observer());
+        int jobs = Math.min(most, left.size());
+        supervise(left, jobs, workers.oneOf(Math.max(1, jobs)), options.observer());
+        options.ranks().meet();
+        Outcome outcome = outcome(plan.members(folder));
+        if (outcome.isComplete() && options.writes()) {
+            EnsembleResults.write(folder, options.observer());
+        }
+        return outcome;
+    }
+
+    /**
+     * The larger estimate of two members, from either end of the plan. A fault that all members have is the case's, and is
+     * reported once, before anything is written.
+     */
+    private double memoryOfMember() throws IOException {
+        int tries = Math.min(plan.size(), MEMBERS_TO_TRY);
+        for (int k = tries - 1; ; k--) {
+            try {
+                double bytes = memoryOf((int) ((long) k * (plan.size() - 1) / Math.max(1, tries - 1)));
+                return k == 0 ? bytes : Math.max(bytes, memoryOfFirst());
+            } catch (InputException e) {
+                if (k == 0) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private double memoryOfFirst() throws IOException {
+        try {
+            return memoryOf(0);
+        } catch (InputException e) {
+            // Its worker will report that.
+            return 0;
+        }
+    }
+
+    private double memoryOf(int index) throws IOException {
+        return Footprint.expected(plan.caseOf(index, caseFile, folder).model());
+    }
+
+    /** Without file locks, only time tells whether a process on another host has ended. */
+    private static void warnOfOtherHosts(List<Member> members, Observer observer) throws IOException {
+        for (Member member : members) {
+            Optional<String> holder = member.holderElsewhere();
+            if (holder.isPresent()) {
+                observer.warn("member " + member.id() + " must wait, as may others. " + holder.get() + ".");
+                return;
+            }
+        }
+    }
+
+    public static Outcome outcome(List<Member> members) throws IOException {
+        int finished = 0;
+        Map<String, Failure> failures = new LinkedHashMap<>();
+        for (Member member : members) {
+            if (member.isFinished()) {
+                finished++;
+            } else {
+                member.failure().ifPresent(failure -> failures.put(member.id(), failure));
+            }
+        }
+        return new Outcome(members.size(), finished, failures);
+    }
+
+    private void supervise(List<Member> members, int jobs, ProcessBuilder worker, Observer observer)
+            throws IOException {
+        List<Process> workers = new ArrayList<>();
+        int settled = 0;
+        int deaths = 0;
+        try {
+            observer.membersSettled(0, members.size());
+            for (int job = 0; job < jobs; job++) {
+                workers.add(worker.start());
+            }
+            while (!workers.isEmpty() && !observer.wantsStop()) {
+                pause();
+                // Members are taken in order, so this lags by no more than those that are running.
+                for (; settled < members.size() && members.get(settled).isSettled(); deaths = 0) {
+                    observer.membersSettled(++settled, members.size());
+                }
+                for (Process ended :
+                        workers.stream().filter(process -> !process.isAlive()).toList()) {
+                    workers.remove(ended);
+                    if (ended.exitValue() != 0 && !observer.wantsStop()) {
+                        if (++deaths > MOST_DEATHS * jobs) {
+                            throw new IOException(
+                                    "the workers keep dying, the last with exit code " + ended.exitValue());
+                        }
+                        observer.warn("worker " + ended.pid() + " died with exit code " + ended.exitValue()
+                                + ". Another takes over.");
+                        workers.add(worker.start());
+                    }
+                }
+            }
+        } finally {
+            workers.forEach(Process::destroy);
+            workers.forEach(process -> process.onExit().join());
+            observer.ended();
+        }
+    }
+
+    static void pause() {
+        java.util.concurrent.locks.LockSupport.parkNanos(200_000_000);
+    }
+}

@@ -1,0 +1,174 @@
+package org.miscible.study.ensemble;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.miscible.casefile.Case;
+import org.miscible.formats.text.Numbers;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.Model;
+import org.miscible.report.EnsembleReport;
+import org.miscible.report.picture.Pictures;
+import org.miscible.report.picture.Quantities;
+import org.miscible.state.State;
+import org.miscible.store.checkpoint.Checkpoint;
+import org.miscible.store.checkpoint.CheckpointFile;
+import org.miscible.store.checkpoint.PlainHdf;
+import org.miscible.store.folder.AtomicFile;
+import org.miscible.store.folder.Csv;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
+import org.miscible.store.history.MendedHistory;
+import org.miscible.store.lock.FolderLock;
+import org.miscible.study.Failure;
+import org.miscible.study.Products;
+import org.miscible.study.run.Observer;
+
+/** ensemble.csv, the statistics of the members that finished, and the report. They depend on the members' files alone. */
+public final class EnsembleResults {
+    private static final List<String> SHOWN =
+            List.of("member", "status", "time", "c_min", "c_max", "mass", "mass_out", "error");
+
+    private final Path folder;
+    private final EnsemblePlan plan;
+    private final Observer observer;
+    private final List<Member> finished = new ArrayList<>();
+    private final List<Map<String, String>> rows = new ArrayList<>();
+
+    private EnsembleResults(Path folder, Observer observer) {
+        this.folder = folder;
+        this.observer = observer;
+        plan = EnsemblePlan.read(folder);
+    }
+
+    public static void write(Path folder, Observer observer) throws IOException {
+        try (FolderLock lock = FolderLock.await(folder, FolderLock.OF_RESULTS)) {
+            new EnsembleResults(folder, observer).write();
+        }
+    }
+
+    private void write() throws IOException {
+        Set<String> header = new LinkedHashSet<>();
+        for (Member member : plan.members(folder)) {
+            rows.add(row(member));
+            header.addAll(rows.get(rows.size() - 1).keySet());
+        }
+        header.remove("error");
+        header.add("error");
+        AtomicFile.writeText(
+                folder.resolve("ensemble.csv"),
+                table(header).stream().map(Csv::row).collect(Collectors.joining()));
+        String heading = plan.name() + ": " + finished.size() + " of " + plan.size() + " members";
+        Case first =
+                finished.isEmpty() ? null : Products.readCase(finished.get(0).folder(), List.of());
+        List<EnsembleReport.Field> fields = first == null ? List.of() : fields(first.model());
+        if (first != null
+                && !fields.isEmpty()
+                && !EnsembleReport.picture(
+                        folder.resolve("statistics.png"), heading, first.model().mesh(), fields)) {
+            observer.warn(Pictures.NO_FONTS);
+        }
+        header.removeIf(name -> !SHOWN.contains(name) && !plan.values(0).containsKey(name));
+        for (Map<String, String> row : rows) {
+            row.replaceAll((name, text) ->
+                    SHOWN.indexOf(name) < 2 || Numbers.parse(text).isEmpty()
+                            ? text
+                            : name.equals("time")
+                                    ? Quantities.time(Double.parseDouble(text))
+                                    : Numbers.brief(Double.parseDouble(text)));
+        }
+        List<List<String>> shown = table(header);
+        rows.clear();
+        EnsembleReport.page(folder.resolve(RunFolder.REPORT), heading, first, fields, bands(), shown);
+    }
+
+    private Map<String, String> row(Member member) throws IOException {
+        Map<String, String> row = new LinkedHashMap<>();
+        row.put("member", member.id());
+        row.putAll(plan.values(member.index()));
+        if (member.isFinished()) {
+            finished.add(member);
+            row.put("status", "finished");
+            List<Map<String, String>> history = History.read(member.folder().history());
+            history.stream().skip(Math.max(0, history.size() - 1)).forEach(row::putAll);
+        } else {
+            Optional<Failure> failure = member.failure();
+            row.put("status", failure.isPresent() ? "failed" : "unfinished");
+            failure.ifPresent(cause -> row.put("error", cause.message()));
+        }
+        return row;
+    }
+
+    private List<List<String>> table(Collection<String> header) {
+        List<List<String>> table = new ArrayList<>(List.of(List.copyOf(header)));
+        rows.forEach(row -> table.add(
+                header.stream().map(name -> row.getOrDefault(name, "")).toList()));
+        return table;
+    }
+
+    /** Writes statistics.h5, by Welford's recurrence in the order of the members. None if their meshes differ. */
+    private List<EnsembleReport.Field> fields(Model model) throws IOException {
+        Mesh mesh = model.mesh();
+        String signature = mesh.signature();
+        double threshold =
+                Objects.requireNonNullElse(plan.threshold(), model.fluid().midpoint());
+        double[] mean = new double[mesh.cellCount()];
+        double[] deviation = new double[mean.length];
+        double[] exceedance = new double[mean.length];
+        CheckpointFile format = new CheckpointFile();
+        int count = 0;
+        for (Member member : finished) {
+
+            Checkpoint last = format.read(member.folder().newestCheckpoint(), State.CONCENTRATION::equals);
+            if (!last.mesh().equals(signature)) {
+                observer.warn("the members have different meshes, so there are no statistics by cell.");
+                return List.of();
+            }
+            double[] values = last.state().cellMeans(mesh);
+            count++;
+            for (int cell = 0; cell < mean.length; cell++) {
+                double change = values[cell] - mean[cell];
+                mean[cell] += change / count;
+                deviation[cell] += change * (values[cell] - mean[cell]);
+                exceedance[cell] += values[cell] > threshold ? 1 : 0 * values[cell];
+            }
+        }
+        for (int cell = 0; cell < mean.length; cell++) {
+            deviation[cell] = Math.sqrt(deviation[cell] / Math.max(1, count - 1));
+            exceedance[cell] /= count;
+        }
+        new PlainHdf()
+                .attribute("members", count)
+                .attribute("threshold", threshold)
+                .add("mean", mean, 1)
+                .add("standard_deviation", deviation, 1)
+                .add("exceedance", exceedance, 1)
+                .write(folder.resolve("statistics.h5"));
+        return List.of(
+                new EnsembleReport.Field("mean", "concentration", mean),
+                new EnsembleReport.Field("standard deviation", "concentration", deviation),
+                new EnsembleReport.Field(
+                        "probability of exceeding " + Numbers.brief(threshold), "probability", exceedance));
+    }
+
+    private List<EnsembleReport.Band> bands() throws IOException {
+        Percentiles percentiles = new Percentiles();
+        for (Member member : finished) {
+            MendedHistory history = MendedHistory.read(member.folder());
+            history.tell(observer::warn);
+            percentiles.add(history.columns());
+        }
+        List<EnsembleReport.Band> bands = percentiles.bands();
+        AtomicFile.writeText(folder.resolve("breakthrough.csv"), Percentiles.csv(bands));
+        return bands;
+    }
+}

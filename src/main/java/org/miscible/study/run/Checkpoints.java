@@ -1,0 +1,60 @@
+package org.miscible.study.run;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.miscible.model.InputException;
+import org.miscible.state.StepRecord;
+import org.miscible.store.checkpoint.Checkpoint;
+import org.miscible.store.checkpoint.CheckpointFile;
+import org.miscible.store.checkpoint.DamagedCheckpointException;
+import org.miscible.store.folder.RunFolder;
+
+/** A folder's checkpoints as a restart reads them. Only proven damage may be passed over; any other failure stops it. */
+public final class Checkpoints {
+    private final RunFolder folder;
+    private final CheckpointFile format = new CheckpointFile();
+
+    public Checkpoints(RunFolder folder) {
+        this.folder = folder;
+    }
+
+    /** The records of the steps before one, from the checkpoints whose attributes are sound. */
+    public NavigableMap<Long, StepRecord> recordsBefore(long end) throws IOException {
+        NavigableMap<Long, StepRecord> records = new TreeMap<>();
+        for (long step : folder.steps()) {
+            try {
+                if (step < end) {
+                    records.put(step, read(step, name -> false).state().record());
+                }
+            } catch (DamagedCheckpointException e) {
+                // It is named when its turn comes: as a state to go on from, or as a snapshot.
+            }
+        }
+        return records;
+    }
+
+    public Checkpoint read(long step, Predicate<String> arrays) throws IOException {
+        Path file = folder.checkpoint(step);
+        Checkpoint checkpoint = read(file, arrays);
+        long held = checkpoint.state().record().step();
+        if (held != step) {
+            throw new InputException(file + " holds step " + held + ", not the step that its name says. Rename it to "
+                    + folder.checkpoint(held).getFileName() + ", or move it away.");
+        }
+        return checkpoint;
+    }
+
+    Checkpoint read(Path file, Predicate<String> arrays) throws IOException {
+        try {
+            return format.read(file, arrays);
+        } catch (DamagedCheckpointException e) {
+            throw e;
+        } catch (IOException e) {
+            throw new IOException(
+                    e.getMessage() + ". It may be sound, so the restart stops here. To do without it, move it away", e);
+        }
+    }
+}

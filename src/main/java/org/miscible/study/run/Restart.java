@@ -1,0 +1,258 @@
+package org.miscible.study.run;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.Case;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.model.Timing;
+import org.miscible.report.picture.Quantities;
+import org.miscible.state.StepRecord;
+import org.miscible.store.checkpoint.Checkpoint;
+import org.miscible.store.checkpoint.DamagedCheckpointException;
+import org.miscible.store.folder.AtomicFile;
+import org.miscible.store.folder.KeptCopy;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
+import org.miscible.store.history.MendedHistory;
+import org.miscible.store.lock.FolderLock;
+import org.miscible.study.FolderKind;
+import org.miscible.study.Products;
+import org.miscible.study.compare.ComparisonCases;
+
+/** Goes on from a stored checkpoint. Nothing is changed on disk until everything has been read and checked. */
+public final class Restart {
+    private final long startNanos = System.nanoTime();
+    private final RunFolder source;
+    private final RunFolder target;
+    private final boolean inPlace;
+    private final @Nullable Path named;
+    private final RunOptions options;
+    private final Checkpoints checkpoints;
+    private final List<Long> damaged = new ArrayList<>();
+
+    private Restart(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
+        this.source = source;
+        this.named = named;
+        this.options = options;
+        inPlace = out == null || (Files.exists(out) && Files.isSameFile(out, source.root()));
+        target = out == null ? source : new RunFolder(out);
+        checkpoints = new Checkpoints(source);
+    }
+
+    /** {@code from} is a run's folder or one of its checkpoints. With {@code out}, that folder is left as it is. */
+    public static Run.Result resume(Path from, @Nullable Path out, RunOptions options) throws IOException {
+        if (!Files.exists(from)) {
+            throw new InputException(
+                    from + " does not exist. Give a run's folder, or a file in its checkpoints folder.");
+        }
+        Path named = Files.isDirectory(from) ? null : from;
+        RunFolder source =
+                new RunFolder(named == null ? from : from.resolveSibling("..").normalize());
+        if (!Files.exists(source.caseFile())) {
+            throw new InputException(from + " is not " + (named == null ? "" : "a checkpoint in ")
+                    + "a run's folder: there is no " + source.caseFile() + "." + adviceOn(source.root()));
+        }
+        Restart restart = new Restart(source, named, out, options);
+        return restart.resume(Products.readCase(source, options.overrides()), false);
+    }
+
+    /** Goes on in place, with a case that has been read. {@code fromStart} counts the stored steps into the limit. */
+    public static Run.Result resume(Case study, RunFolder folder, RunOptions options, boolean fromStart)
+            throws IOException {
+        return new Restart(folder, null, null, options).resume(study, fromStart);
+    }
+
+    private static String adviceOn(Path folder) throws IOException {
+        if (FolderKind.holdsComparison(folder)) {
+            return " It holds a comparison: give the folder of one of its runs, or go on with 'miscible restart'.";
+        }
+        if (Files.exists(ComparisonCases.folderIn(folder))) {
+            return " A comparison was cut off there before its first run. Give its 'miscible compare' command again.";
+        }
+        return FolderKind.find(folder).isPresent()
+                ? " It holds an ensemble, which goes on when you give its 'miscible ensemble' command again."
+                : "";
+    }
+
+    private Run.Result resume(Case study, boolean fromStart) throws IOException {
+        try (FolderLock lock = options.lock(target.root())) {
+            if (!inPlace) {
+                Run.requireFree(target, options);
+            }
+            return takeRest(study, fromStart).finish();
+        }
+    }
+
+    private Ending takeRest(Case study, boolean fromStart) throws IOException {
+        options.ranks().meet();
+        long end = named == null ? Long.MAX_VALUE : namedStep(named);
+        NavigableMap<Long, StepRecord> earlier = options.writes() ? checkpoints.recordsBefore(end) : new TreeMap<>();
+        try (Run run = new Run(study, options, startNanos)) {
+            Set<String> observed = History.row(run.simulation().record()).keySet();
+            StepRecord last = restore(run, study.model());
+            // Every rank has read what it needs before the root changes the folder.
+            options.ranks().meet();
+            if (options.writes() && last == null) {
+                startAgain();
+            } else if (options.writes() && last != null) {
+                MendedHistory history = readHistory(study.model(), earlier.headMap(last.step(), false), last, observed);
+                goOnFrom(last, run, history, observed);
+            }
+            if (fromStart) {
+                run.countStoredSteps();
+            }
+            return run.proceed(target, last == null);
+        }
+    }
+
+    /** The stored arrays are as large as the state. They are read after the set-up, and let go before the first step. */
+    private @Nullable StepRecord restore(Run run, Model model) throws IOException {
+        Checkpoint checkpoint = named != null ? readNamed(named, name -> true) : newestSound();
+        if (checkpoint == null) {
+            return null;
+        }
+        if (!checkpoint.mesh().equals(model.mesh().signature())) {
+            throw new InputException(
+                    "the mesh differs from the checkpoint's. A restart cannot change it: start a new run.");
+        }
+        checkTiming(checkpoint.state().record(), model.timing());
+        run.restore(checkpoint.state());
+        return checkpoint.state().record();
+    }
+
+    private long namedStep(Path file) throws IOException {
+        long step = readNamed(file, name -> false).state().record().step();
+        if (inPlace && !options.overwrite() && source.steps().stream().anyMatch(other -> other > step)) {
+            throw new InputException(source.root() + " holds results after step " + step
+                    + ". Go on in a new folder with --out, or replace them with --overwrite.");
+        }
+        return step;
+    }
+
+    private Checkpoint readNamed(Path file, Predicate<String> arrays) throws IOException {
+        try {
+            return checkpoints.read(file, arrays);
+        } catch (DamagedCheckpointException e) {
+            throw new InputException(
+                    e.getMessage() + ". Name the run's folder to go on from its newest sound checkpoint.");
+        }
+    }
+
+    /** Null if there is none, as when a run was killed in its first moments. */
+    private @Nullable Checkpoint newestSound() throws IOException {
+        List<Long> steps = source.steps();
+        for (int k = steps.size() - 1; k >= 0; k--) {
+            try {
+                return checkpoints.read(steps.get(k), name -> true);
+            } catch (DamagedCheckpointException e) {
+                options.observer().warn(e.getMessage() + ".");
+                damaged.add(steps.get(k));
+            }
+        }
+        return null;
+    }
+
+    public static void checkTiming(StepRecord record, @Nullable Timing timing) {
+        if (record.step() > 0 && (timing == null) != (record.dt() == 0)) {
+            throw new InputException("a restart cannot change between steady and transient. Start a new run.");
+        }
+        if (timing != null && record.time() - timing.end() > 1e-6 * timing.step()) {
+            throw new InputException("time.end, " + Quantities.time(timing.end()) + ", lies before the checkpoint at "
+                    + Quantities.time(record.time()) + ". Raise it, or name an earlier checkpoint.");
+        }
+    }
+
+    private MendedHistory readHistory(
+            Model model, NavigableMap<Long, StepRecord> earlier, StepRecord last, Set<String> observed)
+            throws IOException {
+        NavigableMap<Long, StepRecord> stored = new TreeMap<>(earlier);
+        stored.put(last.step(), last);
+        MendedHistory history = MendedHistory.read(source, stored.values(), observed);
+        StoredProbes.restore(history, model, checkpoints, (isFiled(last.step()) ? stored : earlier).keySet());
+        return history;
+    }
+
+    /** Whether the checkpoint to go on from is the folder's own of that step, and not one under another name. */
+    private boolean isFiled(long step) throws IOException {
+        return named == null
+                || (Files.exists(source.checkpoint(step)) && Files.isSameFile(named, source.checkpoint(step)));
+    }
+
+    private void goOnFrom(StepRecord last, Run run, MendedHistory history, Set<String> observed) throws IOException {
+        // A kill often comes between a row and its checkpoint. The first step writes that row again.
+        boolean killed = inPlace
+                && named == null
+                && damaged.isEmpty()
+                && !Files.exists(source.summary())
+                && history.isOneRowAhead(last.step());
+        prepareFolder(last.step());
+        Consumer<String> remarks = options.observer()::warn;
+        if (killed) {
+            Path copy = KeptCopy.of(target.history());
+            run.afterFirstStep(() -> KeptCopy.dropIfRegained(copy, target.history()));
+            remarks = remark -> {};
+            options.observer()
+                    .note(target.history() + " is cut back to step " + last.step() + ". The old file is kept as " + copy
+                            + " until its last row has been written again.");
+        }
+        run.resumeFrom(history.cutBack(target.history(), last, observed, remarks));
+    }
+
+    private void startAgain() throws IOException {
+        prepareFolder(-1);
+        options.observer().warn("there is no sound checkpoint, so the run starts again from step 0.");
+        Path history = target.history();
+        if (Files.exists(history) && Files.size(history) > 0) {
+            options.observer()
+                    .warn(history + " starts again too. The old file is kept as " + KeptCopy.of(history) + ".");
+        }
+        Files.deleteIfExists(history);
+    }
+
+    /** Leaves the target with the checkpoints up to a step, and nothing that shows a later one. */
+    private void prepareFolder(long step) throws IOException {
+        if (inPlace) {
+            for (long bad : damaged) {
+                options.observer().warn("it is set aside as " + target.setAside(bad) + ".");
+            }
+            target.keepOrphanedProducts()
+                    .ifPresent(kept -> options.observer()
+                            .warn("the report and the fields show steps whose checkpoints are gone. They are kept in "
+                                    + kept + "."));
+            target.deleteProducts();
+        } else {
+            if (options.overwrite()) {
+                target.clear();
+            }
+            target.create();
+            for (long earlier : source.steps()) {
+                if (earlier < step || (earlier == step && isFiled(step))) {
+                    AtomicFile.copy(source.checkpoint(earlier), target.checkpoint(earlier));
+                }
+            }
+        }
+        if (named != null && !isFiled(step)) {
+            Path filed = target.checkpoint(step);
+            if (Files.exists(filed) && Files.mismatch(named, filed) >= 0) {
+                options.observer().warn(filed + " is replaced. The old file is kept as " + KeptCopy.of(filed) + ".");
+            }
+            target.create();
+            AtomicFile.copy(named, filed);
+        }
+        // Only a named checkpoint with --overwrite leaves later ones. Newest first: a kill then leaves no gap.
+        List<Long> steps = target.steps();
+        for (int k = steps.size() - 1; k >= 0 && steps.get(k) > step && options.overwrite(); k--) {
+            Files.delete(target.checkpoint(steps.get(k)));
+        }
+    }
+}

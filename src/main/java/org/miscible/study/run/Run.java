@@ -1,0 +1,263 @@
+package org.miscible.study.run;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.Case;
+import org.miscible.casefile.StoredCase;
+import org.miscible.linalg.ConvergenceException;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.parallel.ThreadPool;
+import org.miscible.report.picture.Pictures;
+import org.miscible.simulation.Capacity;
+import org.miscible.simulation.Simulation;
+import org.miscible.state.State;
+import org.miscible.state.StateArrays;
+import org.miscible.state.StepRecord;
+import org.miscible.store.Recorder;
+import org.miscible.store.folder.Background;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
+import org.miscible.store.lock.FolderLock;
+import org.miscible.study.FolderKind;
+import org.miscible.transport.Effort;
+
+/** Advances a case and stores each step in a folder. Every rank runs this, and only the root touches files. */
+public final class Run implements AutoCloseable {
+    private static final int CELLS_TO_COLLECT = 200_000;
+    private static final int STEPS_BETWEEN_COLLECTIONS = 25;
+
+    public enum Status {
+        FINISHED,
+        /** By its limit of steps, or by a program that has seen enough. */
+        STOPPED,
+        INTERRUPTED,
+        FAILED
+    }
+
+    public record Result(Path folder, Status status, StepRecord last, double seconds) {}
+
+    private final Case study;
+    private final RunOptions options;
+    private final ThreadPool pool;
+    private final Simulation simulation;
+    private final StateArrays arrays;
+    private final long startNanos;
+    private long outputNanos;
+    private Map<String, Long> trafficBefore = Map.of();
+
+    private @Nullable StepRecord resumed;
+    private Background.@Nullable Task afterFirstStep;
+    private long firstStep;
+    private long stopAfter;
+
+    /** Of the steps before this command; null if it is not known. */
+    private @Nullable Effort effortBefore = Effort.NONE;
+
+    /** Sets the problem up, and writes nothing. */
+    public Run(Case study, RunOptions options, long startNanos) {
+        this.study = study;
+        this.options = options;
+        this.startNanos = startNanos;
+        stopAfter = options.stopAfter();
+        study.warnings().forEach(options.observer()::warn);
+        pool = new ThreadPool(options.threads(), options.ranks());
+        try {
+            Domain domain = new Domain(study.model().mesh(), pool, study.subdomainCells());
+            int subdomains = domain.subdomains().count();
+            if (subdomains < options.ranks().size()) {
+                options.observer()
+                        .warn(
+                                "only " + subdomains + " of the "
+                                        + options.ranks().size()
+                                        + " ranks have a subdomain to work on. Use fewer ranks, or lower mesh.subdomain_cells.");
+            }
+            simulation = new Simulation(study.model(), domain);
+            arrays = new StateArrays(domain);
+        } catch (RuntimeException | Error e) {
+            pool.close();
+            throw e;
+        }
+    }
+
+    /** Runs a case file from its start. Without {@code out}, the folder is output/NAME. */
+    public static Result start(Path caseFile, @Nullable Path out, RunOptions options) throws IOException {
+        long startNanos = System.nanoTime();
+        if (options.writes()) {
+            Pictures.warmUp();
+        }
+        Case study = Case.read(caseFile, options.overrides());
+        RunFolder folder = new RunFolder(out != null ? out : defaultFolder(study.name()));
+        if (Files.exists(folder.caseFile()) && Files.isSameFile(caseFile, folder.caseFile())) {
+            throw new InputException(
+                    caseFile + " would be overwritten by the run's own case.ini. Choose another --out.");
+        }
+        return start(study, folder, options, startNanos);
+    }
+
+    public static Path defaultFolder(String name) {
+        return Path.of("output", name);
+    }
+
+    /** Runs a case that has been read. */
+    public static Result start(Case study, RunFolder folder, RunOptions options, long startNanos) throws IOException {
+        try (FolderLock lock = options.lock(folder.root())) {
+            requireFree(folder, options);
+            return takeAll(study, folder, options, startNanos).finish();
+        }
+    }
+
+    private static Ending takeAll(Case study, RunFolder folder, RunOptions options, long startNanos)
+            throws IOException {
+        try (Run run = new Run(study, options, startNanos)) {
+            if (options.writes() && options.overwrite()) {
+                folder.clear();
+            }
+            return run.proceed(folder, true);
+        }
+    }
+
+    /** Left alone, the heap would grow by half before it reused the memory of the set-up, or of the steps. */
+    static void collectIfLarge(Case study) {
+        if (study.model().mesh().cellCount() > CELLS_TO_COLLECT) {
+            System.gc();
+        }
+    }
+
+    public static void requireFree(RunFolder folder, RunOptions options) throws IOException {
+        if (FolderKind.find(folder.root()).orElse(FolderKind.RUN) != FolderKind.RUN) {
+            throw new InputException(folder.root() + " holds an ensemble or a comparison. Choose another --out.");
+        }
+        if (options.writes() && folder.holdsResults() && !options.overwrite()) {
+            throw new InputException(folder.root() + " already holds results. Go on with 'miscible restart', choose"
+                    + " another --out, or replace them with --overwrite.");
+        }
+    }
+
+    Simulation simulation() {
+        return simulation;
+    }
+
+    void restore(State state) {
+        simulation.restore(arrays.stored(state));
+        firstStep = state.record().step();
+        effortBefore = Cost.effortIn(state);
+    }
+
+    /** The task is done once the first step is on disk. */
+    void afterFirstStep(Background.Task task) {
+        afterFirstStep = task;
+    }
+
+    /** Counts the steps of the restored state into the limit of steps. */
+    void countStoredSteps() {
+        stopAfter = Math.max(0, stopAfter - firstStep);
+    }
+
+    /** Gives the restored state's record, with the observations that only the history holds. */
+    void resumeFrom(StepRecord record) {
+        resumed = record;
+    }
+
+    /** Takes the steps that are left. {@code fresh} says that the present state is not stored yet. */
+    Ending proceed(RunFolder folder, boolean fresh) throws IOException {
+        if (options.writes()) {
+            folder.create();
+            StoredCase.write(study, folder)
+                    .ifPresent(kept -> options.observer()
+                            .note(folder.caseFile() + " is written anew. The old file is kept as " + kept + "."));
+        }
+        collectIfLarge(study);
+        Observer observer = options.observer();
+        observer.started(study.name(), simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
+        trafficBefore = options.ranks().traffic();
+        Status status;
+        try (Recorder recorder = options.writes()
+                ? new Recorder(folder, study.retention(), study.model().mesh().signature(), observer::warn)
+                : null) {
+            if (fresh) {
+                record(recorder);
+            }
+            status = takeSteps(recorder);
+        } catch (ConvergenceException e) {
+            ending(folder, Status.FAILED).finish();
+            throw e;
+        } finally {
+            observer.ended();
+        }
+        simulation.doubts().forEach(observer::warn);
+        return ending(folder, status);
+    }
+
+    private Status takeSteps(@Nullable Recorder recorder) throws IOException {
+        for (long taken = 0; simulation.stepsLeft() > 0; taken++) {
+            if (taken == stopAfter || options.observer().hasEnough()) {
+                return Status.STOPPED;
+            }
+            if (options.ranks().any(options.observer().wantsStop())) {
+                return Status.INTERRUPTED;
+            }
+            simulation.advance(options.observer()::warn);
+            record(recorder);
+            if (taken == 0 && recorder != null && afterFirstStep != null) {
+                recorder.await();
+                afterFirstStep.run();
+            }
+            if (taken % STEPS_BETWEEN_COLLECTIONS == STEPS_BETWEEN_COLLECTIONS - 1) {
+                collectIfLarge(study);
+            }
+            options.observer().stepped(simulation.record(), Math.min(simulation.stepsLeft(), stopAfter - taken - 1));
+        }
+        return Status.FINISHED;
+    }
+
+    private void record(@Nullable Recorder recorder) throws IOException {
+        long start = System.nanoTime();
+        if (recorder != null) {
+            recorder.await();
+        }
+        State state = Capacity.within(() -> arrays.gather(simulation.record(), simulation.fields()));
+        if (recorder != null) {
+            recorder.record(
+                    effortBefore == null ? state : Cost.withEffort(state, effortBefore.plus(simulation.effort())));
+        }
+        resumed = null;
+        outputNanos += System.nanoTime() - start;
+    }
+
+    private Ending ending(RunFolder folder, Status status) {
+        Model model = study.model();
+        Map<String, Object> summary = new LinkedHashMap<>(History.row(resumed != null ? resumed : simulation.record()));
+        summary.put("status", status.name().toLowerCase(Locale.ROOT));
+        summary.put(StepRecord.Checks.TIME_ERROR, simulation.record().checks().timeError());
+        summary.put("cells", model.mesh().activeCount());
+        summary.put("flow_unknowns", model.flowUnknowns());
+        summary.put("transport_unknowns", model.transportUnknowns());
+        summary.put("threads", pool.threads());
+        summary.put("ranks", options.ranks().size());
+        summary.put(Cost.FIRST_STEP, firstStep);
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        seconds.put("flow", simulation.flowSeconds());
+        seconds.put("transport", simulation.transportSeconds());
+        seconds.put("output", outputNanos * 1e-9);
+        seconds.put("checkpoints", outputNanos * 1e-9);
+        if (options.ranks().size() > 1) {
+            Map<String, Long> traffic = new LinkedHashMap<>(options.ranks().traffic());
+            traffic.replaceAll((name, count) -> count - trafficBefore.getOrDefault(name, 0L));
+            summary.put("traffic", traffic);
+        }
+        Result result = new Result(folder.root(), status, simulation.record(), 0);
+        return new Ending(study, options, result, summary, seconds, startNanos);
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}

@@ -1,0 +1,162 @@
+package org.miscible.transport;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.parallel.Subdomains;
+
+/** What can be measured of the concentration and of the last step's flows. */
+public final class Diagnostics {
+    /** A value this far outside the bounds counts as a violation. */
+    private static final double VIOLATION = 1e-12;
+
+    /** Over the nodal values. */
+    public record Statistics(double min, double max, long violations, double mass) {}
+
+    public interface FaceVisitor {
+        /** {@code inflow} is in m³/s; {@code concentration} is that of the fluid that crosses, if any does. */
+        void visit(int part, double area, double inflow, double concentration);
+    }
+
+    private final Domain domain;
+    private final List<CellTerms> terms;
+    private final Velocity velocity;
+    private final CellBudget budget;
+    private final Bores bores;
+    private final Supplier<Box> bounds;
+    private final double[][] concentration;
+
+    /** The share of an unknown that each node is, where nodes share unknowns. */
+    private final double @Nullable [][] share;
+
+    Diagnostics(
+            Domain domain,
+            List<CellTerms> terms,
+            Velocity velocity,
+            CellBudget budget,
+            Bores bores,
+            Equations equations,
+            Supplier<Box> bounds,
+            double[][] concentration) {
+        this.domain = domain;
+        this.terms = terms;
+        this.velocity = velocity;
+        this.budget = budget;
+        this.bores = bores;
+        this.bounds = bounds;
+        this.concentration = concentration;
+        share = equations instanceof ContinuousEquations ? shares(equations) : null;
+    }
+
+    private double[][] shares(Equations equations) {
+        double[][] nodal = domain.cells().newVector(domain.shape().nodes());
+        double[][] count = equations.space().create();
+        domain.subdomains().forEach(s -> {
+            for (int i = 0; i < terms.get(s).capacity.length; i++) {
+                nodal[s][i] = terms.get(s).capacity[i] > 0 ? 1 : 0;
+            }
+        });
+        equations.sum(nodal, count);
+        equations.spread(count, nodal);
+        domain.subdomains().forEach(s -> Arrays.setAll(nodal[s], i -> 1 / nodal[s][i]));
+        return nodal;
+    }
+
+    public Statistics statistics() {
+        Subdomains subdomains = domain.subdomains();
+        double[][] parts = new double[subdomains.count()][];
+        subdomains.forEach(s -> parts[s] = statistics(s));
+        return new Statistics(
+                0 - subdomains.max(s -> -parts[s][0]),
+                0 + subdomains.max(s -> parts[s][1]),
+                Math.round(subdomains.sum(s -> parts[s][2])),
+                subdomains.sum(s -> parts[s][3]));
+    }
+
+    private double[] statistics(int s) {
+        Box box = bounds.get();
+        double[] c = concentration[s];
+        double[] capacity = terms.get(s).capacity;
+        double min = c[0];
+        double max = c[0];
+        double violations = 0;
+        for (int i = 0; i < capacity.length; i++) {
+            if (capacity[i] > 0) {
+                min = c[i] < min ? c[i] : min;
+                max = c[i] > max ? c[i] : max;
+                if (c[i] < box.lower() - VIOLATION || c[i] > box.upper() + VIOLATION) {
+                    violations += share == null ? 1 : share[s][i];
+                }
+            }
+        }
+        return new double[] {min, max, violations, VectorSpace.dot(c, capacity, capacity.length)};
+    }
+
+    /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
+    public void findMeans(int s, double[] nodal, double[] means) {
+        CellTerms cells = terms.get(s);
+        for (int c = 0; c < means.length; c++) {
+            means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
+        }
+    }
+
+    /** The volume rate of fluid that enters from outside, in m³/s. */
+    public double inflow() {
+        return domain.subdomains().sum(s -> {
+                    BoundaryFaces boundary = terms.get(s).boundary;
+                    double sum = 0;
+                    for (int f = 0; f < boundary.count(); f++) {
+                        sum += Math.max(0, -velocity.outward()[s][boundary.side(f)]);
+                    }
+                    double[] local = velocity.sources().local()[s];
+                    for (int c = 0; c < domain.patch(s).owned(); c++) {
+                        sum += (local[c] > 0 ? local[c] : 0)
+                                + velocity.sources().injected()[s][c];
+                    }
+                    return sum;
+                })
+                - bores.crossflow();
+    }
+
+    /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
+    public double courantRate() {
+        return domain.subdomains().max(s -> {
+            double largest = 0;
+            for (int c = 0; c < domain.patch(s).owned(); c++) {
+                largest = Math.max(
+                        largest,
+                        velocity.outflow(s, c, domain.shape().sides())
+                                / terms.get(s).capacityOf(c));
+            }
+            return largest;
+        });
+    }
+
+    /** Visits the boundary faces of subdomain s that solute can cross. */
+    public void forEachBoundaryFace(int s, FaceVisitor visitor) {
+        BoundaryFaces boundary = terms.get(s).boundary;
+        for (int f = 0; f < boundary.count(); f++) {
+            double inflow = -velocity.outward()[s][boundary.side(f)];
+            double value = boundary.meanValue(f, inflow > 0, concentration[s]);
+            if (boundary.condition(f).concentration() == null
+                    && boundary.condition(f).soluteFlux() == null
+                    && velocity instanceof FaceFluxes
+                    && inflow < 0) {
+                value = budget.concentration(s, budget.indexOfSide(boundary.side(f)), value);
+            }
+            visitor.visit(boundary.part(f), boundary.area(f), inflow, value);
+        }
+    }
+
+    /** The concentration of what wells drew from a cell in the last step; if they drew nothing, the cell's own. */
+    public double drawn(int s, int slot) {
+        return budget.concentration(
+                s,
+                slot * budget.ways + budget.wayOf(CellBudget.Way.LOCAL_FLUID),
+                terms.get(s).mean(slot, concentration[s]));
+    }
+}
