@@ -34,7 +34,7 @@ public record Box(double lower, double upper) {
     }
 
     /** The natural residual of one unknown, given its residual over its diagonal entry. */
-    public double natural(double x, double scaledResidual) {
+    double natural(double x, double scaledResidual) {
         return x - clip(x - scaledResidual);
     }
 }

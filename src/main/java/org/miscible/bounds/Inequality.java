@@ -1,26 +1,34 @@
 package org.miscible.bounds;
 
+import java.util.List;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
 
-/**
- * The problem: x within the box, with (Kx − f)ᵢ ≥ 0 at the lower bound, ≤ 0 at the upper, and 0 between them.
- *
- * @param inverseDiagonal of K; zero for a pinned unknown, which keeps its value whatever its residual
- */
-public record Inequality(VectorSpace space, Operator matrix, double[][] inverseDiagonal, double[][] load, Box box) {
+/** The problem: x within the box, with (Kx − f)ᵢ ≥ 0 at the lower bound, ≤ 0 at the upper, and 0 between them. */
+public record Inequality(
+        VectorSpace space, Operator matrix, List<InverseDiagonal> inverseDiagonals, double[][] load, Box box) {
+    public InverseDiagonal inverseDiagonal(int s) {
+        return inverseDiagonals.get(s);
+    }
+
+    public boolean isLinear() {
+        return box.equals(Box.UNBOUNDED);
+    }
+
     public Inequality unbounded() {
-        return new Inequality(space, matrix, inverseDiagonal, load, Box.UNBOUNDED);
+        return new Inequality(space, matrix, inverseDiagonals, load, Box.UNBOUNDED);
     }
 
     /** Sets r = Kx − f, and returns the natural residual, max |x − clip(x − r / diag K)|. */
     public double residual(double[][] x, double[][] r) {
         matrix.apply(x, r);
         return space.subdomains().max(s -> {
+            InverseDiagonal inverseDiagonal = inverseDiagonal(s);
             double largest = 0;
             for (int i = 0; i < space.length(s); i++) {
                 r[s][i] -= load[s][i];
-                largest = Math.max(largest, Math.abs(box.natural(x[s][i], r[s][i] * inverseDiagonal[s][i])));
+                largest = Math.max(largest, Math.abs(box.natural(x[s][i], r[s][i] * inverseDiagonal.at(i))));
             }
             return largest;
         });
@@ -36,14 +44,15 @@ public record Inequality(VectorSpace space, Operator matrix, double[][] inverseD
     }
 
     /**
-     * In one subdomain, marks the unknowns that are neither pinned nor pressed against a bound with 1, and sets their
+     * In one subdomain, marks the unknowns that are neither constrained nor pressed against a bound with 1, and sets their
      * Jacobi steps. Returns the sum of the squares of the natural residuals.
      */
     public double reduce(int s, double[] x, double[] r, double[] free, double[] step) {
+        InverseDiagonal inverseDiagonal = inverseDiagonal(s);
         double sum = 0;
         for (int i = 0; i < space.length(s); i++) {
-            double scaled = r[i] * inverseDiagonal[s][i];
-            boolean held = inverseDiagonal[s][i] == 0
+            double scaled = r[i] * inverseDiagonal.at(i);
+            boolean held = inverseDiagonal.isConstrained(i)
                     || (x[i] == box.lower() && scaled > 0)
                     || (x[i] == box.upper() && scaled < 0);
             free[i] = held ? 0 : 1;

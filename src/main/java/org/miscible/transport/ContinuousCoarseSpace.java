@@ -1,6 +1,7 @@
 package org.miscible.transport;
 
 import java.util.Arrays;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
@@ -61,7 +62,7 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
             int n = space.block();
             BlockRows rows = matrix.rows(s);
             for (int i = 0; i < space.length(s); i++) {
-                boolean padding = matrix.inverseDiagonal()[s][i] == 0
+                boolean padding = rows.inverseDiagonal().isConstrained(i)
                         && rows.values()[rows.diagonalAt(i / n) + i % n * (n + 1)] == 0;
                 residual[s][i] = padding ? 0 : 1 / freedom[s][i] - 1;
             }
@@ -95,10 +96,10 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
     private void findResidual(double[][] b, double[][] x) {
         matrix.apply(x, residual);
         space.subdomains().forEach(s -> {
-            double[] inverseDiagonal = matrix.inverseDiagonal()[s];
+            InverseDiagonal inverseDiagonal = matrix.inverseDiagonal(s);
             for (int i = 0; i < space.length(s); i++) {
                 double free = freedom[s][i];
-                double raised = free == 0 || free == 1 ? 0 : (1 / free - 1) / inverseDiagonal[i] * x[s][i];
+                double raised = free == 0 || free == 1 ? 0 : (1 / free - 1) / inverseDiagonal.at(i) * x[s][i];
                 residual[s][i] = free == 0 ? 0 : b[s][i] - residual[s][i] - raised;
             }
         });

@@ -7,6 +7,7 @@ import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
 import org.miscible.bounds.sweeps.PointSmoother;
 import org.miscible.fem.VertexMatrix;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.multigrid.ReducedSparse;
@@ -28,7 +29,7 @@ final class ContinuousEquations implements Equations {
     private final int blockSize;
     private final double[][] nodalLoad;
     private final double[][] load;
-    private final double[][] inverseDiagonal;
+    private final List<InverseDiagonal> inverseDiagonals;
     private @Nullable ReducedPreconditioner factors;
 
     ContinuousEquations(Model model, Domain domain, Velocity velocity, List<CellTerms> terms) {
@@ -47,7 +48,7 @@ final class ContinuousEquations implements Equations {
                         terms.get(s).newProbe(), stabilisation, velocity.sources(), s, matrix.blocks(s), blockSize));
         nodalLoad = domain.cells().newVector(n);
         load = space.create();
-        inverseDiagonal = space.create();
+        inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
     }
 
     @Override
@@ -71,7 +72,7 @@ final class ContinuousEquations implements Equations {
             domain.subdomains().forEach(s -> {
                 Csr part = matrix.matrix().parts().get(s);
                 for (int i = 0; i < part.rows(); i++) {
-                    inverseDiagonal[s][i] = 1 / scaleOfRow(part, i);
+                    inverseDiagonals.get(s).setFromEntry(i, scaleOfRow(part, i));
                 }
             });
         }
@@ -83,12 +84,12 @@ final class ContinuousEquations implements Equations {
         for (int k = part.start()[i]; k < part.start()[i + 1]; k++) {
             size += Math.abs(part.value()[k]);
         }
-        return size == 0 ? Double.POSITIVE_INFINITY : Math.max(part.value()[part.find(i, i)], 0.01 * size);
+        return Math.max(part.value()[part.find(i, i)], 0.01 * size);
     }
 
     @Override
     public Inequality within(Box box) {
-        return new Inequality(space, matrix.matrix(), inverseDiagonal, load, box);
+        return new Inequality(space, matrix.matrix(), inverseDiagonals, load, box);
     }
 
     @Override

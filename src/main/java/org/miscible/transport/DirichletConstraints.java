@@ -7,7 +7,7 @@ import org.miscible.bounds.Box;
 import org.miscible.linalg.VectorSpace;
 
 /**
- * Strong Dirichlet conditions. The matrix stays whole: a pinned unknown just keeps its value, and its residual is the
+ * Strong Dirichlet conditions. The matrix stays whole: a constrained unknown just keeps its value, and its residual is the
  * solute that the boundary supplies there. Where faces with different values meet, it takes their mean by area.
  */
 final class DirichletConstraints {
@@ -15,7 +15,7 @@ final class DirichletConstraints {
     private final List<CellTerms> terms;
     private final VectorSpace nodes;
 
-    /** For each unknown, the area of the pinned faces that it lies on. */
+    /** For each unknown, the area of the Dirichlet faces that it lies on. */
     private final double[][] area;
 
     private final double[][] unknowns;
@@ -34,7 +34,7 @@ final class DirichletConstraints {
         equations.sum(nodal, area);
     }
 
-    /** Gives the pinned unknowns their values at a time, and takes them out of the solver's hands. */
+    /** Gives the constrained unknowns their values at a time, and takes them out of the solver's hands. */
     void apply(double time, double[][] x) {
         nodes.clear(nodal);
         nodes.subdomains().forEach(s -> {
@@ -44,18 +44,17 @@ final class DirichletConstraints {
                             .at(corners, corner, time));
         });
         equations.sum(nodal, unknowns);
-        double[][] inverseDiagonal = equations.within(Box.UNBOUNDED).inverseDiagonal();
         nodes.subdomains().forEach(s -> {
             for (int i = 0; i < equations.space().length(s); i++) {
                 if (area[s][i] > 0) {
                     x[s][i] = unknowns[s][i] / area[s][i];
-                    inverseDiagonal[s][i] = 0;
+                    equations.within(Box.UNBOUNDED).inverseDiagonal(s).constrain(i);
                 }
             }
         });
     }
 
-    /** Shares the pinned unknowns' residuals out among their faces. */
+    /** Shares the constrained unknowns' residuals out among their faces. */
     void react(double[][] residual) {
         nodes.subdomains()
                 .forEach(s -> Arrays.setAll(unknowns[s], i -> area[s][i] > 0 ? residual[s][i] / area[s][i] : 0));

@@ -6,6 +6,7 @@ import org.miscible.bounds.Box;
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.sweeps.ProjectedSor;
 import org.miscible.fem.VertexMatrix;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockIlu;
@@ -25,6 +26,7 @@ final class DiscontinuousEquations implements Equations {
     private final List<CellTerms> terms;
     private final Sources sources;
     private final BlockMatrix matrix;
+    private final List<InverseDiagonal> inverseDiagonals;
     private final List<RowAssembler> assemblers;
     private final ProjectedSor sweeps;
     private final double[][] load;
@@ -69,6 +71,7 @@ final class DiscontinuousEquations implements Equations {
                                         terms.get(s).dispersion())
                                 : new GeneralAssembler(
                                         matrix.rows(s), s, domain.patch(s), scheme, sources, terms.get(s)::newProbe));
+        inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         sweeps = new ProjectedSor(matrix);
         load = space.createOwned();
     }
@@ -90,7 +93,7 @@ final class DiscontinuousEquations implements Equations {
             BlockRows rows = matrix.rows(s);
             cells.assemble(null, rate, history[s], time, load[s]);
             if (balanced) {
-                cells.findRestLevels(history[s], rows.restLevel());
+                cells.findRestLevels(history[s], sweeps.restLevels(s));
             }
             if (newMatrix) {
                 rows.renew(c -> assembleRow(s, c));
@@ -123,12 +126,12 @@ final class DiscontinuousEquations implements Equations {
             carried += 0.5 * Math.abs(outward[s][k]);
         }
         double rho = Math.max(0, 1 - (rate * cells.capacityOf(c) + SKEW_WEIGHT * carried) / total);
-        rows.relaxation()[c] = total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1;
+        sweeps.setRelaxation(s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1);
     }
 
     @Override
     public Inequality within(Box box) {
-        return new Inequality(space(), matrix, matrix.inverseDiagonal(), load, box);
+        return new Inequality(space(), matrix, inverseDiagonals, load, box);
     }
 
     @Override
@@ -181,23 +184,26 @@ final class DiscontinuousEquations implements Equations {
 
     /**
      * Writes, for each shared side, the part of its outward solute rate that comes from the neighbour's values. The
-     * scheme is conservative, so the rest is the negative of the same part as the neighbour sees it. NaN for a cell at rest.
+     * scheme is conservative, so the rest is the negative of the same part as the neighbour sees it.
+     *
+     * @param atRest gets 1 for each cell, ghosts too, whose row was never needed and so has no rates; else 0
      */
-    void neighbourRates(double[][] concentration, double[][] rates) {
+    void neighbourRates(double[][] concentration, double[][] rates, double[][] atRest) {
         int n = domain.shape().nodes();
         int sides = domain.shape().sides();
         domain.cells().forEachWithGhosts(concentration, n, s -> {
             int[] neighbour = domain.patch(s).neighbour();
             BlockRows rows = matrix.rows(s);
             for (int c = 0; c < rows.count(); c++) {
-                for (int side = 0; side < sides; side++) {
+                atRest[s][c] = rows.isAssembled(c) ? 0 : 1;
+                for (int side = 0; side < sides && rows.isAssembled(c); side++) {
                     int other = neighbour[c * sides + side];
                     if (other >= 0) {
-                        rates[s][c * sides + side] =
-                                rows.isAssembled(c) ? rows.sideSum(c, side, concentration[s], other * n) : Double.NaN;
+                        rates[s][c * sides + side] = rows.sideSum(c, side, concentration[s], other * n);
                     }
                 }
             }
         });
+        domain.cells().exchange(atRest, 1);
     }
 }

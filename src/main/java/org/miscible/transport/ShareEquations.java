@@ -8,6 +8,7 @@ import org.miscible.bounds.Outcome;
 import org.miscible.bounds.newton.NewtonSystem;
 import org.miscible.bounds.newton.ReducedSpace;
 import org.miscible.linalg.ConvergenceException;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.multigrid.ReducedSparse;
 import org.miscible.linalg.sparse.Csr;
@@ -29,7 +30,7 @@ final class ShareEquations {
     private final int mostIterations;
     private final VectorSpace space;
     private final SparseMatrix matrix;
-    private final double[][] inverseDiagonal;
+    private final List<InverseDiagonal> inverseDiagonals;
     private final NewtonSystem system;
     private final ReducedSpace solver;
 
@@ -45,7 +46,7 @@ final class ShareEquations {
                         .map(s -> Csr.ofNeighbours(
                                 domain.neighbours(s), domain.shape().sides())));
         matrix = network;
-        inverseDiagonal = space.create();
+        inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
         system = new NewtonSystem(
                 space, List.of(() -> new ReducedSparse(network, false), () -> new ReducedSparse(network, true)));
         solver = new ReducedSpace(system, (problem, x, r, tolerance, limit) -> jacobi(problem, x, r));
@@ -62,7 +63,7 @@ final class ShareEquations {
         });
         domain.cells().forEachWithGhosts(outflows.gross, outflows.ways(), s -> assemble(s, NEGLIGIBLE * largest));
         system.reset();
-        Inequality problem = new Inequality(space, this::apply, inverseDiagonal, multipliers, AT_MOST_ALL);
+        Inequality problem = new Inequality(space, this::apply, inverseDiagonals, multipliers, AT_MOST_ALL);
         Outcome outcome = solver.solve(problem, share, debt, TOLERANCE, mostIterations);
         if (!outcome.meets(TOLERANCE)) {
             throw new ConvergenceException(
@@ -83,9 +84,9 @@ final class ShareEquations {
 
     private int jacobi(Inequality problem, double[][] x, double[][] r) {
         problem.residual(x, r);
-        space.multiply(inverseDiagonal, r);
-        space.addScaled(-1, r, x);
-        problem.box().clip(space, x);
+        space.multiply(
+                domain.subdomains().arrays(s -> problem.inverseDiagonal(s).factors()), r);
+        problem.project(x, -1, r, x);
         return 1;
     }
 
@@ -97,7 +98,7 @@ final class ShareEquations {
         for (int c = 0; c < patch.owned(); c++) {
             double diagonal = outflows.total(s, c) + negligible + Double.MIN_NORMAL;
             rows.value()[rows.find(c, c)] = diagonal;
-            inverseDiagonal[s][c] = 1 / diagonal;
+            inverseDiagonals.get(s).setFromEntry(c, diagonal);
             for (int k = c * sides; k < (c + 1) * sides; k++) {
                 int other = patch.neighbour()[k];
                 if (other >= 0) {

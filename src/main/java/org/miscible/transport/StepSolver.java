@@ -15,6 +15,7 @@ import org.miscible.bounds.newton.SmoothedActiveSet;
 import org.miscible.bounds.newton.TrustRegion;
 import org.miscible.bounds.sweeps.ProjectedSor;
 import org.miscible.linalg.ConvergenceException;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
@@ -102,7 +103,7 @@ final class StepSolver {
         if (target == 0 || (!warm && !settings.source().isZero())) {
             target = Math.max(target, FIRST_REDUCTION * problem.residual(x, residual));
         }
-        if (!warm && (steady || !auto) && !box.equals(Box.UNBOUNDED)) {
+        if (!warm && (steady || !auto) && !problem.isLinear()) {
             if (auto) {
                 improve(problem.unbounded(), x, Math.max(target, GUESS_REDUCTION * problem.residual(x, residual)));
             } else {
@@ -121,7 +122,10 @@ final class StepSolver {
         return space.subdomains().max(s -> {
             double largest = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
-                largest = Math.max(largest, Math.abs(problem.load()[s][i] * problem.inverseDiagonal()[s][i]));
+                largest = Math.max(
+                        largest,
+                        Math.abs(problem.load()[s][i]
+                                * problem.inverseDiagonal(s).at(i)));
             }
             return largest;
         });
@@ -153,16 +157,16 @@ final class StepSolver {
         }
     }
 
-    /** The sum of the residuals at the unknowns that are not pinned, and either are held by a bound of a box or are not. */
+    /** The sum of the residuals at the unknowns that are not constrained, and either are held by a bound of a box or are not. */
     double sumOfResiduals(double[][] x, Box box, boolean held) {
-        double[][] inverseDiagonal = equations.within(Box.UNBOUNDED).inverseDiagonal();
         return space.subdomains().sum(s -> {
+            InverseDiagonal inverseDiagonal = equations.within(box).inverseDiagonal(s);
             double[] r = residual[s];
             double sum = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
                 if (r[i] != 0
-                        && inverseDiagonal[s][i] != 0
-                        && box.holds(x[s][i], r[i] * inverseDiagonal[s][i]) == held) {
+                        && !inverseDiagonal.isConstrained(i)
+                        && box.holds(x[s][i], r[i] * inverseDiagonal.at(i)) == held) {
                     sum += r[i];
                 }
             }
@@ -171,7 +175,7 @@ final class StepSolver {
     }
 
     private Outcome improve(Inequality problem, double[][] x, double target) {
-        boolean linear = problem.box().equals(Box.UNBOUNDED);
+        boolean linear = problem.isLinear();
         if (sweeping && equations.smoother() instanceof ProjectedSor sor) {
             Outcome outcome = sor.solve(problem, x, residual, target, limit() / 2);
             effort = effort.plus(Effort.of(outcome, linear));

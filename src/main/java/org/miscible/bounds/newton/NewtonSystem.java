@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.miscible.bounds.Inequality;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
@@ -75,7 +76,7 @@ public final class NewtonSystem {
     int solve(Inequality problem, double reduction, int limit) {
         Operator matrix = (in, out) -> {
             problem.matrix().apply(in, out);
-            space.subdomains().forEach(s -> scaleRows(s, problem.inverseDiagonal()[s], in[s], out[s]));
+            space.subdomains().forEach(s -> scaleRows(s, problem.inverseDiagonal(s), in[s], out[s]));
         };
         double norm = space.norm(load);
         double target = reduction * norm;
@@ -85,7 +86,7 @@ public final class NewtonSystem {
         while (true) {
             ReducedPreconditioner chosen = preconditioner;
             Operator inverse = (in, out) -> {
-                space.subdomains().forEach(s -> unscaleRows(s, problem.inverseDiagonal()[s], in[s]));
+                space.subdomains().forEach(s -> unscaleRows(s, problem.inverseDiagonal(s), in[s]));
                 chosen.apply(scaled, out);
             };
             Gmres.Result cycle =
@@ -117,18 +118,18 @@ public final class NewtonSystem {
         }
     }
 
-    private void scaleRows(int s, double[] inverseDiagonal, double[] in, double[] out) {
+    private void scaleRows(int s, InverseDiagonal inverseDiagonal, double[] in, double[] out) {
         double[] free = freedom[s];
         for (int i = 0, length = space.length(s); i < length; i++) {
-            out[i] = free[i] * inverseDiagonal[i] * out[i] + (1 - free[i]) * in[i];
+            out[i] = free[i] * inverseDiagonal.at(i) * out[i] + (1 - free[i]) * in[i];
         }
     }
 
-    private void unscaleRows(int s, double[] inverseDiagonal, double[] in) {
+    private void unscaleRows(int s, InverseDiagonal inverseDiagonal, double[] in) {
         double[] free = freedom[s];
         double[] out = scaled[s];
         for (int i = 0, length = space.length(s); i < length; i++) {
-            out[i] = free[i] == 0 ? 0 : in[i] / (free[i] * inverseDiagonal[i]);
+            out[i] = free[i] == 0 ? 0 : in[i] / (free[i] * inverseDiagonal.at(i));
         }
     }
 }

@@ -1,7 +1,6 @@
 package org.miscible.bounds.newton;
 
 import org.miscible.bounds.BoundedSolver;
-import org.miscible.bounds.Box;
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
@@ -41,7 +40,6 @@ public abstract class ProjectedNewton implements BoundedSolver {
 
     @Override
     public Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
-        boolean linear = problem.box().equals(Box.UNBOUNDED);
         double natural = problem.residual(x, r);
         double merit = merit(problem, x, r);
         double best = Double.POSITIVE_INFINITY;
@@ -52,7 +50,8 @@ public abstract class ProjectedNewton implements BoundedSolver {
             best = Math.min(best, merit);
             // GMRES sees a 2-norm, the tolerance bounds a maximum: ask for the same reduction, and some to spare.
             double needed = 0.3 * tolerance / natural;
-            iterations += system.solve(problem, linear ? needed : Math.max(needed, FORCING), limit - iterations);
+            iterations +=
+                    system.solve(problem, problem.isLinear() ? needed : Math.max(needed, FORCING), limit - iterations);
             complete();
             space.copy(x, start);
             double before = merit;

@@ -3,6 +3,7 @@ package org.miscible.bounds.newton;
 import org.miscible.bounds.Box;
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
+import org.miscible.linalg.InverseDiagonal;
 
 /**
  * Newton's method on the Fischer-Burmeister form of the inequality, with a projected Armijo search (Munson, Facchinei,
@@ -34,10 +35,11 @@ public final class Semismooth extends ProjectedNewton {
     @Override
     double linearise(Inequality problem, int s, double[] x, double[] r) {
         Box box = problem.box();
+        InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
         double sum = 0;
         for (int i = 0; i < space.length(s); i++) {
             // Φ, and its derivatives by x and by r.
-            double value = r[i] * problem.inverseDiagonal()[s][i];
+            double value = r[i] * inverseDiagonal.at(i);
             double byX = 0;
             double byR = 1;
             if (box.upper() < Double.POSITIVE_INFINITY) {
@@ -55,7 +57,7 @@ public final class Semismooth extends ProjectedNewton {
                 value = fischer(room, value, root);
             }
             double freedom = byR / (byX + byR);
-            boolean struck = freedom < STRUCK || problem.inverseDiagonal()[s][i] == 0;
+            boolean struck = freedom < STRUCK || inverseDiagonal.isConstrained(i);
             system.freedom[s][i] = struck ? 0 : freedom;
             system.load[s][i] = struck ? 0 : -value / (byX + byR);
             direct[s][i] = struck ? -value / (byX + byR) : 0;

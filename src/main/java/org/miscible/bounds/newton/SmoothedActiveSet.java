@@ -1,7 +1,6 @@
 package org.miscible.bounds.newton;
 
 import org.miscible.bounds.BoundedSolver;
-import org.miscible.bounds.Box;
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
@@ -32,9 +31,7 @@ public final class SmoothedActiveSet implements BoundedSolver {
         double best = Double.POSITIVE_INFINITY;
         int iterations = 0;
         int outer = 0;
-        for (int idle = 0;
-                idle < PATIENCE && iterations < limit && !problem.box().equals(Box.UNBOUNDED);
-                outer++) {
+        for (int idle = 0; idle < PATIENCE && iterations < limit && !problem.isLinear(); outer++) {
             iterations += smoother.smooth(problem, x, r, tolerance, limit - iterations);
             double natural = problem.residual(x, r);
             if (!(natural > tolerance) || iterations == limit) {

@@ -54,7 +54,8 @@ public final class TrustRegion implements BoundedSolver {
 
     private void holdBounded(Inequality problem, int s, double[] x, double[] r) {
         for (int i = 0; i < space.length(s); i++) {
-            boolean free = !problem.box().touches(x[i]) && problem.inverseDiagonal()[s][i] != 0;
+            boolean free =
+                    !problem.box().touches(x[i]) && !problem.inverseDiagonal(s).isConstrained(i);
             system.freedom[s][i] = free ? 1 : 0;
             system.load[s][i] = free ? -r[i] : 0;
         }

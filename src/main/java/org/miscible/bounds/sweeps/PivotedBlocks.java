@@ -1,10 +1,11 @@
 package org.miscible.bounds.sweeps;
 
+import static org.miscible.bounds.sweeps.BlockStep.AT_LOWER;
+import static org.miscible.bounds.sweeps.BlockStep.AT_UPPER;
+
 import java.util.Arrays;
 import org.miscible.linalg.MultiplyAdd;
-import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockRows;
-import org.miscible.linalg.block.BlockStep;
 
 /**
  * Solves each row's own bounded problem, K δ + ω r ⊥ box, by principal pivoting (Cottle, Pang and Stone, The Linear
@@ -15,7 +16,6 @@ final class PivotedBlocks {
     private static final int UNSET = -1;
 
     private final BlockRows rows;
-    private final BlockKernels kernels;
     private final BlockStep step;
     private final int n;
     private final int[] states;
@@ -26,11 +26,10 @@ final class PivotedBlocks {
 
     private final double[] out;
 
-    PivotedBlocks(BlockRows rows, BlockKernels kernels, int n, BlockStep step) {
+    PivotedBlocks(BlockRows rows, BlockStep step) {
         this.rows = rows;
-        this.kernels = kernels;
-        this.n = n;
         this.step = step;
+        n = step.n;
         states = new int[rows.count()];
         in = new double[n];
         out = new double[n];
@@ -45,12 +44,12 @@ final class PivotedBlocks {
         if (states[row] == UNSET) {
             start(row, x, r);
         }
-        if (!kernels.relax(tableaux, row * n * n, states[row], relaxation, x, r, row * n, step)) {
+        if (!step.relax(tableaux, states[row], relaxation, x, r, row * n)) {
             pivot(row, x, r, relaxation);
         }
     }
 
-    /** Holds the unknowns that are pinned, or pressed against a bound. */
+    /** Holds the unknowns that are constrained, or pressed against a bound. */
     private void start(int row, double[] x, double[] r) {
         if (tableaux.length == 0) {
             tableaux = new double[rows.count() * n * n];
@@ -59,16 +58,16 @@ final class PivotedBlocks {
         int state = 0;
         for (int i = 0; i < n; i++) {
             int at = row * n + i;
-            if (rows.inverseDiagonal()[at] == 0) {
+            if (rows.inverseDiagonal().isConstrained(at)) {
                 continue;
             }
             if (x[at] == step.lower && r[at] > 0) {
-                state |= 1 << (BlockStep.AT_LOWER + i);
+                state |= 1 << (AT_LOWER + i);
             } else if (x[at] == step.upper && r[at] < 0) {
-                state |= 1 << (BlockStep.AT_UPPER + i);
+                state |= 1 << (AT_UPPER + i);
             } else {
                 state |= 1 << i;
-                kernels.exchange(tableaux, row * n * n, i);
+                step.kernels.exchange(tableaux, row * n * n, i);
             }
         }
         states[row] = state;
@@ -81,7 +80,7 @@ final class PivotedBlocks {
             in[i] = has(state, i) ? -relaxation * r[first + i] : 0;
         }
         for (int pivots = 0; ; pivots++) {
-            kernels.product(tableaux, first * n, in, 0, out, 0);
+            step.kernels.product(tableaux, first * n, in, 0, out, 0);
             int i = pivots < 4 * n ? nextPivot(state, x, r, first, relaxation) : -1;
             if (i < 0) {
                 break;
@@ -89,18 +88,18 @@ final class PivotedBlocks {
             if (has(state, i)) {
                 boolean low = x[first + i] + out[i] < step.lower;
                 in[i] = (low ? step.lower : step.upper) - x[first + i];
-                state ^= (1 | 1 << (low ? BlockStep.AT_LOWER : BlockStep.AT_UPPER)) << i;
+                state ^= (1 | 1 << (low ? AT_LOWER : AT_UPPER)) << i;
             } else {
                 in[i] = -relaxation * r[first + i];
-                state = (state & ~((1 << BlockStep.AT_LOWER | 1 << BlockStep.AT_UPPER) << i)) | 1 << i;
+                state = (state & ~((1 << AT_LOWER | 1 << AT_UPPER) << i)) | 1 << i;
             }
-            kernels.exchange(tableaux, first * n, i);
+            step.kernels.exchange(tableaux, first * n, i);
         }
         for (int i = 0; i < n; i++) {
             double moved = x[first + i] + (has(state, i) ? out[i] : 0);
-            x[first + i] = has(state, BlockStep.AT_LOWER + i) || (has(state, i) && moved < step.lower)
+            x[first + i] = has(state, AT_LOWER + i) || (has(state, i) && moved < step.lower)
                     ? step.lower
-                    : has(state, BlockStep.AT_UPPER + i) || (has(state, i) && moved > step.upper) ? step.upper : moved;
+                    : has(state, AT_UPPER + i) || (has(state, i) && moved > step.upper) ? step.upper : moved;
         }
         states[row] = state;
     }
@@ -124,10 +123,7 @@ final class PivotedBlocks {
                 }
             } else if (pulled < 0) {
                 double push = MultiplyAdd.of(r[first + i], relaxation, out[i]);
-                pulled =
-                        (push < 0 ? has(state, BlockStep.AT_LOWER + i) : push > 0 && has(state, BlockStep.AT_UPPER + i))
-                                ? i
-                                : -1;
+                pulled = (push < 0 ? has(state, AT_LOWER + i) : push > 0 && has(state, AT_UPPER + i)) ? i : -1;
             }
         }
         return farthest >= 0 ? farthest : pulled;

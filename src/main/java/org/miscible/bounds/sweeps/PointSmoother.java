@@ -2,6 +2,7 @@ package org.miscible.bounds.sweeps;
 
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 
@@ -22,7 +23,7 @@ public record PointSmoother(SparseMatrix matrix) implements Smoother {
 
     private void sweep(Inequality problem, int s, double[] x, boolean backward) {
         Csr a = matrix.parts().get(s);
-        double[] inverseDiagonal = problem.inverseDiagonal()[s];
+        InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
         for (int k = 0; k < a.rows(); k++) {
             int i = backward ? a.rows() - 1 - k : k;
             double residual = -problem.load()[s][i];
@@ -31,8 +32,8 @@ public record PointSmoother(SparseMatrix matrix) implements Smoother {
                 residual += a.value()[m] * x[a.column()[m]];
                 size += Math.abs(a.value()[m]);
             }
-            if (inverseDiagonal[i] != 0) {
-                x[i] = problem.box().clip(x[i] - residual * Math.min(inverseDiagonal[i], 3 / size));
+            if (!inverseDiagonal.isConstrained(i)) {
+                x[i] = problem.box().clip(x[i] - residual * Math.min(inverseDiagonal.at(i), 3 / size));
             }
         }
     }

@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
-import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 
 /**
@@ -27,7 +27,8 @@ public final class ProjectedSor implements Smoother {
 
     private static final int SMOOTHING_SWEEPS = 4;
 
-    private final VectorSpace space;
+    private final Layout layout;
+    private final int n;
     private final Subdomains subdomains;
     private final List<WorkList> lists;
     private final int[][] neighbours;
@@ -40,10 +41,11 @@ public final class ProjectedSor implements Smoother {
     private final double[] met;
 
     public ProjectedSor(BlockMatrix matrix) {
-        space = matrix.space();
-        subdomains = space.subdomains();
+        layout = matrix.space().layout();
+        n = matrix.space().block();
+        subdomains = layout.subdomains();
         lists = subdomains.map(s -> new WorkList(matrix, s));
-        neighbours = space.layout().neighbours();
+        neighbours = layout.neighbours();
         colour = new int[subdomains.count()];
         for (int s = 0; s < colour.length; s++) {
             BitSet taken = new BitSet();
@@ -57,6 +59,15 @@ public final class ProjectedSor implements Smoother {
         colours = Arrays.stream(colour).max().orElse(0) + 1;
         due = new boolean[colour.length];
         met = new double[colour.length];
+    }
+
+    public RestLevels restLevels(int s) {
+        return lists.get(s).restLevels;
+    }
+
+    /** Sets a row's factor of over-relaxation, which is 1 at first. */
+    public void setRelaxation(int s, int row, double factor) {
+        lists.get(s).relaxation[row] = factor;
     }
 
     /**
@@ -73,7 +84,6 @@ public final class ProjectedSor implements Smoother {
             boolean measure = sweeps++ % WINDOW == 0;
             double largest = sweep(problem, x, r, overRelax, measure);
             if (largest == 0) {
-
                 return new Outcome(sweeps, 0, tolerance);
             }
             if (measure) {
@@ -104,11 +114,7 @@ public final class ProjectedSor implements Smoother {
     }
 
     private void start(Inequality problem, double[][] x, double[][] r, double tolerance) {
-        space.layout()
-                .forEachWithGhosts(
-                        x,
-                        space.block(),
-                        s -> met[s] = lists.get(s).start(x[s], r[s], problem.box(), tolerance) ? 1 : 0);
+        layout.forEachWithGhosts(x, n, s -> met[s] = lists.get(s).start(x[s], r[s], problem.box(), tolerance) ? 1 : 0);
         subdomains.share(met);
         for (int s = 0; s < due.length; s++) {
             due[s] = met[s] != 0;
@@ -116,8 +122,7 @@ public final class ProjectedSor implements Smoother {
     }
 
     private double visitsPerRow() {
-        return subdomains.sum(s -> (double) lists.get(s).visits())
-                / space.layout().total();
+        return subdomains.sum(s -> (double) lists.get(s).visits()) / layout.total();
     }
 
     /** Gives each subdomain that is due a turn. Returns the largest result of {@link WorkList#sweep}. */
@@ -126,12 +131,8 @@ public final class ProjectedSor implements Smoother {
         for (int c = 0; c < colours; c++) {
             int current = c;
             IntPredicate turn = s -> colour[s] == current && due[s];
-            space.layout()
-                    .forSomeWithGhosts(
-                            x,
-                            space.block(),
-                            turn,
-                            s -> met[s] = lists.get(s).sweep(x[s], problem.load()[s], r[s], overRelax, measure));
+            layout.forSomeWithGhosts(
+                    x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], problem.load()[s], r[s], overRelax, measure));
             subdomains.share(met);
             for (int s = 0; s < due.length; s++) {
                 if (turn.test(s)) {

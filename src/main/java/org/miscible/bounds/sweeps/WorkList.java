@@ -2,20 +2,20 @@ package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
 import org.miscible.bounds.Box;
-import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
-import org.miscible.linalg.block.BlockStep;
-import org.miscible.parallel.Layout;
+import org.miscible.linalg.sparse.Groups;
 
 /**
  * Projected block SOR on one subdomain. A row waits on the list whenever it or a neighbour has moved since its residual
  * was last found small, so an empty list proves that every natural residual is within the tolerance.
  */
 final class WorkList {
+    final RestLevels restLevels;
+    final double[] relaxation;
+
     private final BlockRows rows;
-    private final BlockKernels kernels;
-    private final BlockStep step = new BlockStep();
+    private final BlockStep step;
     private final PivotedBlocks blocks;
     private final int n;
 
@@ -24,10 +24,8 @@ final class WorkList {
 
     private final int words;
 
-    /** For each ghost, the rows beside it. */
-    private final int[] borderStart;
-
-    private final int[] border;
+    /** For each ghost, its places in the columns of the rows beside it. */
+    private final Groups border;
 
     /** The values of the ghosts at the last sweep. */
     private final double[] seen;
@@ -39,27 +37,16 @@ final class WorkList {
 
     WorkList(BlockMatrix matrix, int s) {
         rows = matrix.rows(s);
-        kernels = matrix.kernels();
-        n = matrix.space().block();
-        blocks = new PivotedBlocks(rows, kernels, n, step);
+        step = BlockStep.of(matrix.kernels());
+        n = step.n;
+        blocks = new PivotedBlocks(rows, step);
+        restLevels = new RestLevels(rows.count());
+        relaxation = new double[rows.count()];
+        Arrays.fill(relaxation, 1);
         int slots = matrix.space().layout().size(s);
         waiting = new long[slots / 64 + 1];
         words = (rows.count() + 63) / 64;
-        int[] columns = rows.columns();
-        int[] counts = new int[slots - rows.count()];
-        for (int column : columns) {
-            if (column >= rows.count()) {
-                counts[column - rows.count()]++;
-            }
-        }
-        borderStart = Layout.starts(counts);
-        border = new int[borderStart[counts.length]];
-        for (int k = 0; k < columns.length; k++) {
-            int ghost = columns[k] - rows.count();
-            if (ghost >= 0) {
-                border[borderStart[ghost + 1] - counts[ghost]--] = k / rows.width();
-            }
-        }
+        border = Groups.byKey(rows.columns(), rows.count(), slots - rows.count());
         seen = new double[(slots - rows.count()) * n];
     }
 
@@ -73,10 +60,9 @@ final class WorkList {
         System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
         Arrays.fill(waiting, 0);
         Arrays.fill(r, 0, rows.count() * n, 0);
-        double[] restLevel = rows.restLevel();
         for (int row = 0; row < rows.count(); row++) {
-            if (!isLevel(x, row, restLevel[row])) {
-                waiting[row >> 6] |= 1L << row;
+            if (!restLevels.isAtLevelOf(row, x, row, n)) {
+                queue(row);
             }
         }
         long[] uneven = waiting.clone();
@@ -88,22 +74,13 @@ final class WorkList {
             for (int k = row * width + 1; resting && k < (row + 1) * width; k++) {
                 int other = columns[k];
                 resting = (other < rows.count() && (uneven[other >> 6] >> other & 1) == 0)
-                        ? restLevel[other] == restLevel[row]
-                        : isLevel(x, other, restLevel[row]);
+                        ? restLevels.areSame(row, other)
+                        : restLevels.isAtLevelOf(row, x, other, n);
             }
             waiting[row >> 6] |= resting ? 0 : 1L << row;
             any |= !resting;
         }
         return any;
-    }
-
-    private boolean isLevel(double[] x, int slot, double level) {
-        for (int i = slot * n; i < (slot + 1) * n; i++) {
-            if (x[i] != level) {
-                return false;
-            }
-        }
-        return true;
     }
 
     long visits() {
@@ -128,6 +105,10 @@ final class WorkList {
         return largest;
     }
 
+    private void queue(int slot) {
+        waiting[slot >> 6] |= 1L << slot;
+    }
+
     private void queueBorder(double[] x) {
         int ghosts = rows.count() * n;
         for (int from = 0; from < seen.length; ) {
@@ -136,8 +117,8 @@ final class WorkList {
                 return;
             }
             int ghost = (from + same) / n;
-            for (int k = borderStart[ghost]; k < borderStart[ghost + 1]; k++) {
-                waiting[border[k] >> 6] |= 1L << border[k];
+            for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
+                queue(border.members()[k] / rows.width());
             }
             System.arraycopy(x, ghosts + ghost * n, seen, ghost * n, n);
             from = (ghost + 1) * n;
@@ -157,22 +138,22 @@ final class WorkList {
         visits++;
         rows.assemble(row);
         rows.product(row, x, r, row * n);
-        if (kernels.isSolved(x, r, load, rows.inverseDiagonal(), row * n, step)) {
+        if (step.isSolved(x, r, load, rows.inverseDiagonal(), row * n)) {
             waiting[row >> 6] &= ~(1L << row);
             return;
         }
         largest = measuring ? Math.max(largest, natural(row, x, r)) : 1;
-        blocks.relax(row, x, r, overRelaxed ? rows.relaxation()[row] : 1);
+        blocks.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
         int[] columns = rows.columns();
         for (int k = row * rows.width() + 1, end = (row + 1) * rows.width(); k < end; k++) {
-            waiting[columns[k] >> 6] |= 1L << columns[k];
+            queue(columns[k]);
         }
     }
 
     private double natural(int row, double[] x, double[] r) {
         double size = step.tolerance;
         for (int i = row * n; i < (row + 1) * n; i++) {
-            double scaled = r[i] * rows.inverseDiagonal()[i];
+            double scaled = r[i] * rows.inverseDiagonal().at(i);
             size = Math.max(size, Math.min(Math.abs(scaled), scaled > 0 ? x[i] - step.lower : step.upper - x[i]));
         }
         return size + Double.MIN_NORMAL;

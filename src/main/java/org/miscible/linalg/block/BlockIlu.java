@@ -9,13 +9,12 @@ import org.miscible.linalg.ReducedPreconditioner;
  * diagonal blocks change: the factors are (E + L) E⁻¹ (E + U), with Eᵢ = Aᵢᵢ − Σ Aᵢⱼ Eⱼ⁻¹ Aⱼᵢ over j &lt; i.
  */
 public final class BlockIlu implements ReducedPreconditioner {
-
     private final BlockMatrix matrix;
     private final List<Part> parts;
 
     public BlockIlu(BlockMatrix matrix) {
         this.matrix = matrix;
-        parts = matrix.space().subdomains().map(s -> new Part(matrix, s));
+        parts = matrix.space().subdomains().map(s -> new Part(matrix.rows(s)));
     }
 
     @Override
@@ -29,7 +28,6 @@ public final class BlockIlu implements ReducedPreconditioner {
     }
 
     private static final class Part {
-        private final BlockKernels kernels;
         private final int n;
         private final int width;
         private final BlockRows rows;
@@ -38,13 +36,12 @@ public final class BlockIlu implements ReducedPreconditioner {
         private final double[] sum;
         private final double[] term;
 
-        /** E⁻¹, with zero rows and columns for the unknowns that are struck. */
+        /** E⁻¹, with zero rows and columns for the unknowns that have no freedom. */
         private final double[] pivots;
 
-        Part(BlockMatrix matrix, int s) {
-            kernels = matrix.kernels();
-            n = matrix.space().block();
-            rows = matrix.rows(s);
+        Part(BlockRows rows) {
+            this.rows = rows;
+            n = rows.n;
             width = rows.width();
             columns = rows.columns();
             sum = new double[n];
@@ -66,7 +63,7 @@ public final class BlockIlu implements ReducedPreconditioner {
                         eliminate(row, k);
                     }
                 }
-                kernels.invert(pivots, at, n, free, row * n);
+                rows.kernels.invert(pivots, at, free, row * n);
             }
         }
 
@@ -79,7 +76,7 @@ public final class BlockIlu implements ReducedPreconditioner {
             }
             for (int j = 0; j < n; j++) {
                 rows.sideColumn(earlier, back - earlier * width - 1, j, sum);
-                kernels.product(pivots, earlier * size, sum, 0, term, 0);
+                rows.kernels.product(pivots, earlier * size, sum, 0, term, 0);
                 rows.sideProduct(row, k - row * width - 1, term, 0, sum);
                 for (int i = 0; i < n; i++) {
                     pivots[row * size + j * n + i] -= sum[i];
@@ -91,12 +88,12 @@ public final class BlockIlu implements ReducedPreconditioner {
             for (int row = 0; row < rows.count(); row++) {
                 System.arraycopy(b, row * n, sum, 0, n);
                 subtractNeighbours(row, 0, row, x);
-                kernels.product(pivots, row * n * n, sum, 0, x, row * n);
+                rows.kernels.product(pivots, row * n * n, sum, 0, x, row * n);
             }
             for (int row = rows.count() - 1; row >= 0; row--) {
                 Arrays.fill(sum, 0);
                 subtractNeighbours(row, row + 1, rows.count(), x);
-                kernels.product(pivots, row * n * n, sum, 0, term, 0);
+                rows.kernels.product(pivots, row * n * n, sum, 0, term, 0);
                 for (int i = 0; i < n; i++) {
                     x[row * n + i] += term[i];
                 }

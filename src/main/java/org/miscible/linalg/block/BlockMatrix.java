@@ -2,56 +2,35 @@ package org.miscible.linalg.block;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
 
 /** A matrix of n × n blocks, with a row for each cell and a block for each of its sides. The pattern is symmetric. */
-public final class BlockMatrix implements Operator {
-    private final VectorSpace space;
-    private final BlockKernels kernels;
-    private final List<BlockRows> parts;
-    private final double[][] inverseDiagonal;
-
-    private BlockMatrix(VectorSpace space, BlockKernels kernels, IntFunction<BlockRows> rows) {
-        this.space = space;
-        this.kernels = kernels;
-        parts = space.subdomains().map(rows);
-        inverseDiagonal = space.subdomains().arrays(s -> parts.get(s).inverseDiagonal());
-    }
-
+public record BlockMatrix(VectorSpace space, BlockKernels kernels, List<BlockRows> parts) implements Operator {
     /** {@code neighbours} lists, for each row of a subdomain, {@code sides} slots; negative where there is none. */
     public static BlockMatrix dense(VectorSpace space, int sides, IntFunction<int[]> neighbours) {
         BlockKernels kernels = BlockKernels.choose(space.block(), space.layout().total());
-        return new BlockMatrix(space, kernels, s -> new DenseRows(kernels, space.block(), sides, neighbours.apply(s)));
+        return new BlockMatrix(
+                space, kernels, space.subdomains().map(s -> new DenseRows(kernels, sides, neighbours.apply(s))));
     }
 
     /** The same in the compact form of {@link SquareRows} or {@link CubeRows}. */
     public static BlockMatrix ofGrid(VectorSpace space, IntFunction<int[]> neighbours) {
         BlockKernels kernels =
                 BlockKernels.chooseForGrid(space.block(), space.layout().total());
-        return new BlockMatrix(
-                space,
-                kernels,
-                s -> space.block() == 4
-                        ? new SquareRows(kernels, neighbours.apply(s))
-                        : new CubeRows(kernels, neighbours.apply(s)));
-    }
-
-    public VectorSpace space() {
-        return space;
-    }
-
-    public BlockKernels kernels() {
-        return kernels;
+        IntFunction<BlockRows> rows = s -> kernels.n == 4
+                ? new SquareRows(kernels, neighbours.apply(s))
+                : new CubeRows(kernels, neighbours.apply(s));
+        return new BlockMatrix(space, kernels, space.subdomains().map(rows));
     }
 
     public BlockRows rows(int s) {
         return parts.get(s);
     }
 
-    /** {@link BlockRows#inverseDiagonal} of every subdomain. */
-    public double[][] inverseDiagonal() {
-        return inverseDiagonal;
+    public InverseDiagonal inverseDiagonal(int s) {
+        return parts.get(s).inverseDiagonal();
     }
 
     /** Leaves every row assembled. */

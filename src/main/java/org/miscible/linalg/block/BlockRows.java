@@ -2,6 +2,7 @@ package org.miscible.linalg.block;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.parallel.Sizes;
 
 /**
@@ -9,24 +10,27 @@ import org.miscible.parallel.Sizes;
  * couplings follow is up to the subclass. A row is assembled when it is first needed, and many never are.
  */
 public abstract class BlockRows {
+    /** From entry 7 − j on, unit vector j. */
+    private static final double[] UNIT = {0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0};
+
     final BlockKernels kernels;
     final int n;
 
     private final int count;
     private final int width;
+    private final int couplingSize;
     private final int stride;
     private final int[] columns;
-    private final double[] inverseDiagonal;
+    private final InverseDiagonal inverseDiagonal;
     private final boolean[] assembled;
-    private final double[] restLevel;
-    private final double[] relaxation;
     private final double[] work;
     private double[] values = new double[0];
     private IntConsumer assembler = row -> {};
 
-    BlockRows(BlockKernels kernels, int n, int sides, int[] neighbours, int couplingSize) {
+    BlockRows(BlockKernels kernels, int sides, int[] neighbours, int couplingSize) {
         this.kernels = kernels;
-        this.n = n;
+        this.couplingSize = couplingSize;
+        n = kernels.n;
         work = new double[n];
         count = neighbours.length / sides;
         width = sides + 1;
@@ -39,22 +43,20 @@ public abstract class BlockRows {
                 columns[row * width + 1 + side] = neighbour < 0 ? row : neighbour;
             }
         }
-        inverseDiagonal = new double[count * n];
+        inverseDiagonal = new InverseDiagonal(count * n);
         assembled = new boolean[count];
-        restLevel = new double[count];
-        relaxation = new double[count];
-        Arrays.fill(restLevel, Double.NaN);
-        Arrays.fill(relaxation, 1);
     }
 
     /** Sets y to the product of an assembled row with x. */
     public abstract void product(int row, double[] x, double[] y, int yAt);
 
     /** Sets the start of y to the product of one side's block with the n values of x from {@code xAt}. */
-    public abstract void sideProduct(int row, int side, double[] x, int xAt, double[] y);
+    abstract void sideProduct(int row, int side, double[] x, int xAt, double[] y);
 
     /** Sets the start of y to column j of that block. */
-    abstract void sideColumn(int row, int side, int j, double[] y);
+    void sideColumn(int row, int side, int j, double[] y) {
+        sideProduct(row, side, UNIT, 7 - j, y);
+    }
 
     /** The sum of the entries of {@link #sideProduct}. */
     public double sideSum(int row, int side, double[] x, int xAt) {
@@ -94,21 +96,13 @@ public abstract class BlockRows {
     }
 
     /** Where the values that couple a row to its neighbour on one side start. */
-    public abstract int couplingAt(int row, int side);
+    public final int couplingAt(int row, int side) {
+        return row * stride + n * n + side * couplingSize;
+    }
 
-    /** The reciprocals of the diagonal entries of assembled rows; zero for a zero entry. */
-    public final double[] inverseDiagonal() {
+    /** Valid for the rows that are assembled. */
+    public final InverseDiagonal inverseDiagonal() {
         return inverseDiagonal;
-    }
-
-    /** For each row, a value that solves it when the row and its neighbours all have it; NaN if none is known. */
-    public final double[] restLevel() {
-        return restLevel;
-    }
-
-    /** For each assembled row, the factor of over-relaxation that suits it. */
-    public final double[] relaxation() {
-        return relaxation;
     }
 
     /** Forgets the values. The assembler sets those of one row. */
@@ -131,8 +125,7 @@ public abstract class BlockRows {
     /** To be called when a row's values have been set or changed from outside. */
     public final void finish(int row) {
         for (int i = 0; i < n; i++) {
-            double entry = Math.abs(values[row * stride + i * (n + 1)]);
-            inverseDiagonal[row * n + i] = entry == 0 ? 0 : 1 / entry;
+            inverseDiagonal.setFromEntry(row * n + i, Math.abs(values[row * stride + i * (n + 1)]));
         }
         assembled[row] = true;
     }

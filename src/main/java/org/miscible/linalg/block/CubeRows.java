@@ -21,8 +21,6 @@ public final class CubeRows extends BlockRows {
     /** Tᵀ of every side, as 8 × 24 by columns. */
     static final double[] LIFT = new double[8 * 24];
 
-    private static final double[] UNIT = {0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0};
-
     static {
         double near = 0.5 + 0.5 / Math.sqrt(3);
         Arrays.setAll(TRACE, e -> {
@@ -37,22 +35,25 @@ public final class CubeRows extends BlockRows {
     /** For each side, the four values that go to the near rows, then the four for the far. */
     private final double[] traces = new double[48];
 
-    CubeRows(BlockKernels kernels, int[] neighbours) {
-        super(kernels, 8, 6, neighbours, COUPLING_SIZE);
+    public CubeRows(BlockKernels kernels, int[] neighbours) {
+        super(kernels, 6, neighbours, COUPLING_SIZE);
     }
 
-    @Override
-    public int couplingAt(int row, int side) {
-        return diagonalAt(row) + 64 + COUPLING_SIZE * side;
-    }
-
+    /** The row is read in the order in which it is stored, so that the processor fetches ahead. */
     @Override
     public void product(int row, double[] x, double[] y, int yAt) {
-        kernels.cubeRow(values(), diagonalAt(row), columns(), 7 * row, x, traces, y, yAt);
+        double[] values = values();
+        kernels.product(values, diagonalAt(row), x, 8 * row, y, yAt);
+        for (int side = 0; side < 6; side++) {
+            kernels.cubeSide(values, couplingAt(row, side), side, x, 8 * columns()[7 * row + 1 + side], traces);
+        }
+        for (int side = 0; side < 6; side++) {
+            kernels.cubeLift(traces, side, y, yAt);
+        }
     }
 
     @Override
-    public void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
+    void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
         kernels.cubeSide(values(), couplingAt(row, side), side, x, xAt, traces);
         for (int j = 0; j < 4; j++) {
             y[NODE[4 * side + j]] = lifted(j, 8 * side);
@@ -74,10 +75,5 @@ public final class CubeRows extends BlockRows {
             sum += traces[8 * side + k];
         }
         return sum;
-    }
-
-    @Override
-    void sideColumn(int row, int side, int j, double[] y) {
-        sideProduct(row, side, UNIT, 7 - j, y);
     }
 }

@@ -2,14 +2,8 @@ package org.miscible.linalg.block;
 
 /** Rows whose couplings are whole blocks, by columns. A side with no neighbour has a zero block. */
 final class DenseRows extends BlockRows {
-
-    DenseRows(BlockKernels kernels, int n, int sides, int[] neighbours) {
-        super(kernels, n, sides, neighbours, n * n);
-    }
-
-    @Override
-    public int couplingAt(int row, int side) {
-        return (row * width() + 1 + side) * n * n;
+    DenseRows(BlockKernels kernels, int sides, int[] neighbours) {
+        super(kernels, sides, neighbours, kernels.n * kernels.n);
     }
 
     @Override
@@ -18,7 +12,7 @@ final class DenseRows extends BlockRows {
     }
 
     @Override
-    public void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
+    void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
         kernels.product(values(), couplingAt(row, side), x, xAt, y, 0);
     }
 

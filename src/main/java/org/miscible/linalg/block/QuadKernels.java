@@ -6,7 +6,7 @@ import org.miscible.linalg.MultiplyAdd;
  * The kernels of a sweep over {@link SquareRows}, written out for four unknowns. Each visit waits for the last, and sums
  * that stay in registers get through sooner than vectors that pass through memory.
  */
-final class QuadKernels extends ScalarKernels {
+public final class QuadKernels extends BlockKernels {
     QuadKernels() {
         super(4);
     }
@@ -23,7 +23,8 @@ final class QuadKernels extends ScalarKernels {
         y[yAt + 3] = entry(blocks, at + 3, x0, x1, x2, x3);
     }
 
-    private static double entry(double[] blocks, int at, double x0, double x1, double x2, double x3) {
+    /** One entry of a product, for the row that starts at {@code at}. */
+    public static double entry(double[] blocks, int at, double x0, double x1, double x2, double x3) {
         return MultiplyAdd.of(blocks[at + 8], x2, blocks[at] * x0)
                 + MultiplyAdd.of(blocks[at + 12], x3, blocks[at + 4] * x1);
     }
@@ -50,74 +51,5 @@ final class QuadKernels extends ScalarKernels {
         blocks[pivot + 1] = p1;
         blocks[pivot + 2] = p2;
         blocks[pivot + 3] = p3;
-    }
-
-    @Override
-    public boolean isSolved(double[] x, double[] r, double[] load, double[] inverseDiagonal, int at, BlockStep step) {
-        double r0 = r[at] - load[at];
-        double r1 = r[at + 1] - load[at + 1];
-        double r2 = r[at + 2] - load[at + 2];
-        double r3 = r[at + 3] - load[at + 3];
-        long signs = excess(x[at], r0 * inverseDiagonal[at], step)
-                | excess(x[at + 1], r1 * inverseDiagonal[at + 1], step)
-                | excess(x[at + 2], r2 * inverseDiagonal[at + 2], step)
-                | excess(x[at + 3], r3 * inverseDiagonal[at + 3], step);
-        r[at] = r0;
-        r[at + 1] = r1;
-        r[at + 2] = r2;
-        r[at + 3] = r3;
-        return signs >= 0 && !Double.isNaN((r0 + r1) + (r2 + r3));
-    }
-
-    /** Negative if the natural residual is above the tolerance. Sign bits stand in for branches that nothing predicts. */
-    private static long excess(double x, double scaled, BlockStep step) {
-        double tolerance = step.tolerance;
-        return (Double.doubleToRawLongBits(tolerance - scaled)
-                        & Double.doubleToRawLongBits(tolerance - (x - step.lower)))
-                | (Double.doubleToRawLongBits(tolerance + scaled)
-                        & Double.doubleToRawLongBits(tolerance - (step.upper - x)));
-    }
-
-    @Override
-    public boolean relax(
-            double[] tableaux,
-            int tableau,
-            int state,
-            double relaxation,
-            double[] x,
-            double[] r,
-            int at,
-            BlockStep step) {
-        double[] bits = BlockStep.BITS;
-        int free = 4 * (state & 15);
-        int low = 4 * (state >> BlockStep.AT_LOWER & 15);
-        int high = 4 * (state >> BlockStep.AT_UPPER & 15);
-        double in0 = r[at] * (-relaxation * bits[free]);
-        double in1 = r[at + 1] * (-relaxation * bits[free + 1]);
-        double in2 = r[at + 2] * (-relaxation * bits[free + 2]);
-        double in3 = r[at + 3] * (-relaxation * bits[free + 3]);
-        double out0 = entry(tableaux, tableau, in0, in1, in2, in3);
-        double out1 = entry(tableaux, tableau + 1, in0, in1, in2, in3);
-        double out2 = entry(tableaux, tableau + 2, in0, in1, in2, in3);
-        double out3 = entry(tableaux, tableau + 3, in0, in1, in2, in3);
-        double x0 = MultiplyAdd.of(out0, bits[free], x[at]);
-        double x1 = MultiplyAdd.of(out1, bits[free + 1], x[at + 1]);
-        double x2 = MultiplyAdd.of(out2, bits[free + 2], x[at + 2]);
-        double x3 = MultiplyAdd.of(out3, bits[free + 3], x[at + 3]);
-        if (isWrong(x0, MultiplyAdd.of(r[at], relaxation, out0) * (bits[low] - bits[high]), step)
-                || isWrong(x1, MultiplyAdd.of(r[at + 1], relaxation, out1) * (bits[low + 1] - bits[high + 1]), step)
-                || isWrong(x2, MultiplyAdd.of(r[at + 2], relaxation, out2) * (bits[low + 2] - bits[high + 2]), step)
-                || isWrong(x3, MultiplyAdd.of(r[at + 3], relaxation, out3) * (bits[low + 3] - bits[high + 3]), step)) {
-            return false;
-        }
-        x[at] = x0;
-        x[at + 1] = x1;
-        x[at + 2] = x2;
-        x[at + 3] = x3;
-        return true;
-    }
-
-    private static boolean isWrong(double moved, double push, BlockStep step) {
-        return moved < step.lower || moved > step.upper || push < 0;
     }
 }

@@ -14,15 +14,8 @@ public final class SquareRows extends BlockRows {
     public static final int FROM_FAR = 4;
     public static final int TO_FAR = 7;
 
-    private static final double[] UNIT = {0, 0, 0, 1, 0, 0, 0};
-
     SquareRows(BlockKernels kernels, int[] neighbours) {
-        super(kernels, 4, 4, neighbours, COUPLING_SIZE);
-    }
-
-    @Override
-    public int couplingAt(int row, int side) {
-        return diagonalAt(row) + 16 + COUPLING_SIZE * side;
+        super(kernels, 4, neighbours, COUPLING_SIZE);
     }
 
     /** Written out, so that the sums stay in registers: on parts this small that beats the vector kernels. */
@@ -83,7 +76,7 @@ public final class SquareRows extends BlockRows {
     }
 
     @Override
-    public void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
+    void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
         int step = 2 - (side >> 1);
         int near = (side & 1) << (side >> 1);
         int far = near ^ (3 - step);
@@ -91,10 +84,5 @@ public final class SquareRows extends BlockRows {
             y[near + i * step] = near(values(), couplingAt(row, side), i, x, xAt + far, xAt + near, step, 0);
             y[far + i * step] = far(values(), couplingAt(row, side), i, x, xAt + far, step, 0);
         }
-    }
-
-    @Override
-    void sideColumn(int row, int side, int j, double[] y) {
-        sideProduct(row, side, UNIT, 3 - j, y);
     }
 }

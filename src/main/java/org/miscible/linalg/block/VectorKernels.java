@@ -4,7 +4,6 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -12,15 +11,15 @@ import jdk.incubator.vector.VectorSpecies;
  * compiler did not inline it, the vector would be boxed. Nor is a method called on a vector that a loop has carried,
  * whose class the compiler may not know: 1 · a + b stands for a + b there.
  */
-final class VectorKernels implements BlockKernels {
+public final class VectorKernels extends BlockKernels {
     /**
      * One species for the whole program: with two, JDK 17 loses track of the types in loops and boxes every vector. 256
      * bits fit both block sizes. A species wider than the processor's would be emulated.
      */
-    private static final VectorSpecies<Double> SPECIES =
+    public static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > 4 ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
 
-    private static final int LANES = SPECIES.length();
+    public static final int LANES = SPECIES.length();
 
     /** Rows of 8: row i of the identity, and its complement. */
     private static final double[] UNIT = new double[64];
@@ -34,18 +33,12 @@ final class VectorKernels implements BlockKernels {
         }
     }
 
-    private final int n;
-
     VectorKernels(int n) {
-        this.n = n;
-    }
-
-    static boolean isNative() {
-        return LANES > 1;
+        super(n);
     }
 
     @Override
-    public void rowProduct(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
+    void rowProduct(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
         if (n == 4) {
             rowProduct4(blocks, columns, from, to, x, y, yAt);
         } else {
@@ -101,14 +94,10 @@ final class VectorKernels implements BlockKernels {
 
     private static void product4(double[] blocks, int at, double[] x, int xAt, double[] y, int yAt) {
         for (int i = 0; i < 4; i += LANES) {
-            DoubleVector even = fromArray(SPECIES, blocks, at + 8 + i)
-                    .fma(
-                            broadcast(SPECIES, x[xAt + 2]),
-                            fromArray(SPECIES, blocks, at + i).mul(broadcast(SPECIES, x[xAt])));
-            DoubleVector odd = fromArray(SPECIES, blocks, at + 12 + i)
-                    .fma(
-                            broadcast(SPECIES, x[xAt + 3]),
-                            fromArray(SPECIES, blocks, at + 4 + i).mul(broadcast(SPECIES, x[xAt + 1])));
+            DoubleVector even = fromArray(SPECIES, blocks, at + i).mul(broadcast(SPECIES, x[xAt]));
+            DoubleVector odd = fromArray(SPECIES, blocks, at + 4 + i).mul(broadcast(SPECIES, x[xAt + 1]));
+            even = fromArray(SPECIES, blocks, at + 8 + i).fma(broadcast(SPECIES, x[xAt + 2]), even);
+            odd = fromArray(SPECIES, blocks, at + 12 + i).fma(broadcast(SPECIES, x[xAt + 3]), odd);
             even.add(odd).intoArray(y, yAt + i);
         }
     }
@@ -181,7 +170,7 @@ final class VectorKernels implements BlockKernels {
     }
 
     @Override
-    public void cubeSide(double[] values, int at, int side, double[] x, int xAt, double[] traces) {
+    void cubeSide(double[] values, int at, int side, double[] x, int xAt, double[] traces) {
         int along = 1 << (side >> 1);
         int first = side < 2 ? 2 : 1;
         int second = side < 4 ? 4 : 2;
@@ -212,19 +201,7 @@ final class VectorKernels implements BlockKernels {
     }
 
     @Override
-    public void cubeRow(
-            double[] values, int at, int[] columns, int from, double[] x, double[] traces, double[] y, int yAt) {
-        // The row is read in the order in which it is stored, so that the processor fetches ahead.
-        product8(values, at, x, 8 * columns[from], y, yAt);
-        for (int side = 0; side < 6; side++) {
-            cubeSide(values, at + 64 + CubeRows.COUPLING_SIZE * side, side, x, 8 * columns[from + 1 + side], traces);
-        }
-        for (int side = 0; side < 6; side++) {
-            lift(traces, side, y, yAt);
-        }
-    }
-
-    private static void lift(double[] traces, int side, double[] y, int yAt) {
+    void cubeLift(double[] traces, int side, double[] y, int yAt) {
         int near = 8 * side;
         int far = 8 * (side ^ 1) + 4;
         DoubleVector u0 = broadcast(SPECIES, traces[near] + traces[far]);
@@ -241,117 +218,23 @@ final class VectorKernels implements BlockKernels {
     }
 
     @Override
-    public boolean isSolved(double[] x, double[] r, double[] load, double[] inverseDiagonal, int at, BlockStep step) {
-        boolean second = n == 4 || isSolved4(x, r, load, inverseDiagonal, at + 4, step);
-        return isSolved4(x, r, load, inverseDiagonal, at, step) && second;
-    }
-
-    private static boolean isSolved4(
-            double[] x, double[] r, double[] load, double[] inverseDiagonal, int at, BlockStep step) {
-        boolean solved = true;
-        for (int i = 0; i < 4; i += LANES) {
-            DoubleVector residual = fromArray(SPECIES, r, at + i).sub(fromArray(SPECIES, load, at + i));
-            residual.intoArray(r, at + i);
-            DoubleVector scaled = residual.mul(fromArray(SPECIES, inverseDiagonal, at + i));
-            DoubleVector value = fromArray(SPECIES, x, at + i);
-            DoubleVector tolerance = broadcast(SPECIES, step.tolerance);
-            solved &= scaled.compare(VectorOperators.LE, tolerance)
-                    .or(value.sub(broadcast(SPECIES, step.lower)).compare(VectorOperators.LE, tolerance))
-                    .and(broadcast(SPECIES, -step.tolerance)
-                            .compare(VectorOperators.LE, scaled)
-                            .or(broadcast(SPECIES, step.upper).sub(value).compare(VectorOperators.LE, tolerance)))
-                    .allTrue();
-        }
-        return solved;
-    }
-
-    @Override
-    public boolean relax(
-            double[] tableaux,
-            int tableau,
-            int state,
-            double relaxation,
-            double[] x,
-            double[] r,
-            int at,
-            BlockStep step) {
-        double[] work = step.work;
-        weigh4(state, relaxation, r, at, work, 0);
-        if (n == 8) {
-            weigh4(state >> 4, relaxation, r, at + 4, work, 4);
-        }
-        product(tableaux, tableau, work, 0, work, 8);
-        if (!move4(state, relaxation, x, r, at, step, 0)
-                || (n == 8 && !move4(state >> 4, relaxation, x, r, at + 4, step, 4))) {
-            return false;
-        }
-        copy4(work, 0, x, at);
-        if (n == 8) {
-            copy4(work, 4, x, at + 4);
-        }
-        return true;
-    }
-
-    private static void weigh4(int state, double relaxation, double[] r, int at, double[] work, int to) {
-        for (int i = 0; i < 4; i += LANES) {
-            fromArray(SPECIES, r, at + i)
-                    .mul(broadcast(SPECIES, -relaxation))
-                    .mul(fromArray(SPECIES, BlockStep.BITS, 4 * (state & 15) + i))
-                    .intoArray(work, to + i);
-        }
-    }
-
-    private static boolean move4(int state, double relaxation, double[] x, double[] r, int at, BlockStep step, int to) {
-        boolean wrong = false;
-        for (int i = 0; i < 4; i += LANES) {
-            DoubleVector out = fromArray(SPECIES, step.work, 8 + to + i);
-            DoubleVector sign = fromArray(SPECIES, BlockStep.BITS, 4 * (state >> BlockStep.AT_LOWER & 15) + i)
-                    .sub(fromArray(SPECIES, BlockStep.BITS, 4 * (state >> BlockStep.AT_UPPER & 15) + i));
-            DoubleVector push = fromArray(SPECIES, r, at + i)
-                    .fma(broadcast(SPECIES, relaxation), out)
-                    .mul(sign);
-            DoubleVector moved =
-                    out.fma(fromArray(SPECIES, BlockStep.BITS, 4 * (state & 15) + i), fromArray(SPECIES, x, at + i));
-            moved.intoArray(step.work, to + i);
-            wrong |= moved.lt(broadcast(SPECIES, step.lower))
-                    .or(broadcast(SPECIES, step.upper).lt(moved))
-                    .or(push.lt(broadcast(SPECIES, 0.0)))
-                    .anyTrue();
-        }
-        return !wrong;
-    }
-
-    private static void copy4(double[] from, int fromAt, double[] to, int toAt) {
-        for (int i = 0; i < 4; i += LANES) {
-            fromArray(SPECIES, from, fromAt + i).intoArray(to, toAt + i);
-        }
-    }
-
-    @Override
     public void addOuter(
             double[] blocks, int at, double factor, double[] test, int testAt, double[] trial, int trialAt) {
-        addOuter4(blocks, at, n, factor, test, testAt, trial, trialAt);
+        addOuter4(blocks, at, factor, test, testAt, trial, trialAt);
         if (n == 8) {
-            addOuter4(blocks, at + 4, 8, factor, test, testAt + 4, trial, trialAt);
-            addOuter4(blocks, at + 32, 8, factor, test, testAt, trial, trialAt + 4);
-            addOuter4(blocks, at + 36, 8, factor, test, testAt + 4, trial, trialAt + 4);
+            addOuter4(blocks, at + 4, factor, test, testAt + 4, trial, trialAt);
+            addOuter4(blocks, at + 32, factor, test, testAt, trial, trialAt + 4);
+            addOuter4(blocks, at + 36, factor, test, testAt + 4, trial, trialAt + 4);
         }
     }
 
-    private static void addOuter4(
-            double[] blocks,
-            int at,
-            int stride,
-            double factor,
-            double[] test,
-            int testAt,
-            double[] trial,
-            int trialAt) {
+    private void addOuter4(
+            double[] blocks, int at, double factor, double[] test, int testAt, double[] trial, int trialAt) {
         for (int i = 0; i < 4; i += LANES) {
             DoubleVector scaled = fromArray(SPECIES, test, testAt + i).mul(broadcast(SPECIES, factor));
             for (int j = 0; j < 4; j++) {
-                scaled.fma(broadcast(SPECIES, trial[trialAt + j]), fromArray(SPECIES, blocks, at + j * stride + i))
-                        .intoArray(blocks, at + j * stride + i);
+                scaled.fma(broadcast(SPECIES, trial[trialAt + j]), fromArray(SPECIES, blocks, at + j * n + i))
+                        .intoArray(blocks, at + j * n + i);
             }
         }
     }
@@ -359,14 +242,10 @@ final class VectorKernels implements BlockKernels {
     @Override
     public void combineThree(double[] table, int third, double x, double y, double z, double[] values, int at) {
         for (int i = 0; i < 8 && i < n; i += LANES) {
-            fromArray(SPECIES, table, third + i)
-                    .fma(
-                            broadcast(SPECIES, z),
-                            fromArray(SPECIES, table, n + i)
-                                    .fma(
-                                            broadcast(SPECIES, y),
-                                            fromArray(SPECIES, table, i).mul(broadcast(SPECIES, x))))
-                    .intoArray(values, at + i);
+            DoubleVector sum = fromArray(SPECIES, table, i).mul(broadcast(SPECIES, x));
+            sum = fromArray(SPECIES, table, n + i).fma(broadcast(SPECIES, y), sum);
+            sum = fromArray(SPECIES, table, third + i).fma(broadcast(SPECIES, z), sum);
+            sum.intoArray(values, at + i);
         }
     }
 }

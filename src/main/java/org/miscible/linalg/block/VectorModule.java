@@ -6,7 +6,7 @@ import org.miscible.linalg.MultiplyAdd;
 final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
     private static final boolean USABLE =
-            MultiplyAdd.isFused() && !Boolean.getBoolean("miscible.scalar") && load() && VectorKernels.isNative();
+            MultiplyAdd.isFused() && !Boolean.getBoolean("miscible.scalar") && load() && VectorKernels.LANES > 1;
 
     private VectorModule() {}
 
