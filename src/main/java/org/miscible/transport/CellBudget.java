@@ -51,6 +51,7 @@ final class CellBudget {
     private final Velocity velocity;
     private final int sides;
     private final double[][] rates;
+    private final double[][] atRest;
 
     /** Of the last step, in s; one for a steady problem. */
     private double seconds;
@@ -90,13 +91,14 @@ final class CellBudget {
         stepFluid = model.takesSubsteps() ? domain.cells().newOwnedVector(ways) : fluid;
         givenFlux = model.hasSoluteSources() ? domain.cells().newOwnedVector(sides) : null;
         rates = domain.cells().newVector(sides);
+        atRest = domain.cells().newVector(1);
     }
 
     /** Books a step whose equations the concentration solves. */
     void record(Step step, Equations equations, double[][] concentration) {
         seconds = step.isSteady() ? 1 : step.length();
         if (equations instanceof DiscontinuousEquations discontinuous) {
-            discontinuous.neighbourRates(concentration, rates);
+            discontinuous.neighbourRates(concentration, rates, atRest);
         }
         domain.cells().forEachWithGhosts(rates, sides, s -> record(step, s, concentration[s]));
     }
@@ -122,11 +124,8 @@ final class CellBudget {
                 double volume = advects * (shared ? 0.5 * (outward[k] - outward[back]) : outward[k]);
                 double amount = shared ? rate[k] - rate[back] : rate[k];
                 // Beside a cell at rest, both sides of the face have its value.
-                book(
-                        step,
-                        solute[s],
-                        c * ways + side,
-                        Double.isNaN(amount) ? volume * concentration[c * nodes] : amount);
+                boolean resting = shared && atRest[s][c] + atRest[s][patch.neighbour()[k]] > 0;
+                book(step, solute[s], c * ways + side, resting ? volume * concentration[c * nodes] : amount);
                 book(step, fluid[s], c * ways + side, volume);
             }
             for (int way = sides; way < ways; way++) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.sweeps.RestLevels;
 import org.miscible.fem.CellMap;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.mesh.Shape;
@@ -220,16 +221,20 @@ final class CellTerms {
         return sum;
     }
 
-    /** For each cell, the uniform value that it has and that nothing within it would change; or NaN. */
-    void findRestLevels(double[] history, double[] levels) {
+    /** Finds the cells that have a uniform value which nothing within them would change. */
+    void findRestLevels(double[] history, RestLevels levels) {
         for (int c = 0; c < patch.owned(); c++) {
             double level = history[c * n];
             boolean resting = (decay[c] == 0 || level == 0) && injected[c] == 0 && capacity[c * n + n - 1] > 0;
             for (int i = c * n; resting && i < (c + 1) * n; i++) {
                 resting = history[i] == level && (source.length == 0 || source[i] == 0);
             }
-            levels[c] = resting ? level : Double.NaN;
+            if (resting) {
+                levels.set(c, level);
+            } else {
+                levels.remove(c);
+            }
         }
-        boundary.forEachCell(c -> levels[c] = Double.NaN);
+        boundary.forEachCell(levels::remove);
     }
 }

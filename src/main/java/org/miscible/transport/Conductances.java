@@ -42,8 +42,8 @@ final class Conductances {
                 double inverse = 0;
                 double free = 0;
                 for (int i = c * n; i < (c + 1) * n && rows.isAssembled(c); i++) {
-                    inverse += rows.inverseDiagonal()[i] * cells.capacity[i];
-                    free += rows.inverseDiagonal()[i] > 0 ? 1 : 0;
+                    inverse += rows.inverseDiagonal().at(i) * cells.capacity[i];
+                    free += rows.inverseDiagonal().isConstrained(i) ? 0 : 1;
                 }
                 double rate = inverse > 0 ? free / (inverse * cells.diagonalShare(c)) - step.rate() : 0;
                 mixing[s][c] = rate > 0 ? rate : 0;

@@ -153,6 +153,8 @@ final class Outflows {
     }
 
     boolean isPinned(int s, int c, int node) {
-        return pins && matrix.inverseDiagonal()[s][node] == 0 && matrix.rows(s).isAssembled(c);
+        return pins
+                && matrix.inverseDiagonal(s).isConstrained(node)
+                && matrix.rows(s).isAssembled(c);
     }
 }

@@ -3,6 +3,7 @@ package org.miscible.transport;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
+import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
@@ -29,7 +30,7 @@ final class Refunds {
 
     private final Domain domain;
     private final List<CellTerms> terms;
-    private final double[][] inverseDiagonal;
+    private final BlockMatrix matrix;
     private final CellBudget budget;
     private final Conductances conductances;
     private final double[][] outward;
@@ -41,13 +42,13 @@ final class Refunds {
 
     Refunds(
             Domain domain,
-            double[][] inverseDiagonal,
+            BlockMatrix matrix,
             List<CellTerms> terms,
             CellBudget budget,
             Conductances conductances,
             Velocity velocity) {
         this.domain = domain;
-        this.inverseDiagonal = inverseDiagonal;
+        this.matrix = matrix;
         this.terms = terms;
         this.budget = budget;
         this.conductances = conductances;
@@ -76,7 +77,9 @@ final class Refunds {
                 for (int c = 0; c < own.length; c++) {
                     if (own[c] > 0 && isHeld(s, c)) {
                         for (int i = 0, at = c * n; i < n; i++, at++) {
-                            boolean held = box.holds(after[s][at], residual[s][at] * inverseDiagonal[s][at]);
+                            boolean held = box.holds(
+                                    after[s][at],
+                                    residual[s][at] * matrix.inverseDiagonal(s).at(at));
                             nodal[i] = held ? step.implicit() * Math.max(0, bound.sign() * residual[s][at]) : 0;
                         }
                         double gain = bound.sign()

@@ -2,6 +2,7 @@ package org.miscible.transport;
 
 import java.util.List;
 import org.miscible.bounds.Box;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
@@ -60,7 +61,7 @@ final class Repair {
         this.budget = budget;
         conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, velocity);
         outflows = new Outflows(domain, model.transport().scheme(), matrix, terms, budget, conductances);
-        refunds = new Refunds(domain, matrix.inverseDiagonal(), terms, budget, conductances, velocity);
+        refunds = new Refunds(domain, matrix, terms, budget, conductances, velocity);
         subdomains = domain.subdomains();
         shares = new Shares(
                 domain, outflows, bores, model.transport().tolerance().maxIterations());
@@ -140,12 +141,12 @@ final class Repair {
     }
 
     private void findMultipliers(int s, Step step, Box box, double[] values, double[] residual) {
-        double[] inverseDiagonal = matrix.inverseDiagonal()[s];
+        InverseDiagonal inverseDiagonal = matrix.inverseDiagonal(s);
         for (int c = 0; c < unmet[s].length; c++) {
             double gained = 0;
             double lost = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
-                if (residual[i] != 0 && box.holds(values[i], residual[i] * inverseDiagonal[i])) {
+                if (residual[i] != 0 && box.holds(values[i], residual[i] * inverseDiagonal.at(i))) {
                     gained += residual[i] > 0 ? residual[i] : 0;
                     lost -= residual[i] > 0 ? 0 : residual[i];
                 }
