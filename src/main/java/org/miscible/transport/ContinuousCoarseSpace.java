@@ -13,7 +13,8 @@ import org.miscible.mesh.domain.Vertices;
 
 /**
  * A two-level preconditioner for DG (Dobrev, Lazarov, Vassilevski and Zikatanov, 2006). Block ILU removes the jumps;
- * what is left is nearly continuous, and goes to AMG on the vertices. The penalty ties a vertex's nodes together, so holding one of them holds the vertex.
+ * what is left is nearly continuous, and goes to AMG on the vertices. The penalty ties a vertex's nodes together,
+ * so holding one of them holds the vertex.
  */
 final class ContinuousCoarseSpace implements ReducedPreconditioner {
     /** One V-cycle is too rough for strong anisotropy, and a few cost less than one pass over the DG matrix. */
@@ -22,7 +23,6 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
     private static final double COARSE_REDUCTION = 0.1;
 
     private final BlockMatrix matrix;
-
     private final VectorSpace coarseSpace;
     private final Gmres gmres;
     private final double[][] coarseFreedom;
@@ -43,15 +43,14 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
         this.vertices = vertices;
         space = matrix.space();
         coarse = new ReducedSparse(continuous, true);
-
         coarseSpace = new VectorSpace(vertices.layout(), 1);
         gmres = new Gmres(coarseSpace, COARSE_ITERATIONS);
         coarseFreedom = coarseSpace.create();
         residual = space.create();
         correction = space.create();
         freedom = correction;
-        coarseLoad = vertices.layout().newVector(1);
-        coarseSolution = vertices.layout().newVector(1);
+        coarseLoad = coarseSpace.create();
+        coarseSolution = coarseSpace.create();
     }
 
     @Override
@@ -76,16 +75,9 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
     @Override
     public void apply(double[][] b, double[][] x) {
         vertices.sum(b, coarseLoad);
-        coarseSpace
-                .subdomains()
-                .forEach(s -> Arrays.setAll(coarseLoad[s], v -> coarseFreedom[s][v] == 0 ? 0 : coarseLoad[s][v]));
-        gmres.solve(
-                coarse::multiply,
-                coarse,
-                coarseLoad,
-                coarseSolution,
-                COARSE_REDUCTION * coarseSpace.norm(coarseLoad),
-                COARSE_ITERATIONS);
+        space.subdomains().forEach(s -> Arrays.setAll(coarseLoad[s], v -> coarseFreedom[s][v] == 0 ? 0 : coarseLoad[s][v]));
+        double target = COARSE_REDUCTION * coarseSpace.norm(coarseLoad);
+        gmres.solve(coarse::multiply, coarse, coarseLoad, coarseSolution, target, COARSE_ITERATIONS);
         vertices.spread(coarseSolution, x);
         space.multiply(freedom, x);
         findResidual(b, x);

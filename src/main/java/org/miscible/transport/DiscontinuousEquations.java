@@ -48,29 +48,17 @@ final class DiscontinuousEquations implements Equations {
         Scheme scheme = model.transport().scheme();
         balanced = velocity instanceof FaceFluxes && scheme.advection();
         boolean grid = balanced && model.suitsGridAssembly();
-        boolean cubes = grid && domain.shape().dimension() == 3;
         matrix = grid
                 ? BlockMatrix.ofGrid(space, domain::neighbours)
                 : BlockMatrix.dense(space, domain.shape().sides(), domain::neighbours);
-        assemblers = domain.subdomains()
-                .map(s -> cubes
-                        ? new CubeAssembler(
-                                matrix.rows(s),
-                                domain,
-                                s,
-                                scheme,
-                                velocity,
-                                terms.get(s).dispersion())
-                        : grid
-                                ? new SquareAssembler(
-                                        matrix.rows(s),
-                                        domain,
-                                        s,
-                                        scheme,
-                                        velocity,
-                                        terms.get(s).dispersion())
-                                : new GeneralAssembler(
-                                        matrix.rows(s), s, domain.patch(s), scheme, sources, terms.get(s)::newProbe));
+        assemblers = domain.subdomains().map(s -> {
+            BlockRows rows = matrix.rows(s);
+            if (!grid) {
+                return new GeneralAssembler(rows, s, domain.patch(s), scheme, sources, terms.get(s)::newProbe);
+            }
+            Dispersion dispersion = terms.get(s).dispersion();
+            return domain.shape().dimension() == 3 ? new CubeAssembler(rows, domain, s, scheme, velocity, dispersion) : new SquareAssembler(rows, domain, s, scheme, velocity, dispersion);
+        });
         inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         sweeps = new ProjectedSor(matrix);
         load = space.createOwned();
@@ -132,21 +120,6 @@ final class DiscontinuousEquations implements Equations {
     @Override
     public Inequality within(Box box) {
         return new Inequality(space(), matrix, inverseDiagonals, load, box);
-    }
-
-    @Override
-    public void pick(double[][] nodal, double[][] x) {
-        space().copy(nodal, x);
-    }
-
-    @Override
-    public void sum(double[][] nodal, double[][] x) {
-        space().copy(nodal, x);
-    }
-
-    @Override
-    public void spread(double[][] x, double[][] nodal) {
-        space().copy(x, nodal);
     }
 
     @Override

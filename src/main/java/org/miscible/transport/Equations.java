@@ -8,7 +8,7 @@ import org.miscible.linalg.VectorSpace;
 
 /**
  * The discrete equations K x = f of one step, in which a row is a solute rate. Outside, a field is always "nodal": one
- * value for each node of each cell. The unknowns x are those values, or for a continuous scheme the vertices'.
+ * value for each node of each cell. By default the unknowns x are those values; a continuous scheme has the vertices'.
  */
 interface Equations {
     VectorSpace space();
@@ -19,13 +19,19 @@ interface Equations {
     Inequality within(Box box);
 
     /** Sets the unknowns from a nodal field that lies in their space. */
-    void pick(double[][] nodal, double[][] x);
+    default void pick(double[][] nodal, double[][] x) {
+        space().copy(nodal, x);
+    }
 
     /** Sets each unknown to the sum over its nodes. */
-    void sum(double[][] nodal, double[][] x);
+    default void sum(double[][] nodal, double[][] x) {
+        space().copy(nodal, x);
+    }
 
     /** Gives each node its unknown's value. */
-    void spread(double[][] x, double[][] nodal);
+    default void spread(double[][] x, double[][] nodal) {
+        space().copy(x, nodal);
+    }
 
     Smoother smoother();
 

@@ -40,15 +40,11 @@ final class ShareEquations {
         this.bores = bores;
         this.mostIterations = mostIterations;
         space = new VectorSpace(domain.cells(), 1);
-        SparseMatrix network = new SparseMatrix(
-                domain.cells(),
-                domain.subdomains()
-                        .map(s -> Csr.ofNeighbours(
-                                domain.neighbours(s), domain.shape().sides())));
-        matrix = network;
+        int sides = domain.shape().sides();
+        matrix = new SparseMatrix(domain.cells(), domain.subdomains().map(s -> Csr.ofNeighbours(domain.neighbours(s), sides)));
         inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
         system = new NewtonSystem(
-                space, List.of(() -> new ReducedSparse(network, false), () -> new ReducedSparse(network, true)));
+                space, List.of(() -> new ReducedSparse(matrix, false), () -> new ReducedSparse(matrix, true)));
         solver = new ReducedSpace(system, (problem, x, r, tolerance, limit) -> jacobi(problem, x, r));
     }
 

@@ -86,10 +86,8 @@ final class Shares {
         withheld = bores.withheld(outflows, share);
         subdomains.forEach(this::findDebtors);
         double payments = 0;
-        for (int sweeps = 0;
-                sweeps < MOST_SWEEPS
-                        && payments < MOST_PAYMENTS * domain.cells().total();
-                sweeps++) {
+        double mostPayments = MOST_PAYMENTS * domain.cells().total();
+        for (int sweeps = 0; sweeps < MOST_SWEEPS && payments < mostPayments; sweeps++) {
             double paid = subdomains.sum(this::sweep);
             if (paid == 0) {
                 return;

@@ -25,11 +25,11 @@ public final class NewtonSystem {
     /** A restart cycle that leaves more than this share of the residual does poorly. */
     private static final double POOR = 0.05;
 
+    final VectorSpace space;
     final double[][] freedom;
     final double[][] load;
     final double[][] direction;
 
-    private final VectorSpace space;
     private final List<Supplier<ReducedPreconditioner>> makers;
     private final Map<Integer, ReducedPreconditioner> made = new HashMap<>();
 
@@ -60,16 +60,9 @@ public final class NewtonSystem {
         current = 0;
     }
 
-    VectorSpace space() {
-        return space;
-    }
-
-    /** The current preconditioner, ready for the current freedoms. */
-    ReducedPreconditioner prepared() {
-        ReducedPreconditioner preconditioner =
-                made.computeIfAbsent(current, k -> makers.get(k).get());
-        preconditioner.prepare(freedom);
-        return preconditioner;
+    /** The current one, which is made when first needed. */
+    ReducedPreconditioner preconditioner() {
+        return made.computeIfAbsent(current, k -> makers.get(k).get());
     }
 
     /** Reduces the residual's 2-norm by a factor, uses up the load, and returns the iterations. */
@@ -78,17 +71,16 @@ public final class NewtonSystem {
             problem.matrix().apply(in, out);
             space.subdomains().forEach(s -> scaleRows(s, problem.inverseDiagonal(s), in[s], out[s]));
         };
+        Operator inverse = (in, out) -> {
+            space.subdomains().forEach(s -> unscaleRows(s, problem.inverseDiagonal(s), in[s]));
+            preconditioner().apply(scaled, out);
+        };
         double norm = space.norm(load);
         double target = reduction * norm;
         space.clear(direction);
         int iterations = 0;
-        ReducedPreconditioner preconditioner = prepared();
+        preconditioner().prepare(freedom);
         while (true) {
-            ReducedPreconditioner chosen = preconditioner;
-            Operator inverse = (in, out) -> {
-                space.subdomains().forEach(s -> unscaleRows(s, problem.inverseDiagonal(s), in[s]));
-                chosen.apply(scaled, out);
-            };
             Gmres.Result cycle =
                     gmres.solve(matrix, inverse, load, update, target, Math.min(RESTART, limit - iterations));
             iterations += Math.max(1, cycle.iterations());
@@ -113,7 +105,7 @@ public final class NewtonSystem {
             }
             if (left[current] > POOR && best != current) {
                 current = best;
-                preconditioner = prepared();
+                preconditioner().prepare(freedom);
             }
         }
     }

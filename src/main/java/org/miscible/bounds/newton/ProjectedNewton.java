@@ -28,7 +28,7 @@ public abstract class ProjectedNewton implements BoundedSolver {
     ProjectedNewton(NewtonSystem system, Smoother smoother) {
         this.system = system;
         this.smoother = smoother;
-        space = system.space();
+        space = system.space;
         start = space.create();
     }
 

@@ -12,9 +12,9 @@ import org.miscible.linalg.InverseDiagonal;
  */
 public final class Semismooth extends ProjectedNewton {
     /** With less freedom than this, an unknown's equation no longer feels the others. */
-    private static final double STRUCK = 1e-10;
+    private static final double LEAST_FREEDOM = 1e-10;
 
-    /** The steps of the unknowns that are struck from the linear system. */
+    /** The steps of the unknowns that are eliminated from the linear system. */
     private final double[][] direct;
 
     public Semismooth(NewtonSystem system, Smoother smoother) {
@@ -57,10 +57,10 @@ public final class Semismooth extends ProjectedNewton {
                 value = fischer(room, value, root);
             }
             double freedom = byR / (byX + byR);
-            boolean struck = freedom < STRUCK || inverseDiagonal.isConstrained(i);
-            system.freedom[s][i] = struck ? 0 : freedom;
-            system.load[s][i] = struck ? 0 : -value / (byX + byR);
-            direct[s][i] = struck ? -value / (byX + byR) : 0;
+            boolean eliminated = freedom < LEAST_FREEDOM || inverseDiagonal.isConstrained(i);
+            system.freedom[s][i] = eliminated ? 0 : freedom;
+            system.load[s][i] = eliminated ? 0 : -value / (byX + byR);
+            direct[s][i] = eliminated ? -value / (byX + byR) : 0;
             sum += value * value;
         }
         return sum;

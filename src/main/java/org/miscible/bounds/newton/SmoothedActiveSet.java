@@ -37,7 +37,7 @@ public final class SmoothedActiveSet implements BoundedSolver {
             if (!(natural > tolerance) || iterations == limit) {
                 return new Outcome(iterations, outer, natural);
             }
-            double merit = system.space()
+            double merit = system.space
                     .subdomains()
                     .sum(s -> problem.reduce(s, x[s], r[s], system.freedom[s], system.load[s]));
             idle = merit < best ? 0 : idle + 1;

@@ -3,7 +3,6 @@ package org.miscible.bounds.newton;
 import org.miscible.bounds.BoundedSolver;
 import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
-import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
 
 /**
@@ -26,7 +25,7 @@ public final class TrustRegion implements BoundedSolver {
 
     public TrustRegion(NewtonSystem system) {
         this.system = system;
-        space = system.space();
+        space = system.space;
         step = space.create();
         product = space.create();
         search = space.create();
@@ -80,11 +79,14 @@ public final class TrustRegion implements BoundedSolver {
         }
     }
 
-    /** Steihaug's method: stops at the edge of the region, or where the curvature is not positive. Each direction is made conjugate to the last (Notay, 2000), so the preconditioner need not be symmetric or fixed. */
+    /**
+     * Steihaug's method (1983): stops at the edge of the region, or where the curvature is not positive. Each direction is
+     * made conjugate to the last (Notay, 2000), so the preconditioner need not be symmetric or fixed.
+     */
     private int conjugateGradients(Inequality problem, double reduction, int limit) {
         double[][] residual = system.load;
         double[][] direction = system.direction;
-        Operator preconditioner = system.prepared();
+        system.preconditioner().prepare(system.freedom);
         space.clear(direction);
         space.clear(search);
         double target = reduction * space.norm(residual);
@@ -92,7 +94,7 @@ public final class TrustRegion implements BoundedSolver {
         int iterations = 0;
         while (iterations < limit && space.norm(residual) > target) {
             iterations++;
-            preconditioner.apply(residual, step);
+            system.preconditioner().apply(residual, step);
             space.combine(1, step, iterations == 1 ? 0 : -space.dot(step, product) / curvature, search);
             double rho = space.dot(residual, search);
             problem.matrix().apply(search, product);

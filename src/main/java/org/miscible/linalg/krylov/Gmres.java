@@ -27,7 +27,6 @@ public final class Gmres {
     public Gmres(VectorSpace space, int restart) {
         this.space = space;
         this.restart = restart;
-
         hessenberg = new double[restart][restart + 1];
         products = new double[space.subdomains().count()][restart + 1];
         cosine = new double[restart];
@@ -44,11 +43,8 @@ public final class Gmres {
         double[][] r = vector(basis, 0);
         space.copy(b, r);
         int iterations = 0;
-        while (true) {
-            double residual = space.norm(r);
-            if (!(residual > target) || iterations >= limit) {
-                return new Result(iterations, residual);
-            }
+        double residual = space.norm(r);
+        while (residual > target && iterations < limit) {
             space.combine(0, r, 1 / residual, r);
             rotated[0] = residual;
             int k = 0;
@@ -61,12 +57,13 @@ public final class Gmres {
                 iterations++;
             }
             update(k, x);
-            if (!(residual > target) || iterations >= limit) {
-                return new Result(iterations, residual);
+            if (residual > target && iterations < limit) {
+                a.apply(x, r);
+                space.combine(1, b, -1, r);
+                residual = space.norm(r);
             }
-            a.apply(x, r);
-            space.combine(1, b, -1, r);
         }
+        return new Result(iterations, residual);
     }
 
     /** Basis vectors are made when first needed: most solves use few. */

@@ -1,5 +1,6 @@
 package org.miscible.linalg.multigrid;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -26,17 +27,17 @@ final class Aggregation {
         double[][] shared = fine.layout().newVector(1);
         subdomains.forEach(s -> {
             int[] of = parts.get(s).of();
-            for (int i = 0; i < of.length; i++) {
-                shared[s][i] = of[i] < 0 ? -1 : first[s] + of[i];
-            }
+            Arrays.setAll(shared[s], i -> i < of.length && of[i] >= 0 ? first[s] + of[i] : -1);
         });
         number = new int[counts.length][];
         fine.layout().forEachWithGhosts(shared, 1, s -> {
             number[s] = new int[shared[s].length];
-            for (int i = 0; i < number[s].length; i++) {
-                number[s][i] = (int) shared[s][i];
-            }
+            Arrays.setAll(number[s], i -> (int) shared[s][i]);
         });
+    }
+
+    int count() {
+        return first[counts.length];
     }
 
     /** The layout of the aggregates, in which each subdomain has a slot for all the numbers that it reads. */

@@ -9,14 +9,13 @@ import org.miscible.linalg.sparse.DenseLu;
 import org.miscible.linalg.sparse.GaussSeidel;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.parallel.Layout;
-import org.miscible.parallel.Sizes;
 import org.miscible.parallel.Subdomains;
 
 /**
- * One V-cycle of aggregation multigrid, for definite matrices whose smooth modes are
- * locally constant. The hierarchy's structure comes from the values at construction, and is kept.
+ * One V-cycle of algebraic multigrid by aggregation, from some level down, for definite matrices whose smooth modes are
+ * locally constant. It is ready for the values at construction. The hierarchy's structure comes from those, and is kept.
  */
-public final class Amg implements Operator {
+public abstract class Amg implements Operator {
     private static final int COARSEST_ROWS = 48;
 
     /**
@@ -41,13 +40,6 @@ public final class Amg implements Operator {
     /** Plain aggregates must follow an anisotropy more closely. */
     private static final double STRONG_IF_PLAIN = 0.5;
 
-    private final Level finest;
-    private final Layout layout;
-
-    private interface Level extends Operator {
-        void refresh(double[][] changed);
-    }
-
     /**
      * How a level is built.
      *
@@ -55,29 +47,18 @@ public final class Amg implements Operator {
      * @param wide whether the finest level's rows are so wide that smoothing a large prolongator would cost more than it saves
      * @param coarseWeight multiplies the correction from the next level
      */
-    private record Recipe(boolean inOrder, boolean wide, double coarseWeight) {
-        Recipe below() {
-            return new Recipe(inOrder, wide, 1);
-        }
+    private record Recipe(boolean inOrder, boolean wide, double coarseWeight) {}
 
-        Recipe gathered() {
-            return new Recipe(inOrder, false, coarseWeight);
-        }
-    }
-
-    private Amg(SparseMatrix matrix, Recipe recipe) {
-        finest = level(matrix, recipe);
-        layout = matrix.layout();
-    }
+    private Amg() {}
 
     /** For a matrix of two-point fluxes. The correction from below the finest level is multiplied by a weight. */
     public static Amg ofConductances(SparseMatrix matrix, double coarseWeight) {
-        return new Amg(matrix, new Recipe(false, false, coarseWeight));
+        return level(matrix, new Recipe(false, false, coarseWeight));
     }
 
     /** For a matrix of advection and dispersion between vertices. */
     static Amg ofTransport(SparseMatrix matrix) {
-        return new Amg(matrix, new Recipe(true, isWide(matrix), 1));
+        return level(matrix, new Recipe(true, isWide(matrix), 1));
     }
 
     private static boolean isWide(SparseMatrix matrix) {
@@ -85,28 +66,10 @@ public final class Amg implements Operator {
                 > WIDE_ROW * matrix.layout().total();
     }
 
-    private static double[][] ones(Layout layout) {
-        double[][] ones = layout.newVector(1);
-        layout.subdomains().forEach(s -> Arrays.fill(ones[s], 1));
-        return ones;
-    }
+    /** Follows the matrix's current values. Since the last time, only rows whose mark is not zero may have changed. */
+    public abstract void refresh(double[][] changed);
 
-    /** Follows the matrix's current values. */
-    public void refresh() {
-        finest.refresh(ones(layout));
-    }
-
-    /** The same, at less cost, if since the last time only the rows that are marked have changed. */
-    public void refresh(double[][] changed) {
-        finest.refresh(changed);
-    }
-
-    @Override
-    public void apply(double[][] b, double[][] x) {
-        finest.apply(b, x);
-    }
-
-    private static Level level(SparseMatrix matrix, Recipe recipe) {
+    private static Amg level(SparseMatrix matrix, Recipe recipe) {
         int rows = matrix.layout().total();
         long subdomains = matrix.parts().size();
         long fewest = Math.max(Math.min(FEW_ROWS_TO_SHARE * subdomains, MANY_ROWS), FEWEST_ROWS_TO_SHARE * subdomains);
@@ -116,47 +79,35 @@ public final class Amg implements Operator {
         if (rows <= COARSEST_ROWS) {
             return new Direct(matrix.parts().get(0));
         }
-        List<GaussSeidel> smoothers = matrix.layout()
-                .subdomains()
-                .map(s -> new GaussSeidel(matrix.parts().get(s), recipe.inOrder));
-        Coarsening coarsening = coarsen(matrix, recipe, smoothers);
-        if (subdomains > 1 && coarsening.coarse().layout().total() > 0.9 * rows) {
+        boolean plain = recipe.wide && rows >= MANY_ROWS;
+        double threshold = plain ? STRONG_IF_PLAIN : !recipe.wide && isWide(matrix) ? STRONG / 2 : STRONG;
+        Aggregation aggregation = new Aggregation(matrix, threshold);
+        if (subdomains > 1 && aggregation.count() > 0.9 * rows) {
             return new Gathered(matrix, recipe);
         }
-        return new Smoothed(matrix, smoothers, coarsening, recipe);
+        return new Smoothed(matrix, aggregation, plain, recipe);
     }
 
-    private static Coarsening coarsen(SparseMatrix matrix, Recipe recipe, List<GaussSeidel> smoothers) {
-        if (recipe.wide && matrix.layout().total() >= MANY_ROWS) {
-            return new PlainCoarsening(matrix, new Aggregation(matrix, STRONG_IF_PLAIN), recipe.coarseWeight);
-        }
-        return new SmoothedCoarsening(
-                matrix,
-                new Aggregation(matrix, !recipe.wide && isWide(matrix) ? STRONG / 2 : STRONG),
-                matrix.layout().subdomains().map(s -> smoothers.get(s).closed()),
-                recipe.coarseWeight);
-    }
-
-    private static final class Smoothed implements Level {
+    /** A level with a Gauss-Seidel sweep before and after the correction from the next. */
+    private static final class Smoothed extends Amg {
         private final Layout layout;
         private final Coarsening coarsening;
         private final List<GaussSeidel> smoothers;
-        private final Level next;
-
+        private final Amg next;
         private final double[][] residual;
         private final double[][] coarseLoad;
         private final double[][] correction;
 
-        Smoothed(SparseMatrix matrix, List<GaussSeidel> smoothers, Coarsening coarsening, Recipe recipe) {
-            this.smoothers = smoothers;
-            this.coarsening = coarsening;
+        Smoothed(SparseMatrix matrix, Aggregation aggregation, boolean plain, Recipe recipe) {
             layout = matrix.layout();
-            double[][] all = ones(layout);
+            smoothers = layout.subdomains().map(s -> new GaussSeidel(matrix.parts().get(s), recipe.inOrder));
+            coarsening = plain ? new PlainCoarsening(matrix, aggregation, recipe.coarseWeight) : new SmoothedCoarsening(matrix, aggregation, smoothers, recipe.coarseWeight);
+            double[][] all = layout.newVector(1);
+            layout.subdomains().forEach(s -> Arrays.fill(all[s], 1));
             layout.subdomains().forEach(s -> smoothers.get(s).refresh(all[s]));
             coarsening.refresh(all);
-            next = level(coarsening.coarse(), recipe.below());
+            next = level(coarsening.coarse(), new Recipe(recipe.inOrder, recipe.wide, 1));
             residual = layout.newVector(1);
-
             coarseLoad = coarsening.coarse().layout().newVector(1);
             correction = coarsening.coarse().layout().newVector(1);
         }
@@ -173,7 +124,6 @@ public final class Amg implements Operator {
             layout.forEachWithGhosts(x, 1, s -> smoothers.get(s).residualAfterForward(x[s], residual[s]));
             coarsening.restrict(residual, coarseLoad);
             next.apply(coarseLoad, correction);
-
             coarsening.prolong(correction, x);
             layout.exchange(x, 1);
             layout.subdomains().forEach(s -> smoothers.get(s).backward(b[s], x[s], residual[s]));
@@ -181,55 +131,49 @@ public final class Amg implements Operator {
     }
 
     /** A small level, of which every rank solves a copy. */
-    private static final class Gathered implements Level {
+    private static final class Gathered extends Amg {
         private final SparseMatrix spread;
         private final Csr whole;
         private final int[] position;
         private final int[] firstEntry;
         private final double[] values;
-        private final Level next;
+        private final Amg next;
         private final double[][] load;
         private final double[][] solution;
 
         Gathered(SparseMatrix spread, Recipe recipe) {
             this.spread = spread;
             Layout layout = spread.layout();
-            double[][] patterns = layout.subdomains().shareArrays(this::entries);
-            firstEntry = Layout.starts(
-                    Arrays.stream(patterns).mapToInt(pairs -> pairs.length / 2).toArray());
-            double[] pairs = new double[Sizes.of(2L * firstEntry[patterns.length])];
-            for (int s = 0; s < patterns.length; s++) {
-                System.arraycopy(patterns[s], 0, pairs, 2 * firstEntry[s], patterns[s].length);
-            }
+            Subdomains subdomains = layout.subdomains();
+            firstEntry = Layout.starts(subdomains.shareCounts(s -> spread.parts().get(s).column().length));
+            values = new double[firstEntry[subdomains.count()]];
+            double[] rows = new double[values.length];
+            double[] columns = new double[values.length];
+            subdomains.forEach(s -> {
+                Csr part = spread.parts().get(s);
+                int[] rowOfEntry = part.rowOfEntry();
+                for (int k = 0; k < rowOfEntry.length; k++) {
+                    rows[firstEntry[s] + k] = layout.number(s, rowOfEntry[k]);
+                    columns[firstEntry[s] + k] = layout.number(s, part.column()[k]);
+                }
+            });
+            subdomains.share(rows, s -> firstEntry[s]);
+            subdomains.share(columns, s -> firstEntry[s]);
             Csr.Builder builder = new Csr.Builder(layout.total());
             for (int row = 0, k = 0; row < layout.total(); row++) {
-                for (; k < pairs.length && pairs[k] == row; k += 2) {
-                    builder.add((int) pairs[k + 1]);
+                for (; k < rows.length && rows[k] == row; k++) {
+                    builder.add((int) columns[k]);
                 }
                 builder.endRow();
             }
             whole = builder.build();
-            position = new int[pairs.length / 2];
-            values = new double[position.length];
-            Arrays.setAll(position, k -> whole.find((int) pairs[2 * k], (int) pairs[2 * k + 1]));
+            position = new int[values.length];
+            Arrays.setAll(position, k -> whole.find((int) rows[k], (int) columns[k]));
             copyValues();
-            Layout single = new Layout(layout.subdomains().single(), new int[] {layout.total()});
-            next = level(new SparseMatrix(single, List.of(whole)), recipe.gathered());
+            Layout single = new Layout(subdomains.single(), new int[] {layout.total()});
+            next = level(new SparseMatrix(single, List.of(whole)), new Recipe(recipe.inOrder, false, recipe.coarseWeight));
             load = single.newVector(1);
             solution = single.newVector(1);
-        }
-
-        /** The row and the column of each of a subdomain's entries. */
-        private double[] entries(int s) {
-            Csr part = spread.parts().get(s);
-            double[] pairs = new double[Sizes.of(2L * part.column().length)];
-            for (int i = 0; i < part.rows(); i++) {
-                for (int k = part.start()[i]; k < part.start()[i + 1]; k++) {
-                    pairs[2 * k] = spread.layout().number(s, i);
-                    pairs[2 * k + 1] = spread.layout().number(s, part.column()[k]);
-                }
-            }
-            return pairs;
         }
 
         private void copyValues() {
@@ -257,7 +201,7 @@ public final class Amg implements Operator {
         }
     }
 
-    private static final class Direct implements Level {
+    private static final class Direct extends Amg {
         /** Absent below a level that has no couplings left to coarsen, and on a rank that lacks the only subdomain. */
         private final @Nullable DenseLu factors;
 

@@ -1,5 +1,6 @@
 package org.miscible.linalg.multigrid;
 
+import org.miscible.linalg.sparse.Groups;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.linalg.sparse.Csr;
@@ -65,15 +66,9 @@ final class PlainCoarsening implements Coarsening {
         Part(Csr a, int[] slot, int coarseRows, int coarseSlots) {
             this.a = a;
             this.slot = slot;
-            int[] counts = new int[coarseSlots + 1];
-            for (int i = 0; i < a.rows(); i++) {
-                counts[slot[i]]++;
-            }
-            start = Layout.starts(counts);
-            members = new int[a.rows()];
-            for (int i = 0; i < a.rows(); i++) {
-                members[start[slot[i] + 1] - counts[slot[i]]--] = i;
-            }
+            Groups aggregates = Groups.byKey(slot, 0, coarseRows);
+            start = aggregates.start();
+            members = aggregates.members();
             row = new double[coarseSlots + 1];
             sums = pattern(coarseRows, coarseSlots);
         }
@@ -119,7 +114,7 @@ final class PlainCoarsening implements Coarsening {
 
         void restrict(double[] r, double[] b) {
             Arrays.fill(b, 0);
-            for (int i = 0; i < members.length; i++) {
+            for (int i = 0, rows = a.rows(); i < rows; i++) {
                 if (slot[i] < b.length) {
                     b[slot[i]] += r[i];
                 }
@@ -127,7 +122,7 @@ final class PlainCoarsening implements Coarsening {
         }
 
         void prolong(double weight, double[] e, double[] x) {
-            for (int i = 0; i < members.length; i++) {
+            for (int i = 0, rows = a.rows(); i < rows; i++) {
                 x[i] += slot[i] < e.length ? weight * e[slot[i]] : 0;
             }
         }

@@ -8,7 +8,7 @@ import org.miscible.linalg.sparse.Ilu0;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.parallel.Layout;
 
-/** A preconditioner of a sparse matrix with struck unknowns: ILU(0) within each subdomain, or one AMG V-cycle. */
+/** A preconditioner of a sparse matrix with eliminated unknowns: ILU(0) within each subdomain, or one AMG V-cycle. */
 public final class ReducedSparse implements ReducedPreconditioner {
     /** An unknown with less freedom than this is all but uncoupled. Its diagonal alone solves it. */
     private static final double LEAST_FREEDOM = 0.1;
@@ -20,6 +20,7 @@ public final class ReducedSparse implements ReducedPreconditioner {
     private final SparseMatrix reduced;
 
     private final double[][] jacobi;
+    private final double[][] changed;
     private final @Nullable Amg amg;
     private final List<Ilu0> factors;
 
@@ -30,6 +31,7 @@ public final class ReducedSparse implements ReducedPreconditioner {
         reduced = new SparseMatrix(
                 layout, layout.subdomains().map(s -> matrix.parts().get(s).copy()));
         jacobi = layout.newVector(1);
+        changed = layout.newVector(1);
         amg = multigrid ? Amg.ofTransport(reduced) : null;
         factors = multigrid
                 ? List.of()
@@ -44,22 +46,25 @@ public final class ReducedSparse implements ReducedPreconditioner {
             double[] free = freedom[s];
             for (int i = 0; i < full.rows(); i++) {
                 boolean coupled = free[i] >= LEAST_FREEDOM;
-
+                boolean same = true;
                 for (int k = full.start()[i]; k < full.start()[i + 1]; k++) {
                     int j = full.column()[k];
-                    value[k] = coupled && free[j] >= LEAST_FREEDOM ? full.value()[k] : 0;
+                    double entry = coupled && free[j] >= LEAST_FREEDOM ? full.value()[k] : 0;
                     if (j == i) {
-                        value[k] = coupled ? value[k] / free[i] : 0;
+                        entry = coupled ? entry / free[i] : 0;
                         jacobi[s][i] = coupled || free[i] == 0 ? 0 : free[i] / full.value()[k];
                     }
+                    same &= Double.doubleToRawLongBits(entry) == Double.doubleToRawLongBits(value[k]);
+                    value[k] = entry;
                 }
+                changed[s][i] = same ? 0 : 1;
             }
             if (amg == null) {
                 factors.get(s).factorise();
             }
         });
         if (amg != null) {
-            amg.refresh();
+            amg.refresh(changed);
         }
     }
 

@@ -1,5 +1,7 @@
 package org.miscible.linalg.multigrid;
 
+import org.miscible.linalg.sparse.Groups;
+import org.miscible.linalg.sparse.GaussSeidel;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.linalg.sparse.Csr;
@@ -9,7 +11,7 @@ import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 
-/** Coarsening by smoothed aggregation: the prolongator is one Jacobi step away from constant on each aggregate. */
+/** Smoothed aggregation (Vaněk, Mandel and Brezina, 1996): the prolongator is one Jacobi step from constant on each aggregate. */
 final class SmoothedCoarsening implements Coarsening {
     /** Jacobi's weight, over a bound on each row's eigenvalues. */
     private static final double DAMPING = 4.0 / 3;
@@ -26,11 +28,10 @@ final class SmoothedCoarsening implements Coarsening {
     private final double[][] coarseChanged;
 
     /** No transfer reaches a {@link GaussSeidel#closed} row. */
-    SmoothedCoarsening(SparseMatrix fine, Aggregation aggregation, List<boolean[]> closed, double weight) {
+    SmoothedCoarsening(SparseMatrix fine, Aggregation aggregation, List<GaussSeidel> smoothers, double weight) {
         this.fine = fine;
         Layout rows = fine.layout();
         Subdomains subdomains = rows.subdomains();
-
         int[][] targets = new int[subdomains.count()][];
         prolongator = new HaloRows(rows, subdomains.map(s -> {
             Csr a = fine.parts().get(s);
@@ -39,20 +40,12 @@ final class SmoothedCoarsening implements Coarsening {
         }));
         product = new HaloRows(
                 rows, subdomains.map(s -> prolongator.patternAfter(fine.parts().get(s), s)));
-        Layout columns = aggregation.layout(s -> product.column[s]);
+        Layout columns = aggregation.layout(s -> product.part(s).column());
         reached = rows.newVector(1);
         coarseChanged = columns.newVector(1);
         prolongator.localise(columns);
         product.localise(columns);
-        parts = subdomains.map(s -> new Part(
-                fine.parts().get(s),
-                prolongator.part(s),
-                product.part(s),
-                targets[s],
-                closed.get(s),
-                weight,
-                columns.owned(s),
-                columns.size(s)));
+        parts = subdomains.map(s -> new Part(s, targets[s], smoothers.get(s).closed(), weight, columns));
         coarse = new SparseMatrix(columns, subdomains.map(s -> product.patternAfter(parts.get(s).restrictor, s)));
     }
 
@@ -111,9 +104,7 @@ final class SmoothedCoarsening implements Coarsening {
     }
 
     /** The arithmetic of one subdomain. */
-    private static final class Part {
-        final Csr a;
-        final Csr p;
+    private final class Part {
         final Csr restrictor;
         final SlicedRows down;
         final SlicedRows up;
@@ -121,48 +112,33 @@ final class SmoothedCoarsening implements Coarsening {
         /** For each row of either transfer, the square root of the weight. */
         private final double[] gain;
 
+        private final Csr a;
+        private final Csr p;
         private final Csr ap;
-
         private final int[] target;
         private final int[] diagonal;
-        private final int[] transposed;
         private final double[] row;
 
-        Part(Csr a, Csr p, Csr ap, int[] target, boolean[] closed, double weight, int coarseRows, int coarseSlots) {
-            this.a = a;
-            this.p = p;
-            this.ap = ap;
+        /** For each entry of the restrictor, the same entry of P. */
+        private final int[] transposed;
 
+        Part(int s, int[] target, boolean[] closed, double weight, Layout columns) {
+            a = fine.parts().get(s);
+            p = prolongator.part(s);
+            ap = product.part(s);
             this.target = target;
             diagonal = a.diagonalPositions();
-            row = new double[coarseSlots];
+            row = new double[columns.size(s)];
             gain = new double[a.rows()];
             Arrays.fill(gain, Math.sqrt(weight));
-            int[] counts = new int[coarseRows];
-            for (int column : p.column()) {
-                if (column < coarseRows) {
-                    counts[column]++;
-                }
-            }
-            int[] start = Layout.starts(counts);
-            restrictor = new Csr(start, new int[start[coarseRows]]);
-            transposed = new int[start[coarseRows]];
-            int[] next = start.clone();
-            for (int i = 0; i < p.rows(); i++) {
-                for (int k = p.start()[i]; k < p.start()[i + 1]; k++) {
-                    if (p.column()[k] < coarseRows) {
-                        int at = next[p.column()[k]]++;
-                        restrictor.column()[at] = i;
-                        transposed[at] = k;
-                    }
-                }
-            }
-            up = new SlicedRows(p, new int[a.rows()], (i, k) -> closed[i] ? -1 : k);
-            int[] fineRow = restrictor.column();
-            down = new SlicedRows(
-                    restrictor,
-                    new int[coarseRows],
-                    (i, k) -> fineRow[k] < closed.length && closed[fineRow[k]] ? -1 : k);
+            Groups byColumn = Groups.byKey(p.column(), 0, columns.owned(s));
+            transposed = byColumn.members();
+            int[] rowOfEntry = p.rowOfEntry();
+            int[] fineRow = new int[transposed.length];
+            Arrays.setAll(fineRow, k -> rowOfEntry[transposed[k]]);
+            restrictor = new Csr(byColumn.start(), fineRow);
+            up = new SlicedRows(p, new int[a.rows()], (i, k) -> !closed[i]);
+            down = new SlicedRows(restrictor, new int[restrictor.rows()], (i, k) -> fineRow[k] >= closed.length || !closed[fineRow[k]]);
         }
 
         void smoothProlongator(double[] changed) {
@@ -175,7 +151,7 @@ final class SmoothedCoarsening implements Coarsening {
         }
 
         /**
-         * P = (I − ω D⁻¹A) P₀, with A filtered to its strong entries and P₀ constant on each aggregate. A struck row, whose
+         * P = (I − ω D⁻¹A) P₀, with A filtered to its strong entries and P₀ constant on each aggregate. An eliminated row, whose
          * diagonal is zero, gets nothing.
          */
         private void smoothRow(int i) {
@@ -189,7 +165,6 @@ final class SmoothedCoarsening implements Coarsening {
             if (own < 0 || value[diagonal[i]] == 0) {
                 return;
             }
-
             double filtered = value[diagonal[i]];
             double others = 0;
             for (int k = start[i]; k < start[i + 1]; k++) {

@@ -43,6 +43,14 @@ public record Csr(int[] start, int[] column, double[] value) {
         return positions;
     }
 
+    public int[] rowOfEntry() {
+        int[] rows = new int[column.length];
+        for (int i = 0; i < rows(); i++) {
+            Arrays.fill(rows, start[i], start[i + 1], i);
+        }
+        return rows;
+    }
+
     /** y = A x, for the first {@code rows} rows. */
     public void multiply(double[] x, double[] y, int rows) {
         for (int i = 0; i < rows; i++) {
@@ -51,7 +59,7 @@ public record Csr(int[] start, int[] column, double[] value) {
     }
 
     /** The sum of value times x[column] over a run of entries. */
-    public double product(int from, int to, double[] x) {
+    double product(int from, int to, double[] x) {
         double sum = 0;
         for (int k = from; k < to; k++) {
             sum += value[k] * x[column[k]];

@@ -19,7 +19,7 @@ public final class DenseLu {
     private final DenseMatrix dense;
     private final DenseMatrix vector;
     private final DenseLU factors;
-    private final boolean[] struck;
+    private final boolean[] eliminated;
 
     public DenseLu(Csr matrix) {
         this.matrix = matrix;
@@ -27,7 +27,7 @@ public final class DenseLu {
         dense = new DenseMatrix(n, n);
         vector = new DenseMatrix(n, 1);
         factors = new DenseLU(n, n);
-        struck = new boolean[n];
+        eliminated = new boolean[n];
     }
 
     public void factorise() {
@@ -36,8 +36,8 @@ public final class DenseLu {
             for (int k = matrix.start()[i]; k < matrix.start()[i + 1]; k++) {
                 dense.set(i, matrix.column()[k], matrix.value()[k]);
             }
-            struck[i] = dense.get(i, i) == 0;
-            dense.add(i, i, struck[i] ? 1 : 0);
+            eliminated[i] = dense.get(i, i) == 0;
+            dense.add(i, i, eliminated[i] ? 1 : 0);
         }
         factors.factor(dense);
     }
@@ -50,7 +50,7 @@ public final class DenseLu {
             return;
         }
         for (int i = 0; i < n; i++) {
-            vector.getData()[i] = struck[i] ? 0 : b[i];
+            vector.getData()[i] = eliminated[i] ? 0 : b[i];
         }
         factors.solve(vector);
         System.arraycopy(vector.getData(), 0, x, 0, n);

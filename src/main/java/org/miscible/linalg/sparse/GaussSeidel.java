@@ -34,20 +34,15 @@ public final class GaussSeidel {
         int last = Arrays.stream(colour).max().orElse(0);
         int[] reversed = new int[rows];
         Arrays.setAll(reversed, i -> last - colour[i]);
-        closed = !inOrder && last == 1 ? findClosed(colour) : new boolean[rows];
-        lower = new SlicedRows(a, colour, (i, k) -> column[k] < rows && colour[column[k]] < colour[i] ? k : -1);
-        upper = new SlicedRows(a, reversed, (i, k) -> column[k] >= rows || colour[column[k]] > colour[i] ? k : -1);
+        closed = new boolean[rows];
+        for (int i = 0; !inOrder && last == 1 && i < rows; i++) {
+            closed[i] = colour[i] == 1 && column[a.start()[i + 1] - 1] < rows;
+        }
+        lower = new SlicedRows(a, colour, (i, k) -> column[k] < rows && colour[column[k]] < colour[i]);
+        upper = new SlicedRows(a, reversed, (i, k) -> column[k] >= rows || colour[column[k]] > colour[i]);
         divisor = new double[rows];
         minusInverse = new double[rows];
         kept = new double[rows];
-    }
-
-    private boolean[] findClosed(int[] colour) {
-        boolean[] found = new boolean[colour.length];
-        for (int i = 0; i < found.length; i++) {
-            found[i] = colour[i] == 1 && a.column()[a.start()[i + 1] - 1] < found.length;
-        }
-        return found;
     }
 
     private int[] wavefronts(int rows) {

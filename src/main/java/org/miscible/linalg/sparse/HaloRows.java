@@ -14,9 +14,9 @@ import org.miscible.parallel.Subdomains;
  */
 public final class HaloRows {
     private final Halo entries;
-    final int[][] start;
-    public final int[][] column;
-    final double[][] value;
+    private final int[][] start;
+    private final int[][] column;
+    private final double[][] value;
 
     /** Takes the patterns of the owned rows, and fetches those of the ghosts. */
     public HaloRows(Layout rows, List<Csr> owned) {
@@ -47,11 +47,7 @@ public final class HaloRows {
         });
         entries = new Halo(subdomains, counts, s -> ghosts[s]);
         value = entries.newVector(1);
-        subdomains.forEach(s -> {
-            for (int k = 0; k < counts[s]; k++) {
-                value[s][k] = owned.get(s).column()[k];
-            }
-        });
+        subdomains.forEach(s -> Arrays.setAll(value[s], k -> k < counts[s] ? owned.get(s).column()[k] : 0));
         column = new int[counts.length][];
         entries.forEachWithGhosts(value, 1, s -> {
             column[s] = new int[value[s].length];

@@ -2,7 +2,6 @@ package org.miscible.linalg.sparse;
 
 import java.util.Arrays;
 import org.miscible.linalg.MultiplyAdd;
-import org.miscible.parallel.Layout;
 import org.miscible.parallel.Sizes;
 
 /**
@@ -13,9 +12,9 @@ import org.miscible.parallel.Sizes;
 public final class SlicedRows {
     private static final int HEIGHT = 4;
 
-    /** Says where the value of an entry of a pattern is kept, or -1 to leave the entry out. */
-    public interface Source {
-        int of(int row, int entry);
+    /** Says which entries of a pattern to copy. */
+    public interface Filter {
+        boolean takes(int row, int entry);
     }
 
     /** Four for each slice. A slice that is not full repeats its last row, with zeros. */
@@ -26,11 +25,11 @@ public final class SlicedRows {
     private final int[] source;
     private final float[] value;
 
-    /** Takes the rows that have a stage, which is not negative. Those of a stage are done before any of the next. */
-    public SlicedRows(Csr pattern, int[] stage, Source sources) {
+    /** The rows of a stage are done before any of the next. */
+    public SlicedRows(Csr pattern, int[] stage, Filter filter) {
         int[] length = new int[stage.length];
         for (int i = 0; i < stage.length; i++) {
-            length[i] = stage[i] < 0 ? 0 : count(pattern, i, sources);
+            length[i] = count(pattern, i, filter);
         }
         row = arrange(stage, length);
         end = new int[row.length / HEIGHT];
@@ -45,65 +44,43 @@ public final class SlicedRows {
         Arrays.fill(source, -1);
         for (int place = 0; place < row.length; place++) {
             if (place == 0 || row[place] != row[place - 1]) {
-                fill(pattern, place, sources);
+                fill(pattern, place, filter);
             }
         }
     }
 
-    private static int count(Csr pattern, int i, Source sources) {
+    private static int count(Csr pattern, int i, Filter filter) {
         int count = 0;
         for (int k = pattern.start()[i]; k < pattern.start()[i + 1]; k++) {
-            count += sources.of(i, k) < 0 ? 0 : 1;
+            count += filter.takes(i, k) ? 1 : 0;
         }
         return count;
     }
 
     /** The rows that are not empty, by stage and then by length, with each stage padded to whole slices. */
     private static int[] arrange(int[] stage, int[] length) {
-        int[] order = new int[stage.length];
-        int count = 0;
-        for (int i = 0; i < stage.length; i++) {
-            order[count] = i;
-            count += length[i] > 0 ? 1 : 0;
-        }
-        order = sortedBy(stage, sortedBy(length, Arrays.copyOf(order, count)));
-        int[] padded = new int[count == 0 ? 0 : count + HEIGHT * (stage[order[count - 1]] + 1)];
+        int[] byLength = Groups.byKey(length, 1, Arrays.stream(length).max().orElse(0)).members();
+        int[] stageOf = new int[byLength.length];
+        Arrays.setAll(stageOf, k -> stage[byLength[k]]);
+        int stages = Arrays.stream(stage).max().orElse(0) + 1;
+        Groups byStage = Groups.byKey(stageOf, 0, stages);
+        int[] padded = new int[byLength.length + HEIGHT * stages];
         int size = 0;
-        for (int k = 0; k < count; k++) {
-            boolean last = k == count - 1 || stage[order[k + 1]] != stage[order[k]];
-            do {
-                padded[size++] = order[k];
-            } while (last && size % HEIGHT != 0);
+        for (int g = 0; g < stages; g++) {
+            for (int k = byStage.start()[g], end = byStage.start()[g + 1]; k < end || size % HEIGHT != 0; k++) {
+                padded[size++] = byLength[byStage.members()[Math.min(k, end - 1)]];
+            }
         }
         return Arrays.copyOf(padded, size);
     }
 
-    /** A stable counting sort. */
-    private static int[] sortedBy(int[] key, int[] items) {
-        int largest = 0;
-        for (int item : items) {
-            largest = Math.max(largest, key[item]);
-        }
-        int[] counts = new int[largest + 1];
-        for (int item : items) {
-            counts[key[item]]++;
-        }
-        int[] next = Layout.starts(counts);
-        int[] sorted = new int[items.length];
-        for (int item : items) {
-            sorted[next[key[item]]++] = item;
-        }
-        return sorted;
-    }
-
-    private void fill(Csr pattern, int place, Source sources) {
+    private void fill(Csr pattern, int place, Filter filter) {
         int i = row[place];
         int e = (place < HEIGHT ? 0 : end[place / HEIGHT - 1]) + place % HEIGHT;
         for (int k = pattern.start()[i]; k < pattern.start()[i + 1]; k++) {
-            int from = sources.of(i, k);
-            if (from >= 0) {
+            if (filter.takes(i, k)) {
                 column[e] = pattern.column()[k];
-                source[e] = from;
+                source[e] = k;
                 e += HEIGHT;
             }
         }
