@@ -1,7 +1,12 @@
-package org.miscible.linalg;
+package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import org.miscible.linalg.block.BlockKernels;
+import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.VectorKernels;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.GaussSeidel;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -44,14 +49,17 @@ public class KernelBenchmark {
 
         final double[] x = filled(8 * CUBES, 0.5);
         final double[] r = filled(8 * CUBES, 1e-12);
-        final BlockStep step = new BlockStep();
-        BlockKernels kernels;
+        BlockStep step;
         CubeRows rows;
         double[] tableaux;
 
         @Setup
         public void setUp() {
-            kernels = kind.equals("vector") ? new VectorKernels(8) : new ScalarKernels(8);
+            BlockKernels kernels = BlockKernels.choose(8, kind.equals("vector") ? CUBES : 1);
+            if (kind.equals("vector") && !(kernels instanceof VectorKernels)) {
+                throw new IllegalStateException("This machine does not use the vector kernels.");
+            }
+            step = BlockStep.of(kernels);
             int[] neighbours = new int[6 * CUBES];
             Arrays.setAll(neighbours, k -> Math.floorMod(k / 6 + OFFSETS[k % 6], CUBES));
             rows = new CubeRows(kernels, neighbours);
@@ -112,7 +120,7 @@ public class KernelBenchmark {
     @OperationsPerInvocation(8 * 88 * CUBES)
     public void boundedStep(Cubes data) {
         for (int row = 0; row < CUBES; row++) {
-            data.kernels.relax(data.tableaux, 64 * row, 0xff, 1.3, data.x, data.r, 8 * row, data.step);
+            data.step.relax(data.tableaux, 0xff, 1.3, data.x, data.r, 8 * row);
         }
     }
 

@@ -1,10 +1,10 @@
 package org.miscible.bounds;
 
-/** An iterative solver of an {@link Inequality}. */
+/** An iterative solver of an {@link VariationalInequality}. */
 public interface BoundedSolver {
     /**
      * Improves x, which must lie within the box, until its natural residual meets the tolerance or {@code limit} Krylov
      * iterations are spent, and leaves its residual in r.
      */
-    Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit);
+    Outcome solve(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit);
 }

@@ -4,5 +4,5 @@ package org.miscible.bounds;
 @FunctionalInterface
 public interface Smoother {
     /** Returns the count of its sweeps, which is at most {@code limit}. */
-    int smooth(Inequality problem, double[][] x, double[][] r, double tolerance, int limit);
+    int smooth(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit);
 }

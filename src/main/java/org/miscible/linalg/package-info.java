@@ -1,4 +1,4 @@
-/** Sparse and block matrices on subdomains, GMRES, incomplete factorisations and algebraic multigrid. Internal: not part of the public API. */
+/** Vectors and operators on subdomains; the rooms hold matrices and solvers. Internal: not part of the public API. */
 @NullMarked
 package org.miscible.linalg;
 

@@ -7,7 +7,7 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.linalg.krylov.Gmres;
-import org.miscible.linalg.multigrid.ReducedSparse;
+import org.miscible.linalg.multigrid.SparsePreconditioner;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Vertices;
 
@@ -29,7 +29,7 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
     private final VectorSpace space;
     private final ReducedPreconditioner smoother;
     private final Vertices vertices;
-    private final ReducedSparse coarse;
+    private final SparsePreconditioner coarse;
     private final double[][] residual;
     private final double[][] correction;
     private final double[][] coarseLoad;
@@ -42,7 +42,7 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
         this.smoother = smoother;
         this.vertices = vertices;
         space = matrix.space();
-        coarse = new ReducedSparse(continuous, true);
+        coarse = new SparsePreconditioner(continuous, true);
         coarseSpace = new VectorSpace(vertices.layout(), 1);
         gmres = new Gmres(coarseSpace, COARSE_ITERATIONS);
         coarseFreedom = coarseSpace.create();
@@ -75,7 +75,8 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
     @Override
     public void apply(double[][] b, double[][] x) {
         vertices.sum(b, coarseLoad);
-        space.subdomains().forEach(s -> Arrays.setAll(coarseLoad[s], v -> coarseFreedom[s][v] == 0 ? 0 : coarseLoad[s][v]));
+        space.subdomains()
+                .forEach(s -> Arrays.setAll(coarseLoad[s], v -> coarseFreedom[s][v] == 0 ? 0 : coarseLoad[s][v]));
         double target = COARSE_REDUCTION * coarseSpace.norm(coarseLoad);
         gmres.solve(coarse::multiply, coarse, coarseLoad, coarseSolution, target, COARSE_ITERATIONS);
         vertices.spread(coarseSolution, x);

@@ -3,14 +3,14 @@ package org.miscible.transport;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
-import org.miscible.bounds.sweeps.PointSmoother;
+import org.miscible.bounds.VariationalInequality;
+import org.miscible.bounds.sweeps.ProjectedGaussSeidel;
 import org.miscible.fem.VertexMatrix;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.linalg.multigrid.ReducedSparse;
+import org.miscible.linalg.multigrid.SparsePreconditioner;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Vertices;
@@ -88,8 +88,8 @@ final class ContinuousEquations implements Equations {
     }
 
     @Override
-    public Inequality within(Box box) {
-        return new Inequality(space, matrix.matrix(), inverseDiagonals, load, box);
+    public VariationalInequality within(Box box) {
+        return new VariationalInequality(space, matrix.matrix(), inverseDiagonals, load, box);
     }
 
     @Override
@@ -109,20 +109,20 @@ final class ContinuousEquations implements Equations {
 
     @Override
     public Smoother smoother() {
-        return new PointSmoother(matrix.matrix());
+        return new ProjectedGaussSeidel(matrix.matrix());
     }
 
     @Override
     public ReducedPreconditioner incompleteFactors() {
         if (factors == null) {
-            factors = new ReducedSparse(matrix.matrix(), false);
+            factors = new SparsePreconditioner(matrix.matrix(), false);
         }
         return factors;
     }
 
     @Override
     public ReducedPreconditioner multigrid() {
-        return new ReducedSparse(matrix.matrix(), true);
+        return new SparsePreconditioner(matrix.matrix(), true);
     }
 
     /** Makes a nodal field continuous without changing its mass: each vertex takes the weighted mean of its nodes. */

@@ -3,7 +3,7 @@ package org.miscible.transport;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
-import org.miscible.bounds.Inequality;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.bounds.sweeps.ProjectedSor;
 import org.miscible.fem.VertexMatrix;
 import org.miscible.linalg.InverseDiagonal;
@@ -57,7 +57,9 @@ final class DiscontinuousEquations implements Equations {
                 return new GeneralAssembler(rows, s, domain.patch(s), scheme, sources, terms.get(s)::newProbe);
             }
             Dispersion dispersion = terms.get(s).dispersion();
-            return domain.shape().dimension() == 3 ? new CubeAssembler(rows, domain, s, scheme, velocity, dispersion) : new SquareAssembler(rows, domain, s, scheme, velocity, dispersion);
+            return domain.shape().dimension() == 3
+                    ? new CubeAssembler(rows, domain, s, scheme, velocity, dispersion)
+                    : new SquareAssembler(rows, domain, s, scheme, velocity, dispersion);
         });
         inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         sweeps = new ProjectedSor(matrix);
@@ -118,8 +120,8 @@ final class DiscontinuousEquations implements Equations {
     }
 
     @Override
-    public Inequality within(Box box) {
-        return new Inequality(space(), matrix, inverseDiagonals, load, box);
+    public VariationalInequality within(Box box) {
+        return new VariationalInequality(space(), matrix, inverseDiagonals, load, box);
     }
 
     @Override

@@ -1,8 +1,8 @@
 package org.miscible.transport;
 
 import org.miscible.bounds.Box;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 
@@ -16,7 +16,7 @@ interface Equations {
     /** The storage term is rate · φR (c − history). The matrix may be left alone unless {@code newMatrix}. */
     void assemble(boolean newMatrix, double rate, double[][] history, double time);
 
-    Inequality within(Box box);
+    VariationalInequality within(Box box);
 
     /** Sets the unknowns from a nodal field that lies in their space. */
     default void pick(double[][] nodal, double[][] x) {

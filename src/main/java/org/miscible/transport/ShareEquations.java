@@ -3,14 +3,14 @@ package org.miscible.transport;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.bounds.newton.NewtonSystem;
-import org.miscible.bounds.newton.ReducedSpace;
+import org.miscible.bounds.newton.ReducedSpaceNewton;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.linalg.multigrid.ReducedSparse;
+import org.miscible.linalg.multigrid.SparsePreconditioner;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Domain;
@@ -32,7 +32,7 @@ final class ShareEquations {
     private final SparseMatrix matrix;
     private final List<InverseDiagonal> inverseDiagonals;
     private final NewtonSystem system;
-    private final ReducedSpace solver;
+    private final ReducedSpaceNewton solver;
 
     ShareEquations(Domain domain, Outflows outflows, Bores bores, int mostIterations) {
         this.domain = domain;
@@ -41,11 +41,13 @@ final class ShareEquations {
         this.mostIterations = mostIterations;
         space = new VectorSpace(domain.cells(), 1);
         int sides = domain.shape().sides();
-        matrix = new SparseMatrix(domain.cells(), domain.subdomains().map(s -> Csr.ofNeighbours(domain.neighbours(s), sides)));
+        matrix = new SparseMatrix(
+                domain.cells(), domain.subdomains().map(s -> Csr.ofNeighbours(domain.neighbours(s), sides)));
         inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
         system = new NewtonSystem(
-                space, List.of(() -> new ReducedSparse(matrix, false), () -> new ReducedSparse(matrix, true)));
-        solver = new ReducedSpace(system, (problem, x, r, tolerance, limit) -> jacobi(problem, x, r));
+                space,
+                List.of(() -> new SparsePreconditioner(matrix, false), () -> new SparsePreconditioner(matrix, true)));
+        solver = new ReducedSpaceNewton(system, (problem, x, r, tolerance, limit) -> jacobi(problem, x, r));
     }
 
     /** Improves the shares, and sets what each cell then still owes. */
@@ -59,7 +61,8 @@ final class ShareEquations {
         });
         domain.cells().forEachWithGhosts(outflows.gross, outflows.ways(), s -> assemble(s, NEGLIGIBLE * largest));
         system.reset();
-        Inequality problem = new Inequality(space, this::apply, inverseDiagonals, multipliers, AT_MOST_ALL);
+        VariationalInequality problem =
+                new VariationalInequality(space, this::apply, inverseDiagonals, multipliers, AT_MOST_ALL);
         Outcome outcome = solver.solve(problem, share, debt, TOLERANCE, mostIterations);
         if (!outcome.meets(TOLERANCE)) {
             throw new ConvergenceException(
@@ -78,7 +81,7 @@ final class ShareEquations {
         bores.deliver(bores.withheld(outflows, x), -1, y);
     }
 
-    private int jacobi(Inequality problem, double[][] x, double[][] r) {
+    private int jacobi(VariationalInequality problem, double[][] x, double[][] r) {
         problem.residual(x, r);
         space.multiply(
                 domain.subdomains().arrays(s -> problem.inverseDiagonal(s).factors()), r);

@@ -6,11 +6,11 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.BoundedSolver;
 import org.miscible.bounds.Box;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.bounds.newton.NewtonSystem;
-import org.miscible.bounds.newton.ReducedSpace;
-import org.miscible.bounds.newton.Semismooth;
+import org.miscible.bounds.newton.ReducedSpaceNewton;
+import org.miscible.bounds.newton.SemismoothNewton;
 import org.miscible.bounds.newton.SmoothedActiveSet;
 import org.miscible.bounds.newton.TrustRegion;
 import org.miscible.bounds.sweeps.ProjectedSor;
@@ -91,7 +91,7 @@ final class StepSolver {
      * @return the tolerance times the scale of c
      */
     double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
-        Inequality problem = equations.within(box);
+        VariationalInequality problem = equations.within(box);
         double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
         boolean auto = settings.solver() == SolverChoice.AUTO;
         effort = Effort.NONE;
@@ -116,7 +116,7 @@ final class StepSolver {
     }
 
     /** The largest load over its diagonal entry. */
-    private double sizeOfLoad(Inequality problem, double[][] x) {
+    private double sizeOfLoad(VariationalInequality problem, double[][] x) {
         // A row has its diagonal only once it has been used.
         problem.residual(x, residual);
         return space.subdomains().max(s -> {
@@ -133,7 +133,11 @@ final class StepSolver {
 
     /** Returns the scale of c. */
     private double converge(
-            Inequality problem, double[][] x, double knownScale, double first, @Nullable DoubleSupplier moved) {
+            VariationalInequality problem,
+            double[][] x,
+            double knownScale,
+            double first,
+            @Nullable DoubleSupplier moved) {
         double target = first;
         while (true) {
             Outcome outcome = improve(problem, x, target);
@@ -174,7 +178,7 @@ final class StepSolver {
         });
     }
 
-    private Outcome improve(Inequality problem, double[][] x, double target) {
+    private Outcome improve(VariationalInequality problem, double[][] x, double target) {
         boolean linear = problem.isLinear();
         if (sweeping && equations.smoother() instanceof ProjectedSor sor) {
             Outcome outcome = sor.solve(problem, x, residual, target, limit() / 2);
@@ -202,11 +206,11 @@ final class StepSolver {
                     far
                             ? List.of(equations::multigrid, equations::incompleteFactors)
                             : List.of(equations::incompleteFactors, equations::multigrid));
-            ReducedSpace plain = new ReducedSpace(system, equations.smoother());
+            ReducedSpaceNewton plain = new ReducedSpaceNewton(system, equations.smoother());
             BoundedSolver bounded = switch (settings.solver()) {
                 case AUTO -> new SmoothedActiveSet(system, equations.smoother(), plain);
                 case REDUCED_SPACE -> plain;
-                case SEMISMOOTH -> new Semismooth(system, equations.smoother());
+                case SEMISMOOTH -> new SemismoothNewton(system, equations.smoother());
                 case TRUST_REGION -> new TrustRegion(system);
             };
             krylov = new Krylov(system, plain, bounded);

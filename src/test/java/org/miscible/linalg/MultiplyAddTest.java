@@ -54,8 +54,8 @@ class MultiplyAddTest {
                 .getVMOption("UseFMA")
                 .getValue();
         assertThat(MultiplyAdd.of(0.1, 10, -1) > 0).isEqualTo(Boolean.parseBoolean(flag));
-        assertThat(choice("-XX:-UseFMA")).contains("false ScalarKernels");
-        assertThat(choice("-Dmiscible.fma=false")).contains("false ScalarKernels");
+        assertThat(choice("-XX:-UseFMA")).contains("false BlockKernels");
+        assertThat(choice("-Dmiscible.fma=false")).contains("false BlockKernels");
         assertThat(choice("-Dmiscible.fma=true")).contains("true VectorKernels");
     }
 
@@ -69,7 +69,7 @@ class MultiplyAddTest {
                 }
             }
         }
-        assertThat(fusing).containsExactlyInAnyOrder("MultiplyAdd.java", "VectorKernels.java");
+        assertThat(fusing).containsExactlyInAnyOrder("MultiplyAdd.java", "VectorKernels.java", "VectorBlockStep.java");
     }
 
     @Test

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.miscible.bounds.Inequality;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.ReducedPreconditioner;
@@ -66,7 +66,7 @@ public final class NewtonSystem {
     }
 
     /** Reduces the residual's 2-norm by a factor, uses up the load, and returns the iterations. */
-    int solve(Inequality problem, double reduction, int limit) {
+    int solve(VariationalInequality problem, double reduction, int limit) {
         Operator matrix = (in, out) -> {
             problem.matrix().apply(in, out);
             space.subdomains().forEach(s -> scaleRows(s, problem.inverseDiagonal(s), in[s], out[s]));

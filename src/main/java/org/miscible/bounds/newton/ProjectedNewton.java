@@ -1,9 +1,9 @@
 package org.miscible.bounds.newton;
 
 import org.miscible.bounds.BoundedSolver;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.VectorSpace;
 
 /**
@@ -33,13 +33,13 @@ public abstract class ProjectedNewton implements BoundedSolver {
     }
 
     /** Sets the system's freedom and load in one subdomain, and returns its part of the merit's square. */
-    abstract double linearise(Inequality problem, int s, double[] x, double[] r);
+    abstract double linearise(VariationalInequality problem, int s, double[] x, double[] r);
 
     /** Completes the direction after the linear solve. */
     void complete() {}
 
     @Override
-    public Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+    public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
         double natural = problem.residual(x, r);
         double merit = merit(problem, x, r);
         double best = Double.POSITIVE_INFINITY;
@@ -72,7 +72,7 @@ public abstract class ProjectedNewton implements BoundedSolver {
         return new Outcome(iterations, outer, natural);
     }
 
-    private double merit(Inequality problem, double[][] x, double[][] r) {
+    private double merit(VariationalInequality problem, double[][] x, double[][] r) {
         return Math.sqrt(space.subdomains().sum(s -> linearise(problem, s, x[s], r[s])));
     }
 }

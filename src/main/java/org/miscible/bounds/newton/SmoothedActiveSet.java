@@ -1,9 +1,9 @@
 package org.miscible.bounds.newton;
 
 import org.miscible.bounds.BoundedSolver;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
 
 /**
  * Reduced-space iterations with projected smoothing in place of a line search. The plain method frees only the layer of
@@ -18,16 +18,16 @@ public final class SmoothedActiveSet implements BoundedSolver {
 
     private final NewtonSystem system;
     private final Smoother smoother;
-    private final ReducedSpace plain;
+    private final ReducedSpaceNewton plain;
 
-    public SmoothedActiveSet(NewtonSystem system, Smoother smoother, ReducedSpace plain) {
+    public SmoothedActiveSet(NewtonSystem system, Smoother smoother, ReducedSpaceNewton plain) {
         this.system = system;
         this.smoother = smoother;
         this.plain = plain;
     }
 
     @Override
-    public Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+    public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
         double best = Double.POSITIVE_INFINITY;
         int iterations = 0;
         int outer = 0;

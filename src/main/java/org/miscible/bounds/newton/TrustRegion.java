@@ -1,8 +1,8 @@
 package org.miscible.bounds.newton;
 
 import org.miscible.bounds.BoundedSolver;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.VectorSpace;
 
 /**
@@ -32,7 +32,7 @@ public final class TrustRegion implements BoundedSolver {
     }
 
     @Override
-    public Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+    public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
         double natural = problem.residual(x, r);
         double best = Double.POSITIVE_INFINITY;
         radius = Math.max(space.norm(x), natural);
@@ -51,7 +51,7 @@ public final class TrustRegion implements BoundedSolver {
         return new Outcome(iterations, outer, natural);
     }
 
-    private void holdBounded(Inequality problem, int s, double[] x, double[] r) {
+    private void holdBounded(VariationalInequality problem, int s, double[] x, double[] r) {
         for (int i = 0; i < space.length(s); i++) {
             boolean free =
                     !problem.box().touches(x[i]) && !problem.inverseDiagonal(s).isConstrained(i);
@@ -61,7 +61,7 @@ public final class TrustRegion implements BoundedSolver {
     }
 
     /** Moves x and its gradient r along the projected path, as far as the objective falls enough within the region. */
-    private void descend(Inequality problem, double[][] x, double[][] r, double[][] direction) {
+    private void descend(VariationalInequality problem, double[][] x, double[][] r, double[][] direction) {
         for (int trial = 0; trial < MOST_TRIALS; trial++) {
             problem.project(x, Math.scalb(1.0, -trial), direction, step);
             space.addScaled(-1, x, step);
@@ -83,7 +83,7 @@ public final class TrustRegion implements BoundedSolver {
      * Steihaug's method (1983): stops at the edge of the region, or where the curvature is not positive. Each direction is
      * made conjugate to the last (Notay, 2000), so the preconditioner need not be symmetric or fixed.
      */
-    private int conjugateGradients(Inequality problem, double reduction, int limit) {
+    private int conjugateGradients(VariationalInequality problem, double reduction, int limit) {
         double[][] residual = system.load;
         double[][] direction = system.direction;
         system.preconditioner().prepare(system.freedom);

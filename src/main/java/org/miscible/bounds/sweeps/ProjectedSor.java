@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
@@ -74,7 +74,7 @@ public final class ProjectedSor implements Smoother {
      * Improves x, which must lie within the box, in at most {@code limit} sweeps. If the outcome meets the tolerance, r
      * is the residual of x.
      */
-    public Outcome solve(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+    public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
         start(problem, x, r, tolerance);
         boolean overRelax = true;
         double windowResidual = Double.POSITIVE_INFINITY;
@@ -104,7 +104,7 @@ public final class ProjectedSor implements Smoother {
 
     /** A few plain projected Gauss-Seidel sweeps, with no test of convergence. */
     @Override
-    public int smooth(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+    public int smooth(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
         int sweeps = Math.min(limit, SMOOTHING_SWEEPS);
         start(problem, x, r, tolerance);
         for (int sweep = 0; sweep < sweeps; sweep++) {
@@ -113,7 +113,7 @@ public final class ProjectedSor implements Smoother {
         return sweeps;
     }
 
-    private void start(Inequality problem, double[][] x, double[][] r, double tolerance) {
+    private void start(VariationalInequality problem, double[][] x, double[][] r, double tolerance) {
         layout.forEachWithGhosts(x, n, s -> met[s] = lists.get(s).start(x[s], r[s], problem.box(), tolerance) ? 1 : 0);
         subdomains.share(met);
         for (int s = 0; s < due.length; s++) {
@@ -126,7 +126,8 @@ public final class ProjectedSor implements Smoother {
     }
 
     /** Gives each subdomain that is due a turn. Returns the largest result of {@link WorkList#sweep}. */
-    private double sweep(Inequality problem, double[][] x, double[][] r, boolean overRelax, boolean measure) {
+    private double sweep(
+            VariationalInequality problem, double[][] x, double[][] r, boolean overRelax, boolean measure) {
         double largest = 0;
         for (int c = 0; c < colours; c++) {
             int current = c;

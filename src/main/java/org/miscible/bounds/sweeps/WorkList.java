@@ -16,7 +16,7 @@ final class WorkList {
 
     private final BlockRows rows;
     private final BlockStep step;
-    private final PivotedBlocks blocks;
+    private final PrincipalPivoting blocks;
     private final int n;
 
     /** A bit for each slot. Those of ghosts mean nothing. */
@@ -39,7 +39,7 @@ final class WorkList {
         rows = matrix.rows(s);
         step = BlockStep.of(matrix.kernels());
         n = step.n;
-        blocks = new PivotedBlocks(rows, step);
+        blocks = new PrincipalPivoting(rows, step);
         restLevels = new RestLevels(rows.count());
         relaxation = new double[rows.count()];
         Arrays.fill(relaxation, 1);

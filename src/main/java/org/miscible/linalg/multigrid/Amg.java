@@ -100,8 +100,11 @@ public abstract class Amg implements Operator {
 
         Smoothed(SparseMatrix matrix, Aggregation aggregation, boolean plain, Recipe recipe) {
             layout = matrix.layout();
-            smoothers = layout.subdomains().map(s -> new GaussSeidel(matrix.parts().get(s), recipe.inOrder));
-            coarsening = plain ? new PlainCoarsening(matrix, aggregation, recipe.coarseWeight) : new SmoothedCoarsening(matrix, aggregation, smoothers, recipe.coarseWeight);
+            smoothers =
+                    layout.subdomains().map(s -> new GaussSeidel(matrix.parts().get(s), recipe.inOrder));
+            coarsening = plain
+                    ? new PlainAggregation(matrix, aggregation, recipe.coarseWeight)
+                    : new SmoothedAggregation(matrix, aggregation, smoothers, recipe.coarseWeight);
             double[][] all = layout.newVector(1);
             layout.subdomains().forEach(s -> Arrays.fill(all[s], 1));
             layout.subdomains().forEach(s -> smoothers.get(s).refresh(all[s]));
@@ -145,7 +148,8 @@ public abstract class Amg implements Operator {
             this.spread = spread;
             Layout layout = spread.layout();
             Subdomains subdomains = layout.subdomains();
-            firstEntry = Layout.starts(subdomains.shareCounts(s -> spread.parts().get(s).column().length));
+            firstEntry = Layout.starts(
+                    subdomains.shareCounts(s -> spread.parts().get(s).column().length));
             values = new double[firstEntry[subdomains.count()]];
             double[] rows = new double[values.length];
             double[] columns = new double[values.length];
@@ -171,7 +175,8 @@ public abstract class Amg implements Operator {
             Arrays.setAll(position, k -> whole.find((int) rows[k], (int) columns[k]));
             copyValues();
             Layout single = new Layout(subdomains.single(), new int[] {layout.total()});
-            next = level(new SparseMatrix(single, List.of(whole)), new Recipe(recipe.inOrder, false, recipe.coarseWeight));
+            next = level(
+                    new SparseMatrix(single, List.of(whole)), new Recipe(recipe.inOrder, false, recipe.coarseWeight));
             load = single.newVector(1);
             solution = single.newVector(1);
         }

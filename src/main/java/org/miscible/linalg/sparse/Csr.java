@@ -43,6 +43,7 @@ public record Csr(int[] start, int[] column, double[] value) {
         return positions;
     }
 
+    /** The row of each entry. */
     public int[] rowOfEntry() {
         int[] rows = new int[column.length];
         for (int i = 0; i < rows(); i++) {

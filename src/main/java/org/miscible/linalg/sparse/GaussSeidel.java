@@ -15,9 +15,9 @@ public final class GaussSeidel {
     private final boolean[] closed;
 
     /** The entries of earlier colours, and those of later colours and of ghosts, over minus the divisor. */
-    private final SlicedRows lower;
+    private final SlicedEllpack lower;
 
-    private final SlicedRows upper;
+    private final SlicedEllpack upper;
     private final double[] divisor;
     private final double[] minusInverse;
 
@@ -38,8 +38,8 @@ public final class GaussSeidel {
         for (int i = 0; !inOrder && last == 1 && i < rows; i++) {
             closed[i] = colour[i] == 1 && column[a.start()[i + 1] - 1] < rows;
         }
-        lower = new SlicedRows(a, colour, (i, k) -> column[k] < rows && colour[column[k]] < colour[i]);
-        upper = new SlicedRows(a, reversed, (i, k) -> column[k] >= rows || colour[column[k]] > colour[i]);
+        lower = new SlicedEllpack(a, colour, (i, k) -> column[k] < rows && colour[column[k]] < colour[i]);
+        upper = new SlicedEllpack(a, reversed, (i, k) -> column[k] >= rows || colour[column[k]] > colour[i]);
         divisor = new double[rows];
         minusInverse = new double[rows];
         kept = new double[rows];

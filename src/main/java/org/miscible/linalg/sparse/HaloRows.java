@@ -47,7 +47,8 @@ public final class HaloRows {
         });
         entries = new Halo(subdomains, counts, s -> ghosts[s]);
         value = entries.newVector(1);
-        subdomains.forEach(s -> Arrays.setAll(value[s], k -> k < counts[s] ? owned.get(s).column()[k] : 0));
+        subdomains.forEach(
+                s -> Arrays.setAll(value[s], k -> k < counts[s] ? owned.get(s).column()[k] : 0));
         column = new int[counts.length][];
         entries.forEachWithGhosts(value, 1, s -> {
             column[s] = new int[value[s].length];

@@ -21,12 +21,12 @@ class BlockKernelsTest {
     void vectorKernelsGiveTheBitsOfTheirScalarTwins(@ForAll long seed, @ForAll boolean large) {
         assumeTrue(MultiplyAdd.isFused(), "without it the vector kernels are not used");
         int n = large ? 8 : 4;
-        assertThat(exercise(new VectorKernels(n), n, seed)).isEqualTo(exercise(new ScalarKernels(n), n, seed));
+        assertThat(exercise(new VectorKernels(n), n, seed)).isEqualTo(exercise(new BlockKernels(n), n, seed));
     }
 
     @Property(tries = 300, seed = "4")
     void quadKernelsGiveTheBitsOfTheGeneralOnes(@ForAll long seed) {
-        assertThat(exercise(new QuadKernels(), 4, seed)).isEqualTo(exercise(new ScalarKernels(4), 4, seed));
+        assertThat(exercise(new QuadKernels(), 4, seed)).isEqualTo(exercise(new BlockKernels(4), 4, seed));
     }
 
     private static double[] exercise(BlockKernels kernels, int n, long seed) {
@@ -42,23 +42,13 @@ class BlockKernelsTest {
         kernels.combineThree(x, 3 * n, 0.1, 0.2, 0.7, blocks, 5 * n * n);
         double[] roots = random.doubles(8).toArray();
         kernels.roots(roots, blocks);
-        double[] traces = new double[48];
         double[] cube = new double[8];
         if (n == 8) {
-            kernels.cubeRow(blocks, 0, random.ints(8, 0, 5).toArray(), 1, x, traces, cube, 0);
+            CubeRows rows = new CubeRows(kernels, random.ints(6, 0, 5).toArray());
+            System.arraycopy(blocks, 0, rows.values(), 0, rows.values().length);
+            rows.product(0, x, cube, 0);
         }
-        BlockStep step = new BlockStep();
-        step.lower = -random.nextDouble(0.7, 3);
-        step.upper = random.nextDouble(0.7, 3);
-        step.tolerance = random.nextDouble(2);
-        int held = 1 << random.nextInt(n);
-        int state = ((1 << n) - 1 - held) | held << (random.nextBoolean() ? BlockStep.AT_LOWER : BlockStep.AT_UPPER);
-        double[] r = random.doubles(2L * n, -1, 1).toArray();
-        double[] answers = {
-            kernels.isSolved(x, r, y, blocks, n, step) ? 1 : 0,
-            kernels.relax(blocks, n * n, state, 0.2, x, r, n, step) ? 1 : 0
-        };
-        return Stream.of(y, blocks, roots, cube, x, r, answers)
+        return Stream.of(y, blocks, roots, cube, x)
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
@@ -73,8 +63,8 @@ class BlockKernelsTest {
         DenseMatrix matrix = new DenseMatrix(n, n);
         System.arraycopy(block, 0, matrix.getData(), 0, block.length);
         Matrix expected = matrix.solve(Matrices.identity(n), new DenseMatrix(n, n));
-        new ScalarKernels(n)
-                .invert(block, 0, n, DoubleStream.generate(() -> 1).limit(n).toArray(), 0);
+        new BlockKernels(n)
+                .invert(block, 0, DoubleStream.generate(() -> 1).limit(n).toArray(), 0);
         for (int e = 0; e < n * n; e++) {
             assertThat(block[e])
                     .isCloseTo(expected.get(e % n, e / n), within(1e-13 * expected.norm(Matrix.Norm.Maxvalue)));

@@ -1,14 +1,14 @@
 package org.miscible.linalg.multigrid;
 
-import org.miscible.linalg.sparse.Groups;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.Groups;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.parallel.Layout;
 
 /** Coarsening with a prolongator that is constant on each aggregate: a coarse row is the sum of its members' rows. */
-final class PlainCoarsening implements Coarsening {
+final class PlainAggregation implements Coarsening {
     /** Constants make a smooth error look stiffer than it is, so their correction is enlarged. */
     private static final double OVER_CORRECTION = 1.8;
 
@@ -17,7 +17,7 @@ final class PlainCoarsening implements Coarsening {
     private final double[][] coarseChanged;
     private final double weight;
 
-    PlainCoarsening(SparseMatrix fine, Aggregation aggregation, double weight) {
+    PlainAggregation(SparseMatrix fine, Aggregation aggregation, double weight) {
         this.weight = OVER_CORRECTION * weight;
         Layout layout = aggregation.layout(s -> aggregation.number[s]);
         parts = layout.subdomains().map(s -> {

@@ -1,17 +1,17 @@
 package org.miscible.bounds.sweeps;
 
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 
 /** Symmetric projected Gauss-Seidel sweeps on a sparse matrix, damped in rows that are far from diagonally dominant. */
-public record PointSmoother(SparseMatrix matrix) implements Smoother {
+public record ProjectedGaussSeidel(SparseMatrix matrix) implements Smoother {
     private static final int SWEEPS = 6;
 
     @Override
-    public int smooth(Inequality problem, double[][] x, double[][] r, double tolerance, int limit) {
+    public int smooth(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
         int sweeps = Math.min(limit, SWEEPS);
         for (int sweep = 0; sweep < sweeps; sweep++) {
             boolean backward = sweep % 2 == 1;
@@ -21,7 +21,7 @@ public record PointSmoother(SparseMatrix matrix) implements Smoother {
         return sweeps;
     }
 
-    private void sweep(Inequality problem, int s, double[] x, boolean backward) {
+    private void sweep(VariationalInequality problem, int s, double[] x, boolean backward) {
         Csr a = matrix.parts().get(s);
         InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
         for (int k = 0; k < a.rows(); k++) {

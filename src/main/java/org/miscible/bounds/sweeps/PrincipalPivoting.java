@@ -12,7 +12,7 @@ import org.miscible.linalg.block.BlockRows;
  * Complementarity Problem, 4.2). A row keeps its diagonal block with the free unknowns pivoted in, so a visit that finds
  * the same unknowns on the bounds as the last costs one product.
  */
-final class PivotedBlocks {
+final class PrincipalPivoting {
     private static final int UNSET = -1;
 
     private final BlockRows rows;
@@ -26,7 +26,7 @@ final class PivotedBlocks {
 
     private final double[] out;
 
-    PivotedBlocks(BlockRows rows, BlockStep step) {
+    PrincipalPivoting(BlockRows rows, BlockStep step) {
         this.rows = rows;
         this.step = step;
         n = step.n;

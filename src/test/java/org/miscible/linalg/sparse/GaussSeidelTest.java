@@ -1,4 +1,4 @@
-package org.miscible.linalg;
+package org.miscible.linalg.sparse;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,8 +13,6 @@ import no.uib.cipr.matrix.DenseVector;
 import no.uib.cipr.matrix.LowerTriangDenseMatrix;
 import no.uib.cipr.matrix.UpperTriangDenseMatrix;
 import no.uib.cipr.matrix.Vector;
-import org.miscible.linalg.sparse.Csr;
-import org.miscible.linalg.sparse.GaussSeidel;
 
 class GaussSeidelTest {
     /** Diagonally dominant, with a symmetric pattern. */

@@ -1,18 +1,18 @@
 package org.miscible.linalg.multigrid;
 
-import org.miscible.linalg.sparse.Groups;
-import org.miscible.linalg.sparse.GaussSeidel;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.GaussSeidel;
+import org.miscible.linalg.sparse.Groups;
 import org.miscible.linalg.sparse.HaloRows;
-import org.miscible.linalg.sparse.SlicedRows;
+import org.miscible.linalg.sparse.SlicedEllpack;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 
 /** Smoothed aggregation (Vaněk, Mandel and Brezina, 1996): the prolongator is one Jacobi step from constant on each aggregate. */
-final class SmoothedCoarsening implements Coarsening {
+final class SmoothedAggregation implements Coarsening {
     /** Jacobi's weight, over a bound on each row's eigenvalues. */
     private static final double DAMPING = 4.0 / 3;
 
@@ -28,7 +28,7 @@ final class SmoothedCoarsening implements Coarsening {
     private final double[][] coarseChanged;
 
     /** No transfer reaches a {@link GaussSeidel#closed} row. */
-    SmoothedCoarsening(SparseMatrix fine, Aggregation aggregation, List<GaussSeidel> smoothers, double weight) {
+    SmoothedAggregation(SparseMatrix fine, Aggregation aggregation, List<GaussSeidel> smoothers, double weight) {
         this.fine = fine;
         Layout rows = fine.layout();
         Subdomains subdomains = rows.subdomains();
@@ -106,8 +106,8 @@ final class SmoothedCoarsening implements Coarsening {
     /** The arithmetic of one subdomain. */
     private final class Part {
         final Csr restrictor;
-        final SlicedRows down;
-        final SlicedRows up;
+        final SlicedEllpack down;
+        final SlicedEllpack up;
 
         /** For each row of either transfer, the square root of the weight. */
         private final double[] gain;
@@ -137,8 +137,11 @@ final class SmoothedCoarsening implements Coarsening {
             int[] fineRow = new int[transposed.length];
             Arrays.setAll(fineRow, k -> rowOfEntry[transposed[k]]);
             restrictor = new Csr(byColumn.start(), fineRow);
-            up = new SlicedRows(p, new int[a.rows()], (i, k) -> !closed[i]);
-            down = new SlicedRows(restrictor, new int[restrictor.rows()], (i, k) -> fineRow[k] >= closed.length || !closed[fineRow[k]]);
+            up = new SlicedEllpack(p, new int[a.rows()], (i, k) -> !closed[i]);
+            down = new SlicedEllpack(
+                    restrictor,
+                    new int[restrictor.rows()],
+                    (i, k) -> fineRow[k] >= closed.length || !closed[fineRow[k]]);
         }
 
         void smoothProlongator(double[] changed) {
@@ -151,8 +154,8 @@ final class SmoothedCoarsening implements Coarsening {
         }
 
         /**
-         * P = (I − ω D⁻¹A) P₀, with A filtered to its strong entries and P₀ constant on each aggregate. An eliminated row, whose
-         * diagonal is zero, gets nothing.
+         * P = (I − ω D⁻¹A) P₀, with A filtered to its strong entries and P₀ constant on each aggregate. An eliminated
+         * row, whose diagonal is zero, gets nothing.
          */
         private void smoothRow(int i) {
             int[] start = a.start();

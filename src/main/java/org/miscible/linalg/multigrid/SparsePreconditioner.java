@@ -9,7 +9,7 @@ import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.parallel.Layout;
 
 /** A preconditioner of a sparse matrix with eliminated unknowns: ILU(0) within each subdomain, or one AMG V-cycle. */
-public final class ReducedSparse implements ReducedPreconditioner {
+public final class SparsePreconditioner implements ReducedPreconditioner {
     /** An unknown with less freedom than this is all but uncoupled. Its diagonal alone solves it. */
     private static final double LEAST_FREEDOM = 0.1;
 
@@ -25,7 +25,7 @@ public final class ReducedSparse implements ReducedPreconditioner {
     private final List<Ilu0> factors;
 
     /** The multigrid's aggregates follow the matrix's values at this moment, and are kept as the freedoms change. */
-    public ReducedSparse(SparseMatrix matrix, boolean multigrid) {
+    public SparsePreconditioner(SparseMatrix matrix, boolean multigrid) {
         this.matrix = matrix;
         layout = matrix.layout();
         reduced = new SparseMatrix(

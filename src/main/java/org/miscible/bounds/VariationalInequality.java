@@ -6,7 +6,7 @@ import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
 
 /** The problem: x within the box, with (Kx − f)ᵢ ≥ 0 at the lower bound, ≤ 0 at the upper, and 0 between them. */
-public record Inequality(
+public record VariationalInequality(
         VectorSpace space, Operator matrix, List<InverseDiagonal> inverseDiagonals, double[][] load, Box box) {
     public InverseDiagonal inverseDiagonal(int s) {
         return inverseDiagonals.get(s);
@@ -16,8 +16,8 @@ public record Inequality(
         return box.equals(Box.UNBOUNDED);
     }
 
-    public Inequality unbounded() {
-        return new Inequality(space, matrix, inverseDiagonals, load, Box.UNBOUNDED);
+    public VariationalInequality unbounded() {
+        return new VariationalInequality(space, matrix, inverseDiagonals, load, Box.UNBOUNDED);
     }
 
     /** Sets r = Kx − f, and returns the natural residual, max |x − clip(x − r / diag K)|. */

@@ -5,11 +5,11 @@ import org.miscible.linalg.MultiplyAdd;
 import org.miscible.parallel.Sizes;
 
 /**
- * A copy of some entries of a sparse matrix, laid out for products (Kreutzer, Hager, Wellein, Fehske and Bishop, 2014).
+ * A copy of some entries of a sparse matrix, in the SELL-C-σ format (Kreutzer, Hager, Wellein, Fehske and Bishop, 2014).
  * Rows are sorted by length and interleaved in slices of four, so four sums run at once and branches are predictable.
  * Values are kept in single precision, which is enough for a preconditioner if they are scaled to about one.
  */
-public final class SlicedRows {
+public final class SlicedEllpack {
     private static final int HEIGHT = 4;
 
     /** Says which entries of a pattern to copy. */
@@ -26,7 +26,7 @@ public final class SlicedRows {
     private final float[] value;
 
     /** The rows of a stage are done before any of the next. */
-    public SlicedRows(Csr pattern, int[] stage, Filter filter) {
+    public SlicedEllpack(Csr pattern, int[] stage, Filter filter) {
         int[] length = new int[stage.length];
         for (int i = 0; i < stage.length; i++) {
             length[i] = count(pattern, i, filter);
@@ -59,7 +59,8 @@ public final class SlicedRows {
 
     /** The rows that are not empty, by stage and then by length, with each stage padded to whole slices. */
     private static int[] arrange(int[] stage, int[] length) {
-        int[] byLength = Groups.byKey(length, 1, Arrays.stream(length).max().orElse(0)).members();
+        int[] byLength =
+                Groups.byKey(length, 1, Arrays.stream(length).max().orElse(0)).members();
         int[] stageOf = new int[byLength.length];
         Arrays.setAll(stageOf, k -> stage[byLength[k]]);
         int stages = Arrays.stream(stage).max().orElse(0) + 1;

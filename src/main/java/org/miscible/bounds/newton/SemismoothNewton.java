@@ -1,8 +1,8 @@
 package org.miscible.bounds.newton;
 
 import org.miscible.bounds.Box;
-import org.miscible.bounds.Inequality;
 import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
 import org.miscible.linalg.InverseDiagonal;
 
 /**
@@ -10,14 +10,14 @@ import org.miscible.linalg.InverseDiagonal;
  * Ferris, Fischer and Kanzow, 2001). With φ(a, b) = a + b − √(a² + b²), which is zero just where a, b ≥ 0 and ab = 0,
  * the equations are Φ = φ(x − lower, −φ(upper − x, −r)) = 0, for r the residual over its diagonal entry.
  */
-public final class Semismooth extends ProjectedNewton {
+public final class SemismoothNewton extends ProjectedNewton {
     /** With less freedom than this, an unknown's equation no longer feels the others. */
     private static final double LEAST_FREEDOM = 1e-10;
 
     /** The steps of the unknowns that are eliminated from the linear system. */
     private final double[][] direct;
 
-    public Semismooth(NewtonSystem system, Smoother smoother) {
+    public SemismoothNewton(NewtonSystem system, Smoother smoother) {
         super(system, smoother);
         direct = space.create();
     }
@@ -33,7 +33,7 @@ public final class Semismooth extends ProjectedNewton {
     }
 
     @Override
-    double linearise(Inequality problem, int s, double[] x, double[] r) {
+    double linearise(VariationalInequality problem, int s, double[] x, double[] r) {
         Box box = problem.box();
         InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
         double sum = 0;
