@@ -1,9 +1,12 @@
 package org.miscible;
 
+import java.util.stream.Stream;
+import org.miscible.casefile.exchanges.FluidSource;
 import org.miscible.mesh.Mesh;
-import org.miscible.model.FlowSettings;
 import org.miscible.model.Model;
-import org.miscible.model.TransportSettings;
+import org.miscible.model.Solute;
+import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.field.PointFunction;
 import org.miscible.simulation.Simulation;
 import org.miscible.state.State;
@@ -18,36 +21,39 @@ public final class Models {
                 mesh,
                 m.medium(),
                 m.fluid(),
-                m.boundaries(),
-                m.wells(),
+                m.solute(),
+                m.exchanges(),
                 m.flow(),
                 m.transport(),
                 m.timing(),
-                m.monitors());
+                m.probes());
+    }
+
+    public static Model withSolute(Model m, Solute solute) {
+        return new Model(
+                m.mesh(),
+                m.medium(),
+                m.fluid(),
+                solute,
+                m.exchanges(),
+                m.flow(),
+                m.transport(),
+                m.timing(),
+                m.probes());
+    }
+
+    public static Model plus(Model m, Exchange... more) {
+        Exchanges all = new Exchanges(
+                Stream.concat(m.exchanges().of(Exchange.class).stream(), Stream.of(more))
+                        .toList(),
+                m.mesh());
+        return new Model(
+                m.mesh(), m.medium(), m.fluid(), m.solute(), all, m.flow(), m.transport(), m.timing(), m.probes());
     }
 
     public static Model withSources(Model model, PointFunction fluid, PointFunction solute) {
-        TransportSettings t = model.transport();
-        return new Model(
-                model.mesh(),
-                model.medium(),
-                model.fluid(),
-                model.boundaries(),
-                model.wells(),
-                new FlowSettings(model.flow().tolerance(), fluid, null),
-                new TransportSettings(
-                        t.initial(),
-                        t.scheme(),
-                        t.bounds(),
-                        t.lower(),
-                        t.upper(),
-                        t.autoUpper(),
-                        t.solver(),
-                        t.tolerance(),
-                        solute,
-                        t.velocity()),
-                model.timing(),
-                model.monitors());
+        Model fed = fluid.isZero() ? model : plus(model, new FluidSource(model.mesh(), fluid, null));
+        return solute.isZero() ? fed : plus(fed, new Exchange.OfSolute("transport.source", solute));
     }
 
     /** The whole state of a simulation on one rank. */

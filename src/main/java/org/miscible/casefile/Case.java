@@ -2,13 +2,9 @@ package org.miscible.casefile;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
 import org.miscible.casefile.keys.Entries;
 import org.miscible.casefile.keys.Entry;
-import org.miscible.casefile.keys.FormerDefaults;
-import org.miscible.casefile.keys.IniFile;
 import org.miscible.casefile.keys.Keys;
-import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.sections.ModelReader;
 import org.miscible.casefile.slips.EarlySampling;
@@ -17,6 +13,7 @@ import org.miscible.casefile.slips.TimeSlips;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Problems;
 import org.miscible.casefile.syntax.Setting;
+import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.model.Model;
 import org.miscible.store.checkpoint.Retention;
 
@@ -34,38 +31,40 @@ public record Case(
         List<String> warnings) {
     /** Reads a case with KEY=VALUE overrides, or fails with all its errors. */
     public static Case read(Path file, List<String> overrides) {
-        return read(file, overrides, StoredCase.isOne(file) ? FormerDefaults::add : entries -> {});
+        return read(file, overrides, StoredMark.isOn(file));
     }
 
-    /** The same for a case whose results were begun before the defaults changed; see {@link FormerDefaults}. */
+    /** The same for a case whose results were begun before the defaults changed; see {@link Entries#addFormerDefaults}. */
     public static Case readAsBegun(Path file, List<String> overrides) {
-        return read(file, overrides, FormerDefaults::add);
+        return read(file, overrides, true);
     }
 
-    private static Case read(Path file, List<String> overrides, Consumer<Entries> defaults) {
+    private static Case read(Path file, List<String> overrides, boolean begun) {
         Problems problems = new Problems();
-        Entries entries = new Entries(problems);
-        IniFile.read(file, entries, problems);
-        defaults.accept(entries);
+        Entries entries = new Entries(ModelReader.SECTIONS, problems);
+        entries.read(file);
+        if (begun) {
+            entries.addFormerDefaults();
+        }
         return read(file, entries, overrides, problems);
     }
 
     /** A case of KEY=VALUE assignments alone. */
     public static Case of(List<String> assignments) {
         Problems problems = new Problems();
-        return read(Path.of("case"), new Entries(problems), assignments, problems);
+        return read(Path.of("case"), new Entries(ModelReader.SECTIONS, problems), assignments, problems);
     }
 
     private static Case read(Path file, Entries entries, List<String> overrides, Problems problems) {
         List<String> inFile =
-                entries.of(Section.PARAMETERS).stream().map(Entry::name).toList();
+                entries.of(Keys.PARAMETERS).stream().map(Entry::name).toList();
         overrides.forEach(entries::override);
         Values values = new Values(file, entries, problems);
         Model model = new ModelReader(values).read();
         int subdomainCells = (int) values.number(Keys.SUBDOMAIN_CELLS);
         Retention retention =
                 new Retention(model.timing(), values.word(Keys.KEEP).equals("all"));
-        for (Entry entry : entries.of(Section.PARAMETERS)) {
+        for (Entry entry : entries.of(Keys.PARAMETERS)) {
             if (!inFile.contains(entry.name()) && !values.parameters.isUsed(entry.name()) && problems.count() == 0) {
                 problems.error(entry.place(), "no formula uses it. The case's parameters are " + inFile + ".");
             }

@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import org.miscible.casefile.keys.Key;
-import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
+import org.miscible.casefile.sections.ModelReader;
 import org.miscible.casefile.syntax.Functions;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.casefile.syntax.Units;
@@ -29,12 +29,12 @@ public final class ReferencePage {
                 [Case files](case-files.md) explains numbers, formulas, fields and units. A value with no unit is in the SI
                 unit shown.
                 """);
-        for (Section section : Section.values()) {
-            page.append("\n## [" + section.word() + (section.named ? ".NAME" : "") + "]\n\n" + section.meaning + "\n");
-            if (!Keys.of(section).isEmpty()) {
+        for (Section section : ModelReader.SECTIONS) {
+            page.append("\n## " + section.header() + "\n\n" + section.meaning + "\n");
+            if (!section.keys().isEmpty()) {
                 page.append("\n| key | takes | unit | default | meaning |\n|---|---|---|---|---|\n");
             }
-            Keys.of(section).forEach(key -> page.append(row(key)));
+            section.keys().forEach(key -> page.append(row(key)));
         }
         return page.append("\n## Units\n\n")
                 .append(Units.symbols().stream()

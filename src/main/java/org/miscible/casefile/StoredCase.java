@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.miscible.casefile.syntax.Setting;
+import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.formats.text.TextFile;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.KeptCopy;
@@ -22,8 +23,6 @@ import org.miscible.store.folder.StoredInput;
 
 /** Writes a case into a run folder so that it needs no other file. */
 public final class StoredCase {
-    private static final String HEADING = "# Every value that this run uses, defaults included.";
-
     /** Stands between a stored input and what the user wrote for it. */
     private static final String SOURCE = "  # from ";
 
@@ -34,17 +33,6 @@ public final class StoredCase {
     }
 
     private StoredCase() {}
-
-    /** Whether a file is a stored case, or a copy of one. */
-    static boolean isOne(Path file) {
-        return Files.isRegularFile(file) && TextFile.read(file).startsWith(HEADING);
-    }
-
-    /** Whether a mesh or a field is the copy in a run's folder, whose results must still open. */
-    public static boolean holds(Path input) {
-        Path inputs = input.toAbsolutePath().getParent();
-        return inputs != null && inputs.endsWith("inputs") && isOne(inputs.resolveSibling("case.ini"));
-    }
 
     /**
      * A mesh file, and the fields that came from files, go into the folder's inputs. A case.ini that would lose a line
@@ -68,7 +56,7 @@ public final class StoredCase {
     }
 
     private static String text(Case study, Inputs inputs, boolean sources) throws IOException {
-        StringBuilder ini = new StringBuilder(HEADING + "\n");
+        StringBuilder ini = new StringBuilder(StoredMark.LINE + "\n");
         String header = "";
         for (Setting setting : study.settings()) {
             if (!setting.header().equals(header)) {

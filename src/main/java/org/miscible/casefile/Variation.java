@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.miscible.casefile.keys.Key;
-import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.sections.ModelReader;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
@@ -55,8 +55,9 @@ public record Variation(String option, String key, List<String> values) {
 
     private boolean isList() {
         String path = key.toLowerCase(Locale.ROOT);
-        return Keys.all().stream()
-                .filter(known -> path.startsWith(known.section().word() + ".") && path.endsWith("." + known.name()))
+        return ModelReader.SECTIONS.stream()
+                .flatMap(section -> section.keys().stream())
+                .filter(known -> path.startsWith(known.section().word + ".") && path.endsWith("." + known.name()))
                 .anyMatch(known -> known.kind() == Key.Kind.LIST || known.kind() == Key.Kind.FORMULAS);
     }
 }

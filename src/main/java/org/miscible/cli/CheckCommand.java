@@ -4,15 +4,16 @@ import java.nio.file.Path;
 import org.miscible.casefile.Case;
 import org.miscible.cli.console.Progress;
 import org.miscible.cli.console.Table;
+import org.miscible.flow.FlowField;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
 import org.miscible.parallel.ThreadPool;
-import org.miscible.simulation.Cautions;
-import org.miscible.simulation.Footprint;
-import org.miscible.simulation.GridNumbers;
-import org.miscible.transport.Velocity;
+import org.miscible.simulation.Simulation;
+import org.miscible.simulation.checks.Cautions;
+import org.miscible.simulation.checks.Footprint;
+import org.miscible.simulation.checks.GridNumbers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,9 +59,9 @@ final class CheckCommand implements Runnable {
                 .add("memory", "about " + Footprint.show(Footprint.expected(model)));
         try (ThreadPool pool = new ThreadPool(Runtime.getRuntime().availableProcessors())) {
             Domain domain = new Domain(model.mesh(), pool, study.subdomainCells());
-            Velocity velocity = GridNumbers.firstVelocity(model, domain);
-            new Cautions(model, domain, velocity).ofFlow(progress::warn);
-            GridNumbers numbers = GridNumbers.of(model, domain, velocity);
+            FlowField flow = Simulation.firstFlow(model, domain);
+            new Cautions(model, domain, flow).ofFlow(progress::warn);
+            GridNumbers numbers = GridNumbers.of(model, domain, flow);
             if (timing != null && !timing.controlsError()) {
                 table.add("Courant number", show(numbers.courant()) + ", in the first step");
             }

@@ -81,6 +81,11 @@ public final class CellMap {
         this.cell = cell;
     }
 
+    /** See {@link Mesh#centre}. */
+    public void centre(double[] xyz) {
+        mesh.centre(cell, xyz);
+    }
+
     /** x, y and z of each node. */
     public double[] corners() {
         if (cornersOf != cell) {

@@ -53,12 +53,14 @@ public final class CellQuality {
     /** A neighbour that lies on the same side of their common face as the cell does, or -1. */
     public int foldedNeighbour(int cell) {
         own.moveTo(cell);
-        for (int side = 0; side < mesh.shape().sides(); side++) {
-            int neighbour = mesh.neighbour(cell, side);
+        for (int j = 0; j < mesh.connectionsOfCell(); j++) {
+            int neighbour = mesh.neighbour(cell, j);
             if (neighbour > cell) {
                 other.moveTo(neighbour);
+                int side = mesh.side(cell, j);
                 double[] outward = own.normal(own.reference().sidePoint(side, 0));
-                double[] facing = other.normal(own.matchingPoint(side, 0, other, mesh.sideAcross(cell, side)));
+                double[] facing =
+                        other.normal(own.matchingPoint(side, 0, other, mesh.side(neighbour, mesh.reverse(cell, j))));
                 if (VectorSpace.dot(outward, facing, outward.length) > 0) {
                     return neighbour;
                 }

@@ -33,9 +33,10 @@ public final class MeanVelocity {
             average(cell);
         }
         int dimension = mesh.dimension();
-        for (int side = 0; side < mesh.shape(cell).sides(); side++) {
-            int face = mesh.face(cell, side);
-            double outward = face >= 0 ? flux[face] : -flux[~face];
+        for (int j = 0; j < mesh.connectionsOfCell(); j++) {
+            int face = mesh.face(cell, j);
+            int side = mesh.side(cell, j);
+            double outward = face == Mesh.NO_FACE ? 0 : face >= 0 ? flux[face] : -flux[~face];
             for (int a = 0; a < dimension; a++) {
                 velocity[at + a] += outward * basis[side * dimension + a];
             }

@@ -1,32 +1,86 @@
 package org.miscible.flow;
 
-import org.miscible.mesh.domain.Domain;
-import org.miscible.model.Model;
+import java.util.Arrays;
+import java.util.List;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Step;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.field.CellField;
+import org.miscible.state.Field;
 
-/**
- * What a flow solve gives. Rates are in m³/s.
- *
- * @param outward through each side of each cell, ghosts included
- * @param local into each cell with the cell's own concentration: sources, less production
- * @param injected into each cell with any other concentration
- * @param injectedSolute the solute rate that this brings from outside the rock
- * @param completions into the rock at each completion of each well in turn, on every rank
- * @param pressure in each cell, in Pa
- */
-public record FlowField(
-        double[][] outward,
-        double[][] local,
-        double[][] injected,
-        double[][] injectedSolute,
-        double[] completions,
-        double[][] pressure) {
-    static FlowField of(Model model, Domain domain) {
-        return new FlowField(
-                domain.cells().newVector(domain.shape().sides()),
-                domain.cells().newOwnedVector(1),
-                domain.cells().newOwnedVector(1),
-                domain.cells().newOwnedVector(1),
-                new double[model.completionCount()],
-                domain.cells().newOwnedVector(1));
+/** The flow of one step at a time: all that transport and the time loop know of where it comes from. */
+public interface FlowField {
+    /** Each cell's volume of water, as a share of its own volume, at the start of the step and at its end. */
+    record Water(CellField before, CellField after) {
+        public boolean changes() {
+            return !before.equals(after);
+        }
+    }
+
+    /** Finds the flow of a step for the fluid of a nodal concentration, and returns the iterations that it took. */
+    int solve(Step step, double[][] concentration);
+
+    /** A count that stays as it is for as long as the flow does. */
+    long version();
+
+    /** The volume rate out through each connection, ghosts included, in m³/s. Its arrays stay the same. */
+    double[][] outward();
+
+    Velocity velocity(int s);
+
+    Water water();
+
+    /** Those within cells. What crosses the boundary is part of {@link #outward}. */
+    List<CellExchange> exchanges();
+
+    /** Of the exchanges that reach subdomain s. They stay the same objects for as long as their cells do. */
+    List<ExchangeFlow> exchangeFlows(int s);
+
+    /** Whether every cell's water balances, and the velocity is that of the flows. A uniform concentration then stays so. */
+    boolean isBalanced();
+
+    /** Whether water vanishes anywhere, which concentrates the solute. */
+    default boolean converges() {
+        return false;
+    }
+
+    List<Field> fields();
+
+    /** Comes before the fields of a time are restored. */
+    default void moveTo(double time) {}
+
+    // The rest is for a flow that answers to the concentration.
+
+    default boolean dependsOnConcentration() {
+        return false;
+    }
+
+    /** Starts a new step, whose flow is guessed to change by this share of the last step's change. */
+    default void begin(double ratio) {}
+
+    /** Whether it answers so fast that it needs the concentration at the step's end, and limits the step. */
+    default boolean limitsStep() {
+        return false;
+    }
+
+    /** The longest step that keeps the coupling accurate, judged by the concentration at the end of one of a length. */
+    default double longestStep(double[][] concentration, double length) {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** The size of the flow over what unopposed buoyancy would drive. */
+    default double flowOverBuoyancy() {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** The step that was solved last stands. */
+    default void accept() {}
+
+    /** All the water that leaves each cell of a subdomain, in m³/s. */
+    default double[] outflows(Patch patch, int s) {
+        double[] sums = new double[patch.owned()];
+        exchangeFlows(s).forEach(flow -> flow.addLocal(sums));
+        Arrays.setAll(sums, c -> patch.connections().positiveSum(Math.max(0, -sums[c]), outward()[s], c));
+        return sums;
     }
 }

@@ -1,4 +1,4 @@
-/** Darcy flow by lowest-order Raviart-Thomas mixed elements. Internal: not part of the public API. */
+/** The flow that carries the solute, as transport sees it, and its simplest provider. */
 @NullMarked
 package org.miscible.flow;
 

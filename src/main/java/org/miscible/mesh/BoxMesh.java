@@ -149,7 +149,7 @@ public final class BoxMesh implements Mesh {
     }
 
     @Override
-    public int sideAcross(int cell, int side) {
+    public int reverse(int cell, int side) {
         return side ^ 1;
     }
 

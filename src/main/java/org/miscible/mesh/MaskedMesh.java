@@ -28,8 +28,8 @@ public final class MaskedMesh extends MeshView {
     }
 
     @Override
-    public int neighbour(int cell, int side) {
-        int other = whole.neighbour(cell, side);
+    public int neighbour(int cell, int connection) {
+        int other = whole.neighbour(cell, connection);
         return other < 0 || active.get(other) ? other : ~wall;
     }
 

@@ -10,7 +10,7 @@ import java.util.Optional;
  * <p>Among quadrilaterals a triangle is padded with a fourth node, which copies the first, and a fourth side, a wall.
  */
 public interface Mesh {
-    /** The face of a padding side. */
+    /** The face of a connection that is padding. */
     int NO_FACE = Integer.MIN_VALUE;
 
     /** The shape with most nodes, which sets the strides of all arrays. */
@@ -50,14 +50,24 @@ public interface Mesh {
         return boundaryNames().size();
     }
 
-    /** The cell across a side, or the complement (~) of the index of the boundary that the side lies on. */
-    int neighbour(int cell, int side);
+    /** The length of each cell's list of connections. A cell that has fewer pads it with walls. */
+    default int connectionsOfCell() {
+        return shape().sides();
+    }
 
-    /** The side of the neighbour that faces this one. */
-    int sideAcross(int cell, int side);
+    /** The side of the reference cell that a connection covers. Where cells meet face to face, the sides imply the list. */
+    default int side(int cell, int connection) {
+        return connection;
+    }
 
-    /** The number of the face on a side, or its complement (~) if the face's normal points into the cell. */
-    int face(int cell, int side);
+    /** The cell that a connection leads to, or the complement (~) of the index of the boundary that it lies on. */
+    int neighbour(int cell, int connection);
+
+    /** The same connection in the neighbour's list. */
+    int reverse(int cell, int connection);
+
+    /** The number of a connection's face, or its complement (~) if the face's normal points into the cell. */
+    int face(int cell, int connection);
 
     int vertex(int cell, int node);
 

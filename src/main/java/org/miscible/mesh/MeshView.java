@@ -48,18 +48,28 @@ public abstract class MeshView implements Mesh {
     }
 
     @Override
-    public int neighbour(int cell, int side) {
-        return whole.neighbour(cell, side);
+    public int connectionsOfCell() {
+        return whole.connectionsOfCell();
     }
 
     @Override
-    public int sideAcross(int cell, int side) {
-        return whole.sideAcross(cell, side);
+    public int side(int cell, int connection) {
+        return whole.side(cell, connection);
     }
 
     @Override
-    public int face(int cell, int side) {
-        return whole.face(cell, side);
+    public int neighbour(int cell, int connection) {
+        return whole.neighbour(cell, connection);
+    }
+
+    @Override
+    public int reverse(int cell, int connection) {
+        return whole.reverse(cell, connection);
+    }
+
+    @Override
+    public int face(int cell, int connection) {
+        return whole.face(cell, connection);
     }
 
     @Override

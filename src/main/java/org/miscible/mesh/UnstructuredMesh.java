@@ -262,7 +262,7 @@ public final class UnstructuredMesh implements Mesh {
     }
 
     @Override
-    public int sideAcross(int cell, int side) {
+    public int reverse(int cell, int side) {
         return across[cell * shape.sides() + side];
     }
 

@@ -1,13 +1,11 @@
 package org.miscible.model;
 
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import org.miscible.model.field.PointFunction;
 
 /**
- * How flow is solved, and what drives it from within.
+ * Where the flow comes from.
  *
- * @param source a volume rate for each volume of rock
- * @param concentration of the fluid that the source adds; absent for the local concentration
+ * @param velocity the components of a prescribed Darcy velocity; empty if flow is solved for
  */
-public record FlowSettings(
-        Tolerance tolerance, PointFunction source, @Nullable PointFunction concentration) {}
+public record FlowSettings(Tolerance tolerance, List<PointFunction> velocity) {}

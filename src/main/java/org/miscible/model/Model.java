@@ -1,28 +1,44 @@
 package org.miscible.model;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.fem.Locator;
 import org.miscible.mesh.Mesh;
+import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.field.PointFunction;
 
 /**
  * A whole problem.
  *
- * @param boundaries one for each part of the mesh's boundary, and a closed one for its walls
  * @param timing absent for a steady problem
+ * @param probes by name, the cells that share each point
  */
 public record Model(
         Mesh mesh,
         Medium medium,
         Fluid fluid,
-        List<Boundary> boundaries,
-        List<Well> wells,
+        Solute solute,
+        Exchanges exchanges,
         FlowSettings flow,
         TransportSettings transport,
         @Nullable Timing timing,
-        Monitors monitors) {
+        Map<String, List<Locator.Hit>> probes) {
+
     public boolean solvesFlow() {
-        return transport.velocity().isEmpty();
+        return flow.velocity().isEmpty();
+    }
+
+    /** True if nothing advects, so that the transport matrix is symmetric. */
+    public boolean isSymmetric() {
+        return !transport.scheme().advection()
+                || (!solvesFlow() && flow.velocity().stream().allMatch(PointFunction::isZero));
+    }
+
+    /** φR: the solute that a volume of rock holds, dissolved and sorbed, for each unit of concentration. */
+    public double capacity(int cell) {
+        return medium.porosity().at(cell) * solute.properties().retardation().at(cell);
     }
 
     /** Whether transport has just the terms that the fast assemblers of a grid know. */
@@ -33,16 +49,6 @@ public record Model(
                 && scheme.advection()
                 && !scheme.fixedPenalty()
                 && medium.diffusivity().isEmpty();
-    }
-
-    /** Of all wells together. */
-    public int completionCount() {
-        return wells.stream().mapToInt(well -> well.completions().size()).sum();
-    }
-
-    /** Whether solute is added or taken without fluid, within the rock or on a boundary. */
-    public boolean hasSoluteSources() {
-        return !transport.source().isZero() || boundaries.stream().anyMatch(boundary -> boundary.soluteFlux() != null);
     }
 
     /** Whether a step of the history may be made of several shorter ones. */
@@ -57,8 +63,8 @@ public record Model(
         }
         return activeCells()
                 .mapToLong(cell -> 1
-                        + IntStream.range(0, mesh.shape(cell).sides())
-                                .filter(side -> mesh.neighbour(cell, side) < cell)
+                        + IntStream.range(0, mesh.connectionsOfCell())
+                                .filter(j -> mesh.face(cell, j) != Mesh.NO_FACE && mesh.neighbour(cell, j) < cell)
                                 .count())
                 .sum();
     }

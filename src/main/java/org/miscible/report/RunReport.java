@@ -11,7 +11,7 @@ import org.miscible.model.field.CellField;
 import org.miscible.model.field.Permeability;
 import org.miscible.report.picture.Pictures;
 import org.miscible.report.picture.Quantities;
-import org.miscible.simulation.Doubts;
+import org.miscible.simulation.checks.Doubts;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Snapshots;

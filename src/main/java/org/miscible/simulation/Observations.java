@@ -1,78 +1,89 @@
 package org.miscible.simulation;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.miscible.fem.Locator;
+import org.miscible.flow.FlowField;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.model.Well;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.Well;
 import org.miscible.transport.Transport;
+import org.miscible.transport.budget.Diagnostics;
 
-/** The history's columns for probes, wells and boundaries. */
+/** The history's columns for probes and exchanges. */
 final class Observations {
     /**
-     * For each well or part of the boundary: the net rate; the rate that enters the rock, and its solute; the same of what
+     * For each exchange within cells, and each part of the boundary: the net rate; the rate that enters the rock, and its solute; the same of what
      * leaves; then a weight and its solute.
      */
     private static final int SUMS = 7;
 
     private final Model model;
     private final Domain domain;
-    private final double[] completionRates;
     private final Transport transport;
 
-    Observations(Model model, Domain domain, double[] completionRates, Transport transport) {
+    /** The exchanges within cells that have columns, and by name the number of each. */
+    private final List<CellExchange> inCells;
+
+    private final Map<String, Integer> numbers = new HashMap<>();
+
+    Observations(Model model, Domain domain, FlowField flow, Transport transport) {
         this.model = model;
         this.domain = domain;
-        this.completionRates = completionRates;
         this.transport = transport;
+        inCells = flow.exchanges().stream().filter(CellExchange::isReported).toList();
+        inCells.forEach(exchange -> numbers.put(exchange.name(), numbers.size()));
     }
 
     Map<String, Double> at(double time) {
         Map<String, Double> columns = new LinkedHashMap<>();
-        model.monitors().probes().forEach((name, hits) -> columns.put("probe." + name, probe(hits)));
-        int wells = model.wells().size();
-        double[][] parts = new double[domain.subdomains().count()]
-                [SUMS * (wells + model.boundaries().size())];
-        domain.subdomains().forEach(s -> {
-            for (int well = 0, number = 0; well < wells; well++) {
-                for (Well.Completion completion : model.wells().get(well).completions()) {
-                    int slot = domain.ownedSlot(s, completion.cell());
-                    double rate = completionRates[number++];
-                    if (slot >= 0) {
-                        add(parts[s], well, 1, rate, transport.diagnostics().drawn(s, slot));
-                    }
-                }
+        model.probes().forEach((name, hits) -> columns.put("probe." + name, probe(hits)));
+        double[] sums = new double[SUMS * (inCells.size() + model.mesh().wall() + 1)];
+        domain.subdomains().sum(domain.subdomains().arrays(s -> sumsIn(s, sums.length)), sums.length, sums);
+        for (int e = 0; e < inCells.size(); e++) {
+            CellExchange exchange = inCells.get(e);
+            double[] total = total(sums, IntStream.of(e));
+            double taken = mean(total[4], total[3], total);
+            columns.put(exchange.name() + ".rate", total[0] + 0.0);
+            if (exchange instanceof Well well) {
+                columns.put(
+                        exchange.name() + ".concentration",
+                        well.injects(time, total[0]) ? well.concentration().at(0, 0, 0, time) : taken);
+            } else {
+                columns.put(exchange.name() + ".concentration", total[0] > 0 ? total[2] / total[1] : taken);
             }
-            transport
-                    .diagnostics()
-                    .forEachBoundaryFace(
-                            s, (part, area, inflow, value) -> add(parts[s], wells + part, area, inflow, value));
-        });
-        double[] sums = new double[parts[0].length];
-        domain.subdomains().sum(parts, sums.length, sums);
-        for (int w = 0; w < wells; w++) {
-            Well well = model.wells().get(w);
-            double[] total = total(sums, List.of(w));
-            columns.put("well." + well.name() + ".rate", total[0] + 0.0);
-            columns.put(
-                    "well." + well.name() + ".concentration",
-                    well.injects(time, total[0])
-                            ? well.concentration().at(0, 0, 0, time)
-                            : mean(total[4], total[3], total));
         }
-        model.monitors().boundaries().forEach((name, indices) -> {
-            double[] total =
-                    total(sums, indices.stream().map(part -> wells + part).toList());
-            columns.put("boundary." + name + ".rate", total[0] + 0.0);
-            columns.put("boundary." + name + ".concentration", mean(total[2] + total[4], total[1] + total[3], total));
+        for (Exchange.OnFaces faces : model.exchanges().of(Exchange.OnFaces.class)) {
+            double[] total = total(
+                    sums,
+                    faces.conditions().keySet().stream()
+                            .mapToInt(part -> inCells.size() + part)
+                            .sorted());
+            columns.put(faces.name() + ".rate", total[0] + 0.0);
+            columns.put(faces.name() + ".concentration", mean(total[2] + total[4], total[1] + total[3], total));
             columns.put(
-                    "boundary." + name + ".effluent",
-                    total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
-        });
+                    faces.name() + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
+        }
         return columns;
+    }
+
+    private double[] sumsIn(int s, int length) {
+        double[] sums = new double[length];
+        Diagnostics diagnostics = transport.diagnostics();
+        diagnostics.forEachExchangeCell(
+                s,
+                (exchange, inflow, value) ->
+                        add(sums, Objects.requireNonNull(numbers.get(exchange.name())), 1, inflow, value));
+        diagnostics.forEachBoundaryFace(
+                s, (part, area, inflow, value) -> add(sums, inCells.size() + part, area, inflow, value));
+        return sums;
     }
 
     /** On a face, the mean of the cells that share it. */
@@ -83,7 +94,7 @@ final class Observations {
                     for (Locator.Hit hit : hits) {
                         int slot = domain.ownedSlot(s, hit.cell());
                         for (int i = 0; i < n && slot >= 0; i++) {
-                            sum += hit.basis()[i] * transport.concentration()[s][slot * n + i];
+                            sum += hit.basis()[i] * transport.state.concentration[s][slot * n + i];
                         }
                     }
                     return sum;
@@ -100,7 +111,7 @@ final class Observations {
         sums[SUMS * item + 6] += weight * concentration;
     }
 
-    private static double[] total(double[] sums, List<Integer> items) {
+    private static double[] total(double[] sums, IntStream items) {
         double[] total = new double[SUMS];
         items.forEach(item -> Arrays.setAll(total, k -> total[k] + sums[SUMS * item + k]));
         return total;

@@ -6,33 +6,37 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.miscible.flow.DarcyFlow;
 import org.miscible.flow.FlowField;
+import org.miscible.flow.PrescribedFlow;
+import org.miscible.flow.darcy.DarcyFlow;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
+import org.miscible.model.Step;
 import org.miscible.model.Timing;
+import org.miscible.simulation.checks.Capacity;
+import org.miscible.simulation.checks.Cautions;
+import org.miscible.simulation.checks.Doubts;
+import org.miscible.simulation.checks.Footprint;
+import org.miscible.simulation.time.Coupling;
+import org.miscible.simulation.time.Stepper;
+import org.miscible.simulation.time.Work;
 import org.miscible.state.Field;
-import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.state.StoredState;
-import org.miscible.transport.Diagnostics;
-import org.miscible.transport.Effort;
-import org.miscible.transport.FaceFluxes;
-import org.miscible.transport.NodalVelocity;
-import org.miscible.transport.Sources;
-import org.miscible.transport.Step;
+import org.miscible.transport.SoluteState;
 import org.miscible.transport.Transport;
-import org.miscible.transport.Velocity;
+import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.budget.Diagnostics;
 
-/** A model on its way through time. Each step depends on nothing but the {@link State} before it. */
+/** A model on its way through time. Each step depends on nothing but the {@link #fields} and the record before it. */
 public final class Simulation {
     private final Model model;
     private final Domain domain;
-    private final @Nullable DarcyFlow flow;
-    private final Velocity velocity;
+    private final Work work = new Work();
+    private final FlowField flow;
     private final Transport transport;
     private final Coupling coupling;
 
@@ -48,17 +52,13 @@ public final class Simulation {
         this.model = model;
         this.domain = domain;
         Footprint.requireRoom(model, domain.subdomains().ranks().size());
-        long start = System.nanoTime();
-        flow = model.solvesFlow() ? Capacity.within(() -> new DarcyFlow(model, domain)) : null;
-        velocity = flow != null
-                ? velocityOf(flow)
-                : new NodalVelocity(domain, model.transport().velocity());
-        long between = System.nanoTime();
-        transport = Capacity.within(() -> new Transport(model, domain, velocity));
-        coupling = new Coupling(model, flow, velocity, transport);
-        stepper = model.timing() == null ? null : new Stepper(model, model.timing(), domain, coupling, transport);
-        observations = new Observations(model, domain, velocity.sources().completions(), transport);
-        cautions = new Cautions(model, domain, velocity);
+        flow = work.onFlow(() -> Capacity.within(() -> flowOf(model, domain)));
+        transport = work.onTransport(
+                () -> Capacity.within(() -> new Transport(model, TransportOperator.of(model, domain, flow))));
+        coupling = new Coupling(model, flow, transport, work);
+        stepper = model.timing() == null ? null : new Stepper(model, model.timing(), domain, coupling, flow, transport);
+        observations = new Observations(model, domain, flow, transport);
+        cautions = new Cautions(model, domain, flow);
         Diagnostics.Statistics now = transport.diagnostics().statistics();
         initialMass = now.mass();
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
@@ -79,15 +79,20 @@ public final class Simulation {
                 0,
                 checks,
                 observations.at(0));
-        coupling.flowNanos = between - start;
-        coupling.transportNanos = System.nanoTime() - between;
     }
 
-    static Velocity velocityOf(DarcyFlow flow) {
-        FlowField field = flow.field();
-        return new FaceFluxes(
-                field.outward(),
-                new Sources(field.local(), field.injected(), field.injectedSolute(), field.completions()));
+    private static FlowField flowOf(Model model, Domain domain) {
+        return model.solvesFlow() ? new DarcyFlow(model, domain) : new PrescribedFlow(model, domain);
+    }
+
+    /** The flow of the initial fluid, under the conditions of the first step. */
+    public static FlowField firstFlow(Model model, Domain domain) {
+        FlowField flow = Capacity.within(() -> flowOf(model, domain));
+        double time = model.timing() == null ? 0 : model.timing().after(0);
+        flow.solve(
+                Step.backwardEuler(time, 0, 0),
+                SoluteState.sample(domain, model.solute().initial()));
+        return flow;
     }
 
     public Domain domain() {
@@ -110,37 +115,26 @@ public final class Simulation {
                 : whole;
     }
 
-    public double flowSeconds() {
-        return coupling.flowNanos * 1e-9;
-    }
-
-    public double transportSeconds() {
-        return coupling.transportNanos * 1e-9;
-    }
-
     /** Of all the steps that this object has taken. */
-    public Effort effort() {
-        return coupling.effort;
+    public Work work() {
+        return work;
     }
 
     /** Takes one step, and passes on what the user should know of it. After a failure the simulation cannot go on. */
     public void advance(Consumer<String> warnings) {
         StepRecord last = record;
-        long flowIterations = coupling.flowIterations;
-        long transportIterations = coupling.effort.iterations();
+        long flowIterations = work.flowIterations();
+        long transportIterations = work.effort().iterations();
         try {
-            Stepper.Taken taken = Capacity.within(
-                    () -> stepper != null ? stepper.advance(last, initialMass, warnings) : solveSteady());
-            book(taken, coupling.flowIterations - flowIterations, coupling.effort.iterations() - transportIterations);
+            Stepper.Taken taken = Capacity.within(() -> stepper != null
+                    ? stepper.advance(last, initialMass, warnings)
+                    : new Stepper.Taken(0, 0, 1, coupling.solveSteady()));
+            record = work.onTransport(() -> book(
+                    taken, work.flowIterations() - flowIterations, work.effort().iterations() - transportIterations));
         } catch (ConvergenceException e) {
             throw new ConvergenceException(last.step() + 1, e);
         }
         cautions.afterStep(last, record, warnings);
-    }
-
-    private Stepper.Taken solveSteady() {
-        coupling.solveSteady();
-        return new Stepper.Taken(0, 0, 1, coupling.accept(Step.STEADY, true));
     }
 
     /** What the user should know of the results so far. */
@@ -148,16 +142,14 @@ public final class Simulation {
         return Doubts.of(model, record);
     }
 
-    private void book(Stepper.Taken taken, long flowIterations, long transportIterations) {
-        long start = System.nanoTime();
-        transport.setDuration(taken.length());
+    private StepRecord book(Stepper.Taken taken, long flowIterations, long transportIterations) {
         Transport.Result amounts = taken.amounts();
         Diagnostics.Statistics now = transport.diagnostics().statistics();
         double in = record.massIn() + amounts.entered();
         double out = record.massOut() + amounts.left();
         double defect = record.massDefect() + amounts.defect();
         double stored = stepper == null ? 0 : now.mass() - initialMass;
-        record = new StepRecord(
+        return new StepRecord(
                 record.step() + 1,
                 taken.end(),
                 taken.length(),
@@ -175,38 +167,21 @@ public final class Simulation {
                 new StepRecord.Checks(
                         record.checks().repair() + amounts.repaired(),
                         taken.substeps(),
-                        stepper == null ? 0 : stepper.error.relative(),
+                        stepper == null ? 0 : stepper.timeError(),
                         transport.bounds()),
                 observations.at(taken.end()));
-        coupling.transportNanos += System.nanoTime() - start;
     }
 
     /** All that the next step depends on, and what users see. It may differ after the next step. */
     public List<Field> fields() {
-        List<Field> fields = new ArrayList<>(transport.fields());
-        if (flow != null) {
-            fields.addAll(flow.fields());
-        } else {
-            double filler = model.mesh().activeCount() == model.mesh().cellCount() ? 0 : Double.NaN;
-            fields.add(
-                    new Field.OnMesh(State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, filler, (s, c) -> filler));
-            fields.add(new Field.OnMesh(
-                    State.FLUX, Field.Use.OUTPUT, Field.Place.FACE, 1, 0, new Field.Vector(velocity.outward())));
-        }
+        List<Field> fields = new ArrayList<>();
+        fields.add(Field.inBudget(() -> initialMass, stored -> initialMass = stored));
+        fields.addAll(transport.fields(record.dt() > 0 ? record.dt() : 1));
+        fields.addAll(flow.fields());
         if (stepper != null) {
             fields.addAll(stepper.fields());
         }
-        fields.add(new Field.Scalars(
-                "restart_budget",
-                () -> new double[] {initialMass, transport.defect, flow == null ? 0 : flow.guessSignature()},
-                stored -> {
-                    initialMass = stored[0];
-                    transport.defect = stored[1];
-                    if (flow != null) {
-                        flow.keepGuessIf(stored[2]);
-                    }
-                }));
-        return fields;
+        return Field.joined(fields);
     }
 
     /**
@@ -215,9 +190,7 @@ public final class Simulation {
      */
     public void restore(StoredState stored) {
         record = stored.record();
-        if (flow != null) {
-            flow.moveTo(record.time());
-        }
+        flow.moveTo(record.time());
         Set<String> missing = new HashSet<>();
         for (Field field : fields()) {
             if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
@@ -229,7 +202,7 @@ public final class Simulation {
                     "the pore volume or the retardation differs from the checkpoint's, which would break"
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
         }
-        transport.restore(highestSoFar());
+        transport.restored(highestSoFar());
         if (stepper != null) {
             stepper.restored(record, missing);
         }

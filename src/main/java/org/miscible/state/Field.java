@@ -1,11 +1,18 @@
 package org.miscible.state;
 
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.miscible.parallel.Layout;
 
 /** One array of the state, as the part that keeps it declares it. Its name is that of its dataset in a checkpoint. */
 public sealed interface Field {
+    String BUDGET = "restart_budget";
+
     String name();
 
     default Use use() {
@@ -56,7 +63,32 @@ public sealed interface Field {
     /** A few numbers that all ranks have alike. */
     record Scalars(String name, Supplier<double[]> get, Consumer<double[]> set) implements Field {}
 
+    /** One that only a restart needs. */
     static Field ofCells(String name, int width, double[][] vector) {
         return new OnMesh(name, Use.RESTART, Place.CELL, width, 0, new Vector(vector));
+    }
+
+    static Field ofFaces(String name, Use use, Values values) {
+        return new OnMesh(name, use, Place.FACE, 1, 0, values);
+    }
+
+    /** One number of the dataset that three parts share: the initial mass, the last defect, and the flow guess's signature. */
+    static Field inBudget(DoubleSupplier get, DoubleConsumer set) {
+        return new Scalars(BUDGET, () -> new double[] {get.getAsDouble()}, stored -> set.accept(stored[0]));
+    }
+
+    /** The same fields, with those numbers joined in their order and put last. */
+    static List<Field> joined(List<Field> fields) {
+        List<Scalars> parts = fields.stream()
+                .filter(field -> field.name().equals(BUDGET))
+                .map(Scalars.class::cast)
+                .toList();
+        Field budget = new Scalars(
+                BUDGET,
+                () -> parts.stream().mapToDouble(part -> part.get().get()[0]).toArray(),
+                stored -> IntStream.range(0, parts.size())
+                        .forEach(k -> parts.get(k).set().accept(new double[] {stored[k]})));
+        return Stream.concat(fields.stream().filter(field -> !parts.contains(field)), Stream.of(budget))
+                .toList();
     }
 }

@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
-import org.miscible.model.TransportSettings;
+import org.miscible.model.Solute;
 
 /** The figures of one step: a row of the history. Masses are cumulative, and everything is in SI units.
  *
@@ -92,9 +92,9 @@ public record StepRecord(
                 otherObservations);
     }
 
-    /** Those that held in this step; if it does not say, those of the settings. */
-    public Box bounds(TransportSettings settings) {
-        return Double.isNaN(checks.bounds.upper()) ? new Box(settings.lower(), settings.upper()) : checks.bounds;
+    /** Those that held in this step; if it does not say, the solute's. */
+    public Box bounds(Solute solute) {
+        return Double.isNaN(checks.bounds.upper()) ? new Box(solute.lower(), solute.upper()) : checks.bounds;
     }
 
     /** The values that every history has, by the names of their columns and in their order. */

@@ -12,7 +12,7 @@ import org.miscible.linalg.ConvergenceException;
 import org.miscible.model.InputException;
 import org.miscible.parallel.Mpi;
 import org.miscible.parallel.Sizes;
-import org.miscible.simulation.Footprint;
+import org.miscible.simulation.checks.Footprint;
 
 /** What went wrong, as an exit code and lines for the user. */
 public record Failure(int code, String report) {

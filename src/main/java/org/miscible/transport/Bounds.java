@@ -2,15 +2,18 @@ package org.miscible.transport;
 
 import java.util.List;
 import org.miscible.bounds.Box;
+import org.miscible.flow.FlowField;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.model.TransportSettings;
+import org.miscible.model.Solute;
+import org.miscible.transport.terms.SoluteTerms;
 
 /** The bounds of the concentration. An automatic upper one rises with what the case supplies, and never falls. */
 final class Bounds {
-    private final TransportSettings settings;
+    private final Solute solute;
+    private final boolean advects;
     private final Domain domain;
-    private final List<CellTerms> terms;
+    private final List<SoluteTerms> terms;
 
     /** Decay draws every concentration toward zero, from below too. */
     private final double least;
@@ -19,19 +22,23 @@ final class Bounds {
     private Box trial;
     private boolean converging;
 
-    Bounds(Model model, Domain domain, List<CellTerms> terms, boolean decays) {
+    /** The version of the flow that is known to converge or not. */
+    private long judged = -1;
+
+    Bounds(Model model, Domain domain, List<SoluteTerms> terms, boolean decays) {
         this.domain = domain;
         this.terms = terms;
-        settings = model.transport();
-        least = decays ? Math.max(0, settings.lower()) : settings.lower();
-        accepted = new Box(settings.lower(), settings.upper());
+        solute = model.solute();
+        advects = model.transport().scheme().advection();
+        least = decays ? Math.max(0, solute.lower()) : solute.lower();
+        accepted = new Box(solute.lower(), solute.upper());
         trial = accepted;
     }
 
     /** Starts from the highest concentration so far. */
     void start(double highest) {
-        if (settings.autoUpper()) {
-            accepted = new Box(settings.lower(), Math.max(least, highest));
+        if (solute.autoUpper()) {
+            accepted = new Box(solute.lower(), Math.max(least, highest));
             trial = accepted;
         }
     }
@@ -47,15 +54,16 @@ final class Bounds {
     }
 
     /** Finds those of a step whose terms have been assembled, and to which wells add a concentration. */
-    void follow(double time, boolean newVelocity, double fromWells) {
-        if (settings.autoUpper() && Double.isFinite(accepted.upper())) {
+    void follow(FlowField flow, double fromWells) {
+        if (solute.autoUpper() && Double.isFinite(accepted.upper())) {
             double highest = Math.max(
                     fromWells, domain.subdomains().max(s -> terms.get(s).highestSupplied()));
-            if (newVelocity) {
-                converging = settings.scheme().advection() && Compression.isAnywhere(domain, settings.velocity(), time);
+            if (judged != flow.version()) {
+                judged = flow.version();
+                converging = advects && flow.converges();
             }
             trial = new Box(
-                    settings.lower(), converging ? Double.POSITIVE_INFINITY : Math.max(accepted.upper(), highest));
+                    solute.lower(), converging ? Double.POSITIVE_INFINITY : Math.max(accepted.upper(), highest));
         }
     }
 

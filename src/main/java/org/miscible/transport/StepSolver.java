@@ -20,9 +20,11 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
 import org.miscible.model.TransportSettings;
+import org.miscible.model.exchange.Exchange;
+import org.miscible.transport.assembly.TransportOperator;
 
 /**
- * Solves a step's equations, with or without bounds, until two things hold: the natural residual is under the tolerance
+ * Solves a step's operator, with or without bounds, until two things hold: the natural residual is under the tolerance
  * times the scale of c, and the residuals that are left add up to little enough for the mass budget.
  */
 final class StepSolver {
@@ -41,11 +43,13 @@ final class StepSolver {
     /** Where the bounds cancel a source, c has no size to measure by. This share of what the source would cause stands in. */
     private static final double LOAD_SHARE = 1e-4;
 
-    private final Equations equations;
+    private final TransportOperator operator;
     private final TransportSettings settings;
     private final boolean steady;
     private final boolean loaded;
+    private final boolean loadedWithin;
     private final VectorSpace space;
+    private final double[][] load;
     private final double[][] residual;
     private @Nullable Krylov krylov;
     private double tolerance;
@@ -55,12 +59,14 @@ final class StepSolver {
     /** The solvers that need a Krylov basis, which takes more memory than everything but the matrix. */
     private record Krylov(NewtonSystem system, BoundedSolver linear, BoundedSolver bounded) {}
 
-    StepSolver(Equations equations, Model model) {
-        this.equations = equations;
+    StepSolver(TransportOperator operator, double[][] load, Model model) {
+        this.load = load;
+        this.operator = operator;
         settings = model.transport();
         steady = model.timing() == null;
-        loaded = model.hasSoluteSources();
-        space = equations.space();
+        loaded = model.exchanges().hasSoluteSources();
+        loadedWithin = !model.exchanges().of(Exchange.OfSolute.class).isEmpty();
+        space = operator.space();
         residual = space.createOwned();
         sharpen(1);
     }
@@ -91,16 +97,16 @@ final class StepSolver {
      * @return the tolerance times the scale of c
      */
     double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
-        VariationalInequality problem = equations.within(box);
+        VariationalInequality problem = operator.within(box, load);
         double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
         boolean auto = settings.solver() == SolverChoice.AUTO;
         effort = Effort.NONE;
-        sweeping = auto && !steady && equations.smoother() instanceof ProjectedSor;
+        sweeping = auto && !steady && operator.smoother() instanceof ProjectedSor;
         if (krylov != null) {
             krylov.system.reset();
         }
         double target = tolerance * knownScale;
-        if (target == 0 || (!warm && !settings.source().isZero())) {
+        if (target == 0 || (!warm && loadedWithin)) {
             target = Math.max(target, FIRST_REDUCTION * problem.residual(x, residual));
         }
         if (!warm && (steady || !auto) && !problem.isLinear()) {
@@ -164,7 +170,7 @@ final class StepSolver {
     /** The sum of the residuals at the unknowns that are not constrained, and either are held by a bound of a box or are not. */
     double sumOfResiduals(double[][] x, Box box, boolean held) {
         return space.subdomains().sum(s -> {
-            InverseDiagonal inverseDiagonal = equations.within(box).inverseDiagonal(s);
+            InverseDiagonal inverseDiagonal = operator.inverseDiagonals().get(s);
             double[] r = residual[s];
             double sum = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
@@ -180,7 +186,7 @@ final class StepSolver {
 
     private Outcome improve(VariationalInequality problem, double[][] x, double target) {
         boolean linear = problem.isLinear();
-        if (sweeping && equations.smoother() instanceof ProjectedSor sor) {
+        if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
             Outcome outcome = sor.solve(problem, x, residual, target, limit() / 2);
             effort = effort.plus(Effort.of(outcome, linear));
             if (outcome.meets(target)) {
@@ -204,13 +210,13 @@ final class StepSolver {
             NewtonSystem system = new NewtonSystem(
                     space,
                     far
-                            ? List.of(equations::multigrid, equations::incompleteFactors)
-                            : List.of(equations::incompleteFactors, equations::multigrid));
-            ReducedSpaceNewton plain = new ReducedSpaceNewton(system, equations.smoother());
+                            ? List.of(operator::multigrid, operator::incompleteFactors)
+                            : List.of(operator::incompleteFactors, operator::multigrid));
+            ReducedSpaceNewton plain = new ReducedSpaceNewton(system, operator.smoother());
             BoundedSolver bounded = switch (settings.solver()) {
-                case AUTO -> new SmoothedActiveSet(system, equations.smoother(), plain);
+                case AUTO -> new SmoothedActiveSet(system, operator.smoother(), plain);
                 case REDUCED_SPACE -> plain;
-                case SEMISMOOTH -> new SemismoothNewton(system, equations.smoother());
+                case SEMISMOOTH -> new SemismoothNewton(system, operator.smoother());
                 case TRUST_REGION -> new TrustRegion(system);
             };
             krylov = new Krylov(system, plain, bounded);

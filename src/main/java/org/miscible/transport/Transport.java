@@ -1,11 +1,11 @@
 package org.miscible.transport;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
+import org.miscible.flow.FlowField;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
@@ -13,13 +13,18 @@ import org.miscible.linalg.krylov.Broyden;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
-import org.miscible.model.TransportSettings;
-import org.miscible.model.field.NodalField;
+import org.miscible.model.Step;
 import org.miscible.state.Field;
-import org.miscible.state.State;
+import org.miscible.transport.assembly.DirichletConstraints;
+import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.budget.CellBudget;
+import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.repair.Repair;
+import org.miscible.transport.terms.Bores;
+import org.miscible.transport.terms.SoluteTerms;
+import org.miscible.transport.terms.Way;
 
-/** The concentration, and its advance by one implicit step under the chosen treatment of the bounds. */
+/** One solute, and its advance by one implicit step under the chosen treatment of the bounds. */
 public final class Transport {
     /**
      * The amounts of solute in one step.
@@ -36,6 +41,9 @@ public final class Transport {
         }
     }
 
+    /** How the names start of the fields without which BDF2 takes one step of first order. */
+    public static final String LAST_AMOUNTS = "restart_amounts_";
+
     private static final int MOST_BORE_ITERATIONS = 200;
 
     /** Below this change of a step, over the scale of c, the tolerance falls in proportion, down to a share of itself. */
@@ -43,28 +51,33 @@ public final class Transport {
 
     private static final double SETTLED_TOLERANCE = 1e-2;
 
-    private final TransportSettings settings;
+    public final SoluteState state;
+    private final Model model;
     private final Bounds bounds;
     private final VectorSpace nodes;
-    private final List<CellTerms> terms;
-    private final Equations equations;
-    private final @Nullable DirichletConstraints pins;
+    private final List<SoluteTerms> terms;
+    private final TransportOperator operator;
+    private final @Nullable DirichletConstraints constraints;
     private final StepSolver solver;
     private final CellBudget budget;
     private final @Nullable Repair repair;
     private final Bores bores;
     private final Diagnostics diagnostics;
-    private final double[][] concentration;
-    private final double[][] previous;
 
-    /** A nodal field on its way: the history, the guess, then the solution that has not been accepted yet. */
-    private final double[][] candidate;
+    // Four nodal fields that share one array. Each ends when the next is written.
+    private final double[][] prediction;
+    private final double[][] history;
+    private final double[][] guess;
+    private final double[][] solution;
 
+    /** Room for the history, if the load has to be found again while the solution is in use. */
+    private double @Nullable [][] spareHistory;
+
+    /** x and f. Where the unknowns are the nodes, x is that one array too. */
     private final double[][] unknowns;
-    private double assembledRate = Double.NaN;
 
-    /** Room for the history, if a step has to be assembled again while the candidate is in use. */
-    private double @Nullable [][] history;
+    private final double[][] load;
+    private boolean solvedBefore;
 
     /** By bore, the concentration from the rock that the last solve was given. */
     private double[] mixture = new double[0];
@@ -73,84 +86,45 @@ public final class Transport {
     private double precision;
 
     private Effort effort = Effort.NONE;
-    public double defect;
-    private double drawn;
-    private double returned;
-    private final boolean bdf2;
 
-    public Transport(Model model, Domain domain, Velocity velocity) {
-        settings = model.transport();
-        bdf2 = model.timing() != null && model.timing().order() == 2;
-        nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
-        double[][] initial = nodes.createOwned();
-        nodes.copy(initialValues(domain, settings.initial()), initial);
-        concentration = initial;
-        terms = domain.subdomains().map(s -> new CellTerms(model, domain, s, velocity, initial[s]));
-        budget = new CellBudget(model, domain, terms, velocity);
-        bounds = new Bounds(model, domain, terms, budget.inner.contains(CellBudget.Way.DECAY));
-        bores = new Bores(model.wells(), domain, terms, velocity.sources());
-        if (settings.scheme().kind() == Scheme.Kind.DG) {
-            DiscontinuousEquations discontinuous = new DiscontinuousEquations(model, domain, velocity, terms);
-            equations = discontinuous;
-            BlockMatrix matrix = discontinuous.matrix();
-            repair = settings.bounds() != BoundsMethod.VI_CONSERVATIVE
-                    ? null
-                    : new Repair(model, domain, matrix, terms, budget, velocity, bores);
-        } else {
-            ContinuousEquations continuous = new ContinuousEquations(model, domain, velocity, terms);
-            continuous.project(concentration);
-            equations = continuous;
-            repair = null;
+    /** For a model's solute. The operator may be that of another with the same properties. */
+    public Transport(Model model, TransportOperator operator) {
+        if (!model.solute().properties().equals(operator.model.solute().properties())) {
+            throw new IllegalArgumentException("solutes with other properties cannot share an operator");
         }
-        pins = settings.scheme().strong() ? new DirichletConstraints(equations, terms, nodes) : null;
-        solver = new StepSolver(equations, model);
-        diagnostics =
-                new Diagnostics(domain, terms, velocity, budget, bores, equations, bounds::accepted, concentration);
+        this.model = model;
+        this.operator = operator;
+        Domain domain = operator.domain;
+        nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
+        double[][] shared = SoluteState.sample(domain, model.solute().initial());
+        terms = domain.subdomains().map(s -> new SoluteTerms(model, domain.patch(s), operator.cells.get(s), shared[s]));
+        operator.project(shared);
+        state = new SoluteState(nodes, shared);
+        nodes.clear(shared);
+        prediction = shared;
+        history = shared;
+        guess = shared;
+        solution = shared;
+        unknowns = operator.space().equals(nodes) ? shared : operator.space().create();
+        load = operator.space().equals(nodes)
+                ? nodes.createOwned()
+                : operator.space().create();
+        budget = new CellBudget(model, domain, terms, operator.flow);
+        bounds = new Bounds(model, domain, terms, budget.inner.contains(Way.DECAY));
+        bores = new Bores(model.exchanges(), domain, terms, operator.flow);
+        repair = model.transport().bounds() == BoundsMethod.VI_CONSERVATIVE
+                        && operator.matrix() instanceof BlockMatrix matrix
+                ? new Repair(model, domain, matrix, terms, budget, operator.flow, bores)
+                : null;
+        constraints = model.transport().scheme().strong() ? new DirichletConstraints(operator, terms, nodes) : null;
+        solver = new StepSolver(operator, load, model);
+        diagnostics = new Diagnostics(terms, budget, bores, operator, bounds::accepted, state.concentration);
         bounds.start(diagnostics.statistics().max());
-        previous = nodes.createOwned();
-        candidate = nodes.create();
-        unknowns =
-                equations.space().equals(nodes) ? candidate : equations.space().create();
-        nodes.copy(concentration, previous);
-    }
-
-    /** The nodal values of a field. */
-    public static double[][] initialValues(Domain domain, NodalField initial) {
-        int n = domain.shape().nodes();
-        double[][] values = domain.cells().newVector(n);
-        domain.subdomains().forEach(s -> {
-            double[] corners = new double[3 * n];
-            for (int c = 0; c < domain.patch(s).owned(); c++) {
-                int cell = domain.patch(s).cell()[c];
-                if (!(initial instanceof NodalField.Constant)) {
-                    domain.mesh().corners(cell, corners);
-                }
-                for (int i = 0; i < domain.mesh().shape(cell).nodes(); i++) {
-                    values[s][c * n + i] = initial.at(cell, i, corners);
-                }
-            }
-        });
-        return values;
     }
 
     /** The space of nodal fields. */
     public VectorSpace nodes() {
         return nodes;
-    }
-
-    /** The nodal values now. */
-    public double[][] concentration() {
-        return concentration;
-    }
-
-    /** The nodal values one step ago. */
-    public double[][] previous() {
-        return previous;
-    }
-
-    /** The nodal values that the last solve gave. */
-    public double[][] candidate() {
-        return candidate;
     }
 
     public Diagnostics diagnostics() {
@@ -167,62 +141,57 @@ public final class Transport {
         return bounds.accepted();
     }
 
-    public void restore(double highest) {
+    /** Goes on from a restored concentration that has been as high as a value. */
+    public void restored(double highest) {
         bounds.start(highest);
     }
 
     /** The concentration that the last two steps predict for the end of the next. Valid until {@link #solve}. */
     public double[][] prediction(Step step) {
-        extrapolate(step.ratio(), candidate);
-        if (settings.bounds() != BoundsMethod.NONE) {
-            bounds.accepted().clip(nodes, candidate);
+        state.extrapolate(step.ratio(), prediction);
+        if (model.transport().bounds() != BoundsMethod.NONE) {
+            bounds.accepted().clip(nodes, prediction);
         }
-        return candidate;
-    }
-
-    /** Sets a field to cₙ + factor · (cₙ − cₙ₋₁). */
-    private void extrapolate(double factor, double[][] field) {
-        nodes.subdomains().forEach(s -> {
-            double[] now = concentration[s];
-            double[] before = previous[s];
-            double[] out = field[s];
-            for (int i = 0, length = nodes.length(s); i < length; i++) {
-                out[i] = now[i] + factor * (now[i] - before[i]);
-            }
-        });
+        return prediction;
     }
 
     /**
-     * Solves a step in the current velocity, without changing the state until {@link #accept}. A steady problem that is
+     * Solves a step in the current flow, without changing the state until {@link #accept}. A steady problem that is
      * solved again goes on from its last solution.
      *
-     * @param newVelocity false if the velocity is that of the last solve
      * @param budgetShare the part of the initial mass that this step may count as moved, when it bounds its error
      * @param sharpening a factor of at most 1 on the tolerance
+     * @return the nodal values, which last until the next prediction or solve
      */
-    public void solve(Step step, boolean newVelocity, double budgetShare, double sharpening) {
-        boolean again = step.isSteady() && assembledRate == 0;
+    public double[][] solve(Step step, double budgetShare, double sharpening) {
+        boolean again = step.isSteady() && solvedBefore;
+        solvedBefore = true;
+        FlowField flow = operator.flow;
         double fromWells = bores.follow(step.end());
-        mixture = bores.mixture(again ? candidate : concentration);
-        bores.feed(mixture);
-        if (!again) {
-            extrapolate(step.memory(), candidate);
+        if (!flow.exchanges().isEmpty()) {
+            nodes.subdomains().forEach(s -> terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end()));
         }
-        equations.assemble(newVelocity || step.rate() != assembledRate, step.rate(), candidate, step.end());
-        assembledRate = step.rate();
-        bounds.follow(step.end(), newVelocity, fromWells);
+        mixture = bores.mixture(again ? solution : state.concentration);
+        bores.feed(mixture);
+        // A steady problem has no storage, and so no use for a history.
         if (!again) {
-            extrapolate(step.ratio(), candidate);
-            equations.pick(candidate, unknowns);
+            state.extrapolate(step.bdf2Coefficient(), history);
+        }
+        operator.assemble(step, terms, history, load);
+        bounds.follow(flow, fromWells);
+        if (!again) {
+            state.extrapolate(step.ratio(), guess);
+            operator.pick(guess, unknowns);
         }
         double scale = Math.max(
-                step.isSteady() ? (again ? nodes.maxNorm(candidate) : 0) : nodes.maxNorm(concentration),
+                step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : nodes.maxNorm(state.concentration),
                 nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
         solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));
         converge(step, scale, again, moved);
         settleBores(step, () -> converge(step, scale, true, moved));
+        return solution;
     }
 
     /**
@@ -230,22 +199,14 @@ public final class Transport {
      * the tolerance falls with the change of a step.
      */
     private double settling(double scale) {
-        double change = nodes.subdomains().max(s -> {
-            double[] now = concentration[s];
-            double largest = 0;
-            for (int i = 0; i < now.length && largest < SETTLED * scale; i++) {
-                largest = Math.max(largest, Math.abs(now[i] - previous[s][i]));
-            }
-            return largest;
-        });
-        return Math.max(SETTLED_TOLERANCE, change / (SETTLED * scale));
+        return Math.max(SETTLED_TOLERANCE, state.lastChange(SETTLED * scale) / (SETTLED * scale));
     }
 
     private void converge(Step step, double scale, boolean warm, DoubleSupplier moved) {
-        if (pins != null) {
-            pins.apply(step.end(), unknowns);
+        if (constraints != null) {
+            constraints.apply(step.end(), unknowns);
         }
-        enforced().clip(equations.space(), unknowns);
+        enforced().clip(operator.space(), unknowns);
         try {
             precision = solver.solve(enforced(), unknowns, scale, warm, moved);
         } finally {
@@ -255,18 +216,18 @@ public final class Transport {
     }
 
     private void reload(Step step) {
-        if (history == null) {
-            history = nodes.createOwned();
+        if (spareHistory == null) {
+            spareHistory = nodes.createOwned();
         }
-        extrapolate(step.memory(), history);
-        equations.assemble(false, step.rate(), history, step.end());
+        state.extrapolate(step.bdf2Coefficient(), spareHistory);
+        operator.assemble(step, terms, spareHistory, load);
     }
 
     /** Solves again until each bore gives out the mixture that it takes in. */
     private void settleBores(Step step, Runnable solveAgain) {
         Broyden broyden = new Broyden();
         for (int iteration = 0; ; iteration++) {
-            double[] miss = bores.mixture(candidate);
+            double[] miss = bores.mixture(solution);
             VectorSpace.combine(1, mixture, -1, miss, miss.length);
             double size = VectorSpace.maxNorm(miss, miss.length);
             if (size <= precision) {
@@ -293,76 +254,61 @@ public final class Transport {
     }
 
     private Box enforced() {
-        return settings.bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
+        return model.transport().bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
     }
 
-    /** Brings the candidate and the pinned faces' rates up to date with the unknowns. */
+    /** Brings the solution and the Dirichlet faces' rates up to date with the unknowns. */
     private void publish() {
-        equations.spread(unknowns, candidate);
-        if (pins != null) {
-            pins.react(solver.residual());
+        operator.spread(unknowns, solution);
+        if (constraints != null) {
+            constraints.react(solver.residual());
         }
     }
 
     private double throughput() {
         publish();
-        return nodes.subdomains().sum(s -> terms.get(s).throughput(budget.inner, candidate[s]));
+        return nodes.subdomains().sum(s -> terms.get(s).throughput(budget.inner, solution[s]));
     }
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
     public Result accept(Step step, boolean first) {
-        double made = settings.bounds() == BoundsMethod.CLIP
+        double made = model.transport().bounds() == BoundsMethod.CLIP
                 ? clip()
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
-        double drawnNow = bores.delivered(bores.mixture(candidate));
-        budget.record(step, equations, candidate);
+        double drawn = bores.delivered(bores.mixture(solution));
+        budget.record(step, operator, solution);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
-                : repair.apply(step, enforced(), concentration, candidate, solver.residual(), precision);
-        defect = step.amount(made, defect) + repaired.defect();
-        drawn = step.amount(drawnNow, drawn) + repaired.crossflow();
-        returned = step.amount(bores.delivered(mixture), returned) + repaired.crossflow();
+                : repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision);
+        state.defect = step.amount(made, state.defect) + repaired.defect();
+        state.drawn = step.amount(drawn, state.drawn) + repaired.crossflow();
+        state.returned = step.amount(bores.delivered(mixture), state.returned) + repaired.crossflow();
         budget.addToStep(first);
         bounds.accept();
-        nodes.copy(concentration, previous);
-        nodes.copy(candidate, concentration);
+        state.advance(solution);
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
-        return new Result(budget.crossed(-1) - returned, budget.crossed(1) - drawn, defect, repaired.moved());
+        return new Result(
+                budget.crossed(-1) - state.returned, budget.crossed(1) - state.drawn, state.defect, repaired.moved());
     }
 
     /** Returns the rate of solute that clipping adds. */
     private double clip() {
         double leftOver = solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false);
-        bounds.trial().clip(equations.space(), unknowns);
-        equations.within(bounds.trial()).residual(unknowns, solver.residual());
+        bounds.trial().clip(operator.space(), unknowns);
+        operator.within(bounds.trial(), load).residual(unknowns, solver.residual());
         publish();
         return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver;
     }
 
-    public List<Field> fields() {
-        int n = nodes.block();
-        List<Field> fields = new ArrayList<>(List.of(
-                new Field.OnMesh(
-                        State.CONCENTRATION,
-                        Field.Use.BOTH,
-                        Field.Place.NODE,
-                        n,
-                        Double.NaN,
-                        new Field.Vector(concentration)),
-                Field.ofCells("restart_concentration", n, previous)));
-        fields.addAll(budget.fields());
+    /** Users see rates as means over the last step, which took so many seconds. */
+    public List<Field> fields(double seconds) {
+        boolean bdf2 = model.timing() != null && model.timing().order() == 2;
+        List<Field> fields = state.fields(bdf2);
+        fields.addAll(budget.fields(seconds));
         if (bdf2) {
-            fields.add(new Field.Scalars("restart_crossflow", () -> new double[] {drawn, returned}, stored -> {
-                drawn = stored[0];
-                returned = stored[1];
-            }));
-            fields.add(Field.ofCells("restart_amounts_0", budget.ways, budget.solute));
-            fields.add(Field.ofCells("restart_amounts_1", budget.ways, budget.fluid));
+            fields.add(Field.ofCells(LAST_AMOUNTS + 0, budget.ways, budget.solute));
+            fields.add(Field.ofCells(LAST_AMOUNTS + 1, budget.ways, budget.fluid));
         }
         return fields;
-    }
-
-    public void setDuration(double seconds) {
-        budget.duration = seconds > 0 ? seconds : 1;
     }
 }

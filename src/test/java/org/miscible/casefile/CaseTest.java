@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
 import org.miscible.mesh.BoxMesh;
-import org.miscible.model.Boundary;
+import org.miscible.model.exchange.Exchanges;
 
 class CaseTest {
     private static final String VALID = """
@@ -95,17 +95,17 @@ class CaseTest {
 
     @Test
     void aNamedBoundaryWinsOverAll() {
-        List<Boundary> boundaries = read(
+        Exchanges boundaries = read(
                         VALID,
                         "boundary.all.inflow=1e-6",
                         "boundary.all.concentration=0.5",
                         "boundary.ymax.inflow_concentration=1")
                 .model()
-                .boundaries();
-        assertThat(boundaries.get(0).inflow()).isNull();
-        assertThat(boundaries.get(0).concentration().at(0, 0, 0, 0)).isEqualTo(0.5);
-        assertThat(boundaries.get(3).inflow().at(0, 0, 0, 0)).isEqualTo(1e-6);
-        assertThat(boundaries.get(3).concentration()).isNull();
+                .exchanges();
+        assertThat(boundaries.on(0).inflow()).isNull();
+        assertThat(boundaries.on(0).concentration().at(0, 0, 0, 0)).isEqualTo(0.5);
+        assertThat(boundaries.on(3).inflow().at(0, 0, 0, 0)).isEqualTo(1e-6);
+        assertThat(boundaries.on(3).concentration()).isNull();
     }
 
     @Test

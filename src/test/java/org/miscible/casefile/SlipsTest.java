@@ -10,7 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
-import org.miscible.simulation.Footprint;
+import org.miscible.simulation.checks.Footprint;
 
 /** Valid cases that are probably not what was meant. Both {@code check} and {@code run} say so, and leave their sound twins alone. */
 class SlipsTest {

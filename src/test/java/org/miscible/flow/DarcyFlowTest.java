@@ -14,12 +14,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.GeneralBox;
 import org.miscible.casefile.Case;
+import org.miscible.flow.darcy.DarcyFlow;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
+import org.miscible.model.Step;
 import org.miscible.parallel.ThreadPool;
-import org.miscible.transport.Transport;
+import org.miscible.transport.SoluteState;
 
 class DarcyFlowTest {
 
@@ -32,13 +34,13 @@ class DarcyFlowTest {
     private static Solution solve(Model model, int cellsOfSubdomain) {
         Domain domain = new Domain(model.mesh(), new ThreadPool(1), cellsOfSubdomain);
         DarcyFlow flow = new DarcyFlow(model, domain);
-        int iterations =
-                flow.solve(Transport.initialValues(domain, model.transport().initial()), 0);
+        int iterations = flow.solve(
+                Step.STEADY, SoluteState.sample(domain, model.solute().initial()));
         Mesh mesh = model.mesh();
         double[] flux = new double[mesh.faceCount()];
         double[] pressure = new double[mesh.cellCount()];
-        domain.gatherFaces(flow.field().outward(), flux);
-        domain.gather(flow.field().pressure(), 1, pressure);
+        domain.gatherFaces(flow.outward(), flux);
+        domain.gather(flow.pressure(), 1, pressure);
         double worst = 0;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double net = 0;

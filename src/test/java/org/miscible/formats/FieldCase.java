@@ -24,7 +24,7 @@ record FieldCase(double[] values, String said) {
             Case study = Case.of(keys);
             return new FieldCase(
                     IntStream.range(0, study.model().mesh().cellCount())
-                            .mapToDouble(study.model().medium().diffusion()::at)
+                            .mapToDouble(study.model().solute().properties().diffusion()::at)
                             .toArray(),
                     String.join("\n", study.warnings()));
         } catch (InputException e) {

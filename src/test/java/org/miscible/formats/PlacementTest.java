@@ -209,6 +209,6 @@ class PlacementTest {
         Model model = Cli.model("", assignments.toArray(String[]::new));
         assertThat(IntStream.range(0, mesh.cellCount()).filter(model.mesh()::isActive))
                 .hasSizeBetween(10, mesh.cellCount() - 1)
-                .allMatch(cell -> model.medium().diffusion().at(cell) == cell);
+                .allMatch(cell -> model.solute().properties().diffusion().at(cell) == cell);
     }
 }

@@ -18,6 +18,7 @@ import org.miscible.mesh.BoxMesh;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.parallel.Layout;
+import org.miscible.simulation.checks.Capacity;
 
 /** A box stores nothing, so these meshes cost no memory. */
 class CapacityTest {

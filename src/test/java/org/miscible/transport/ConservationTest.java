@@ -45,7 +45,7 @@ public class ConservationTest {
                 double imbalance = -seconds * after.array(State.SOLUTE_SOURCE)[cell];
                 for (int i = 0; i < after.nodes() && model.timing() != null; i++) {
                     int node = cell * after.nodes() + i;
-                    double volume = model.medium().capacity(cell) * map.nodeVolumes()[i];
+                    double volume = model.capacity(cell) * map.nodeVolumes()[i];
                     imbalance += volume * (now[node] - then[node]);
                     scale = Math.max(scale, volume * after.nodes() * now[node]);
                 }

@@ -13,15 +13,18 @@ import no.uib.cipr.matrix.DenseMatrix;
 import no.uib.cipr.matrix.DenseVector;
 import org.miscible.Cli;
 import org.miscible.bounds.Box;
-import org.miscible.flow.DarcyFlow;
+import org.miscible.flow.darcy.DarcyFlow;
 import org.miscible.linalg.Operator;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
+import org.miscible.model.Step;
 import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
 import org.miscible.state.StepRecord;
+import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.terms.SoluteTerms;
 
 /** Small boxes with random shapes, fields, steps and partitions. */
 class RandomProblemsTest {
@@ -100,29 +103,25 @@ class RandomProblemsTest {
                 "transport.advection=" + (choice != SolverChoice.TRUST_REGION),
                 "transport.tolerance=1e-13");
         Domain domain = new Domain(model.mesh(), new ThreadPool(1), random.nextInt(1, 40));
-        double[][] x = Transport.initialValues(domain, model.transport().initial());
+        double[][] x = SoluteState.sample(domain, model.solute().initial());
         DarcyFlow flow = new DarcyFlow(model, domain);
-        flow.solve(x, 0);
-        Velocity velocity = new FaceFluxes(
-                flow.field().outward(),
-                new Sources(
-                        flow.field().local(),
-                        flow.field().injected(),
-                        flow.field().injectedSolute(),
-                        new double[0]));
-        List<CellTerms> terms = domain.subdomains().map(s -> new CellTerms(model, domain, s, velocity, x[s]));
-        Equations system = new DiscontinuousEquations(model, domain, velocity, terms);
-        system.assemble(true, 1 / model.timing().step(), x, 0);
+        Step step = Step.backwardEuler(0, model.timing().step(), 0);
+        flow.solve(step, x);
+        TransportOperator system = TransportOperator.of(model, domain, flow);
+        List<SoluteTerms> terms =
+                domain.subdomains().map(s -> new SoluteTerms(model, domain.patch(s), system.cells.get(s), x[s]));
+        double[][] f = system.space().create();
+        system.assemble(step, terms, x, f);
         Box box = bounded ? new Box(0, 1) : Box.UNBOUNDED;
-        new StepSolver(system, model).solve(box, x, 1, false, () -> Double.POSITIVE_INFINITY);
+        new StepSolver(system, f, model).solve(box, x, 1, false, () -> Double.POSITIVE_INFINITY);
 
         int nodes = domain.shape().nodes();
         int size = model.mesh().cellCount() * nodes;
         double[] solution = new double[size];
         double[] load = new double[size];
         domain.gather(x, nodes, solution);
-        domain.gather(system.within(box).load(), nodes, load);
-        DenseMatrix matrix = dense(domain, system.within(box).matrix(), size);
+        domain.gather(f, nodes, load);
+        DenseMatrix matrix = dense(domain, system.matrix(), size);
         // Holding the nodes that the solver left on a bound, the others must solve their own equations.
         DenseMatrix reduced = matrix.copy();
         DenseVector reducedLoad = new DenseVector(load);

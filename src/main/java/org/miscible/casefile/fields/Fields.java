@@ -1,6 +1,7 @@
 package org.miscible.casefile.fields;
 
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -145,7 +146,7 @@ public final class Fields {
     /** Checks the values that are used, and sums them up in words. */
     private String check(Key key, Range range, double[] field, BitSet used, IntFunction<String> source) {
         int stride = field.length / mesh.cellCount();
-        java.util.DoubleSummaryStatistics statistics = new java.util.DoubleSummaryStatistics();
+        DoubleSummaryStatistics statistics = new DoubleSummaryStatistics();
         for (int cell = used.nextSetBit(0); cell >= 0; cell = used.nextSetBit(cell + 1)) {
             for (int i = 0; i < Math.min(stride, mesh.shape(cell).nodes()); i++) {
                 double value = field[cell * stride + i];

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
-import org.miscible.casefile.StoredCase;
+import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.formats.FieldFiles;
 import org.miscible.formats.field.FieldData;
 import org.miscible.formats.field.FieldRequest;
@@ -73,7 +73,7 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         FileOptions.Selection selection = options.selection().orElse(null);
         boolean mask = selection != null || use.kind() == FieldUse.Kind.MASK;
         if (selection == null) {
-            gaps.suspect(mask, StoredCase.holds(file), notes::add);
+            gaps.suspect(mask, StoredMark.isBeside(file), notes::add);
         }
         Geometry coarse = new Geometry(mesh, null, true, List.of());
         gaps.fill(mask, k -> coarse.describe(k / perCell));

@@ -1,7 +1,6 @@
 package org.miscible.casefile.keys;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.miscible.casefile.syntax.IniFile;
 import org.miscible.casefile.syntax.Problems;
 import org.miscible.casefile.syntax.Spelling;
 import org.miscible.formats.text.Numbers;
@@ -24,6 +24,7 @@ public final class Entries {
 
     private record Header(Section section, String instance) {}
 
+    final List<Section> sections;
     private final Problems problems;
     private final Map<String, Entry> byPath = new LinkedHashMap<>();
 
@@ -32,12 +33,19 @@ public final class Entries {
 
     private final Set<String> misspelt = new HashSet<>();
 
-    public Entries(Problems problems) {
+    public Entries(List<Section> sections, Problems problems) {
+        this.sections = sections;
         this.problems = problems;
     }
 
+    public void read(Path file) {
+        for (IniFile.Assignment line : IniFile.read(file, problems, this::addSection)) {
+            add(line.header(), line.name(), line.text(), line.origin(), file.resolveSibling(""));
+        }
+    }
+
     /** False, with an error, if there is no such section. */
-    boolean addSection(String header, String origin) {
+    private boolean addSection(String header, String origin) {
         Optional<Header> found = header(header, origin);
         found.ifPresent(known -> origins.putIfAbsent(known, origin));
         return found.isPresent();
@@ -47,8 +55,8 @@ public final class Entries {
         int dot = header.indexOf('.');
         String word = lower((dot < 0 ? header : header.substring(0, dot)).strip());
         String instance = dot < 0 ? "" : header.substring(dot + 1).strip();
-        for (Section section : Section.values()) {
-            if (section.word().equals(word)) {
+        for (Section section : sections) {
+            if (section.word.equals(word)) {
                 if (section.named ? INSTANCE.matcher(instance).matches() : dot < 0) {
                     return Optional.of(origins.keySet().stream()
                             .filter(known -> known.section == section && known.instance.equalsIgnoreCase(instance))
@@ -62,14 +70,14 @@ public final class Entries {
                 return Optional.empty();
             }
         }
-        List<String> words = Arrays.stream(Section.values()).map(Section::word).toList();
+        List<String> words = sections.stream().map(section -> section.word).toList();
         problems.error(origin, "unknown section " + Numbers.quote(header) + ". " + Spelling.suggest(word, words));
         Spelling.nearest(word, words).ifPresent(misspelt::add);
         return Optional.empty();
     }
 
     /** Adds a key of the file. */
-    void add(String header, String name, String text, String origin, Path folder) {
+    private void add(String header, String name, String text, String origin, Path folder) {
         entry(header, name, text, origin, folder).ifPresent(entry -> {
             Entry earlier = byPath.putIfAbsent(lower(entry.path()), entry);
             if (earlier != null) {
@@ -121,7 +129,7 @@ public final class Entries {
     }
 
     private boolean isDeclared(Entry entry) {
-        if (entry.section() == Section.PARAMETERS) {
+        if (entry.section() == Keys.PARAMETERS) {
             boolean valid = PARAMETER.matcher(entry.name()).matches() && !RESERVED.contains(entry.name());
             if (!valid) {
                 problems.error(
@@ -134,9 +142,10 @@ public final class Entries {
         if (names.contains(entry.name())) {
             return true;
         }
-        String remedy = Keys.all().stream()
-                .filter(key -> key.name().equals(entry.name()))
-                .map(key -> "It belongs in [" + key.section().word() + (key.section().named ? ".NAME]." : "]."))
+        String remedy = sections.stream()
+                .filter(section ->
+                        section.keys().stream().anyMatch(key -> key.name().equals(entry.name())))
+                .map(section -> "It belongs in " + section.header() + ".")
                 .findFirst()
                 .orElse(Spelling.suggest(entry.name(), names));
         problems.error(
@@ -152,11 +161,11 @@ public final class Entries {
 
     /** True if the key is absent only because of an error that has been reported. */
     boolean isMisspelt(Section section, String instance, String name) {
-        return misspelt.contains(path(section, instance, name)) || misspelt.contains(section.word());
+        return misspelt.contains(path(section, instance, name)) || misspelt.contains(section.word);
     }
 
     private static String path(Section section, String instance, String name) {
-        return lower(section.word() + (section.named ? "." + instance : "") + "." + name);
+        return lower(section.word + (section.named ? "." + instance : "") + "." + name);
     }
 
     public List<Entry> all() {
@@ -178,6 +187,21 @@ public final class Entries {
             }
         });
         return instances;
+    }
+
+    /**
+     * Results go on as they began. A stored case names every value that it uses, so one that lacks these keys dates from before they
+     * had their present defaults.
+     */
+    public void addFormerDefaults() {
+        addIfAbsent(Keys.FACE_AVERAGE, "plain");
+        addIfAbsent(Keys.UPPER, "1");
+    }
+
+    private void addIfAbsent(Key key, String text) {
+        if (find(key.section(), "", key.name()).isEmpty()) {
+            add(key.section().word, key.name(), text, "the default when the run began", Path.of(""));
+        }
     }
 
     private static String lower(String text) {

@@ -15,7 +15,7 @@ import org.miscible.model.InputException;
  */
 public record Entry(Section section, String instance, String name, String text, String origin, Path folder) {
     String header() {
-        return section.named ? section.word() + "." + instance : section.word();
+        return section.named ? section.word + "." + instance : section.word;
     }
 
     String path() {

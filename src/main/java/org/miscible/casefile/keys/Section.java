@@ -1,40 +1,50 @@
 package org.miscible.casefile.keys;
 
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.List;
+import org.miscible.casefile.syntax.Dimension;
+import org.miscible.casefile.syntax.Range;
 
-/** The sections of a case file. */
-public enum Section {
-    PARAMETERS(false, "Any names, each a number for use in formulas. One may use another, and may carry a unit."),
-    MESH(
-            false,
-            "A 2D or 3D box, whose boundaries are `xmin`, `xmax`, `ymin`, `ymax`, `zmin` and `zmax`; or a [Gmsh mesh](meshes.md)."),
-    MEDIUM(false, "The rock. Each property is constant in a cell; a formula is sampled at the cell's centre."),
-    REGION(
-            true,
-            "Overrides any key of `[medium]` in some cells: those of the Gmsh region of this name, or those that `where` selects. Of two regions, the later wins."),
-    FLUID(false, "The mixture of the two fluids."),
-    BOUNDARY(
-            true,
-            "Conditions on one boundary. `[boundary.all]` gives them to every boundary that does not say otherwise."
-                    + " With neither `pressure` nor `inflow`, a boundary is closed to flow."),
-    WELL(true, "A [well](wells.md)."),
-    PROBE(true, "A point whose concentration goes into the history."),
-    TRANSPORT(false, "The solute, and how its equation is solved."),
-    FLOW(false, "How Darcy flow is solved."),
-    TIME(false, "Without this section the problem is steady."),
-    OUTPUT(false, "Which checkpoints stay.");
+/** A section of a case file, with the keys that have been declared for it. */
+public final class Section {
+    public final String word;
 
     /** Whether its header takes a name, as in [boundary.xmin]. */
     public final boolean named;
 
     public final String meaning;
+    private final List<Key> keys = new ArrayList<>();
 
-    Section(boolean named, String meaning) {
-        this.named = named;
+    /** The header is written as users see it: "mesh", or "well.NAME". */
+    public Section(String header, String meaning) {
+        word = header.replace(".NAME", "");
+        named = !word.equals(header);
         this.meaning = meaning;
     }
 
-    public String word() {
-        return name().toLowerCase(Locale.ROOT);
+    /** Declares a key; see {@link Key}. */
+    public Key key(String name, Key.Kind kind, Dimension dimension, Range range, String fallback, String meaning) {
+        return declare(new Key(this, name, kind, dimension, range, List.of(), fallback, meaning));
+    }
+
+    /** Declares a key that takes one of some words. The first is the default. */
+    public Key choice(String name, String words, String meaning) {
+        List<String> choices = List.of(words.split(" ", -1));
+        return declare(
+                new Key(this, name, Key.Kind.CHOICE, Dimension.NUMBER, Range.ANY, choices, choices.get(0), meaning));
+    }
+
+    private Key declare(Key key) {
+        keys.add(key);
+        return key;
+    }
+
+    public List<Key> keys() {
+        return List.copyOf(keys);
+    }
+
+    /** In its brackets. */
+    public String header() {
+        return "[" + word + (named ? ".NAME]" : "]");
     }
 }

@@ -9,8 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,7 +39,7 @@ public final class Values {
     public final Parameters parameters;
 
     /** The times at which any schedule changes. */
-    public final java.util.NavigableSet<Double> changes;
+    public final NavigableSet<Double> changes;
 
     private final Path file;
     private final Entries entries;
@@ -52,12 +54,12 @@ public final class Values {
         this.file = file;
         this.entries = entries;
         this.problems = problems;
-        parameters = new Parameters(entries.of(Section.PARAMETERS));
+        parameters = new Parameters(entries.of(Keys.PARAMETERS));
         settings = new LinkedHashMap<>();
         changes = new TreeSet<>();
         section = null;
         instance = "";
-        for (Entry entry : entries.of(Section.PARAMETERS)) {
+        for (Entry entry : entries.of(Keys.PARAMETERS)) {
             Formula value = problems.attempt(entry.place(), Formula.constant(1), () -> parameters.valueOf(entry));
             note(entry, Numbers.brief(value.value()), null);
         }
@@ -90,6 +92,13 @@ public final class Values {
 
     public Optional<Entry> given(Key key) {
         return entries.find(sectionOf(key), instance, key.name());
+    }
+
+    /** Reads each instance of a named section, given as its full name and its keys. */
+    public <T> List<T> each(Section named, BiFunction<String, Values, T> reader) {
+        return instances(named).keySet().stream()
+                .map(name -> reader.apply(named.word + "." + name, in(named, name)))
+                .toList();
     }
 
     public boolean has(Key key) {
@@ -144,10 +153,10 @@ public final class Values {
 
     /** In the order of the sections. */
     public List<Setting> settings() {
-        List<String> headers = Arrays.stream(Section.values())
+        List<String> headers = entries.sections.stream()
                 .flatMap(kind -> kind.named
-                        ? instances(kind).keySet().stream().map(name -> kind.word() + "." + name)
-                        : Stream.of(kind.word()))
+                        ? instances(kind).keySet().stream().map(name -> kind.word + "." + name)
+                        : Stream.of(kind.word))
                 .toList();
         return settings.values().stream()
                 .sorted(Comparator.comparingInt(setting -> headers.indexOf(setting.header())))
@@ -221,7 +230,7 @@ public final class Values {
     public boolean isWord(Key key, String word) {
         Entry entry = entry(key, key.fallback());
         boolean found = entry.text().equalsIgnoreCase(word)
-                && !(has(key) && entries.find(Section.PARAMETERS, "", word).isPresent());
+                && !(has(key) && entries.find(Keys.PARAMETERS, "", word).isPresent());
         if (found) {
             note(entry, word, null);
         }

@@ -7,9 +7,9 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.miscible.casefile.exchanges.Boundaries;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
-import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.fem.Seams;
 import org.miscible.formats.gmsh.GmshNames;
@@ -31,13 +31,13 @@ final class GmshSlips {
                         Keys.MESH_FILE, describe(faces, names, geometry.mesh().dimension()));
             }
         }
-        values.instances(Section.REGION).forEach((name, origin) -> {
-            if (!values.in(Section.REGION, name).mentions(Keys.WHERE)) {
+        values.instances(Keys.REGION).forEach((name, origin) -> {
+            if (!values.in(Keys.REGION, name).mentions(Keys.WHERE)) {
                 names.doubtsOfRegion(name).forEach(doubt -> values.problems.warning(origin, doubt));
             }
         });
-        values.instances(Section.BOUNDARY)
-                .forEach((name, origin) -> (name.equalsIgnoreCase(BoundaryReader.ALL)
+        values.instances(Boundaries.SECTION)
+                .forEach((name, origin) -> (name.equalsIgnoreCase(Boundaries.ALL)
                                 ? names.doubtsOfKeyword(name)
                                 : names.doubtsOfBoundary(name, active))
                         .forEach(doubt -> values.problems.warning(origin, doubt)));

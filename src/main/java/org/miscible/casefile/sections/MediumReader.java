@@ -15,12 +15,12 @@ import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
-import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.formats.text.Numbers;
 import org.miscible.linalg.Matrix3;
 import org.miscible.model.InputException;
 import org.miscible.model.Medium;
+import org.miscible.model.Solute;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.NodalField;
 import org.miscible.model.field.Permeability;
@@ -49,8 +49,8 @@ final class MediumReader {
         this.values = values;
         this.geometry = geometry;
         layers.add(new Layer(values, geometry.activeCells()));
-        values.instances(Section.REGION)
-                .forEach((name, origin) -> layers.add(0, region(values.in(Section.REGION, name), name, origin)));
+        values.instances(Keys.REGION)
+                .forEach((name, origin) -> layers.add(0, region(values.in(Keys.REGION, name), name, origin)));
     }
 
     private Layer region(Values section, String name, String origin) {
@@ -81,16 +81,17 @@ final class MediumReader {
         return cells;
     }
 
-    Medium read(boolean solvesFlow) {
+    Medium medium(boolean solvesFlow) {
         return new Medium(
                 permeability(solvesFlow),
                 field(Keys.POROSITY, "PORO"),
                 field(Keys.LONGITUDINAL, ""),
                 field(Keys.TRANSVERSE, ""),
-                field(Keys.DIFFUSION, ""),
-                diffusivity(),
-                field(Keys.RETARDATION, ""),
-                field(Keys.DECAY, ""));
+                diffusivity());
+    }
+
+    Solute.Properties soluteProperties() {
+        return new Solute.Properties(field(Keys.DIFFUSION, ""), field(Keys.RETARDATION, ""), field(Keys.DECAY, ""));
     }
 
     private CellField field(Key key, String keyword) {

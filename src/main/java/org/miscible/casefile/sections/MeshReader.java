@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import org.miscible.casefile.StoredCase;
 import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Setting;
+import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.formats.gmsh.GmshMesh;
 import org.miscible.formats.text.Numbers;
 import org.miscible.formats.text.TextFile;
@@ -21,8 +21,8 @@ import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.parallel.Launch;
-import org.miscible.simulation.Capacity;
-import org.miscible.simulation.Footprint;
+import org.miscible.simulation.checks.Capacity;
+import org.miscible.simulation.checks.Footprint;
 import org.miscible.store.folder.StoredInput;
 
 /** Reads [mesh]. */
@@ -82,9 +82,9 @@ final class MeshReader {
             Path file = entry.file(entry.text());
             byte[] content = TextFile.bytes(file);
             GmshMesh gmsh = GmshMesh.read(file, content, thickness);
-            requireRoom(gmsh.mesh().cellCount(), gmsh.mesh().shape(), false);
+            checkSize(gmsh.mesh().cellCount(), gmsh.mesh().shape(), false);
             for (String loss : gmsh.losses()) {
-                if (!StoredCase.holds(file)) {
+                if (!StoredMark.isBeside(file)) {
                     throw new InputException(loss);
                 }
                 values.warning(Keys.MESH_FILE, loss);
@@ -117,7 +117,7 @@ final class MeshReader {
             return Geometry.STAND_IN;
         }
         return values.read(Keys.CELLS, Geometry.STAND_IN, entry -> {
-            requireRoom(
+            checkSize(
                     Arrays.stream(cells).reduce(1, (a, b) -> a * b),
                     size.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON,
                     !values.has(Keys.VELOCITY));
@@ -133,21 +133,16 @@ final class MeshReader {
         });
     }
 
-    private void requireRoom(double unrefined, Shape shape, boolean box) {
+    private void checkSize(double unrefined, Shape shape, boolean box) {
         double cells = Math.scalb(unrefined, halvings * shape.dimension());
         String counted =
                 (halvings > 0 ? "with mesh.refine = " + halvings + ", " : "") + Numbers.brief(cells) + " cells ";
         double needed = Footprint.bytes(cells / Launch.ranks(), shape, box);
-        String memory = "need about " + Footprint.show(needed) + " of memory";
         if (cells > MOST_CELLS) {
-            throw new InputException(counted + memory + "; the limit is " + Numbers.brief(MOST_CELLS)
-                    + " cells, however much there is. Use fewer cells.");
+            throw new InputException(counted + "need about " + Footprint.show(needed) + " of memory; the limit is "
+                    + Numbers.brief(MOST_CELLS) + " cells, however much there is. Use fewer cells.");
         }
-        double available = (double) Runtime.getRuntime().maxMemory();
-        if (needed > available) {
-            throw new InputException(
-                    counted + memory + "; the limit is " + Footprint.show(available) + ". " + Footprint.REMEDY);
-        }
+        Footprint.requireRoom(counted + "need", needed);
     }
 
     /** Reports what is too large for its arrays. That depends on more than the mesh. */

@@ -1,87 +1,112 @@
 package org.miscible.casefile.sections;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.exchanges.ExchangeKinds;
+import org.miscible.casefile.exchanges.Site;
 import org.miscible.casefile.fields.Geometry;
-import org.miscible.casefile.keys.Key;
+import org.miscible.casefile.fields.Points;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
-import org.miscible.casefile.syntax.Range;
+import org.miscible.fem.Locator;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Fluid;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
-import org.miscible.model.Monitors;
+import org.miscible.model.Solute;
+import org.miscible.model.SolverChoice;
 import org.miscible.model.Timing;
 import org.miscible.model.Tolerance;
-import org.miscible.model.TransportSettings;
-import org.miscible.model.Well;
+import org.miscible.model.exchange.Exchanges;
 
 /** Turns the values of a case into a model, and checks that they fit together. */
 public final class ModelReader {
     private static final double MOST_STEPS = 1e9;
     private static final double TIME_TOLERANCE = 1e-3;
 
+    /** In the order of the reference page, and of a stored case. */
+    public static final List<Section> SECTIONS = Stream.of(
+                    List.of(Keys.PARAMETERS, Keys.MESH, Keys.MEDIUM, Keys.REGION, Keys.FLUID),
+                    ExchangeKinds.sections(),
+                    List.of(Keys.PROBE, Keys.TRANSPORT, Keys.FLOW, Keys.TIME, Keys.OUTPUT))
+            .flatMap(List::stream)
+            .toList();
+
     private final Values values;
     private final Geometry geometry;
     private final boolean steady;
-    private final boolean solvesFlow;
-    private final String variables;
 
     public ModelReader(Values values) {
         this.values = values;
         geometry = MeshReader.read(values);
-        steady = values.instances(Section.TIME).isEmpty() && !values.mentions(Keys.STEP);
-        solvesFlow = !values.mentions(Keys.VELOCITY);
-        variables = geometry.axes() + (steady ? "" : "t");
+        steady = values.instances(Keys.TIME).isEmpty() && !values.mentions(Keys.STEP);
     }
 
     /** Holds stand-ins if errors were reported. */
     public Model read() {
-        Medium medium = new MediumReader(values, geometry).read(solvesFlow);
+        MediumReader rock = new MediumReader(values, geometry);
+        Medium medium = rock.medium(!values.mentions(Keys.VELOCITY));
+        Solute.Properties properties = rock.soluteProperties();
         Fluid fluid = fluid();
-        TransportReader solute = new TransportReader(values, geometry, variables);
-        TransportSettings transport = solute.read();
-        BoundaryReader boundaries =
-                new BoundaryReader(values, geometry, variables, solute.concentrations(), solvesFlow);
-        WellReader points = new WellReader(values, geometry);
-        double unstated = Math.max(transport.lower(), Math.min(transport.upper(), 0));
-        List<Well> wells = points.wells(medium.permeability(), steady ? "" : "t", solute.concentrations(), unstated);
-        FlowSettings flow = new FlowSettings(
-                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS)),
-                values.formula(Keys.FLOW_SOURCE, variables, Range.FINITE),
-                values.optional(Keys.FLOW_CONCENTRATION, variables, solute.concentrations()));
-        if (flow.concentration() != null && flow.source().isZero()) {
-            values.warning(Keys.FLOW_CONCENTRATION, "has no effect without flow.source.");
-        }
-        if (!solvesFlow || !transport.scheme().advection()) {
-            String message = solvesFlow
-                    ? "needs transport.advection, to carry what it adds or takes."
-                    : "has no effect when transport.velocity is prescribed. Remove one of the two.";
-            values.instances(Section.WELL)
-                    .values()
-                    .forEach(origin -> values.problems.error(origin, "a well " + message));
-            if (!flow.source().isZero()) {
-                values.error(Keys.FLOW_SOURCE, message);
-            }
-        }
-        Monitors monitors = new Monitors(points.probes(), boundaries.monitored());
+        TransportReader.Result transport = TransportReader.read(values, geometry, properties);
+        FlowSettings flow = flow();
+        Site site = new Site(values, geometry, medium, transport.solute(), transport.concentrations(), steady);
+        Exchanges exchanges = ExchangeKinds.read(site, transport.settings().scheme());
+        Map<String, List<Locator.Hit>> probes = probes();
         Model model = new Model(
-                geometry.mesh(), medium, fluid, boundaries.boundaries(), wells, flow, transport, timing(), monitors);
+                geometry.mesh(),
+                medium,
+                fluid,
+                transport.solute(),
+                exchanges,
+                flow,
+                transport.settings(),
+                timing(),
+                probes);
+        if (model.transport().solver() == SolverChoice.TRUST_REGION && !model.isSymmetric() && geometry.known()) {
+            values.error(
+                    Keys.SOLVER,
+                    "trust-region minimises an energy, so it needs a symmetric problem, and advection makes"
+                            + " this one unsymmetric. Use reduced-space or semismooth, or set transport.advection = false.");
+        }
         if (values.problems.count() == 0) {
             MeshReader.checkCapacity(values, model);
         }
         return model;
     }
 
-    static void refuseWithoutFlow(Values values, Key... keys) {
-        for (Key key : keys) {
-            if (values.has(key)) {
-                values.error(key, "has no effect when transport.velocity is prescribed. Remove one of the two.");
+    private FlowSettings flow() {
+        return new FlowSettings(
+                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS)),
+                values.has(Keys.VELOCITY) && geometry.known()
+                        ? values.formulas(
+                                Keys.VELOCITY,
+                                geometry.axes() + (steady ? "" : "t"),
+                                geometry.mesh().dimension())
+                        : List.of());
+    }
+
+    private Map<String, List<Locator.Hit>> probes() {
+        Points points = new Points(geometry);
+        Map<String, List<Locator.Hit>> probes = new LinkedHashMap<>();
+        for (String name : values.instances(Keys.PROBE).keySet()) {
+            Values section = values.in(Keys.PROBE, name);
+            double[] at = section.list(Keys.PROBE_AT);
+            if (points.isPoint(section, Keys.PROBE_AT, at)) {
+                List<Locator.Hit> hits = points.locator.find(Arrays.copyOf(at, 3));
+                probes.put(name, hits);
+                if (hits.isEmpty()) {
+                    section.error(Keys.PROBE_AT, points.outside());
+                }
             }
         }
+        return probes;
     }
 
     private Fluid fluid() {

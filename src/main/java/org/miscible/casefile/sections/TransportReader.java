@@ -9,31 +9,21 @@ import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Scheme;
+import org.miscible.model.Solute;
 import org.miscible.model.SolverChoice;
 import org.miscible.model.Tolerance;
 import org.miscible.model.TransportSettings;
-import org.miscible.model.field.PointFunction;
+import org.miscible.model.field.NodalField;
 
 /** Reads [transport]. */
 final class TransportReader {
-    private final Values values;
-    private final Geometry geometry;
-    private final String variables;
-    private Range concentrations = Range.FINITE;
+    /** {@code concentrations} is what initial, boundary and well values may be. */
+    record Result(TransportSettings settings, Solute solute, Range concentrations) {}
 
-    TransportReader(Values values, Geometry geometry, String variables) {
-        this.values = values;
-        this.geometry = geometry;
-        this.variables = variables;
-    }
+    private TransportReader() {}
 
-    /** After {@link #read}: what initial, boundary and well values may be. */
-    Range concentrations() {
-        return concentrations;
-    }
-
-    TransportSettings read() {
-        Scheme scheme = scheme();
+    static Result read(Values values, Geometry geometry, Solute.Properties properties) {
+        Scheme scheme = scheme(values, geometry);
         boolean continuous = scheme.kind() != Scheme.Kind.DG;
         BoundsMethod bounds =
                 Values.constantOf(BoundsMethod.class, values.word(Keys.BOUNDS, continuous ? "vi" : "vi-conservative"));
@@ -50,34 +40,18 @@ final class TransportReader {
             values.error(
                     values.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER, "transport.lower must be below transport.upper.");
         }
-        if (bounds != BoundsMethod.NONE && errors == values.problems.count()) {
-            concentrations = auto ? Range.from(lower) : Range.between(lower, upper);
-        }
-        List<PointFunction> velocity = values.has(Keys.VELOCITY) && geometry.known()
-                ? values.formulas(Keys.VELOCITY, variables, geometry.mesh().dimension())
-                : List.of();
+        boolean bounded = bounds != BoundsMethod.NONE && errors == values.problems.count();
+        Range concentrations = !bounded ? Range.FINITE : auto ? Range.from(lower) : Range.between(lower, upper);
         SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
-        TransportSettings settings = new TransportSettings(
-                new Fields(values, geometry).nodes(Keys.INITIAL, concentrations),
-                scheme,
-                bounds,
-                lower,
-                upper,
-                auto,
-                solver,
-                new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS)),
-                values.formula(Keys.SOURCE, variables, Range.FINITE),
-                velocity);
-        if (solver == SolverChoice.TRUST_REGION && !settings.isSymmetric() && geometry.known()) {
-            values.error(
-                    Keys.SOLVER,
-                    "trust-region minimises an energy, so it needs a symmetric problem, and advection makes"
-                            + " this one unsymmetric. Use reduced-space or semismooth, or set transport.advection = false.");
-        }
-        return settings;
+        NodalField initial = new Fields(values, geometry).nodes(Keys.INITIAL, concentrations);
+        Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
+        return new Result(
+                new TransportSettings(scheme, bounds, solver, tolerance),
+                new Solute(initial, lower, upper, auto, properties),
+                concentrations);
     }
 
-    private Scheme scheme() {
+    private static Scheme scheme(Values values, Geometry geometry) {
         Scheme.Kind kind = Values.constantOf(Scheme.Kind.class, values.word(Keys.SCHEME));
         boolean advection = values.word(Keys.ADVECTION).equals("true");
         boolean fixed = values.has(Keys.FIXED_PENALTY);

@@ -23,11 +23,11 @@ final class BoundarySides {
         }
         CellMap map = new CellMap(mesh);
         for (int cell = 0; cell < mesh.cellCount() && any; cell++) {
-            for (int side = 0; side < mesh.shape(cell).sides() && mesh.isActive(cell); side++) {
-                int neighbour = mesh.neighbour(cell, side);
+            for (int j = 0; j < mesh.connectionsOfCell() && mesh.isActive(cell); j++) {
+                int neighbour = mesh.neighbour(cell, j);
                 if (neighbour < 0 && parts[~neighbour]) {
                     map.moveTo(cell);
-                    visitor.visit(~neighbour, map, side);
+                    visitor.visit(~neighbour, map, mesh.side(cell, j));
                 }
             }
         }

@@ -2,10 +2,13 @@ package org.miscible.casefile.slips;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
+import org.miscible.model.exchange.Boundary;
+import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.field.NodalField;
 import org.miscible.model.field.PointFunction;
 import org.miscible.model.field.Schedule;
@@ -19,7 +22,10 @@ public final class EarlySampling {
         double time = model.timing() == null ? 0 : model.timing().after(0);
         DoubleSummaryStatistics concentrations = new DoubleSummaryStatistics();
         sampleInitial(model, concentrations);
-        List<List<PointFunction>> formulas = model.boundaries().stream()
+        List<Boundary> boundaries = IntStream.range(0, model.mesh().wall())
+                .mapToObj(model.exchanges()::on)
+                .toList();
+        List<List<PointFunction>> formulas = boundaries.stream()
                 .map(boundary -> boundary.values().stream()
                         .filter(value -> !(value instanceof PointFunction.Constant))
                         .toList())
@@ -30,20 +36,19 @@ public final class EarlySampling {
                 map.position(map.reference().sidePoint(side, k), xyz);
                 for (PointFunction formula : formulas.get(part)) {
                     double value = formula.at(xyz, 0, time);
-                    if (formula.equals(model.boundaries().get(part).enteringConcentration())) {
+                    if (formula.equals(boundaries.get(part).enteringConcentration())) {
                         concentrations.accept(value);
                     }
                 }
             }
         });
-        model.boundaries().forEach(boundary -> addConstants(boundary.enteringConcentration(), concentrations));
-        model.wells().forEach(well -> addConstants(well.concentration(), concentrations));
-        addConstants(model.flow().concentration(), concentrations);
+        boundaries.forEach(boundary -> addConstants(boundary.enteringConcentration(), concentrations));
+        model.exchanges().of(CellExchange.class).forEach(water -> addConstants(water.concentration(), concentrations));
         return concentrations.getMax();
     }
 
     private static void sampleInitial(Model model, DoubleSummaryStatistics concentrations) {
-        if (model.transport().initial() instanceof NodalField.Constant uniform) {
+        if (model.solute().initial() instanceof NodalField.Constant uniform) {
             concentrations.accept(uniform.value());
             return;
         }
@@ -53,7 +58,7 @@ public final class EarlySampling {
             if (mesh.isActive(cell)) {
                 map.moveTo(cell);
                 for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
-                    concentrations.accept(model.transport().initial().at(cell, i, map.corners()));
+                    concentrations.accept(model.solute().initial().at(cell, i, map.corners()));
                 }
             }
         }

@@ -3,11 +3,10 @@ package org.miscible.casefile.slips;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.miscible.casefile.exchanges.Boundaries;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
-import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
-import org.miscible.casefile.sections.BoundaryReader;
 import org.miscible.fem.CellMap;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.BoxMesh;
@@ -21,8 +20,7 @@ public final class ModelSlips {
     /** A side is upright if its normal rises by less than this. */
     private static final double UPRIGHT = 0.3;
 
-    private static final List<Key> CONDITIONS =
-            List.of(Keys.PRESSURE, Keys.INFLOW, Keys.DIRICHLET_VALUE, Keys.INFLOW_CONCENTRATION, Keys.SOLUTE_FLUX);
+    private static final List<Key> CONDITIONS = Boundaries.SECTION.keys();
 
     private final Values values;
     private final Model model;
@@ -39,7 +37,7 @@ public final class ModelSlips {
         ModelSlips slips = new ModelSlips(values, model);
         slips.checkPorosity();
         slips.checkFluidScale(highest);
-        for (String name : values.instances(Section.BOUNDARY).keySet()) {
+        for (String name : values.instances(Boundaries.SECTION).keySet()) {
             slips.checkHydrostatic(name);
             slips.checkInactive(name);
         }
@@ -61,8 +59,8 @@ public final class ModelSlips {
 
     private void checkFluidScale(double given) {
         Fluid fluid = model.fluid();
-        double upper = model.transport().upper();
-        double highest = model.hasSoluteSources() && Double.isFinite(upper) ? upper : given;
+        double upper = model.solute().upper();
+        double highest = model.exchanges().hasSoluteSources() && Double.isFinite(upper) ? upper : given;
         if (model.solvesFlow() && !values.has(Keys.CONCENTRATION_1) && fluid.isExtrapolatedAt(highest)) {
             values.warning(
                     Keys.CONCENTRATION_1,
@@ -75,25 +73,25 @@ public final class ModelSlips {
     /** Whether a part of the boundary takes its value of a key from the section of this name. */
     private boolean speaksFor(String name, Key key, int part) {
         List<String> names = mesh.boundaryNames().get(part);
-        if (!name.equalsIgnoreCase(BoundaryReader.ALL)) {
+        if (!name.equalsIgnoreCase(Boundaries.ALL)) {
             return names.stream().anyMatch(name::equalsIgnoreCase);
         }
         boolean ofFlow = CONDITIONS.indexOf(key) < 2;
         List<Key> rivals = ofFlow ? CONDITIONS.subList(0, 2) : CONDITIONS.subList(2, CONDITIONS.size());
-        return names.stream().noneMatch(other -> rivals.stream().anyMatch(values.in(Section.BOUNDARY, other)::has));
+        return names.stream().noneMatch(other -> rivals.stream().anyMatch(values.in(Boundaries.SECTION, other)::has));
     }
 
     private void checkHydrostatic(String name) {
-        Values section = values.in(Section.BOUNDARY, name);
-        if (model.fluid().gravity() == 0 || !section.has(Keys.PRESSURE)) {
+        Values section = values.in(Boundaries.SECTION, name);
+        if (model.fluid().gravity() == 0 || !section.has(Boundaries.PRESSURE)) {
             return;
         }
         int up = mesh.dimension() - 1;
         double time = model.timing() == null ? 0 : model.timing().after(0);
         double[] heights = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-        BoundarySides.forEach(mesh, part -> speaksFor(name, Keys.PRESSURE, part), (part, map, side) -> {
+        BoundarySides.forEach(mesh, part -> speaksFor(name, Boundaries.PRESSURE, part), (part, map, side) -> {
             PointFunction pressure =
-                    Objects.requireNonNull(model.boundaries().get(part).pressure());
+                    Objects.requireNonNull(model.exchanges().on(part).pressure());
             if (Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
                 double height = heightIfLevel(pressure, map, side, time);
                 heights[0] = Math.min(heights[0], height);
@@ -102,7 +100,7 @@ public final class ModelSlips {
         });
         if (heights[1] - heights[0] > 1e-9 * (mesh.extent(up, 1) - mesh.extent(up, 0))) {
             section.warning(
-                    Keys.PRESSURE,
+                    Boundaries.PRESSURE,
                     "does not change with height on an upright side. With gravity, that draws fluid in at"
                             + " the top and out at the bottom. For standing fluid, write PRESSURE - "
                             + Numbers.brief(model.fluid().density0()) + " * "
@@ -128,7 +126,7 @@ public final class ModelSlips {
     }
 
     private void checkInactive(String name) {
-        Values section = values.in(Section.BOUNDARY, name);
+        Values section = values.in(Boundaries.SECTION, name);
         if (mesh.activeCount() == mesh.cellCount()) {
             return;
         }
@@ -141,7 +139,7 @@ public final class ModelSlips {
                                 + " lay bare are closed. Change mesh.active, or make the mesh end at the active cells.");
                 return;
             }
-            boolean rate = key.equals(Keys.INFLOW) || key.equals(Keys.SOLUTE_FLUX);
+            boolean rate = key.equals(Boundaries.INFLOW) || key.equals(Boundaries.SOLUTE_FLUX);
             if (rate
                     && faces[1] > 0
                     && Numbers.parse(section.given(key).orElseThrow().text().split(" ", -1)[0])
@@ -163,11 +161,11 @@ public final class ModelSlips {
         IntStream.range(0, mesh.wall()).forEach(part -> spoken[part] = speaksFor(name, key, part));
         int[] faces = new int[3];
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
-            for (int side = 0; side < mesh.shape(cell).sides(); side++) {
-                int beyond = whole.neighbour(cell, side);
+            for (int j = 0; j < mesh.connectionsOfCell(); j++) {
+                int beyond = whole.neighbour(cell, j);
                 if (beyond < 0 && spoken[~beyond]) {
                     faces[mesh.isActive(cell) ? 0 : 2]++;
-                    faces[1] += !mesh.isActive(cell) && shields(whole, cell, side) ? 1 : 0;
+                    faces[1] += !mesh.isActive(cell) && shields(whole, cell, j) ? 1 : 0;
                 }
             }
         }

@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
-import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
@@ -71,8 +70,8 @@ public final class TimeSlips {
 
     private void checkDate(Entry entry) {
         Matcher date = DATE.matcher(entry.text());
-        boolean path = entry.section() == Section.MESH
-                || Call.named("file", entry.text()).isPresent();
+        boolean path =
+                entry.section() == Keys.MESH || Call.named("file", entry.text()).isPresent();
         if (!path && date.find()) {
             double value = values.constant(date.group(), Dimension.NUMBER, Range.ANY);
             values.problems.warning(

@@ -4,7 +4,7 @@ import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
-import org.miscible.simulation.Footprint;
+import org.miscible.simulation.checks.Footprint;
 import org.miscible.store.lock.Kernel;
 
 /**

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.cli.Main;
 import org.miscible.parallel.Launch;
-import org.miscible.simulation.Footprint;
+import org.miscible.simulation.checks.Footprint;
 import org.miscible.study.ensemble.Ensemble;
 
 /** Starts this program again, in the same JVM with the same options. The workers share the command's cores and memory. */

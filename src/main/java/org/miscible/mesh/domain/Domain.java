@@ -3,6 +3,7 @@ package org.miscible.mesh.domain;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Partition;
 import org.miscible.mesh.Shape;
@@ -30,7 +31,7 @@ public final class Domain {
         this.mesh = mesh;
         partition = mesh.partition(cellsOfSubdomain);
         Subdomains subdomains = new Subdomains(pool, partition.count());
-        int sides = mesh.shape().sides();
+        int width = mesh.connectionsOfCell();
         int[] owned = new int[partition.count()];
         Arrays.setAll(owned, partition::size);
         first = Layout.starts(owned);
@@ -38,10 +39,10 @@ public final class Domain {
         int[][] ghosts = new int[owned.length][];
         subdomains.forEach(s -> {
             int[] mine = partition.cells(s);
-            numbers[s] = new int[mine.length * sides];
+            numbers[s] = new int[mine.length * width];
             BitSet outside = new BitSet();
             for (int k = 0; k < numbers[s].length; k++) {
-                int cell = mesh.neighbour(mine[k / sides], k % sides);
+                int cell = mesh.neighbour(mine[k / width], k % width);
                 int number = cell < 0 ? cell : number(cell);
                 numbers[s][k] = number;
                 if (number >= 0 && (number < first[s] || number >= first[s + 1])) {
@@ -55,22 +56,31 @@ public final class Domain {
     }
 
     private static Patch patch(Mesh mesh, Layout layout, int s, int[] mine, int[] numbers) {
-        int sides = mesh.shape().sides();
+        int width = mesh.connectionsOfCell();
         int[] cell = Arrays.copyOf(mine, layout.size(s));
         int[] neighbour = numbers.clone();
-        byte[] across = new byte[numbers.length];
+        byte[] back = new byte[numbers.length];
         int[] face = new int[numbers.length];
         for (int k = 0; k < numbers.length; k++) {
-            face[k] = mesh.face(mine[k / sides], k % sides);
+            face[k] = mesh.face(mine[k / width], k % width);
             if (numbers[k] >= 0) {
                 neighbour[k] = layout.slot(s, numbers[k]);
-                across[k] = (byte) mesh.sideAcross(mine[k / sides], k % sides);
+                back[k] = (byte) mesh.reverse(mine[k / width], k % width);
                 if (neighbour[k] >= mine.length) {
-                    cell[neighbour[k]] = mesh.neighbour(mine[k / sides], k % sides);
+                    cell[neighbour[k]] = mesh.neighbour(mine[k / width], k % width);
                 }
             }
         }
-        return new Patch(mine.length, cell, neighbour, across, face);
+        byte[] side = new byte[cell.length * width];
+        for (int k = 0; k < side.length; k++) {
+            side[k] = (byte) mesh.side(cell[k / width], k % width);
+        }
+        return new Patch(mine.length, cell, new Connections(width, neighbour, back, face, side));
+    }
+
+    /** The subdomain of an active cell. */
+    public int owner(int cell) {
+        return partition.owner(cell);
     }
 
     /** The layout's number of an active cell. */
@@ -103,9 +113,23 @@ public final class Domain {
         return patches.get(s);
     }
 
-    /** {@link Patch#neighbour} of a subdomain. */
-    public int[] neighbours(int s) {
-        return patch(s).neighbour();
+    public Connections connections(int s) {
+        return patch(s).connections();
+    }
+
+    /** One value for each connection of each cell, ghosts included. */
+    public double[][] newConnectionVector() {
+        return cells.newVector(mesh.connectionsOfCell());
+    }
+
+    /** Brings the ghosts of such a vector up to date. */
+    public void exchangeConnections(double[][] vector) {
+        cells.exchange(vector, mesh.connectionsOfCell());
+    }
+
+    /** The same, and does each subdomain's work as soon as it has them. */
+    public void forEachWithGhostConnections(double[][] vector, IntConsumer work) {
+        cells.forEachWithGhosts(vector, mesh.connectionsOfCell(), work);
     }
 
     /** Copies a vector with {@code block} values a cell into the user's cell order, on the root. */
@@ -145,7 +169,7 @@ public final class Domain {
     public void gatherFaces(double[][] outward, double[] whole) {
         Collector.collect(subdomains(), whole, (s, into) -> {
             Patch patch = patch(s);
-            int sides = shape().sides();
+            int sides = mesh.connectionsOfCell();
             for (int side = 0; side < sides; side++) {
                 for (int k = side; k < patch.face().length; k += sides) {
                     patch.putFlux(k, outward[s][k], into);

@@ -91,7 +91,7 @@ public final class Pictures {
         double min = states.stream().mapToDouble(StepRecord::min).min().orElseThrow();
         double max = states.stream().mapToDouble(StepRecord::max).max().orElseThrow();
         List<Box> held =
-                states.stream().map(state -> state.bounds(model.transport())).toList();
+                states.stream().map(state -> state.bounds(model.solute())).toList();
         double lower = held.stream().mapToDouble(Box::lower).min().orElseThrow();
         double upper = held.stream().mapToDouble(Box::upper).max().orElseThrow();
         double filled = (max - min) / (upper - lower);

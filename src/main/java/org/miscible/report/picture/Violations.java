@@ -18,7 +18,7 @@ public final class Violations {
 
     public Violations(Model model, State state, ColourScale scale) {
         double[] c = state.array(State.CONCENTRATION);
-        Box bounds = state.record().bounds(model.transport());
+        Box bounds = state.record().bounds(model.solute());
         double margin = MARKED * (scale.upper() - scale.lower());
         sides = new byte[c.length / state.nodes()];
         for (int i = 0; i < c.length; i++) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.miscible.casefile.StoredCase;
 import org.miscible.formats.text.TextFile;
 import org.miscible.model.InputException;
-import org.miscible.model.TransportSettings;
+import org.miscible.model.Model;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.lock.FolderLock;
 
@@ -95,8 +95,8 @@ public final class UnplannedComparison {
     /** Runs that begin the list of the command's defaults are taken for that list. Others are taken for all there were. */
     static ComparisonPlan completed(ComparisonCases cases) {
         ComparisonPlan plan = cases.plan();
-        TransportSettings settings = cases.read(plan.variants().get(0)).model().transport();
-        List<String> all = plan.solvers() ? Variants.solversFor(settings) : Variants.methodsFor(settings);
+        Model model = cases.read(plan.variants().get(0)).model();
+        List<String> all = plan.solvers() ? Variants.solversFor(model) : Variants.methodsFor(model);
         return startsWith(all, plan.labels())
                 ? plan.with(ComparisonPlan.of(plan.key(), all).variants())
                 : plan;

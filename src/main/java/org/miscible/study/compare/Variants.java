@@ -13,7 +13,6 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
-import org.miscible.model.TransportSettings;
 import org.miscible.report.FinestMesh;
 
 /** The cases of a comparison, read and found comparable, in the order of its plan. */
@@ -64,12 +63,12 @@ public final class Variants {
         return new Variants(variants.plan.asSolvers(), variants.cases);
     }
 
-    static List<String> methodsFor(TransportSettings settings) {
-        return METHODS.subList(settings.scheme().kind() == Scheme.Kind.DG ? 0 : 1, METHODS.size());
+    static List<String> methodsFor(Model model) {
+        return METHODS.subList(model.transport().scheme().kind() == Scheme.Kind.DG ? 0 : 1, METHODS.size());
     }
 
-    static List<String> solversFor(TransportSettings settings) {
-        return SOLVERS.subList(0, settings.isSymmetric() ? 4 : 3);
+    static List<String> solversFor(Model model) {
+        return SOLVERS.subList(0, model.isSymmetric() ? 4 : 3);
     }
 
     /** From KEY=A,B,... */
@@ -86,8 +85,8 @@ public final class Variants {
         return new Variants(ComparisonPlan.of("", labels), levels);
     }
 
-    private static TransportSettings defaults(Path caseFile, List<String> overrides, Variation variation) {
-        return variation.read(caseFile, overrides, "").model().transport();
+    private static Model defaults(Path caseFile, List<String> overrides, Variation variation) {
+        return variation.read(caseFile, overrides, "").model();
     }
 
     private static Variants read(

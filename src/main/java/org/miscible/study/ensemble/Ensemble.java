@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
-import org.miscible.simulation.Footprint;
+import org.miscible.simulation.checks.Footprint;
 import org.miscible.study.Failure;
 import org.miscible.study.run.Observer;
 import org.miscible.study.run.Run;

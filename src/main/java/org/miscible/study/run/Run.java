@@ -15,8 +15,8 @@ import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.parallel.ThreadPool;
 import org.miscible.report.picture.Pictures;
-import org.miscible.simulation.Capacity;
 import org.miscible.simulation.Simulation;
+import org.miscible.simulation.checks.Capacity;
 import org.miscible.state.State;
 import org.miscible.state.StateArrays;
 import org.miscible.state.StepRecord;
@@ -225,7 +225,10 @@ public final class Run implements AutoCloseable {
         State state = Capacity.within(() -> arrays.gather(simulation.record(), simulation.fields()));
         if (recorder != null) {
             recorder.record(
-                    effortBefore == null ? state : Cost.withEffort(state, effortBefore.plus(simulation.effort())));
+                    effortBefore == null
+                            ? state
+                            : Cost.withEffort(
+                                    state, effortBefore.plus(simulation.work().effort())));
         }
         resumed = null;
         outputNanos += System.nanoTime() - start;
@@ -243,8 +246,8 @@ public final class Run implements AutoCloseable {
         summary.put("ranks", options.ranks().size());
         summary.put(Cost.FIRST_STEP, firstStep);
         Map<String, Double> seconds = new LinkedHashMap<>();
-        seconds.put("flow", simulation.flowSeconds());
-        seconds.put("transport", simulation.transportSeconds());
+        seconds.put("flow", simulation.work().flowSeconds());
+        seconds.put("transport", simulation.work().transportSeconds());
         seconds.put("output", outputNanos * 1e-9);
         seconds.put("checkpoints", outputNanos * 1e-9);
         if (options.ranks().size() > 1) {

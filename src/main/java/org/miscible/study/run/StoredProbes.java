@@ -18,7 +18,7 @@ final class StoredProbes {
             throws IOException {
         for (long step : steps) {
             try {
-                if (!model.monitors().probes().isEmpty() && history.lacksDigits(step)) {
+                if (!model.probes().isEmpty() && history.lacksDigits(step)) {
                     history.offer(
                             step,
                             of(
@@ -37,7 +37,7 @@ final class StoredProbes {
     private static Map<String, Double> of(Model model, State state) {
         double[] nodal = state.nodalValues(model.mesh());
         Map<String, Double> probes = new LinkedHashMap<>();
-        model.monitors().probes().forEach((name, hits) -> {
+        model.probes().forEach((name, hits) -> {
             double sum = 0;
             for (Locator.Hit hit : hits) {
                 for (int i = 0; i < state.nodes(); i++) {

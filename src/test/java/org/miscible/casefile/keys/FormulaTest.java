@@ -16,7 +16,7 @@ import org.miscible.model.InputException;
 
 class FormulaTest {
     private static Formula parse(String text, Dimension dimension) {
-        Entry rate = new Entry(Section.PARAMETERS, "", "r", "3", "test", Path.of(""));
+        Entry rate = new Entry(Keys.PARAMETERS, "", "r", "3", "test", Path.of(""));
         return FormulaParser.quantity(text, dimension, new Parameters(List.of(rate)).with("xyzt"));
     }
 

@@ -1,0 +1,58 @@
+package org.miscible.casefile.exchanges;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Section;
+import org.miscible.casefile.keys.Values;
+import org.miscible.model.Scheme;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.Exchanges;
+
+/** The list of the kinds of exchange. */
+public final class ExchangeKinds {
+    static final String NO_FLOW = "has no effect when transport.velocity is prescribed. Remove one of the two.";
+
+    private static final List<ExchangeKind> ALL =
+            List.of(Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND);
+
+    private ExchangeKinds() {}
+
+    /** Those that are the kinds' own. */
+    public static List<Section> sections() {
+        return ALL.stream()
+                .map(ExchangeKind::section)
+                .filter(section -> section.named)
+                .toList();
+    }
+
+    public static Exchanges read(Site site, Scheme scheme) {
+        Values values = site.values();
+        List<Exchange> all = new ArrayList<>();
+        for (ExchangeKind kind : ALL) {
+            List<? extends Exchange> found = kind.reader().apply(site);
+            all.addAll(found);
+            if (values.mentions(Keys.VELOCITY) || !scheme.advection()) {
+                String message = values.mentions(Keys.VELOCITY)
+                        ? NO_FLOW
+                        : "needs transport.advection, to carry what it adds or takes.";
+                found.stream()
+                        .filter(CellExchange.class::isInstance)
+                        .forEach(water -> refuse(values, kind.section(), water, message));
+            }
+        }
+        return new Exchanges(all, site.geometry().mesh());
+    }
+
+    /** An exchange is named as its section is, or as its key. */
+    private static void refuse(Values values, Section section, Exchange exchange, String message) {
+        String name = exchange.name().substring(section.word.length() + 1);
+        if (section.named) {
+            values.problems.error(
+                    String.valueOf(values.instances(section).get(name)), "a " + section.word + " " + message);
+        } else {
+            section.keys().stream().filter(key -> key.name().equals(name)).forEach(key -> values.error(key, message));
+        }
+    }
+}

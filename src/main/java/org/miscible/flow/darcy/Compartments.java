@@ -1,0 +1,166 @@
+package org.miscible.flow.darcy;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.miscible.flow.darcy.assembly.DarcyPatch;
+import org.miscible.flow.darcy.assembly.Gauges;
+import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.Law;
+import org.miscible.model.field.CellField;
+
+/**
+ * The connected groups of cells that touch no given pressure, on a boundary or in an exchange. Their pressure is free
+ * up to a constant, so each gets a gauge: an outlet from one cell to a fixed pressure. No fluid passes through it as
+ * long as the group's rates add up to zero.
+ */
+final class Compartments {
+    /** Rates may miss balance by this share of their sum, as formulas do through quadrature. */
+    private static final double IMBALANCE = 1e-6;
+
+    /** The gauge cell of each closed group. */
+    final int[] gauges;
+
+    private final Mesh mesh;
+
+    /** For each cell, its closed group or -1. Empty if there is no closed group. */
+    private final int[] group;
+
+    Compartments(Model model, List<CellExchange> open) {
+        mesh = model.mesh();
+        int[] labels = new int[Gauges.mayBeNeeded(model) ? mesh.cellCount() : 0];
+        BitSet held = new BitSet();
+        Map<Integer, List<CellExchange>> bores = new HashMap<>();
+        for (CellExchange exchange : open) {
+            if (exchange.law() instanceof Law.Head) {
+                exchange.cells().forEach(held::set);
+            } else if (exchange.law() instanceof Law.Bore) {
+                exchange.cells()
+                        .forEach(cell -> bores.computeIfAbsent(cell, unused -> new ArrayList<>())
+                                .add(exchange));
+            }
+        }
+        IntStream.Builder found = IntStream.builder();
+        BitSet seen = new BitSet();
+        int[] members = new int[labels.length];
+        Arrays.fill(labels, -1);
+        for (int seed = 0, closed = 0; seed < labels.length; seed++) {
+            if (mesh.isActive(seed) && !seen.get(seed)) {
+                int count = flood(model, bores, seed, seen, members, held);
+                if (Arrays.stream(members, 0, count).noneMatch(held::get)) {
+                    CellField permeability =
+                            model.medium().permeability().diagonal().get(0);
+                    found.add(Arrays.stream(members, 0, count)
+                            .reduce((a, b) -> permeability.at(b) > permeability.at(a) ? b : a)
+                            .orElseThrow());
+                    for (int k = 0; k < count; k++) {
+                        labels[members[k]] = closed;
+                    }
+                    closed++;
+                }
+            }
+        }
+        gauges = found.build().toArray();
+        group = gauges.length == 0 ? new int[0] : labels;
+    }
+
+    /** Lists the cells connected to a seed by rock or by bores, and marks those on a pressure boundary as held. */
+    private static int flood(
+            Model model, Map<Integer, List<CellExchange>> bores, int seed, BitSet seen, int[] members, BitSet held) {
+        seen.set(seed);
+        members[0] = seed;
+        int count = 1;
+        for (int next = 0; next < count; next++) {
+            for (int j = 0; j < model.mesh().connectionsOfCell(); j++) {
+                int other = model.mesh().neighbour(members[next], j);
+                if (other < 0 && model.exchanges().on(~other).pressure() != null) {
+                    held.set(members[next]);
+                } else if (other >= 0 && !seen.get(other)) {
+                    seen.set(other);
+                    members[count++] = other;
+                }
+            }
+            for (CellExchange bore : bores.getOrDefault(members[next], List.of())) {
+                for (int cell : bore.cells().toArray()) {
+                    if (!seen.get(cell)) {
+                        seen.set(cell);
+                        members[count++] = cell;
+                    }
+                }
+            }
+        }
+        return count;
+    }
+
+    private interface CellValue {
+        double of(int s, int c);
+    }
+
+    private double[] sums(Domain domain, CellValue value) {
+        double[][] parts = new double[domain.subdomains().count()][gauges.length];
+        forEachClosedCell(domain, (s, c, label) -> parts[s][label] += value.of(s, c));
+        double[] totals = new double[gauges.length];
+        domain.subdomains().sum(parts, gauges.length, totals);
+        return totals;
+    }
+
+    private interface Action {
+        void on(int s, int c, int label);
+    }
+
+    private void forEachClosedCell(Domain domain, Action action) {
+        domain.subdomains().forEach(s -> {
+            for (int c = 0; c < domain.patch(s).owned() && group.length > 0; c++) {
+                int label = group[domain.patch(s).cell()[c]];
+                if (label >= 0) {
+                    action.on(s, c, label);
+                }
+            }
+        });
+    }
+
+    /** Fails if a closed group's given rates do not add up to zero. */
+    void requireBalance(Domain domain, List<DarcyPatch> patches, double time) {
+        if (gauges.length == 0) {
+            return;
+        }
+        double[] net = sums(domain, (s, c) -> patches.get(s).cellLoad[c]);
+        double[] gross = sums(domain, (s, c) -> patches.get(s).grossLoad[c]);
+        for (int k = 0; k < gauges.length; k++) {
+            if (Math.abs(net[k]) > IMBALANCE * gross[k]) {
+                double[] xyz = new double[3 * mesh.shape().nodes()];
+                mesh.centre(gauges[k], xyz);
+                throw new InputException(String.format(
+                        Locale.ROOT,
+                        "the rates do not balance at t = %.6g s: %.6g m3/s (%.6g m3/d) more %s the cells connected to"
+                                + " (%.6g, %.6g, %.6g), and no pressure is given there. Make the wells, inflows and sources"
+                                + " add up to zero, or give a boundary or a well a pressure.",
+                        time,
+                        Math.abs(net[k]),
+                        86400 * Math.abs(net[k]),
+                        net[k] > 0 ? "enters than leaves" : "leaves than enters",
+                        xyz[0],
+                        xyz[1],
+                        xyz[2]));
+            }
+        }
+    }
+
+    /** Shifts each closed group's pressure to a mean of zero. */
+    void centre(Domain domain, List<DarcyPatch> patches, double[][] pressure) {
+        if (gauges.length > 0) {
+            double[] volume = sums(domain, (s, c) -> patches.get(s).volume(c));
+            double[] integral = sums(domain, (s, c) -> patches.get(s).volume(c) * pressure[s][c]);
+            forEachClosedCell(domain, (s, c, label) -> pressure[s][c] -= integral[label] / volume[label]);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package org.miscible.flow.darcy;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.flow.ExchangeFlow;
+import org.miscible.flow.FlowField;
+import org.miscible.flow.Velocity;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.state.Field;
+import org.miscible.state.State;
+
+/** Solves μ(c) k⁻¹ v + ∇p = ρg, div v = q, and gives flows that balance in every cell. The rock is rigid and full. */
+public final class DarcyFlow implements FlowField {
+    private final Model model;
+    private final Domain domain;
+    private final List<CellExchange> given;
+    private final Water water;
+    private final double[][] outward;
+    private final double[][] pressure;
+
+    /** Absent unless buoyancy acts in a transient problem. */
+    private final @Nullable Stratification stratification;
+
+    private List<CellExchange> open;
+    private DarcySystem system;
+    private long version;
+
+    public DarcyFlow(Model model, Domain domain) {
+        this.model = model;
+        this.domain = domain;
+        given = model.exchanges().of(CellExchange.class);
+        water = new Water(model.medium().porosity(), model.medium().porosity());
+        outward = domain.newConnectionVector();
+        pressure = domain.cells().newOwnedVector(1);
+        stratification =
+                model.timing() != null && model.fluid().isBuoyant() ? new Stratification(model, domain, outward) : null;
+        open = openAt(0);
+        system = new DarcySystem(model, domain, open, stratification);
+    }
+
+    private List<CellExchange> openAt(double time) {
+        return given.stream().filter(exchange -> exchange.isOpen(time)).toList();
+    }
+
+    /** Opens and closes exchanges as they are at a time. That changes which cells are connected, so the solver starts afresh. */
+    @Override
+    public void moveTo(double time) {
+        List<CellExchange> now = openAt(time);
+        if (!now.equals(open)) {
+            open = now;
+            system = new DarcySystem(model, domain, open, stratification);
+        }
+    }
+
+    @Override
+    public int solve(Step step, double[][] concentration) {
+        if (stratification != null) {
+            stratification.anticipate(concentration, step.implicit(), step.ratio() > 0);
+        }
+        moveTo(step.end());
+        version++;
+        return system.solve(concentration, step.end(), outward, pressure);
+    }
+
+    @Override
+    public long version() {
+        return version;
+    }
+
+    @Override
+    public double[][] outward() {
+        return outward;
+    }
+
+    /** In each cell, in Pa. */
+    public double[][] pressure() {
+        return pressure;
+    }
+
+    @Override
+    public Velocity velocity(int s) {
+        return Velocity.ofFlows(domain.connections(s), outward[s]);
+    }
+
+    @Override
+    public Water water() {
+        return water;
+    }
+
+    @Override
+    public List<CellExchange> exchanges() {
+        return system.exchanges;
+    }
+
+    @Override
+    public List<ExchangeFlow> exchangeFlows(int s) {
+        return system.flows.get(s);
+    }
+
+    @Override
+    public boolean isBalanced() {
+        return true;
+    }
+
+    @Override
+    public boolean dependsOnConcentration() {
+        return model.fluid().dependsOnConcentration();
+    }
+
+    @Override
+    public void begin(double ratio) {
+        system.extrapolate(ratio);
+    }
+
+    @Override
+    public boolean limitsStep() {
+        return stratification != null;
+    }
+
+    @Override
+    public double longestStep(double[][] concentration, double length) {
+        return stratification == null ? Double.POSITIVE_INFINITY : stratification.longestStep(concentration, length);
+    }
+
+    @Override
+    public double flowOverBuoyancy() {
+        return system.flowOverBuoyancy();
+    }
+
+    @Override
+    public void accept() {
+        if (stratification != null) {
+            stratification.accept();
+        }
+    }
+
+    @Override
+    public List<Field> fields() {
+        List<Field> fields = new ArrayList<>(system.fields());
+        fields.add(new Field.OnMesh(
+                State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, new Field.Vector(pressure)));
+        // Buoyancy builds on the last step's flows.
+        fields.add(
+                stratification == null
+                        ? Field.ofFaces(State.FLUX, Field.Use.OUTPUT, new Field.Vector(outward))
+                        : Field.ofFaces(State.FLUX, Field.Use.BOTH, new Field.Vector(stratification.lastFlux)));
+        return fields;
+    }
+}

@@ -1,0 +1,88 @@
+package org.miscible.flow.darcy.assembly;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.miscible.fem.CellMap;
+import org.miscible.flow.ExchangeFlow;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.Law;
+
+/** The open exchanges within one subdomain's cells: those whose rates are given, and the outlets of all others. */
+public final class CellExchanges {
+    public final List<Outlet> outlets = new ArrayList<>();
+    private final List<ExchangeFlow> flows;
+    private final List<Given> given = new ArrayList<>();
+    private final Model model;
+    private final int[] cells;
+    private final CellMap map;
+    private boolean sampled;
+
+    private record Given(ExchangeFlow flow, Law.Rate law) {}
+
+    public CellExchanges(Model model, Patch patch, List<ExchangeFlow> open) {
+        this.model = model;
+        flows = open;
+        cells = patch.cell();
+        map = new CellMap(model.mesh());
+        for (ExchangeFlow flow : open) {
+            Law law = flow.exchange().law();
+            if (law instanceof Law.Rate rate) {
+                given.add(new Given(flow, rate));
+            } else if (law instanceof Law.Conductive conductive) {
+                for (int k = 0; k < flow.slot().length; k++) {
+                    outlets.add(new Outlet(
+                            flow, k, law, conductive.index().applyAsDouble(flow.place()[k]), model.exchanges()));
+                }
+            }
+        }
+    }
+
+    /** Finds the outlets' conductances. */
+    public void weigh(double[] concentration) {
+        int nodes = model.mesh().shape().nodes();
+        DoubleUnaryOperator viscosity = model.fluid().viscosity();
+        for (Outlet outlet : outlets) {
+            outlet.weigh(viscosity.applyAsDouble(
+                    model.mesh().meanOfNodes(cells[outlet.slot], concentration, outlet.slot * nodes)));
+        }
+    }
+
+    /** Evaluates the given rates and potentials at a time. */
+    void sample(double time) {
+        for (Given exchange : given) {
+            ExchangeFlow flow = exchange.flow;
+            for (int k = 0;
+                    k < flow.slot().length && (!sampled || flow.exchange().variesInTime());
+                    k++) {
+                map.moveTo(cells[flow.slot()[k]]);
+                flow.rate()[k] = exchange.law.at(flow.place()[k], map, time);
+            }
+        }
+        outlets.forEach(outlet -> outlet.sample(model.fluid().weight(), time));
+        sampled = true;
+    }
+
+    /** Adds the given rates to each cell's load, and their sizes to its gross load. */
+    void addGivenRates(double[] load, double[] gross) {
+        for (Given exchange : given) {
+            ExchangeFlow flow = exchange.flow;
+            flow.addRates(load);
+            for (int k = 0; k < flow.slot().length; k++) {
+                gross[flow.slot()[k]] += Math.abs(flow.rate()[k]);
+            }
+        }
+        for (Outlet outlet : outlets) {
+            load[outlet.slot] += outlet.given;
+            gross[outlet.slot] += Math.abs(outlet.given);
+        }
+    }
+
+    /** Writes what each cell takes in from all of them. */
+    public void netRates(double[] net) {
+        Arrays.fill(net, 0);
+        flows.forEach(flow -> flow.addRates(net));
+    }
+}

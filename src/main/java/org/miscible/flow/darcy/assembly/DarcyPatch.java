@@ -1,0 +1,263 @@
+package org.miscible.flow.darcy.assembly;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.miscible.fem.CellMap;
+import org.miscible.mesh.domain.Connections;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.Boundary;
+import org.miscible.model.field.PointFunction;
+
+/**
+ * One subdomain's part of M u − Bᵀp = g, B u = q. Here p is the potential, pressure + ρ₀g·height − datum, which has no
+ * hydrostatic part to cancel in floating point.
+ */
+public final class DarcyPatch {
+    public final Faces faces;
+    public final CellExchanges exchanges;
+    public final VelocityBlock block;
+
+    /** g: boundary potentials, buoyancy, and the given fluxes' part of M u. */
+    public final double[] faceLoad;
+
+    /** q by pressure slot: sources less the given outflow, in m³/s; and for each cell, the sum of its terms' sizes. */
+    public final double[] cellLoad;
+
+    public final double[] grossLoad;
+
+    /** The current fluxes, and room for another vector of their size. */
+    public final double[] flux;
+
+    public final double[] work;
+
+    /** The sum of the squares of the fluxes that buoyancy would drive if no pressure opposed it. */
+    public double buoyantSquare;
+
+    private final Model model;
+    private final Patch patch;
+    private final CellMap map;
+    private final VelocityMassMatrix mass;
+    private final Connections connections;
+    private final double[] potential;
+    private final int[] givenFaces;
+    private final double[] givenOutflow;
+    private final double[] xyz = new double[24];
+
+    /** ρ₀g times the height of each cell; empty without gravity. */
+    private final double[] hydrostatic;
+
+    private boolean sampled;
+
+    public DarcyPatch(Model model, Patch patch, CellExchanges exchanges) {
+        this.model = model;
+        this.patch = patch;
+        this.exchanges = exchanges;
+        connections = patch.connections();
+        boolean lines = VelocityMassMatrix.couplesAlongLines(model);
+        faces = new Faces(patch, model.exchanges(), exchanges.outlets, lines);
+        block = lines ? new LineBlock(faces.count()) : new SparseBlock(faces, connections);
+        map = new CellMap(model.mesh());
+        mass = new VelocityMassMatrix(model, patch);
+        faceLoad = new double[faces.count()];
+        cellLoad = new double[faces.slots];
+        grossLoad = new double[faces.cells];
+        flux = new double[faces.count()];
+        work = new double[faces.count()];
+        potential = new double[faces.connectionOfTrace.length - faces.traces];
+        givenFaces = IntStream.range(0, connections.count())
+                .filter(k -> connections.neighbour(k) < 0 && boundary(k).inflow() != null)
+                .toArray();
+        givenOutflow = new double[givenFaces.length];
+        hydrostatic = new double[model.fluid().weight() == 0 ? 0 : faces.cells];
+        for (int c = 0; c < hydrostatic.length; c++) {
+            model.mesh().centre(patch.cell()[c], xyz);
+            hydrostatic[c] = model.fluid().weight() * xyz[model.mesh().dimension() - 1];
+        }
+    }
+
+    public double volume(int c) {
+        map.moveTo(patch.cell()[c]);
+        return map.volume();
+    }
+
+    /** Assembles M, which is then still to be factorised. The outlets must have been weighed. */
+    public void assemble(double[] concentration) {
+        block.clear();
+
+        for (int c = 0; c < faces.cells; c++) {
+            mass.moveTo(c, concentration);
+            if (block instanceof LineBlock lines) {
+                addAlongLines(lines, c);
+            } else {
+                addPairs(c);
+            }
+        }
+        for (int f = faces.firstOutlet; f < faces.count(); f++) {
+            block.add(f, f, 1 / outlet(f).conductance);
+        }
+    }
+
+    private Outlet outlet(int f) {
+        return exchanges.outlets.get(f - faces.firstOutlet);
+    }
+
+    /** Adds resistance · (u − reference) to the equation of each connection's face, after {@link #load}. */
+    public void addResistance(IntToDoubleFunction resistance, IntToDoubleFunction reference) {
+        for (int k = 0; k < faces.ofConnection.length; k++) {
+            int f = faces.ofConnection[k];
+            double added = resistance.applyAsDouble(k);
+            if (added > 0) {
+                block.add(f, f, added);
+                faceLoad[f] += faces.sign(f, connections.cell(k)) * added * reference.applyAsDouble(k);
+            }
+        }
+    }
+
+    private void addPairs(int c) {
+        for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
+            int f = faces.ofConnection[k];
+            for (int l = k; l < end && f != Faces.FIXED; l++) {
+                int g = faces.ofConnection[l];
+                if (g != Faces.FIXED) {
+                    block.add(
+                            f,
+                            g,
+                            faces.sign(f, c) * faces.sign(g, c) * mass.entry(connections.side(k), connections.side(l)));
+                }
+            }
+        }
+    }
+
+    /** On a box, connections are sides. The pairs of an axis are its low side with itself, the two sides, and its high side with itself. */
+    private void addAlongLines(LineBlock lines, int c) {
+        for (int k = 0, side = connections.first(c), end = connections.end(c); side < end; k += 3, side += 2) {
+            int f = faces.ofConnection[side];
+            int g = faces.ofConnection[side + 1];
+            if (f != Faces.FIXED) {
+                lines.add(f, f, mass.entry(k));
+            }
+            if (g != Faces.FIXED) {
+                lines.add(g, g, mass.entry(k + 2));
+            }
+            if (f != Faces.FIXED && g != Faces.FIXED) {
+                lines.add(f, g, faces.sign(f, c) * mass.entry(k + 1));
+            }
+        }
+    }
+
+    /** Evaluates the boundary values and the exchanges at a time. */
+    public void sample(double[] concentration, double time) {
+        exchanges.weigh(concentration);
+        exchanges.sample(time);
+        double weight = model.fluid().weight();
+        for (int b = 0; b < potential.length; b++) {
+            int k = faces.connectionOfTrace[faces.traces + b];
+            PointFunction pressure = Objects.requireNonNull(boundary(k).pressure());
+            if (!sampled || pressure.variesInTime()) {
+                potential[b] = integrate(k, pressure, time, weight) / map.area(connections.side(k));
+            }
+        }
+        for (int b = 0; b < givenFaces.length; b++) {
+            givenOutflow[b] = -integrate(
+                    givenFaces[b],
+                    Objects.requireNonNull(boundary(givenFaces[b]).inflow()),
+                    time,
+                    0);
+        }
+        sampled = true;
+    }
+
+    private Boundary boundary(int k) {
+        return model.exchanges().on(~connections.neighbour(k));
+    }
+
+    /** ∫ (value + weight · height) over a connection. */
+    private double integrate(int k, PointFunction value, double time, double weight) {
+        map.moveTo(patch.cell()[connections.cell(k)]);
+        double sum = 0;
+        for (int p = 0; p < map.reference().sidePoints(); p++) {
+            int q = map.reference().sidePoint(connections.side(k), p);
+            map.position(q, xyz);
+            sum += map.weight(q)
+                    * (value.at(xyz, 0, time) + weight * xyz[model.mesh().dimension() - 1]);
+        }
+        return sum;
+    }
+
+    /** The largest given potential times a sign. */
+    public double extremePotential(int sign) {
+        double largest = Double.NEGATIVE_INFINITY;
+        for (double value : potential) {
+            largest = Math.max(largest, sign * value);
+        }
+        for (Outlet outlet : exchanges.outlets) {
+            largest = outlet.isFixed() ? Math.max(largest, sign * outlet.potential) : largest;
+        }
+        return largest;
+    }
+
+    /** Sets g and q from the sampled values. */
+    public void load(double[] concentration, double datum) {
+        Arrays.fill(faceLoad, 0);
+        buoyantSquare = 0;
+        Arrays.fill(cellLoad, 0);
+        Arrays.fill(grossLoad, 0);
+        exchanges.addGivenRates(cellLoad, grossLoad);
+        for (int b = 0; b < potential.length; b++) {
+            faceLoad[faces.ofConnection[faces.connectionOfTrace[faces.traces + b]]] = datum - potential[b];
+        }
+        for (int f = faces.firstOutlet; f < faces.count(); f++) {
+            faceLoad[f] = (outlet(f).isFixed() ? datum : 0) - outlet(f).potential;
+        }
+        for (int b = 0; b < givenFaces.length; b++) {
+            addGivenFlux(givenFaces[b], givenOutflow[b], concentration);
+        }
+        for (int k = 0; k < faces.ofConnection.length && model.fluid().isBuoyant(); k++) {
+            int f = faces.ofConnection[k];
+            if (f != Faces.FIXED) {
+                double lift = mass.buoyancy(connections.cell(k), connections.side(k), concentration);
+                faceLoad[f] += faces.sign(f, connections.cell(k)) * lift;
+                buoyantSquare += Math.pow(lift / block.diagonal(f), 2);
+            }
+        }
+    }
+
+    private void addGivenFlux(int given, double outflow, double[] concentration) {
+        int c = connections.cell(given);
+        cellLoad[c] -= outflow;
+        grossLoad[c] += Math.abs(outflow);
+        mass.moveTo(c, concentration);
+        for (int k = connections.first(c); k < connections.end(c); k++) {
+            int f = faces.ofConnection[k];
+            if (f != Faces.FIXED) {
+                faceLoad[f] -= faces.sign(f, c) * mass.entry(connections.side(given), connections.side(k)) * outflow;
+            }
+        }
+    }
+
+    /** Writes the outward flux through each connection, and finds the outlets' rates. */
+    public void results(double[] outward) {
+        for (int c = 0; c < faces.cells; c++) {
+            for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
+                int f = faces.ofConnection[k];
+                outward[k] = f == Faces.FIXED ? 0 : faces.sign(f, c) * flux[f];
+            }
+        }
+        for (int b = 0; b < givenFaces.length; b++) {
+            outward[givenFaces[b]] = givenOutflow[b];
+        }
+        for (int f = faces.firstOutlet; f < faces.count(); f++) {
+            outlet(f).setRate(outlet(f).given - flux[f]);
+        }
+    }
+
+    /** Turns potentials into the pressure of each cell. */
+    public void pressures(double[] solution, double datum, double[] pressure) {
+        for (int c = 0; c < faces.cells; c++) {
+            pressure[c] = solution[c] + datum - (hydrostatic.length > 0 ? hydrostatic[c] : 0);
+        }
+    }
+}

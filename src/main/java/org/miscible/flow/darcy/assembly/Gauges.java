@@ -1,0 +1,60 @@
+package org.miscible.flow.darcy.assembly;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.fem.CellMap;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.Law;
+import org.miscible.model.field.PointFunction;
+
+/**
+ * Fixes the pressure of each closed compartment, by an outlet from one of its cells. That passes round-off, or whatever the
+ * compartment's rates leave over.
+ */
+public record Gauges(Model model, int[] gauged) implements CellExchange {
+    /** Only a whole box with a pressure on its boundary is sure to need none. */
+    public static boolean mayBeNeeded(Model model) {
+        Mesh mesh = model.mesh();
+        return !mesh.isUniformGrid()
+                || mesh.activeCount() < mesh.cellCount()
+                || !model.exchanges().anyBoundary(boundary -> boundary.pressure() != null);
+    }
+
+    @Override
+    public String name() {
+        return "flow.imbalance";
+    }
+
+    @Override
+    public IntStream cells() {
+        return Arrays.stream(gauged);
+    }
+
+    @Override
+    public Law law() {
+        return new Law.Head(this::index, (place, weight, time) -> 0);
+    }
+
+    /** As conductive as the cell itself. */
+    private double index(int place) {
+        CellMap map = new CellMap(model.mesh());
+        map.moveTo(gauged[place]);
+        return model.medium().permeability().diagonal().get(0).at(gauged[place])
+                * map.area(0)
+                * map.area(0)
+                / map.volume();
+    }
+
+    @Override
+    public @Nullable PointFunction concentration() {
+        return null;
+    }
+
+    @Override
+    public boolean isReported() {
+        return false;
+    }
+}

@@ -1,0 +1,160 @@
+package org.miscible.flow.darcy.assembly;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.fem.CellMap;
+import org.miscible.linalg.Matrix3;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Model;
+import org.miscible.model.field.CellField;
+
+/** The RT0 mass matrix of one cell at a time, ∫ ψ·μ k⁻¹ψ, and the buoyancy of its fluid. */
+public final class VelocityMassMatrix {
+    /** The pairs of sides that the matrix couples, each once. */
+    private final int[][] pairs;
+
+    /** By two sides, the number of their pair, or -1. */
+    private final int[][] pairOf;
+
+    private final Model model;
+    private final Patch patch;
+    private final CellMap map;
+    private final DoubleUnaryOperator law;
+    private final int dimension;
+    private final int points;
+
+    /** On a grid with a diagonal tensor: 1/k along each axis of each cell. Then the products leave k out. */
+    private final double @Nullable [] resistivity;
+
+    private final double[] products;
+    private final double[] viscosity;
+    private final double[] tensor = new double[9];
+    private final double[] inverse = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    private final double[] entries = new double[9];
+    private int cell;
+
+    /** The uniform concentration that the viscosities are of, or NaN. */
+    private double level = Double.NaN;
+
+    VelocityMassMatrix(Model model, Patch patch) {
+        this.model = model;
+        this.patch = patch;
+        map = new CellMap(model.mesh());
+        law = model.fluid().viscosity();
+        dimension = model.mesh().dimension();
+        points = map.reference().volumePoints();
+        int sides = model.mesh().shape().sides();
+        boolean lines = couplesAlongLines(model);
+        pairs = IntStream.range(0, sides * sides)
+                .mapToObj(e -> new int[] {e / sides, e % sides})
+                .filter(pair -> pair[0] <= pair[1] && (!lines || pair[0] / 2 == pair[1] / 2))
+                .toArray(int[][]::new);
+        pairOf = new int[sides][sides];
+        Arrays.stream(pairOf).forEach(row -> Arrays.fill(row, -1));
+        for (int k = 0; k < pairs.length; k++) {
+            pairOf[pairs[k][0]][pairs[k][1]] = k;
+            pairOf[pairs[k][1]][pairs[k][0]] = k;
+        }
+        products = new double[pairs.length * points];
+        viscosity = new double[points];
+        List<CellField> diagonal = model.medium().permeability().diagonal();
+        resistivity = !lines
+                ? null
+                : IntStream.range(0, patch.owned() * dimension)
+                        .mapToDouble(e -> 1 / diagonal.get(e % dimension).at(patch.cell()[e / dimension]))
+                        .toArray();
+        tabulateProducts();
+    }
+
+    /** True if only the opposite faces of a cell are coupled. */
+    public static boolean couplesAlongLines(Model model) {
+        return model.mesh().isUniformGrid()
+                && model.medium().permeability().offDiagonal().isEmpty();
+    }
+
+    private void tabulateProducts() {
+        for (int q = 0; q < points; q++) {
+            double[] basis = map.fluxBasis(q);
+            for (int k = 0; k < pairs.length; k++) {
+                products[k * points + q] = map.weight(q)
+                        * Matrix3.form(
+                                inverse, basis, pairs[k][0] * dimension, basis, pairs[k][1] * dimension, dimension);
+            }
+        }
+    }
+
+    void moveTo(int c, double[] concentration) {
+        cell = c;
+        if (resistivity == null) {
+            map.moveTo(patch.cell()[c]);
+            model.medium().permeability().at(patch.cell()[c], tensor);
+            Matrix3.invert(tensor, inverse);
+            tabulateProducts();
+        }
+        int first = c * points;
+        boolean uniform = true;
+        for (int i = 1; i < points && uniform; i++) {
+            uniform = concentration[first + i] == concentration[first];
+        }
+        if (uniform && concentration[first] == level) {
+            return;
+        }
+        level = uniform ? concentration[first] : Double.NaN;
+        for (int q = 0; q < points; q++) {
+            viscosity[q] = law.applyAsDouble(uniform ? level : map.reference().interpolate(q, concentration, first));
+        }
+        if (resistivity != null) {
+            sumLayers();
+        }
+    }
+
+    /** On a grid a product depends only on the point's place along the pair's axis. */
+    private void sumLayers() {
+        for (int k = 0; k < pairs.length; k += 3) {
+            int bit = 1 << (k / 3);
+            double low = 0;
+            double high = 0;
+            for (int q = 0; q < points; q++) {
+                low += (q & bit) == 0 ? viscosity[q] : 0;
+                high += (q & bit) == 0 ? 0 : viscosity[q];
+            }
+            for (int m = k; m < k + 3; m++) {
+                entries[m] = low * products[m * points] + high * products[m * points + bit];
+            }
+        }
+    }
+
+    double entry(int side, int other) {
+        return pairOf[side][other] < 0 ? 0 : entry(pairOf[side][other]);
+    }
+
+    /** The entry of pair k, for outward fluxes. */
+    double entry(int k) {
+        if (resistivity != null) {
+            return entries[k] * resistivity[cell * dimension + k / 3];
+        }
+        double sum = 0;
+        for (int q = 0; q < points; q++) {
+            sum += viscosity[q] * products[k * points + q];
+        }
+        return sum;
+    }
+
+    /** ∫ (ρ − ρ₀) g·ψ for the outward flux of a side of a cell. */
+    double buoyancy(int c, int side, double[] concentration) {
+        map.moveTo(patch.cell()[c]);
+        double sum = 0;
+        for (int q = 0; q < points; q++) {
+            double up = map.fluxBasis(q)[side * dimension + dimension - 1];
+            if (up != 0) {
+                sum -= map.weight(q)
+                        * up
+                        * model.fluid().excessWeight(map.reference().interpolate(q, concentration, c * points));
+            }
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,115 @@
+package org.miscible.flow.darcy.assembly;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.Well;
+
+/**
+ * The weight of the fluid in the wells. At each height it is that of the fluid around the well, so an idle bore leaves a
+ * layered fluid at rest.
+ */
+final class WellColumn {
+    /** Completions closer in height than this share of the mesh's are level. */
+    private static final double LEVEL = 1e-9;
+
+    private final Model model;
+    private final Domain domain;
+    private final List<Well.Completion> completions;
+
+    /** For each well, its levels from the bottom up, each with the numbers of its completions. */
+    private final List<List<List<Integer>>> levels = new ArrayList<>();
+
+    WellColumn(Model model, Domain domain) {
+        this.model = model;
+        this.domain = domain;
+        completions = model.exchanges().wells().stream()
+                .flatMap(well -> well.completions().stream())
+                .toList();
+        int up = model.mesh().dimension() - 1;
+        double slack = LEVEL * (model.mesh().extent(up, 1) - model.mesh().extent(up, 0));
+        int first = 0;
+        for (Well well : model.exchanges().wells()) {
+            List<List<Integer>> own = new ArrayList<>();
+            double top = Double.NEGATIVE_INFINITY;
+            for (int number : IntStream.range(first, first + well.completions().size())
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(this::height))
+                    .toList()) {
+                if (height(number) > top + slack) {
+                    own.add(new ArrayList<>());
+                    top = height(number);
+                }
+                own.get(own.size() - 1).add(number);
+            }
+            levels.add(own);
+            first += well.completions().size();
+        }
+    }
+
+    private double height(int number) {
+        return completions.get(number).height();
+    }
+
+    /** For each completion, −∫ (ρ − ρ₀) g dz from the well's lowest one, in Pa. */
+    double[] excessPotentials(double[][] concentration) {
+        double[] potential = new double[completions.size()];
+        if (!model.fluid().isBuoyant()) {
+            return potential;
+        }
+        double[] weights = new double[2 * potential.length];
+        domain.subdomains().sum(domain.subdomains().arrays(s -> weigh(s, concentration[s])), weights.length, weights);
+        for (List<List<Integer>> well : levels) {
+            for (int k = 1; k < well.size(); k++) {
+                List<Integer> below = well.get(k - 1);
+                List<Integer> above = well.get(k);
+                double rise = height(above.get(0)) - height(below.get(0));
+                // Between the mean pressures of two cells, in each of which the weight is linear.
+                double fall = rise * (mean(below, weights, 0) + mean(above, weights, 0)) / 2
+                        + rise * rise * (mean(below, weights, 1) - mean(above, weights, 1)) / 12;
+                above.forEach(number -> potential[number] = potential[below.get(0)] - fall);
+            }
+        }
+        return potential;
+    }
+
+    private double mean(List<Integer> level, double[] weights, int which) {
+        double sum = 0;
+        double index = 0;
+        for (int number : level) {
+            sum += completions.get(number).index() * weights[2 * number + which];
+            index += completions.get(number).index();
+        }
+        return sum / index;
+    }
+
+    /** For each completion in a subdomain: its cell's mean of (ρ − ρ₀) g, and the slope of that with height. */
+    private double[] weigh(int s, double[] concentration) {
+        Mesh mesh = model.mesh();
+        int stride = mesh.shape().nodes();
+        double[] corners = new double[3 * stride];
+        double[] weights = new double[2 * completions.size()];
+        for (int number = 0; number < completions.size(); number++) {
+            int cell = completions.get(number).cell();
+            int slot = domain.ownedSlot(s, cell);
+            if (slot >= 0) {
+                mesh.corners(cell, corners);
+                double mean = model.fluid().excessWeight(mesh.meanOfNodes(cell, concentration, slot * stride));
+                double moment = 0;
+                double square = 0;
+                for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
+                    double offset = corners[3 * i + mesh.dimension() - 1] - height(number);
+                    moment += offset * (model.fluid().excessWeight(concentration[slot * stride + i]) - mean);
+                    square += offset * offset;
+                }
+                weights[2 * number] = mean;
+                weights[2 * number + 1] = moment / square;
+            }
+        }
+        return weights;
+    }
+}

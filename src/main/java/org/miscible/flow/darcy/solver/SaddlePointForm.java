@@ -1,0 +1,117 @@
+package org.miscible.flow.darcy.solver;
+
+import java.util.List;
+import org.miscible.flow.darcy.assembly.DarcyPatch;
+import org.miscible.flow.darcy.assembly.Faces;
+import org.miscible.flow.darcy.assembly.PressureSpace;
+import org.miscible.flow.darcy.assembly.WellBores;
+import org.miscible.linalg.Operator;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.krylov.Gmres;
+import org.miscible.parallel.Layout;
+
+/**
+ * The whole system, preconditioned by the full Schur factorisation with ILU(0) for M and {@link LumpedSchur} for the
+ * Schur complement. The fluxes follow the pressures in a vector, and their rows are divided by diag(M).
+ */
+public final class SaddlePointForm implements KrylovForm {
+    private static final int RESTART = 30;
+
+    private final Gmres gmres;
+    private final double[][] correction;
+    private final PressureSpace pressures;
+    private final List<DarcyPatch> patches;
+    private final WellBores bores;
+    private final Operator schurInverse;
+    private final VectorSpace space;
+    private final double[][] divergence;
+    private final double[][] pressure;
+
+    public SaddlePointForm(PressureSpace pressures, List<DarcyPatch> patches, WellBores bores, Operator schurInverse) {
+        this.bores = bores;
+        this.pressures = pressures;
+        this.patches = patches;
+        this.schurInverse = schurInverse;
+        int[] sizes = pressures
+                .space()
+                .subdomains()
+                .shareCounts(
+                        s -> patches.get(s).faces.slots + patches.get(s).faces.count());
+        space = new VectorSpace(new Layout(pressures.space().subdomains(), sizes), 1);
+        gmres = new Gmres(space, RESTART);
+        correction = space.create();
+        divergence = pressures.space().create();
+        pressure = pressures.space().create();
+    }
+
+    @Override
+    public VectorSpace space() {
+        return space;
+    }
+
+    @Override
+    public int improve(double[][] x, double[][] r, double target, int limit) {
+        int iterations = gmres.solve(this::apply, this::precondition, r, correction, target, limit)
+                .iterations();
+        space.addScaled(1, correction, x);
+        return iterations;
+    }
+
+    private void apply(double[][] x, double[][] y) {
+        bores.level(x);
+        space.subdomains().forEach(s -> {
+            DarcyPatch patch = patches.get(s);
+            Faces faces = patch.faces;
+            System.arraycopy(x[s], faces.slots, patch.flux, 0, faces.count());
+            faces.divergence(patch.flux, divergence[s]);
+            patch.block.multiply(patch.flux, patch.work);
+            for (int f = 0; f < faces.count(); f++) {
+                double drop = x[s][faces.from[f]] - x[s][faces.to[f]];
+                y[s][faces.slots + f] = (patch.work[f] - drop) / patch.block.diagonal(f);
+            }
+        });
+        pressures.join(divergence);
+        pressures.space().copy(divergence, y);
+    }
+
+    @Override
+    public void residual(double[][] x, double[][] r) {
+        apply(x, r);
+        space.subdomains().forEach(s -> {
+            DarcyPatch patch = patches.get(s);
+            int slots = patch.faces.slots;
+            VectorSpace.combine(1, patch.cellLoad, -1, r[s], slots);
+            for (int f = 0; f < patch.faces.count(); f++) {
+                r[s][slots + f] = patch.faceLoad[f] / patch.block.diagonal(f) - r[s][slots + f];
+            }
+        });
+    }
+
+    /** u₀ = M⁻¹ r_u; p = S⁻¹ (r_p − B u₀); u = u₀ + M⁻¹Bᵀp. */
+    private void precondition(double[][] r, double[][] x) {
+        space.subdomains().forEach(s -> {
+            DarcyPatch patch = patches.get(s);
+            Faces faces = patch.faces;
+            for (int f = 0; f < faces.count(); f++) {
+                patch.work[f] = r[s][faces.slots + f] * patch.block.diagonal(f);
+            }
+            patch.block.solve(patch.work);
+            System.arraycopy(patch.work, 0, x[s], faces.slots, faces.count());
+            faces.divergence(patch.work, divergence[s]);
+        });
+        pressures.join(divergence);
+        pressures.space().combine(1, r, -1, divergence);
+        schurInverse.apply(divergence, pressure);
+        bores.level(pressure);
+        space.subdomains().forEach(s -> {
+            DarcyPatch patch = patches.get(s);
+            Faces faces = patch.faces;
+            System.arraycopy(pressure[s], 0, x[s], 0, faces.slots);
+            faces.pressureDrop(pressure[s], patch.work);
+            patch.block.solve(patch.work);
+            for (int f = 0; f < faces.count(); f++) {
+                x[s][faces.slots + f] += patch.work[f];
+            }
+        });
+    }
+}

@@ -1,0 +1,155 @@
+package org.miscible.flow.darcy.solver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.exchange.Well;
+import org.miscible.parallel.Layout;
+
+/**
+ * The unknowns of {@link LumpedSchur} and how they are joined: the cells, and one for each bore whose pressure is free. A bore
+ * follows the cells of the subdomain that has its first completion.
+ */
+public final class SchurGraph {
+    /**
+     * Joins a bore and a cell, given by their numbers in the layout.
+     *
+     * @param completion counts through those of all wells
+     */
+    private record Joint(int bore, int cell, int completion) {}
+
+    final Layout layout;
+
+    private final Domain domain;
+    private final int[] firstCell;
+    private final int[] first;
+
+    /** For each subdomain, the joints of which it owns an end. */
+    private final List<List<Joint>> joints;
+
+    /** {@code free} says by well whether it has such a bore. */
+    public SchurGraph(Domain domain, List<Well> wells, IntPredicate free) {
+        this.domain = domain;
+        int[] owned = IntStream.range(0, domain.subdomains().count())
+                .map(domain.cells()::owned)
+                .toArray();
+        firstCell = Layout.starts(owned);
+        int[] slotOfBore = new int[wells.size()];
+        IntStream.range(0, wells.size()).filter(free).forEach(w -> slotOfBore[w] = owned[ownerOf(wells.get(w))]++);
+        first = Layout.starts(owned);
+        List<Joint> all = new ArrayList<>();
+        for (int w = 0, number = 0; w < wells.size(); w++) {
+            for (Well.Completion completion : wells.get(w).completions()) {
+                if (free.test(w)) {
+                    all.add(new Joint(
+                            first[ownerOf(wells.get(w))] + slotOfBore[w],
+                            renumber(domain.number(completion.cell())),
+                            number));
+                }
+                number++;
+            }
+        }
+        joints = domain.subdomains()
+                .map(s -> all.stream()
+                        .filter(joint -> owns(s, joint.bore) || owns(s, joint.cell))
+                        .toList());
+        int[][] ghosts = new int[owned.length][];
+        domain.subdomains()
+                .forEach(s -> ghosts[s] = IntStream.concat(
+                                IntStream.range(
+                                                domain.cells().owned(s),
+                                                domain.cells().size(s))
+                                        .map(slot -> renumber(domain.cells().number(s, slot))),
+                                joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell)))
+                        .filter(number -> !owns(s, number))
+                        .distinct()
+                        .sorted()
+                        .toArray());
+        layout = all.isEmpty() ? domain.cells() : new Layout(domain.subdomains(), owned, ghosts);
+    }
+
+    private int ownerOf(Well well) {
+        return domain.owner(well.completions().get(0).cell());
+    }
+
+    private int ownerOf(int cellNumber) {
+        int found = Arrays.binarySearch(firstCell, cellNumber);
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    /** From a number among the cells to one in the layout. */
+    private int renumber(int cellNumber) {
+        int owner = ownerOf(cellNumber);
+        return cellNumber - firstCell[owner] + first[owner];
+    }
+
+    private boolean owns(int s, int number) {
+        return number >= first[s] && number < first[s + 1];
+    }
+
+    /** For each connection of a subdomain, the layout's slot of the cell across it; negative on the boundary. */
+    int[] neighbours(int s) {
+        return Arrays.stream(domain.connections(s).neighbour())
+                .map(slot -> slot < domain.cells().owned(s)
+                        ? slot
+                        : layout.slot(s, renumber(domain.cells().number(s, slot))))
+                .toArray();
+    }
+
+    /** The pattern of a subdomain's rows. */
+    Csr rows(int s, int[] neighbours) {
+        Csr cells = Csr.ofNeighbours(neighbours, domain.connections(s).perCell());
+        if (joints.get(s).isEmpty()) {
+            return cells;
+        }
+        Map<Integer, List<Integer>> joined = new HashMap<>();
+        forEachEnd(
+                s,
+                (row, column, completion) ->
+                        joined.computeIfAbsent(row, unused -> new ArrayList<>()).add(column));
+        Csr.Builder builder = new Csr.Builder(layout.owned(s));
+        for (int row = 0; row < layout.owned(s); row++) {
+            builder.add(row);
+            if (row < cells.rows()) {
+                Arrays.stream(cells.column(), cells.start()[row], cells.start()[row + 1])
+                        .forEach(builder::add);
+            }
+            joined.getOrDefault(row, List.of()).forEach(builder::add);
+            builder.endRow();
+        }
+        return builder.build();
+    }
+
+    /** Sets the bores' rows, and the cells' couplings to them, from the conductance of every completion. */
+    void joinBores(int s, Csr rows, double[] conductance) {
+        int cells = domain.cells().owned(s);
+        Arrays.fill(rows.value(), rows.start()[cells], rows.value().length, 0);
+        forEachEnd(s, (row, column, completion) -> {
+            rows.value()[rows.find(row, column)] = -conductance[completion];
+            rows.value()[rows.find(row, row)] += row < cells ? 0 : conductance[completion];
+        });
+    }
+
+    private interface End {
+        void at(int row, int column, int completion);
+    }
+
+    private void forEachEnd(int s, End end) {
+        for (Joint joint : joints.get(s)) {
+            int bore = layout.slot(s, joint.bore);
+            int cell = layout.slot(s, joint.cell);
+            if (owns(s, joint.bore)) {
+                end.at(bore, cell, joint.completion);
+            }
+            if (owns(s, joint.cell)) {
+                end.at(cell, bore, joint.completion);
+            }
+        }
+    }
+}

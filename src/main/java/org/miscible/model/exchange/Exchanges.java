@@ -1,0 +1,68 @@
+package org.miscible.model.exchange;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.miscible.mesh.Mesh;
+import org.miscible.parallel.Layout;
+
+/** A model's exchanges, sorted by their shapes. */
+public final class Exchanges {
+    public static final int NO_WELL = -1;
+
+    private final List<Exchange> all;
+    private final List<Well> wells;
+    private final Map<String, Integer> wellNumbers = new HashMap<>();
+    private final int[] firstCompletion;
+    private final Boundary[] boundaries;
+
+    public Exchanges(List<? extends Exchange> exchanges, Mesh mesh) {
+        all = List.copyOf(exchanges);
+        wells = of(Well.class);
+        wells.forEach(well -> wellNumbers.put(well.name(), wellNumbers.size()));
+        firstCompletion = Layout.starts(
+                wells.stream().mapToInt(well -> well.completions().size()).toArray());
+        boundaries = new Boundary[mesh.wall() + 1];
+        Arrays.fill(boundaries, Boundary.CLOSED);
+        of(Exchange.OnFaces.class)
+                .forEach(faces -> faces.conditions().forEach((part, given) -> boundaries[part] = given));
+    }
+
+    public <T extends Exchange> List<T> of(Class<T> shape) {
+        return all.stream().filter(shape::isInstance).map(shape::cast).toList();
+    }
+
+    public List<Well> wells() {
+        return wells;
+    }
+
+    /** Where an exchange stands among the wells, or {@link #NO_WELL}. */
+    public int wellNumber(Exchange exchange) {
+        return wellNumbers.getOrDefault(exchange.name(), NO_WELL);
+    }
+
+    /** Completions are numbered through all wells in turn. */
+    public int firstCompletion(int well) {
+        return firstCompletion[well];
+    }
+
+    public int completionCount() {
+        return firstCompletion[wells.size()];
+    }
+
+    /** What holds on a part of the mesh's boundary, or on its walls. */
+    public Boundary on(int part) {
+        return boundaries[part];
+    }
+
+    public boolean anyBoundary(Predicate<Boundary> test) {
+        return Arrays.stream(boundaries).anyMatch(test);
+    }
+
+    /** Whether solute is added or taken without fluid, within the rock or on a boundary. */
+    public boolean hasSoluteSources() {
+        return !of(Exchange.OfSolute.class).isEmpty() || anyBoundary(boundary -> boundary.soluteFlux() != null);
+    }
+}

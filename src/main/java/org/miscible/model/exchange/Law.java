@@ -1,0 +1,29 @@
+package org.miscible.model.exchange;
+
+import java.util.function.IntToDoubleFunction;
+import org.miscible.fem.CellMap;
+
+/** The part of a {@link CellExchange} in the flow equations. A {@code place} counts through its cells. */
+public sealed interface Law {
+    /** Each cell takes in a given rate, in m³/s. The map stands on that cell. */
+    non-sealed interface Rate extends Law {
+        double at(int place, CellMap map, double time);
+    }
+
+    /** Each cell takes in index / μ times the fall from some potential to its own. */
+    sealed interface Conductive extends Law {
+        /** By place, the rate that flows at unit viscosity for a unit of pressure difference, in m³. */
+        IntToDoubleFunction index();
+    }
+
+    /** From a given potential. */
+    record Head(IntToDoubleFunction index, Potential potential) implements Conductive {}
+
+    /** From a {@link Well}'s bore, whose potential is whatever gives the well its rate. */
+    record Bore(IntToDoubleFunction index) implements Conductive {}
+
+    /** Pressure + weight · height, in Pa. The weight is ρ₀g, and 0 without gravity. */
+    interface Potential {
+        double at(int place, double weight, double time);
+    }
+}

@@ -1,0 +1,62 @@
+package org.miscible.model.exchange;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.miscible.model.field.PointFunction;
+
+/**
+ * A bore that is open to some cells, and mixes what enters it. Its values depend on time alone.
+ *
+ * @param control the rate into the rock in m³/s, or the pressure in Pa at the lowest completion's height
+ * @param concentration of what it injects
+ * @param open 1 while it is open, and 0 while it is closed
+ */
+public record Well(
+        String name,
+        List<Completion> completions,
+        boolean byPressure,
+        PointFunction control,
+        PointFunction concentration,
+        PointFunction open)
+        implements CellExchange {
+    /**
+     * A cell that the well is open to.
+     *
+     * @param index see {@link Law.Conductive#index}
+     *
+     * @param height of the cell's centre
+     */
+    public record Completion(int cell, double index, double height) {}
+
+    @Override
+    public IntStream cells() {
+        return completions.stream().mapToInt(Completion::cell);
+    }
+
+    @Override
+    public Law law() {
+        IntToDoubleFunction index = place -> completions.get(place).index();
+        if (byPressure) {
+            double bottom =
+                    completions.stream().mapToDouble(Completion::height).min().orElseThrow();
+            return new Law.Head(index, (place, weight, time) -> control.at(0, 0, 0, time) + weight * bottom);
+        }
+        return hasFreeBore() ? new Law.Bore(index) : (Law.Rate) (place, map, time) -> control.at(0, 0, 0, time);
+    }
+
+    /** Whether the pressure in its bore is an unknown that ties several cells together. */
+    public boolean hasFreeBore() {
+        return !byPressure && completions.size() > 1;
+    }
+
+    @Override
+    public boolean isOpen(double time) {
+        return open.at(0, 0, 0, time) != 0;
+    }
+
+    /** Whether fluid enters at its head, given its net rate into the rock. At a rate of 0 that holds only round-off. */
+    public boolean injects(double time, double netRate) {
+        return netRate > 0 && (byPressure || control.at(0, 0, 0, time) > 0);
+    }
+}

@@ -1,0 +1,82 @@
+package org.miscible.simulation.checks;
+
+import java.util.Locale;
+import org.miscible.linalg.block.CubeRows;
+import org.miscible.mesh.Shape;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.model.Scheme;
+import org.miscible.model.SolverChoice;
+
+/** An estimate of the memory that a run needs. */
+public final class Footprint {
+    /** Properties: among how many ranks of this host, and how many of an ensemble's workers, the heap was divided. */
+    public static final String RANKS = "miscible.heap.ranks";
+
+    public static final String JOBS = "miscible.heap.jobs";
+
+    public static final String REMEDY = remedy(Integer.getInteger(RANKS, 1), Integer.getInteger(JOBS, 1));
+
+    private static final double JAVA_ITSELF = 1e8;
+
+    private Footprint() {}
+
+    private static String remedy(int ranks, int jobs) {
+        String raise = "raise the heap with JAVA_OPTS=-Xmx...";
+        if (jobs > 1) {
+            return "The memory is shared by " + jobs + " workers. Lower --jobs, use fewer cells, or " + raise;
+        }
+        return ranks > 1
+                ? "This host's memory is shared by " + ranks + " ranks. Use more hosts or fewer cells, or " + raise
+                : "Use fewer cells, or " + raise;
+    }
+
+    /** Of the whole process. A steady problem also needs a Krylov basis of up to 61 vectors, ILU factors and multigrid levels. */
+    public static double expected(Model model) {
+        int nodes = model.mesh().shape().nodes();
+        boolean krylov = model.timing() == null || model.transport().solver() != SolverChoice.AUTO;
+        double solver =
+                model.transport().scheme().kind() == Scheme.Kind.DG ? 75.0 * nodes + 2.0 * nodes * nodes + 100 : 40;
+        return JAVA_ITSELF
+                + bytes(model)
+                + (krylov ? Double.BYTES * solver * model.mesh().activeCount() : 0);
+    }
+
+    /** Of the heap, at the least. Continuous schemes need about as much as compact cubes. */
+    private static double bytes(Model model) {
+        boolean compact =
+                model.suitsGridAssembly() || model.transport().scheme().kind() != Scheme.Kind.DG;
+        return bytes(model.mesh().activeCount(), model.mesh().shape(), compact);
+    }
+
+    /** Fails if a rank's share of a model will not fit. */
+    public static void requireRoom(Model model, int ranks) {
+        requireRoom("the case needs", bytes(model) / ranks);
+    }
+
+    /** Fails unless so many bytes fit the heap. The message starts with what needs them. */
+    public static void requireRoom(String subject, double needed) {
+        double available = (double) Runtime.getRuntime().maxMemory();
+        if (needed > available) {
+            throw new InputException(
+                    subject + " about " + show(needed) + " of memory; the limit is " + show(available) + ". " + REMEDY);
+        }
+    }
+
+    /** Of the heap, at the least, before more than the mesh is known. */
+    public static double bytes(double cells, Shape shape, boolean box) {
+        int nodes = shape.nodes();
+        // Cubes keep their couplings compactly, but the general assembler cannot.
+        double couplings = shape.sides() * (shape == Shape.HEXAHEDRON && box ? CubeRows.COUPLING_SIZE : nodes * nodes);
+        double matrix = couplings + 2.0 * nodes * nodes;
+        double nodalVectors = 10.0 * nodes;
+        double flowAndFaces = 36.0 * shape.sides();
+        return 3e7 + Double.BYTES * cells * (matrix + nodalVectors + flowAndFaces);
+    }
+
+    public static String show(double bytes) {
+        return bytes < 1e9
+                ? String.format(Locale.ROOT, "%.0f MB", bytes / 1e6)
+                : String.format(Locale.ROOT, "%.1f GB", bytes / 1e9);
+    }
+}

@@ -1,0 +1,233 @@
+package org.miscible.simulation.time;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.miscible.flow.FlowField;
+import org.miscible.linalg.ConvergenceException;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.model.Timing;
+import org.miscible.state.Field;
+import org.miscible.state.StepRecord;
+import org.miscible.transport.Transport;
+
+/**
+ * Chooses steps and takes them. A step is tried again, shorter, if it does not converge, or is too long for the Courant number,
+ * for buoyancy or for the tolerance in time.
+ */
+public final class Stepper {
+    private static final String STEPS = "restart_steps";
+    private static final int MOST_RETRIES = 4;
+
+    /** Shortening a step can change its flow, and so its Courant number. This many rounds settle it. */
+    private static final int MOST_ADAPTATIONS = 8;
+
+    /** BDF2 is unstable for a step more than 1 + √2 times the last, and a guess would be as wild. */
+    private static final double LARGEST_RATIO = 2.4;
+
+    /** The first this many steps share half of the budget error that the initial mass allows. */
+    private static final double EARLY_STEPS = 200;
+
+    /** Of the time between snapshots, the first step that error control tries. */
+    private static final double FIRST_STEP = 1e-4;
+
+    /** Error control sees a formula of time only at the steps, so it takes at least this many. */
+    private static final double STEPS_UNDER_FORMULAS = 200;
+
+    /** A step stands unless buoyancy asks for less than this share of it. */
+    private static final double BUOYANT_SLACK = 0.5;
+
+    /**
+     * A step of the history.
+     *
+     * @param amounts summed over its substeps
+     */
+    public record Taken(double end, double length, int substeps, Transport.Result amounts) {}
+
+    private final TimeError error;
+    private final Differences differences;
+
+    private final Timing timing;
+    private final ErrorControl control;
+    private final boolean takesSubsteps;
+    private final Coupling coupling;
+    private final FlowField flow;
+    private final Transport transport;
+
+    /** Of the last substep and of the one before; the latter is zero if a jump lies between. */
+    private double lastLength;
+
+    private double lengthBeforeLast;
+
+    /** The longest that buoyancy and error control allow the next one. */
+    private double proposed;
+
+    private boolean hasLastAmounts = true;
+
+    public Stepper(Model model, Timing timing, Domain domain, Coupling coupling, FlowField flow, Transport transport) {
+        this.flow = flow;
+        this.timing = timing;
+        this.coupling = coupling;
+        this.transport = transport;
+        takesSubsteps = model.takesSubsteps();
+        error = new TimeError(timing);
+        control = new ErrorControl(timing, error);
+        differences = new Differences(timing.order(), timing.controlsError(), domain, transport);
+        proposed = timing.controlsError()
+                ? FIRST_STEP * Math.min(timing.step(), timing.every())
+                : Double.POSITIVE_INFINITY;
+    }
+
+    /** Takes the step after a record. */
+    public Taken advance(StepRecord last, double initialMass, Consumer<String> warnings) {
+        // These shares add up to one over any number of steps, so they need not know where the run ends.
+        double share =
+                Math.abs(initialMass) * EARLY_STEPS / ((EARLY_STEPS + last.step()) * (EARLY_STEPS + last.step() + 1));
+        double stop = timing.after(last.time());
+        double time = last.time();
+        double mass = Math.abs(last.mass());
+        Transport.Result amounts = Transport.Result.NONE;
+        int substeps = 0;
+        do {
+            boolean jump = lastLength == 0 || timing.changes().contains(time);
+            Step step = solve(last, time, jump, share, warnings);
+            Transport.Result part = coupling.accept(step, substeps++ == 0);
+            mass += Math.abs(part.entered());
+            double kept = mass > 0 ? Math.max(0, 1 - Math.abs(part.left()) / mass) : 1;
+            mass *= kept;
+            Differences.Lengths lengths = lengths(step, jump);
+            TimeError.Errors errors = error.add(step, lengths, differences.accept(lengths), kept);
+            if (timing.controlsError()) {
+                proposed = Math.min(proposed, step.length() * control.growth(step, errors));
+            }
+            lengthBeforeLast = jump ? 0 : lastLength;
+            amounts = amounts.plus(part);
+            lastLength = step.length();
+            hasLastAmounts = true;
+            time = step.end();
+        } while (takesSubsteps && time < stop);
+        return new Taken(time, timing.length(last.time(), time), substeps, amounts);
+    }
+
+    private Step solve(StepRecord last, double time, boolean jump, double budgetShare, Consumer<String> warnings) {
+        double longest =
+                timing.controlsError() && timing.drifts() ? timing.end() / STEPS_UNDER_FORMULAS : timing.step();
+        Step step = step(
+                time, Math.min(Math.min(timing.step(), longest), Math.max(proposed, timing.shortestStep(time))), jump);
+        flow.begin(
+                jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.ratio());
+        for (int retry = 0; ; ) {
+            step = withFlow(time, step, jump);
+            double[][] solution;
+            try {
+                solution = coupling.solveTransport(
+                        step, takesSubsteps ? budgetShare * step.length() / timing.step() : budgetShare);
+            } catch (ConvergenceException e) {
+                if (retry++ == MOST_RETRIES) {
+                    throw new ConvergenceException(
+                            e, " It was tried with steps down to " + seconds(step.length()) + ".");
+                }
+                warnings.accept("step " + (last.step() + 1) + " did not converge with a length of "
+                        + seconds(step.length()) + ", and is retried with half of it.");
+                step = step(time, step.length() / 2, jump);
+                continue;
+            }
+            double allowed = judge(step, solution, jump, timing.shortestStep(time));
+            if (allowed == step.length()) {
+                return step;
+            }
+            step = step(time, allowed, jump);
+        }
+    }
+
+    /** Finds the flow of a step, or of a shorter one that meets the Courant number. */
+    private Step withFlow(double time, Step longest, boolean jump) {
+        Step step = longest;
+        coupling.solveFlow(step, isSecondOrder());
+        for (int round = 0; Double.isFinite(timing.courant()) && round < MOST_ADAPTATIONS; round++) {
+            double allowed = timing.courant() / transport.diagnostics().courantRate();
+            if (step.length() <= allowed * (1 + 1e-6)) {
+                break;
+            }
+            step = step(time, round == 0 ? allowed : 0.99 * allowed, jump);
+            coupling.solveFlow(step, isSecondOrder());
+        }
+        return step;
+    }
+
+    /** The length of a solved step if it may stand, and otherwise a shorter one to try. */
+    private double judge(Step step, double[][] solution, boolean jump, double shortest) {
+        proposed = flow.longestStep(solution, step.length());
+        boolean canShrink = step.length() > 2 * shortest;
+        if (proposed < BUOYANT_SLACK * step.length()) {
+            if (!canShrink) {
+                throw new InputException("buoyancy needs substeps of " + seconds(proposed) + ", too many for a step of "
+                        + seconds(timing.step())
+                        + ". Shorten time.step, or check the units of permeability and density.");
+            }
+            return Math.max(proposed, shortest);
+        }
+        double cut = timing.controlsError()
+                ? control.cut(step, lastLength, differences.ofTrial(solution, lengths(step, jump)))
+                : 1;
+        return canShrink ? Math.max(shortest, cut * step.length()) : step.length();
+    }
+
+    private Differences.Lengths lengths(Step step, boolean jump) {
+        return new Differences.Lengths(step.length(), lastLength, lengthBeforeLast, jump);
+    }
+
+    private boolean isSecondOrder() {
+        return timing.scheme() == Timing.Scheme.BDF2 && hasLastAmounts;
+    }
+
+    private static String seconds(double length) {
+        return String.format(Locale.ROOT, "%.4g s", length);
+    }
+
+    private Step step(double time, double longest, boolean jump) {
+        double end = timing.after(time, longest);
+        if (!(end > time)) {
+            throw new InputException("at t = " + seconds(time) + " the step has shrunk to nothing. Raise time.courant,"
+                    + " or leave out cells with next to no pore volume by mesh.active.");
+        }
+        double length = timing.length(time, end);
+        double ratio = !jump && length <= LARGEST_RATIO * lastLength ? length / lastLength : 0;
+        return isSecondOrder() ? Step.bdf2(end, length, ratio) : Step.backwardEuler(end, length, ratio);
+    }
+
+    /** See {@link StepRecord.Checks#timeError}. */
+    public double timeError() {
+        return error.relative();
+    }
+
+    public List<Field> fields() {
+        return List.of(
+                new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume),
+                error.field(),
+                differences.field());
+    }
+
+    private void resume(double[] saved) {
+        lastLength = saved[0];
+        lengthBeforeLast = saved[2];
+        boolean limited = timing.controlsError() || flow.limitsStep();
+        // A restart may have turned error control on or off.
+        proposed = !limited
+                ? Double.POSITIVE_INFINITY
+                : timing.controlsError() && Double.isInfinite(saved[1]) ? proposed : saved[1];
+    }
+
+    /** Without the last step's amounts, BDF2 takes one step of first order. */
+    public void restored(StepRecord record, Set<String> missing) {
+        if (missing.contains(STEPS)) {
+            resume(new double[] {record.dt(), Double.POSITIVE_INFINITY, 0});
+        }
+        differences.follow();
+        hasLastAmounts = missing.stream().noneMatch(name -> name.startsWith(Transport.LAST_AMOUNTS));
+    }
+}

@@ -1,0 +1,155 @@
+package org.miscible.transport.assembly;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Smoother;
+import org.miscible.bounds.sweeps.ProjectedGaussSeidel;
+import org.miscible.fem.VertexMatrix;
+import org.miscible.flow.FlowField;
+import org.miscible.linalg.InverseDiagonal;
+import org.miscible.linalg.Operator;
+import org.miscible.linalg.ReducedPreconditioner;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.multigrid.SparsePreconditioner;
+import org.miscible.linalg.sparse.Csr;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.mesh.domain.Vertices;
+import org.miscible.model.Model;
+import org.miscible.model.Scheme;
+import org.miscible.transport.terms.SoluteTerms;
+
+/** The matrix of continuous Galerkin or SUPG elements: a row for each vertex. */
+public final class ContinuousOperator extends TransportOperator {
+    private final boolean stabilised;
+    private final Vertices vertices;
+    private final VectorSpace space;
+    private final VertexMatrix matrix;
+    private final List<VolumeAssembler> assemblers;
+    private final int blockSize;
+    private final double[][] nodalLoad;
+
+    private final List<InverseDiagonal> inverseDiagonals;
+    private @Nullable ReducedPreconditioner factors;
+
+    ContinuousOperator(Model model, Domain domain, FlowField flow) {
+        super(model, domain, flow);
+        int n = domain.shape().nodes();
+        blockSize = n * n;
+        stabilised = model.transport().scheme().kind() == Scheme.Kind.SUPG;
+        vertices = new Vertices(domain);
+        space = new VectorSpace(vertices.layout(), 1);
+        matrix = new VertexMatrix(vertices, n);
+        VolumeAssembler.Stabilisation stabilisation =
+                stabilised ? VolumeAssembler.Stabilisation.SUPG : VolumeAssembler.Stabilisation.NONE;
+        assemblers = domain.subdomains()
+                .map(s -> new VolumeAssembler(cells.get(s), stabilisation, matrix.blocks(s), blockSize));
+        nodalLoad = domain.cells().newVector(n);
+        inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
+    }
+
+    @Override
+    public VectorSpace space() {
+        return space;
+    }
+
+    @Override
+    void assemble(boolean newMatrix, List<SoluteTerms> terms, double[][] history, double time, double[][] load) {
+        domain.subdomains().forEach(s -> {
+            // SUPG's load is a by-product of its blocks.
+            SoluteTerms.CellVisitor blocks = (c, density, brought) -> {
+                assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
+                assemblers.get(s).stabiliseLoad(c, density, brought, nodalLoad[s]);
+            };
+            terms.get(s).findLoad(rate, history[s], time, nodalLoad[s], newMatrix || stabilised ? blocks : null);
+            if (newMatrix) {
+                terms.get(s).boundary.addBlocks(matrix.blocks(s), blockSize);
+            }
+        });
+        vertices.sum(nodalLoad, load);
+        if (newMatrix) {
+            matrix.assemble();
+            domain.subdomains().forEach(s -> {
+                Csr part = matrix.matrix().parts().get(s);
+                for (int i = 0; i < part.rows(); i++) {
+                    inverseDiagonals.get(s).setFromEntry(i, scaleOfRow(part, i));
+                }
+            });
+        }
+    }
+
+    /** The diagonal entry; but pure advection leaves that at zero, and then a small part of the row's size. */
+    private static double scaleOfRow(Csr part, int i) {
+        double size = 0;
+        for (int k = part.start()[i]; k < part.start()[i + 1]; k++) {
+            size += Math.abs(part.value()[k]);
+        }
+        return Math.max(part.value()[part.find(i, i)], 0.01 * size);
+    }
+
+    @Override
+    public Operator matrix() {
+        return matrix.matrix();
+    }
+
+    @Override
+    public List<InverseDiagonal> inverseDiagonals() {
+        return inverseDiagonals;
+    }
+
+    @Override
+    public void pick(double[][] nodal, double[][] x) {
+        vertices.pick(nodal, x);
+    }
+
+    @Override
+    public void sum(double[][] nodal, double[][] x) {
+        vertices.sum(nodal, x);
+    }
+
+    @Override
+    public void spread(double[][] x, double[][] nodal) {
+        vertices.spread(x, nodal);
+    }
+
+    @Override
+    public Smoother smoother() {
+        return new ProjectedGaussSeidel(matrix.matrix());
+    }
+
+    @Override
+    public ReducedPreconditioner incompleteFactors() {
+        if (factors == null) {
+            factors = new SparsePreconditioner(matrix.matrix(), false);
+        }
+        return factors;
+    }
+
+    @Override
+    public ReducedPreconditioner multigrid() {
+        return new SparsePreconditioner(matrix.matrix(), true);
+    }
+
+    /** Each vertex takes the weighted mean of its nodes. */
+    @Override
+    public void project(double[][] nodal) {
+        double[][] load = space.create();
+        double[][] first = space.create();
+        vertices.pick(nodal, first);
+        vertices.spread(first, nodalLoad);
+        // Averaging the differences from the first node leaves a field that is continuous already as it is.
+        domain.subdomains().forEach(s -> {
+            for (int i = 0; i < cells.get(s).capacity.length; i++) {
+                nodalLoad[s][i] = cells.get(s).capacity[i] * (nodal[s][i] - nodalLoad[s][i]);
+            }
+        });
+        vertices.sum(nodalLoad, load);
+        double[][] weight = space.create();
+        vertices.sum(domain.subdomains().arrays(s -> cells.get(s).capacity), weight);
+        domain.subdomains().forEach(s -> {
+            for (int v = 0; v < space.length(s); v++) {
+                first[s][v] += load[s][v] / weight[s][v];
+            }
+        });
+        vertices.spread(first, nodal);
+    }
+}

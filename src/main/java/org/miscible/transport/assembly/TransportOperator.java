@@ -1,0 +1,106 @@
+package org.miscible.transport.assembly;
+
+import java.util.List;
+import org.miscible.bounds.Box;
+import org.miscible.bounds.Smoother;
+import org.miscible.bounds.VariationalInequality;
+import org.miscible.flow.FlowField;
+import org.miscible.linalg.InverseDiagonal;
+import org.miscible.linalg.Operator;
+import org.miscible.linalg.ReducedPreconditioner;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Model;
+import org.miscible.model.Scheme;
+import org.miscible.model.Step;
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.SoluteTerms;
+
+/**
+ * The matrix K of a step's equations K x = f, in which a row is a solute rate: storage, decay, advection and dispersion. Solutes
+ * with equal properties share one, and each brings its own load f.
+ *
+ * <p>Outside, a field is always "nodal": one value for each node of each cell. The unknowns x are those values, unless the scheme
+ * is continuous and has the vertices'.
+ */
+public abstract class TransportOperator {
+    public final Model model;
+    public final Domain domain;
+    public final FlowField flow;
+    public final List<CellTerms> cells;
+
+    /** The version of the flow that the matrix is of. */
+    private long followed = -1;
+
+    /** The factor of the storage term in the matrix, in 1/s. */
+    double rate;
+
+    TransportOperator(Model model, Domain domain, FlowField flow) {
+        this.model = model;
+        this.domain = domain;
+        this.flow = flow;
+        cells = domain.subdomains().map(s -> new CellTerms(model, domain, s, flow));
+    }
+
+    /** For the properties of a model's solute. */
+    public static TransportOperator of(Model model, Domain domain, FlowField flow) {
+        return model.transport().scheme().kind() == Scheme.Kind.DG
+                ? new DiscontinuousOperator(model, domain, flow)
+                : new ContinuousOperator(model, domain, flow);
+    }
+
+    /** Sets a solute's load, and the matrix unless that fits the step and the flow already. */
+    public final void assemble(Step step, List<SoluteTerms> terms, double[][] history, double[][] load) {
+        if (step.order() == 2 && flow.water().changes()) {
+            throw new IllegalStateException("BDF2 needs the water of two steps ago, which no flow gives");
+        }
+        boolean newFlow = followed != flow.version();
+        if (newFlow && (!flow.exchanges().isEmpty() || flow.water().changes())) {
+            domain.subdomains().forEach(s -> cells.get(s).follow());
+        }
+        boolean newMatrix = newFlow || step.rate() != rate;
+        followed = flow.version();
+
+        rate = step.rate();
+        assemble(newMatrix, terms, history, step.end(), load);
+    }
+
+    abstract void assemble(
+            boolean newMatrix, List<SoluteTerms> terms, double[][] history, double time, double[][] load);
+
+    public abstract VectorSpace space();
+
+    public abstract Operator matrix();
+
+    public abstract List<InverseDiagonal> inverseDiagonals();
+
+    public final VariationalInequality within(Box box, double[][] load) {
+        return new VariationalInequality(space(), matrix(), inverseDiagonals(), load, box);
+    }
+
+    /** Brings a nodal field into the space of the unknowns, without changing its mass. */
+    public void project(double[][] nodal) {}
+
+    /** Sets the unknowns from a nodal field that lies in their space. */
+    public void pick(double[][] nodal, double[][] x) {
+        space().copy(nodal, x);
+    }
+
+    /** Sets each unknown to the sum over its nodes. */
+    public void sum(double[][] nodal, double[][] x) {
+        space().copy(nodal, x);
+    }
+
+    /** Gives each node its unknown's value. */
+    public void spread(double[][] x, double[][] nodal) {
+        space().copy(x, nodal);
+    }
+
+    public abstract Smoother smoother();
+
+    /** Cheap, and enough when storage or advection dominates. */
+    public abstract ReducedPreconditioner incompleteFactors();
+
+    /** For dispersion that reaches across many cells. */
+    public abstract ReducedPreconditioner multigrid();
+}

@@ -1,0 +1,184 @@
+package org.miscible.transport.budget;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.flow.ExchangeFlow;
+import org.miscible.flow.FlowField;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.Well;
+import org.miscible.parallel.Subdomains;
+import org.miscible.transport.assembly.ContinuousOperator;
+import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.terms.Bores;
+import org.miscible.transport.terms.BoundaryFaces;
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.SoluteTerms;
+import org.miscible.transport.terms.Way;
+
+/** What can be measured of the concentration and of the last step's flows. */
+public final class Diagnostics {
+    /** A value this far outside the bounds counts as a violation. */
+    private static final double VIOLATION = 1e-12;
+
+    /** Over the nodal values. */
+    public record Statistics(double min, double max, long violations, double mass) {}
+
+    public interface FaceVisitor {
+        /** {@code inflow} is in m³/s; {@code concentration} is that of the fluid that crosses, if any does. */
+        void visit(int part, double area, double inflow, double concentration);
+    }
+
+    public interface CellVisitor {
+        /** The same for an exchange within a cell. */
+        void visit(CellExchange exchange, double inflow, double concentration);
+    }
+
+    private final Domain domain;
+    private final List<SoluteTerms> terms;
+    private final FlowField flow;
+    private final CellBudget budget;
+    private final Bores bores;
+    private final Supplier<Box> bounds;
+    private final double[][] concentration;
+
+    /** The share of an unknown that each node is, where nodes share unknowns. */
+    private final double @Nullable [][] share;
+
+    public Diagnostics(
+            List<SoluteTerms> terms,
+            CellBudget budget,
+            Bores bores,
+            TransportOperator operator,
+            Supplier<Box> bounds,
+            double[][] concentration) {
+        domain = operator.domain;
+        this.terms = terms;
+        flow = operator.flow;
+        this.budget = budget;
+        this.bores = bores;
+        this.bounds = bounds;
+        this.concentration = concentration;
+        share = operator instanceof ContinuousOperator ? shares(operator) : null;
+    }
+
+    private double[][] shares(TransportOperator operator) {
+        double[][] nodal = domain.cells().newVector(domain.shape().nodes());
+        double[][] count = operator.space().create();
+        domain.subdomains().forEach(s -> {
+            for (int i = 0; i < terms.get(s).cells.capacity.length; i++) {
+                nodal[s][i] = terms.get(s).cells.capacity[i] > 0 ? 1 : 0;
+            }
+        });
+        operator.sum(nodal, count);
+        operator.spread(count, nodal);
+        domain.subdomains().forEach(s -> Arrays.setAll(nodal[s], i -> 1 / nodal[s][i]));
+        return nodal;
+    }
+
+    public Statistics statistics() {
+        Subdomains subdomains = domain.subdomains();
+        double[][] parts = new double[subdomains.count()][];
+        subdomains.forEach(s -> parts[s] = statistics(s));
+        return new Statistics(
+                0 - subdomains.max(s -> -parts[s][0]),
+                0 + subdomains.max(s -> parts[s][1]),
+                Math.round(subdomains.sum(s -> parts[s][2])),
+                subdomains.sum(s -> parts[s][3]));
+    }
+
+    private double[] statistics(int s) {
+        Box box = bounds.get();
+        double[] c = concentration[s];
+        double[] capacity = terms.get(s).cells.capacity;
+        double min = c[0];
+        double max = c[0];
+        double violations = 0;
+        for (int i = 0; i < capacity.length; i++) {
+            if (capacity[i] > 0) {
+                min = c[i] < min ? c[i] : min;
+                max = c[i] > max ? c[i] : max;
+                if (c[i] < box.lower() - VIOLATION || c[i] > box.upper() + VIOLATION) {
+                    violations += share == null ? 1 : share[s][i];
+                }
+            }
+        }
+        return new double[] {min, max, violations, VectorSpace.dot(c, capacity, capacity.length)};
+    }
+
+    /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
+    public void findMeans(int s, double[] nodal, double[] means) {
+        CellTerms cells = terms.get(s).cells;
+        for (int c = 0; c < means.length; c++) {
+            means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
+        }
+    }
+
+    /** The volume rate of fluid that enters from outside, in m³/s. */
+    public double inflow() {
+        return domain.subdomains().sum(s -> {
+                    BoundaryFaces boundary = terms.get(s).boundary;
+                    double sum = 0;
+                    for (int f = 0; f < boundary.count(); f++) {
+                        sum += Math.max(0, -flow.outward()[s][boundary.connection(f)]);
+                    }
+                    double[] local = terms.get(s).cells.local;
+                    for (int c = 0; c < domain.patch(s).owned(); c++) {
+                        sum += (local[c] > 0 ? local[c] : 0) + terms.get(s).cells.injected[c];
+                    }
+                    return sum;
+                })
+                - bores.crossflow();
+    }
+
+    /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
+    public double courantRate() {
+        return domain.subdomains().max(s -> {
+            double[] outflows = flow.outflows(domain.patch(s), s);
+            double largest = 0;
+            for (int c = 0; c < outflows.length; c++) {
+                largest = Math.max(largest, outflows[c] / terms.get(s).cells.capacityOf(c));
+            }
+            return largest;
+        });
+    }
+
+    /** Visits the boundary faces of subdomain s that solute can cross. */
+    public void forEachBoundaryFace(int s, FaceVisitor visitor) {
+        BoundaryFaces boundary = terms.get(s).boundary;
+        for (int f = 0; f < boundary.count(); f++) {
+            double inflow = -flow.outward()[s][boundary.connection(f)];
+            double value = boundary.meanValue(f, inflow > 0, concentration[s]);
+            if (boundary.condition(f).concentration() == null
+                    && boundary.condition(f).soluteFlux() == null
+                    && flow.isBalanced()
+                    && inflow < 0) {
+                value = budget.concentration(s, budget.indexOf(s, boundary.connection(f)), value);
+            }
+            visitor.visit(boundary.part(f), boundary.area(f), inflow, value);
+        }
+    }
+
+    /** Visits the cells of the exchanges that reach subdomain s. */
+    public void forEachExchangeCell(int s, CellVisitor visitor) {
+        List<ExchangeFlow> flows = flow.exchangeFlows(s);
+        for (int e = 0; e < flows.size(); e++) {
+            ExchangeFlow exchange = flows.get(e);
+            for (int k = 0; k < exchange.slot().length && exchange.exchange().isReported(); k++) {
+                int slot = exchange.slot()[k];
+                // What a bore brings is mixed from its other cells, so a well's cells tell only what stands in them.
+                double value = exchange.injects(k) && !(exchange.exchange() instanceof Well)
+                        ? terms.get(s).entering(e, k)
+                        : budget.concentration(
+                                s,
+                                slot * budget.ways + budget.wayOf(Way.LOCAL_FLUID),
+                                terms.get(s).cells.mean(slot, concentration[s]));
+                visitor.visit(exchange.exchange(), exchange.rate()[k], value);
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package org.miscible.transport.repair;
+
+import java.util.Arrays;
+import java.util.List;
+import org.miscible.flow.FlowField;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.linalg.block.BlockRows;
+import org.miscible.mesh.domain.Connections;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Scheme;
+import org.miscible.model.Step;
+import org.miscible.transport.terms.BoundaryFaces;
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.SoluteTerms;
+
+/** The dispersive conductance of a face, n·Dn times area over width, as the penalty in the assembled equations holds it. */
+final class Conductances {
+    /** The rate at which transport evens out each cell, ghosts included, in 1/s; zero for a cell at rest. */
+    final double[][] mixing;
+
+    private final Domain domain;
+    private final BlockMatrix matrix;
+    private final List<SoluteTerms> terms;
+    private final double[][] outward;
+    private final double penalty;
+
+    private final double[] ones;
+
+    Conductances(Domain domain, Scheme scheme, BlockMatrix matrix, List<SoluteTerms> terms, FlowField flow) {
+        this.domain = domain;
+        this.matrix = matrix;
+        this.terms = terms;
+        outward = flow.outward();
+        penalty = scheme.fixedPenalty() ? Scheme.defaultPenalty(domain.shape().dimension()) : scheme.penalty();
+
+        ones = new double[domain.shape().nodes()];
+        Arrays.fill(ones, 1);
+        mixing = domain.cells().newVector(1);
+    }
+
+    /** Reads it off the diagonal of a step that has been solved, as a harmonic mean over the nodes that are not constrained. */
+    void findMixing(Step step) {
+        domain.subdomains().forEach(s -> {
+            BlockRows rows = matrix.rows(s);
+            CellTerms cells = terms.get(s).cells;
+            int n = ones.length;
+            for (int c = 0; c < rows.count(); c++) {
+                double inverse = 0;
+                double free = 0;
+                for (int i = c * n; i < (c + 1) * n && rows.isAssembled(c); i++) {
+                    inverse += rows.inverseDiagonal().at(i) * cells.capacity[i];
+                    free += rows.inverseDiagonal().isConstrained(i) ? 0 : 1;
+                }
+                double rate = inverse > 0 ? free / (inverse * cells.diagonalShare(c)) - step.rate() : 0;
+                mixing[s][c] = rate > 0 ? rate : 0;
+            }
+        });
+        domain.cells().exchange(mixing, 1);
+    }
+
+    /** Whether connection k of a subdomain, which lies on the boundary, has a weak Dirichlet value. */
+    boolean isHeld(int s, int k) {
+        BoundaryFaces boundary = terms.get(s).boundary;
+        int f = boundary.faceOf(k);
+        return f >= 0 && boundary.condition(f).concentration() != null && !boundary.isConstrained(f);
+    }
+
+    /** Of connection k, in m³/s; zero on a boundary that is not held. */
+    double of(int s, int k) {
+        Connections connections = domain.connections(s);
+        if (connections.neighbour(k) < 0) {
+            BoundaryFaces boundary = terms.get(s).boundary;
+            return isHeld(s, k)
+                    ? Math.max(0, boundary.conductance(boundary.faceOf(k)) - Math.max(0, outward[s][k])) / (2 * penalty)
+                    : 0;
+        }
+        BlockRows rows = matrix.rows(s);
+        rows.assemble(connections.cell(k));
+        return Math.max(
+                        0,
+                        -rows.sideSum(connections.cell(k), connections.position(k), ones, 0)
+                                - Math.max(0, -outward[s][k]))
+                / penalty;
+    }
+}

@@ -1,0 +1,283 @@
+package org.miscible.transport.terms;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.miscible.fem.CellMap;
+import org.miscible.fem.ReferenceCell;
+import org.miscible.mesh.domain.Connections;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.model.Scheme;
+import org.miscible.model.exchange.Boundary;
+import org.miscible.model.field.PointFunction;
+
+/**
+ * The boundary faces of one subdomain that solute can cross. Fluid leaves with its own concentration and enters with a
+ * given one, g. A weak Dirichlet face adds Nitsche's terms, w (2σ(c − g) − n·D∇c) − n·D∇w (c − g).
+ */
+public final class BoundaryFaces {
+    private final Model model;
+    private final Scheme scheme;
+    private final Patch patch;
+    private final PointFluxes point;
+    private final int n;
+    private final Connections connections;
+    private final int points;
+
+    /** The connection of each face. */
+    private final int[] faces;
+
+    /** At each point of each face, the initial concentration. */
+    private final double[] initial;
+
+    /** The solute rate out through a face is its n weights times the cell's values, less its supply and reaction. */
+    private final double[] weights;
+
+    private final double[] supply;
+
+    /** What constraining the face's nodes adds. */
+    private final double[] reaction;
+
+    /** The mean of g over each face. */
+    private final double[] given;
+
+    /** The part of the supply that solute_flux gives. */
+    private final double[] givenFlux;
+
+    private final double[] xyz = new double[3];
+    private final double[] trial;
+    private double largestValue;
+    private double highestSupplied;
+
+    BoundaryFaces(Model model, Patch patch, PointFluxes point, double[] initialConcentration) {
+        this.model = model;
+        this.patch = patch;
+        this.point = point;
+        scheme = model.transport().scheme();
+        n = model.mesh().shape().nodes();
+        connections = patch.connections();
+        points = model.mesh().shape().nodesOfSide();
+        faces = IntStream.range(0, connections.count())
+                .filter(k -> connections.neighbour(k) < 0 && !connections.isPadding(k))
+                .filter(k -> !model.solvesFlow()
+                        || !model.exchanges().on(~connections.neighbour(k)).isClosed())
+                .toArray();
+        initial = new double[faces.length * points];
+        Arrays.setAll(initial, e -> trace(e / points, e % points, initialConcentration));
+        weights = new double[faces.length * n];
+        supply = new double[faces.length];
+        reaction = new double[faces.length];
+        given = new double[faces.length];
+        givenFlux = new double[faces.length];
+
+        trial = new double[n];
+    }
+
+    private CellMap mapOf(int f) {
+        point.map.moveTo(patch.cell()[cell(f)]);
+        return point.map;
+    }
+
+    private double trace(int f, int k, double[] concentration) {
+        ReferenceCell reference = mapOf(f).reference();
+        return reference.interpolate(reference.sidePoint(side(f), k), concentration, cell(f) * n);
+    }
+
+    public int count() {
+        return faces.length;
+    }
+
+    public int connection(int f) {
+        return faces[f];
+    }
+
+    public int cell(int f) {
+        return connections.cell(faces[f]);
+    }
+
+    private int side(int f) {
+        return connections.side(faces[f]);
+    }
+
+    /** The face of a connection; negative for one that solute cannot cross. */
+    public int faceOf(int k) {
+        return Arrays.binarySearch(faces, k);
+    }
+
+    /** The index of the part of the boundary that face f lies on. */
+    public int part(int f) {
+        return ~connections.neighbour(faces[f]);
+    }
+
+    public Boundary condition(int f) {
+        return model.exchanges().on(part(f));
+    }
+
+    public boolean isConstrained(int f) {
+        return scheme.strong() && condition(f).concentration() != null;
+    }
+
+    public double area(int f) {
+        return mapOf(f).area(side(f));
+    }
+
+    /** Evaluates the faces' terms at a time, and adds them to the load. */
+    void addLoad(double[] load, double time) {
+        Arrays.fill(weights, 0);
+        Arrays.fill(supply, 0);
+        Arrays.fill(given, 0);
+        Arrays.fill(givenFlux, 0);
+        largestValue = 0;
+        highestSupplied = Double.NEGATIVE_INFINITY;
+        forEachPoint((f, k, q, nitsche, sigma) -> {
+            double w = point.map.weight(q);
+            double value = value(f, k, q, time);
+            PointFunction flux = condition(f).soluteFlux();
+            double added = flux == null ? 0 : flux.at(xyz, 0, time);
+            double entering = (sigma + Math.max(-point.normalVelocity, 0)) * value + added;
+            givenFlux[f] += w * added;
+            if (model.solute().autoUpper()) {
+                noteSupply(f, k, added > 0 ? Double.POSITIVE_INFINITY : value, time);
+            }
+            double[] basis = point.map.reference().values(q);
+            largestValue = Math.max(largestValue, Math.abs(value));
+            given[f] += value / points;
+            supply[f] += w * entering;
+            for (int j = 0; j < n; j++) {
+                weights[f * n + j] += w * trial[j];
+                load[cell(f) * n + j] += w * (entering * basis[j] - nitsche * value * point.normalFlux[j]);
+            }
+        });
+    }
+
+    /** A profile is highest at a face's corner, and the node there must be free to follow it. */
+    private void noteSupply(int f, int k, double value, double time) {
+        if (condition(f).concentration() == null && point.normalVelocity >= 0 && Double.isFinite(value)) {
+            return;
+        }
+        highestSupplied = Math.max(highestSupplied, value);
+        PointFunction profile = condition(f).enteringConcentration();
+        if (profile != null) {
+            int node = point.map.reference().shape().sideNode(side(f), k);
+            try {
+                highestSupplied = Math.max(highestSupplied, profile.at(point.map.corners(), 3 * node, time));
+            } catch (InputException singularAtTheCorner) {
+                // The scheme itself needs the formula only at the Gauss points.
+            }
+        }
+    }
+
+    /** Adds the faces' terms to the cells' blocks; that of cell c starts at c · stride. */
+    public void addBlocks(double[] blocks, int stride) {
+        forEachPoint((f, k, q, nitsche, sigma) -> {
+            double[] basis = point.map.reference().values(q);
+            int at = cell(f) * stride;
+            point.kernels.addOuter(blocks, at, point.map.weight(q), basis, 0, trial, 0);
+            point.kernels.addOuter(blocks, at, -nitsche * point.map.weight(q), point.normalFlux, 0, basis, 0);
+        });
+    }
+
+    private interface PointAction {
+        /** The point stands at the point, and the trial holds the outward flux of each basis function. */
+        void at(int f, int k, int q, double nitsche, double sigma);
+    }
+
+    private void forEachPoint(PointAction action) {
+        for (int f = 0; f < faces.length; f++) {
+            int side = side(f);
+            point.moveTo(cell(f));
+            double nitsche = condition(f).concentration() != null && !scheme.strong() ? 1 : 0;
+            double width = point.map.volume() / point.map.area(side);
+            for (int k = 0; k < points; k++) {
+                int q = point.map.reference().sidePoint(side, k);
+                point.evaluateOnSide(q);
+                double sigma = nitsche * 2 * scheme.penalty(point.normalDispersion, width);
+                double[] basis = point.map.reference().values(q);
+                for (int j = 0; j < n; j++) {
+                    trial[j] = (sigma + Math.max(point.normalVelocity, 0)) * basis[j] - nitsche * point.normalFlux[j];
+                }
+                action.at(f, k, q, nitsche, sigma);
+            }
+        }
+    }
+
+    private double value(int f, int k, int q, double time) {
+        PointFunction value = condition(f).enteringConcentration();
+        point.map.position(q, xyz);
+        return value == null ? initial[f * points + k] : value.at(xyz, 0, time);
+    }
+
+    public interface NodeAction {
+        /** {@code node} counts through all cells of the subdomain; {@code corner} indexes x in {@code corners}. */
+        void at(int f, int node, double area, double[] corners, int corner);
+    }
+
+    /** Visits each node of each face with a Dirichlet value. */
+    public void forEachDirichletNode(NodeAction action) {
+        for (int f = 0; f < faces.length; f++) {
+            for (int k = 0; k < points && condition(f).concentration() != null; k++) {
+                int node = mapOf(f).reference().shape().sideNode(side(f), k);
+                action.at(f, cell(f) * n + node, area(f), point.map.corners(), 3 * node);
+            }
+        }
+    }
+
+    /** Books what the constraints add, given for each node and each area of Dirichlet face. */
+    public void setReactions(double[] density) {
+        Arrays.fill(reaction, 0);
+        forEachDirichletNode((f, node, area, corners, corner) -> reaction[f] += area * density[node]);
+    }
+
+    /** The largest size of a boundary concentration. */
+    double largestValue() {
+        return largestValue;
+    }
+
+    /** The highest concentration that is held or enters; infinite if solute_flux adds any. Only for an automatic bound. */
+    double highestSupplied() {
+        return highestSupplied;
+    }
+
+    /** The mean of the concentration that face f holds or lets in. */
+    public double given(int f) {
+        return given[f];
+    }
+
+    /** The solute rate that solute_flux brings in through face f. */
+    public double givenFlux(int f) {
+        return givenFlux[f];
+    }
+
+    /** The solute rate out through face f. */
+    public double outflow(int f, double[] concentration) {
+        double rate = -supply[f] - reaction[f];
+        for (int j = 0; j < n; j++) {
+            rate += weights[f * n + j] * concentration[cell(f) * n + j];
+        }
+        return rate;
+    }
+
+    /** How much that rate rises when the whole cell's concentration rises by one. */
+    public double conductance(int f) {
+        return Arrays.stream(weights, f * n, (f + 1) * n).sum();
+    }
+
+    /** The mean concentration on face f: of what enters if fluid enters, and otherwise of the cell. */
+    public double meanValue(int f, boolean entering, double[] concentration) {
+        return entering
+                ? given[f]
+                : IntStream.range(0, points)
+                                .mapToDouble(k -> trace(f, k, concentration))
+                                .sum()
+                        / points;
+    }
+
+    /** Visits the cell of each face. */
+    public void forEachCell(IntConsumer action) {
+        for (int face : faces) {
+            action.accept(connections.cell(face));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.miscible.transport.terms;
+
+import java.util.Arrays;
+import java.util.List;
+import org.miscible.fem.CellMap;
+import org.miscible.flow.Velocity;
+import org.miscible.linalg.block.BlockKernels;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Model;
+import org.miscible.model.field.NodalField;
+
+/** The velocity and the dispersive fluxes of the basis functions, at one point of one cell at a time. */
+public final class PointFluxes {
+    public final CellMap map;
+    public final BlockKernels kernels;
+
+    /** What advects: zero if the scheme keeps only the dispersion. */
+    public final double[] velocity;
+
+    /** After {@link #evaluate}: entry a · nodes + i is component a of D∇Nᵢ. */
+    public final double[] flux;
+
+    /** After {@link #evaluateOnSide}: n·D∇Nᵢ, with n the outward normal. */
+    public final double[] normalFlux;
+
+    /** D, as 3 × 3. */
+    public final double[] tensor = new double[9];
+
+    public double normalVelocity;
+    public double normalDispersion;
+
+    private final Patch patch;
+    private final Velocity field;
+    private final Dispersion dispersion;
+    private final List<NodalField> diffusivity;
+    private final boolean advects;
+    private final double[] nodalDiffusivity;
+    private int slot;
+
+    PointFluxes(Model model, Patch patch, Velocity field, Dispersion dispersion, BlockKernels kernels) {
+
+        this.field = field;
+        this.dispersion = dispersion;
+        this.patch = patch;
+        diffusivity = model.medium().diffusivity();
+        advects = model.transport().scheme().advection();
+        map = new CellMap(model.mesh());
+        this.kernels = kernels;
+        velocity = new double[model.mesh().shape().dimension()];
+        normalFlux = new double[model.mesh().shape().nodes()];
+        flux = new double[velocity.length * normalFlux.length];
+        nodalDiffusivity = new double[diffusivity.size() * normalFlux.length];
+    }
+
+    public void moveTo(int slot) {
+        this.slot = slot;
+        int cell = patch.cell()[slot];
+        map.moveTo(cell);
+        for (int e = 0; e < nodalDiffusivity.length; e++) {
+            nodalDiffusivity[e] = diffusivity.get(e / normalFlux.length).at(cell, e % normalFlux.length, map.corners());
+        }
+    }
+
+    private void findTensor(int q) {
+        field.at(slot, map, q, velocity);
+        dispersion.tensor(slot, velocity, tensor);
+        for (int a = 0, at = 0; at < nodalDiffusivity.length; a++) {
+            for (int b = a; b < velocity.length; b++, at += normalFlux.length) {
+                tensor[3 * a + b] += map.reference().interpolate(q, nodalDiffusivity, at);
+                tensor[3 * b + a] = tensor[3 * a + b];
+            }
+        }
+        if (!advects) {
+            Arrays.fill(velocity, 0);
+        }
+    }
+
+    public void evaluate(int q) {
+        findTensor(q);
+        for (int a = 0; a < velocity.length; a++) {
+            along(q, tensor[3 * a], tensor[3 * a + 1], tensor[3 * a + 2], flux, a * normalFlux.length);
+        }
+    }
+
+    /** Writes g·D∇Nᵢ at a point, for a vector g of three. It changes the velocity and the tensor. */
+    public void fluxAlong(int q, double[] g, int at, double[] fluxes) {
+        findTensor(q);
+        along(
+                q,
+                g[at] * tensor[0] + g[at + 1] * tensor[3] + g[at + 2] * tensor[6],
+                g[at] * tensor[1] + g[at + 1] * tensor[4] + g[at + 2] * tensor[7],
+                g[at] * tensor[2] + g[at + 1] * tensor[5] + g[at + 2] * tensor[8],
+                fluxes,
+                0);
+    }
+
+    public void evaluateOnSide(int q) {
+        findTensor(q);
+        double[] normal = map.normal(q);
+        double nz = normal.length == 3 ? normal[2] : 0;
+        double x = normal[0] * tensor[0] + normal[1] * tensor[3] + nz * tensor[6];
+        double y = normal[0] * tensor[1] + normal[1] * tensor[4] + nz * tensor[7];
+        double z = normal[0] * tensor[2] + normal[1] * tensor[5] + nz * tensor[8];
+        normalVelocity = normal[0] * velocity[0] + normal[1] * velocity[1] + nz * velocity[normal.length - 1];
+        normalDispersion = normal[0] * x + normal[1] * y + nz * z;
+        along(q, x, y, z, normalFlux, 0);
+    }
+
+    /** Writes the derivative of each basis function along a vector, whose z is zero in 2D. */
+    public void along(int q, double x, double y, double z, double[] derivatives, int at) {
+        double[] gradient = map.gradients(q);
+        int n = normalFlux.length;
+        kernels.combineThree(gradient, gradient.length - n, x, y, z, derivatives, at);
+    }
+}

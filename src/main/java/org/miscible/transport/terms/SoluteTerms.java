@@ -1,0 +1,217 @@
+package org.miscible.transport.terms;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.sweeps.RestLevels;
+import org.miscible.fem.CellMap;
+import org.miscible.flow.ExchangeFlow;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.field.NodeSampler;
+import org.miscible.model.field.PointFunction;
+
+/** What is one solute's own in a subdomain: its history, its sources and what exchanges bring. They make up the load. */
+public final class SoluteTerms {
+    /** Is told each cell's share of the load as it is found. */
+    public interface CellVisitor {
+        /** {@code density} is at the cell's nodes, and {@code brought} is a rate for the whole cell. */
+        void visit(int c, double[] density, double brought);
+    }
+
+    public final CellTerms cells;
+    public final BoundaryFaces boundary;
+
+    /** The solute rate that bores bring each cell from other cells. {@link Bores} sets it. */
+    final double[] crossflow;
+
+    private final Model model;
+    private final Patch patch;
+    private final CellMap map;
+    private final int n;
+
+    /** The solute rate that injected water brings each cell from outside the rock. */
+    private final double[] injectedSolute;
+
+    /** For each of these flows, the concentration that it brings to each of its cells. */
+    private List<ExchangeFlow> flows = List.of();
+
+    private double[][] entering = new double[0][];
+
+    /** The exchanges without water: their densities, the sum of those at each node, and its integral over each cell. */
+    private final List<PointFunction> densities;
+
+    private final double[] source;
+    private final double[] sourceRate;
+    private final double[] massMatrix;
+    private final double[] density;
+    private boolean sampled;
+    private boolean adds;
+
+    public SoluteTerms(Model model, Patch patch, CellTerms cells, double[] initial) {
+        this.model = model;
+        this.patch = patch;
+        this.cells = cells;
+        n = model.mesh().shape().nodes();
+        map = new CellMap(model.mesh());
+        boundary = new BoundaryFaces(model, patch, cells.newPoint(), initial);
+        densities = model.exchanges().of(Exchange.OfSolute.class).stream()
+                .map(Exchange.OfSolute::density)
+                .toList();
+        source = new double[densities.isEmpty() ? 0 : patch.owned() * n];
+        sourceRate = new double[patch.owned()];
+        injectedSolute = new double[patch.owned()];
+        crossflow = new double[patch.owned()];
+        massMatrix = new double[n * n];
+        density = new double[n];
+        map.moveTo(patch.cell()[patch.owned() - 1]);
+        findMassMatrix();
+    }
+
+    private void findMassMatrix() {
+        Arrays.fill(massMatrix, 0);
+        for (int q = 0; q < n; q++) {
+            double[] basis = map.reference().values(q);
+            cells.kernels.addOuter(massMatrix, 0, map.weight(q), basis, 0, basis, 0);
+        }
+    }
+
+    /** Finds what the exchanged water brings at a time. {@code fromHeads} is that of each well. */
+    public void bring(List<ExchangeFlow> now, double[] fromHeads, double time) {
+        boolean fresh = !now.equals(flows);
+        if (fresh) {
+            flows = now;
+            entering = now.stream().map(flow -> new double[flow.slot().length]).toArray(double[][]::new);
+        }
+        Arrays.fill(injectedSolute, 0);
+        for (int e = 0; e < flows.size(); e++) {
+            ExchangeFlow flow = flows.get(e);
+            CellExchange exchange = flow.exchange();
+            int well = model.exchanges().wellNumber(exchange);
+            boolean stale = exchange.concentration() != null && (fresh || exchange.variesInTime());
+            for (int k = 0; k < flow.slot().length; k++) {
+                if (stale) {
+                    map.moveTo(patch.cell()[flow.slot()[k]]);
+                    entering[e][k] = well == Exchanges.NO_WELL ? exchange.concentration(map, time) : fromHeads[well];
+                }
+                injectedSolute[flow.slot()[k]] += flow.injects(k) ? flow.rate()[k] * entering[e][k] : 0;
+            }
+        }
+    }
+
+    /** The concentration that entry k of flow e was last found to bring. */
+    public double entering(int e, int k) {
+        return entering[e][k];
+    }
+
+    /** Sets the load of each node. */
+    public void findLoad(double rate, double[] history, double time, double[] load, @Nullable CellVisitor visitor) {
+        sampleSource(time);
+        for (int c = 0; c < patch.owned(); c++) {
+            map.moveTo(patch.cell()[c]);
+            if (!model.mesh().isUniformGrid()) {
+                findMassMatrix();
+            }
+            for (int i = 0; i < n; i++) {
+                density[i] = rate * cells.storageBefore[c] * history[c * n + i]
+                        + (source.length > 0 ? source[c * n + i] : 0);
+            }
+            cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
+            double brought = injectedSolute[c] + crossflow[c];
+            for (int i = 0; i < n && brought != 0; i++) {
+                load[c * n + i] += brought * map.reference().share(i);
+            }
+            if (visitor != null) {
+                visitor.visit(c, density, brought);
+            }
+        }
+        boundary.addLoad(load, time);
+    }
+
+    private void sampleSource(double time) {
+        if (source.length == 0 || (sampled && densities.stream().noneMatch(PointFunction::variesInTime))) {
+            return;
+        }
+        Arrays.fill(source, 0);
+        Arrays.fill(sourceRate, 0);
+        adds = false;
+        for (PointFunction formula : densities) {
+            NodeSampler sampler = new NodeSampler(formula, time);
+            for (int c = 0; c < patch.owned(); c++) {
+                map.moveTo(patch.cell()[c]);
+                for (int i = 0; i < n; i++) {
+                    double value = sampler.at(map.corners(), 3 * i);
+                    adds |= value > 0;
+                    source[c * n + i] += value;
+                    sourceRate[c] += value * map.nodeVolumes()[i];
+                }
+            }
+        }
+        sampled = true;
+    }
+
+    /** The solute rate that a cell gains in one way. */
+    public double gain(Way way, int c, double[] concentration) {
+        return switch (way) {
+            case LOCAL_FLUID -> cells.local[c] == 0 ? 0 : cells.local[c] * cells.mean(c, concentration);
+            case INJECTION -> injectedSolute[c] + crossflow[c];
+            case DECAY -> -cells.decay[c] * cells.mass(c, concentration);
+            case SOURCE -> sourceRate[c];
+        };
+    }
+
+    /** The sum of the sizes of all the rates at which solute enters and leaves the subdomain from outside. */
+    public double throughput(List<Way> ways, double[] concentration) {
+        double sum = 0;
+        for (int f = 0; f < boundary.count(); f++) {
+            sum += Math.abs(boundary.outflow(f, concentration));
+        }
+        for (Way way : ways) {
+            for (int c = 0; c < patch.owned(); c++) {
+                sum += Math.abs(gain(way, c, concentration));
+            }
+        }
+        return sum;
+    }
+
+    /** The largest size of a concentration that enters. */
+    public double largestGivenValue() {
+        double largest = boundary.largestValue();
+        for (int c = 0; c < patch.owned(); c++) {
+            largest = cells.injected[c] > 0
+                    ? Math.max(largest, Math.abs(injectedSolute[c]) / cells.injected[c])
+                    : largest;
+        }
+        return largest;
+    }
+
+    /** The highest concentration that enters; infinite if solute is added without fluid. */
+    public double highestSupplied() {
+        double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied();
+        for (int c = 0; c < patch.owned(); c++) {
+            highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
+        }
+        return highest;
+    }
+
+    /** Finds the cells that have a uniform value which nothing within them would change. */
+    public void findRestLevels(double[] history, RestLevels levels) {
+        for (int c = 0; c < patch.owned(); c++) {
+            double level = history[c * n];
+            boolean resting =
+                    (cells.decay[c] == 0 || level == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
+            for (int i = c * n; resting && i < (c + 1) * n; i++) {
+                resting = history[i] == level && (source.length == 0 || source[i] == 0);
+            }
+            if (resting) {
+                levels.set(c, level);
+            } else {
+                levels.remove(c);
+            }
+        }
+        boundary.forEachCell(levels::remove);
+    }
+}

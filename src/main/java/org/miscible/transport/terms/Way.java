@@ -1,0 +1,12 @@
+package org.miscible.transport.terms;
+
+/** How solute enters or leaves within a cell. */
+public enum Way {
+    /** With water at the cell's own concentration. */
+    LOCAL_FLUID,
+    /** With water at any other. */
+    INJECTION,
+    DECAY,
+    /** Without water. */
+    SOURCE
+}
