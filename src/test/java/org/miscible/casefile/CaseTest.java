@@ -130,7 +130,7 @@ class CaseTest {
 
     @Test
     void theReferencePageIsCurrent() {
-        assertThat(Path.of("docs/keys.md"))
+        assertThat(Path.of("docs/reference/keys.md"))
                 .as("run tools/reference-page")
                 .usingCharset(StandardCharsets.UTF_8)
                 .hasContent(ReferencePage.markdown());

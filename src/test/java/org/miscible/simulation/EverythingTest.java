@@ -174,7 +174,7 @@ class EverythingTest {
                 .isNotEqualTo(Cli.call("check", unglued).ok().err());
         List<String> declared = new ArrayList<>();
         String section = "";
-        for (String line : Files.readAllLines(Path.of("docs/keys.md"))) {
+        for (String line : Files.readAllLines(Path.of("docs/reference/keys.md"))) {
             section = line.startsWith("## [") ? line.replaceAll("## \\[(\\w+).*", "$1") : section;
             if (line.startsWith("| `")) {
                 declared.add(section + "." + line.split("`", -1)[1]);
