@@ -50,6 +50,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
+        <include>permeability/README.md</include>
       </includes>
     </fileSet>
     <fileSet>

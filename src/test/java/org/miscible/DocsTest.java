@@ -7,49 +7,102 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.miscible.casefile.Case;
 
-/** Runs the commands in the sh blocks of the docs, with output/ moved into a temporary folder. */
+/** Follows the links of the docs, and runs the commands in their sh blocks with output/ moved into a temporary folder. */
 class DocsTest {
-    private static final Pattern BLOCK = Pattern.compile("(?ms)^```sh\\n(.*?)^```");
+    private static final Path README = Path.of("README.md");
+    private static final Pattern SHELL_BLOCK = Pattern.compile("(?ms)^```sh\\n(.*?)^```");
+    private static final Pattern ANY_BLOCK = Pattern.compile("(?ms)^ *```.*?^ *```");
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|(#.*)|(\\S+)");
-    private static final Pattern LINK = Pattern.compile("\\]\\(([^)#:]+)(#[^)]*)?\\)");
+    private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
+
+    /** A Markdown link or an HTML image, unless it has a scheme such as https. */
+    private static final Pattern LINK = Pattern.compile("(?:\\]\\(|<img src=\")([^)\"#:]*)(?:#([^)\"]*))?[)\"]");
 
     @TempDir
     Path temp;
 
-    static List<Path> pages() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of("docs"))) {
-            return Stream.concat(
-                            Stream.of(Path.of("README.md")),
-                            files.filter(file -> file.toString().endsWith(".md"))
-                                    .sorted())
+    /** The anchor is empty in a link to a whole file. */
+    private record Link(Path file, String anchor) {}
+
+    private static List<Path> manual() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("docs"))) {
+            return files.filter(file -> file.toString().endsWith(".md"))
+                    .sorted()
                     .toList();
+        }
+    }
+
+    static Stream<Path> pages() throws IOException {
+        return Stream.concat(Stream.of(README, Path.of("permeability/README.md")), manual().stream());
+    }
+
+    @Test
+    void theReadmeLinksToEveryPage() throws IOException {
+        assertThat(links(README).stream().map(Link::file)).containsAll(manual());
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void linksLeadToFilesAndHeadings(Path page) throws IOException {
+        assertThat(Files.readString(page)).startsWith("# ");
+        for (Link link : links(page)) {
+            assertThat(link.file()).as("a link in %s", page).exists();
+            if (!link.anchor().isEmpty()) {
+                assertThat(anchors(link.file()))
+                        .as("the headings of %s, for a link in %s", link.file(), page)
+                        .contains(link.anchor());
+            }
         }
     }
 
     @ParameterizedTest
     @MethodSource("pages")
-    void commandsRunAndLinksLeadSomewhere(Path page) throws IOException {
-        String text = Files.readString(page);
-        assertThat(text).startsWith("# ");
-        LINK.matcher(text)
-                .results()
-                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
-        BLOCK.matcher(text)
+    void commandsRun(Path page) throws IOException {
+        boolean whole = page.startsWith(Path.of("docs/tutorials"));
+        SHELL_BLOCK
+                .matcher(Files.readString(page))
                 .results()
                 .flatMap(block -> block.group(1).replace("\\\n", " ").lines())
                 .filter(line -> line.startsWith("./miscible "))
-                .forEach(line ->
-                        Cli.call(arguments(line, page.endsWith("tutorial.md"))).ok());
+                .forEach(line -> Cli.call(arguments(line, whole)).ok());
     }
 
-    /** Outside the tutorial, a run takes one step only. */
+    private static String prose(Path page) throws IOException {
+        return ANY_BLOCK.matcher(Files.readString(page)).replaceAll("");
+    }
+
+    private static List<Link> links(Path page) throws IOException {
+        return LINK.matcher(prose(page))
+                .results()
+                .map(link -> new Link(
+                        link.group(1).isEmpty()
+                                ? page
+                                : page.resolveSibling(link.group(1)).normalize(),
+                        link.group(2) == null ? "" : link.group(2)))
+                .toList();
+    }
+
+    /** As GitHub makes them from headings: in lower case, without punctuation, and with hyphens for spaces. */
+    private static List<String> anchors(Path page) throws IOException {
+        return HEADING.matcher(prose(page))
+                .results()
+                .map(heading -> heading.group(1)
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\p{L}\\p{N} _-]", "")
+                        .replace(' ', '-'))
+                .toList();
+    }
+
+    /** Outside the tutorials, a run takes one step only. */
     private List<String> arguments(String line, boolean whole) {
         List<String> words = new ArrayList<>(WORD.matcher(line)
                 .results()

@@ -63,14 +63,24 @@ public final class PaperTables {
 
                 <!-- Made by tools/paper-tables. Do not edit. -->
 
-                The steady 3D benchmark of Chang and Nakshatrala (arXiv:1611.08758) on n³ cells, without bounds, at the default
-                tolerance. `tools/paper-tables` makes this page. A row agrees if it is within 5e-6 of the paper's; for DG, whose
-                faces the paper integrated with more points, within one hundredth at the minimum and one thousandth at the maximum.
-                [Numerics](numerics.md#the-paper) lists where the paper's text differs from what made its tables.
+                This page sets Miscible's results beside those that Chang and Nakshatrala published (arXiv:1611.08758), as an
+                independent check of the transport schemes.
+
+                Their benchmark is a steady problem with eight sources in a cube of n × n × n cells. It is solved here without
+                bounds, so the lowest concentration is negative, and at the default tolerance. There is a table for each
+                [scheme](../explanation/numerics.md#transport-in-space): continuous Galerkin, streamline-upwind Petrov–Galerkin
+                (SUPG) and discontinuous Galerkin (DG). "Diffusion" has only dispersion, and "advection" has both.
+
+                A row agrees if its minimum and maximum concentration are within 5e-6 of the paper's. For DG, the paper used more
+                integration points on faces, so a row agrees if it is within 1% at the minimum and 0.1% at the maximum.
+
+                `tools/paper-tables` runs these cases and writes this page. They include a few
+                [corrections to the paper's text](../explanation/paper.md#corrections-needed-to-reproduce-its-tables).
                 """);
         for (Column column : COLUMNS) {
-            page.append("\n## " + column.title
-                    + "\n\n| n | unknowns | minimum | paper's | maximum | paper's | agrees | Krylov iterations |\n");
+            page.append(
+                    "\n## " + column.title
+                            + "\n\n| n | unknowns | minimum | the paper's | maximum | the paper's | agrees | solver iterations |\n");
             page.append("|---|---|---|---|---|---|---|---|\n");
             for (int n = 10; n <= 80; n *= 2) {
                 Model model = column.model(n, "transport.bounds=none");

@@ -19,7 +19,7 @@ import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 
-/** Writes verification.md and its plots into the folder that the one argument names. */
+/** Writes reference/verification.md, and its plots in images/, under the folder that the one argument names. */
 public final class VerificationPage {
     private static final int[] COLOURS = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7};
 
@@ -32,9 +32,24 @@ public final class VerificationPage {
 
                 <!-- Made by tools/verification. Do not edit. -->
 
-                Each table gives L² errors against an exact solution, with the rate from the row above in brackets.
-                `tools/verification` makes this page. The tests run the same studies, some on fewer meshes, and bound
-                both the rate and the error.
+                This page shows that Miscible's results approach known solutions as the cells and steps get smaller, and how fast.
+
+                Each table gives the root-mean-square (L²) error on a unit square or cube. The number in brackets is the order of
+                convergence from the row above: 1 if halving the cells or steps halves the error, and 2 if it quarters it. Pressure
+                and velocity should reach order 1, and concentration order 2 if the time steps are accurate enough.
+
+                | term | meaning |
+                |---|---|
+                | manufactured solution | A solution that is chosen first. The sources are then calculated to make it exact. |
+                | RT0 | The lowest-order Raviart–Thomas element, with which [flow is solved](../explanation/numerics.md#flow-in-space). |
+                | `backward-euler`, `bdf2` | The [time schemes](../explanation/numerics.md#time-steps) of first and second order. |
+                | `vi-conservative`, `vi`, `clip`, `none` | The [ways of keeping concentrations in bounds](../explanation/bounds.md). |
+                | n, Δt | The number of cells along an edge, and the time step. |
+                | c, v, k, μ, D | Concentration, velocity, permeability, viscosity and dispersion coefficient. |
+                | α_L, α_T | The longitudinal and transverse dispersivity. |
+
+                `tools/verification` runs these studies and writes this page. The tests run them too, some on fewer meshes, and
+                check both the order and the size of the error.
                 """);
         for (Supplier<Study> maker : List.<Supplier<Study>>of(
                 () -> Studies.darcy(2, 8, 16, 32, 64, 128),
@@ -48,10 +63,10 @@ public final class VerificationPage {
             Study study = maker.get();
             String picture = "images/" + study.name() + ".png";
             page.append("\n## " + study.title() + "\n\n" + study.description() + "\n\n" + table(study));
-            page.append("\n![Errors against " + study.refined() + "](" + picture + ")\n");
+            page.append("\n![Errors against " + study.refined() + "](../" + picture + ")\n");
             plot(study, docs.resolve(picture));
         }
-        Files.writeString(docs.resolve("verification.md"), page);
+        Files.writeString(docs.resolve("reference/verification.md"), page);
     }
 
     private static String table(Study study) {
