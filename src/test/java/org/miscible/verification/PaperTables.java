@@ -69,7 +69,7 @@ public final class PaperTables {
                 Their benchmark is a steady problem with eight sources in a cube of n × n × n cells. It is solved here without
                 bounds, so the lowest concentration is negative, and at the default tolerance. There is a table for each
                 [scheme](../explanation/numerics.md#transport-in-space): continuous Galerkin, streamline-upwind Petrov–Galerkin
-                (SUPG) and discontinuous Galerkin (DG). "Diffusion" has only dispersion, and "advection" has both.
+                (SUPG) and discontinuous Galerkin (DG). The tables headed "diffusion" leave out advection.
 
                 A row agrees if its minimum and maximum concentration are within 5e-6 of the paper's. For DG, the paper used more
                 integration points on faces, so a row agrees if it is within 1% at the minimum and 0.1% at the maximum.

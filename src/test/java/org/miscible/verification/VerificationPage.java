@@ -35,8 +35,8 @@ public final class VerificationPage {
                 This page shows that Miscible's results approach known solutions as the cells and steps get smaller, and how fast.
 
                 Each table gives the root-mean-square (L²) error on a unit square or cube. The number in brackets is the order of
-                convergence from the row above: 1 if halving the cells or steps halves the error, and 2 if it quarters it. Pressure
-                and velocity should reach order 1, and concentration order 2 if the time steps are accurate enough.
+                convergence from the row above: 1 if halving the cells or steps halves the error, and 2 if it quarters it. In theory, pressure
+                and velocity have order 1, and concentration has order 2 if the time steps are accurate enough.
 
                 | term | meaning |
                 |---|---|
