@@ -72,7 +72,7 @@ public final class PaperTables {
                 (SUPG) and discontinuous Galerkin (DG). The tables headed "diffusion" leave out advection.
 
                 A row agrees if its minimum and maximum concentration are within 5e-6 of the paper's. For DG, the paper used more
-                integration points on faces, so a row agrees if it is within 1% at the minimum and 0.1% at the maximum.
+                integration points on faces, so a row agrees if it is within 1 percent at the minimum and 0.1 percent at the maximum.
 
                 `tools/paper-tables` runs these cases and writes this page. They include a few
                 [corrections to the paper's text](../explanation/paper.md#corrections-needed-to-reproduce-its-tables).
