@@ -237,7 +237,7 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
-              <!-- The first is for linalg.VectorModule, and the rest are for Chronicle Map. -->
+              <!-- The first is for linalg.block.VectorModule, and the rest are for Chronicle Map. -->
               <Add-Exports>java.base/jdk.internal.module java.base/jdk.internal.ref</Add-Exports>
               <Add-Opens>java.base/java.lang java.base/java.lang.reflect java.base/sun.nio.ch jdk.compiler/com.sun.tools.javac.file</Add-Opens>
               <!-- For MPI and Chronicle Map. -->

@@ -24,9 +24,10 @@ public final class ReferencePage {
         StringBuilder page = new StringBuilder("""
                 # Keys of a case file
 
-                <!-- Made from casefile/Keys.java by tools/reference-page. Do not edit. -->
+                <!-- Made from the declarations of the keys by tools/reference-page. Do not edit. -->
 
-                [Case files](case-files.md) explains numbers, formulas, fields and units. A value with no unit is in the SI
+                This page lists every section and key that a case file can have. [Case files](case-files.md) explains numbers,
+                formulas, fields and schedules, and the [glossary](glossary.md) explains the terms. A value with no unit is in the SI
                 unit shown.
                 """);
         for (Section section : ModelReader.SECTIONS) {

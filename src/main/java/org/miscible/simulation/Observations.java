@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.miscible.fem.Locator;
 import org.miscible.flow.FlowField;
 import org.miscible.mesh.domain.Domain;
@@ -61,11 +62,8 @@ final class Observations {
             }
         }
         for (Exchange.OnFaces faces : model.exchanges().of(Exchange.OnFaces.class)) {
-            double[] total = total(
-                    sums,
-                    faces.conditions().keySet().stream()
-                            .mapToInt(part -> inCells.size() + part)
-                            .sorted());
+            Stream<Integer> parts = faces.conditions().keySet().stream().sorted();
+            double[] total = total(sums, parts.mapToInt(part -> inCells.size() + part));
             columns.put(faces.name() + ".rate", total[0] + 0.0);
             columns.put(faces.name() + ".concentration", mean(total[2] + total[4], total[1] + total[3], total));
             columns.put(

@@ -62,23 +62,7 @@ public final class Simulation {
         Diagnostics.Statistics now = transport.diagnostics().statistics();
         initialMass = now.mass();
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
-        record = new StepRecord(
-                0,
-                0,
-                0,
-                now.min(),
-                now.max(),
-                now.violations(),
-                now.mass(),
-                0,
-                0,
-                0,
-                0,
-                0,
-                0,
-                0,
-                checks,
-                observations.at(0));
+        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observations.at(0));
     }
 
     private static FlowField flowOf(Model model, Domain domain) {

@@ -72,6 +72,11 @@ public record StepRecord(
         }
     }
 
+    public static StepRecord initial(
+            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations) {
+        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations);
+    }
+
     public StepRecord with(Map<String, Double> otherObservations) {
         return new StepRecord(
                 step,

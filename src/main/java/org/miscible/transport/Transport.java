@@ -112,9 +112,9 @@ public final class Transport {
         budget = new CellBudget(model, domain, terms, operator.flow);
         bounds = new Bounds(model, domain, terms, budget.inner.contains(Way.DECAY));
         bores = new Bores(model.exchanges(), domain, terms, operator.flow);
-        repair = model.transport().bounds() == BoundsMethod.VI_CONSERVATIVE
-                        && operator.matrix() instanceof BlockMatrix matrix
-                ? new Repair(model, domain, matrix, terms, budget, operator.flow, bores)
+        boolean repairs = model.transport().bounds() == BoundsMethod.VI_CONSERVATIVE;
+        repair = repairs && operator.matrix() instanceof BlockMatrix matrix
+                ? new Repair(operator, matrix, terms, budget, bores)
                 : null;
         constraints = model.transport().scheme().strong() ? new DirichletConstraints(operator, terms, nodes) : null;
         solver = new StepSolver(operator, load, model);

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.GeneralBox;
+import org.miscible.Models;
 import org.miscible.casefile.Case;
 import org.miscible.flow.darcy.DarcyFlow;
 import org.miscible.linalg.VectorSpace;
@@ -21,6 +22,7 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.parallel.ThreadPool;
+import org.miscible.state.State;
 import org.miscible.transport.SoluteState;
 
 class DarcyFlowTest {
@@ -37,10 +39,9 @@ class DarcyFlowTest {
         int iterations = flow.solve(
                 Step.STEADY, SoluteState.sample(domain, model.solute().initial()));
         Mesh mesh = model.mesh();
-        double[] flux = new double[mesh.faceCount()];
-        double[] pressure = new double[mesh.cellCount()];
-        domain.gatherFaces(flow.outward(), flux);
-        domain.gather(flow.pressure(), 1, pressure);
+        State state = Models.stateOf(domain, flow.fields());
+        double[] flux = state.array(State.FLUX);
+        double[] pressure = state.array(State.PRESSURE);
         double worst = 0;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double net = 0;

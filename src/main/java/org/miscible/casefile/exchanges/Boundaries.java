@@ -1,5 +1,8 @@
 package org.miscible.casefile.exchanges;
 
+import static org.miscible.casefile.keys.Key.Kind.SCHEDULE;
+import static org.miscible.casefile.syntax.Range.FINITE;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,12 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
-import org.miscible.casefile.keys.Key.Kind;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Dimension;
-import org.miscible.casefile.syntax.Range;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.Exchange;
@@ -29,39 +30,27 @@ public final class Boundaries {
     public static final String ALL = "all";
     public static final Section SECTION = new Section(
             "boundary.NAME",
-            "Conditions on one boundary. `[boundary.all]` gives them to every boundary that does not say otherwise."
+            "The [conditions](case-files.md#boundary-conditions) on one boundary. `[boundary.all]` gives them to every boundary that does not say otherwise."
                     + " With neither `pressure` nor `inflow`, a boundary is closed to flow.");
 
-    public static final Key PRESSURE = SECTION.key(
-            "pressure", Kind.SCHEDULE, Dimension.PRESSURE, Range.FINITE, "", "The pressure on the boundary.");
-    public static final Key INFLOW = SECTION.key(
-            "inflow",
-            Kind.SCHEDULE,
-            Dimension.VELOCITY,
-            Range.FINITE,
-            "",
-            "Instead, the Darcy velocity into the domain.");
-    public static final Key CONCENTRATION = SECTION.key(
-            "concentration",
-            Kind.SCHEDULE,
-            Dimension.CONCENTRATION,
-            Range.FINITE,
-            "",
-            "A fixed concentration, which solute also crosses by dispersion.");
+    public static final Key PRESSURE =
+            SECTION.key("pressure", SCHEDULE, Dimension.PRESSURE, FINITE, "").means("The pressure on the boundary.");
+    public static final Key INFLOW = SECTION.key("inflow", SCHEDULE, Dimension.VELOCITY, FINITE, "")
+            .means("The Darcy velocity into the domain, in place of `pressure`.");
+    public static final Key CONCENTRATION = SECTION.key("concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, "")
+            .means(
+                    "A fixed concentration on the boundary. Solute then crosses it both with the fluid and by dispersion.");
     public static final Key INFLOW_CONCENTRATION = SECTION.key(
-            "inflow_concentration",
-            Kind.SCHEDULE,
-            Dimension.CONCENTRATION,
-            Range.FINITE,
-            "(the initial concentration there)",
-            "Instead, what entering fluid carries, with no dispersive flux.");
-    public static final Key SOLUTE_FLUX = SECTION.key(
-            "solute_flux",
-            Kind.SCHEDULE,
-            Dimension.VELOCITY,
-            Range.FINITE,
-            "",
-            "Solute that enters for each area, besides what the fluid carries: concentration times m/s.");
+                    "inflow_concentration",
+                    SCHEDULE,
+                    Dimension.CONCENTRATION,
+                    FINITE,
+                    "(the initial concentration there)")
+            .means(
+                    "The concentration of entering fluid, in place of `concentration`. No solute crosses by dispersion.");
+    public static final Key SOLUTE_FLUX = SECTION.key("solute_flux", SCHEDULE, Dimension.VELOCITY, FINITE, "")
+            .means(
+                    "The rate at which solute enters through a unit area, besides what the fluid carries, as a concentration times m/s.");
 
     static final ExchangeKind KIND = new ExchangeKind(SECTION, site -> new Boundaries(site).exchanges());
 
@@ -101,11 +90,11 @@ public final class Boundaries {
             given.put(
                     name,
                     new Boundary(
-                            section.optional(PRESSURE, variables, Range.FINITE),
-                            section.optional(INFLOW, variables, Range.FINITE),
+                            section.optional(PRESSURE, variables, FINITE),
+                            section.optional(INFLOW, variables, FINITE),
                             section.optional(CONCENTRATION, variables, site.concentrations()),
                             section.optional(INFLOW_CONCENTRATION, variables, site.concentrations()),
-                            section.optional(SOLUTE_FLUX, variables, Range.FINITE)));
+                            section.optional(SOLUTE_FLUX, variables, FINITE)));
             if (solvesFlow && !name.equalsIgnoreCase(ALL) && section.has(INFLOW_CONCENTRATION)) {
                 needOpening.add(name);
             }
@@ -121,49 +110,34 @@ public final class Boundaries {
         List<Boundary> boundaries = new ArrayList<>();
         for (List<String> names : geometry.mesh().boundaryNames()) {
             Boundary flow = choose(names, Boundary::isOpen, "flow");
-            Boundary solute = choose(names, Boundary::hasSoluteCondition, "solute");
-            boundaries.add(new Boundary(
-                    flow.pressure(),
-                    flow.inflow(),
-                    solute.concentration(),
-                    solute.inflowConcentration(),
-                    solute.soluteFlux()));
+            boundaries.add(flow.withSoluteOf(choose(names, Boundary::hasSoluteCondition, "solute")));
         }
         for (String name : needOpening) {
-            if (geometry.known()
-                    && !parts(name).isEmpty()
-                    && parts(name).stream()
-                            .noneMatch(part -> boundaries.get(part).isOpen())) {
-                section(name)
-                        .error(
-                                INFLOW_CONCENTRATION,
-                                "no fluid can enter here. Give this boundary a pressure or an inflow.");
+            boolean open = parts(name).stream().map(boundaries::get).anyMatch(Boundary::isOpen);
+            if (geometry.known() && !parts(name).isEmpty() && !open) {
+                String remedy = "Give this boundary a pressure or an inflow.";
+                section(name).error(INFLOW_CONCENTRATION, "no fluid can enter here. " + remedy);
             }
         }
-
         return boundaries;
     }
 
     /** For flow and for the solute in turn, a section that names the part wins over [boundary.all]. */
     private Boundary choose(List<String> names, Predicate<Boundary> hasSay, String what) {
-        List<Map.Entry<String, Boundary>> speaking = given.entrySet().stream()
-                .filter(entry -> hasSay.test(entry.getValue()))
+        List<String> speaking = given.keySet().stream()
+                .filter(name -> hasSay.test(given.get(name)))
                 .toList();
-        List<Map.Entry<String, Boundary>> own = speaking.stream()
-                .filter(entry -> names.stream().anyMatch(entry.getKey()::equalsIgnoreCase))
+        List<String> own = speaking.stream()
+                .filter(name -> names.stream().anyMatch(name::equalsIgnoreCase))
                 .toList();
         if (own.size() > 1) {
             values.problems.error(
-                    String.valueOf(values.instances(SECTION).get(own.get(1).getKey())),
-                    "the boundaries " + own.get(0).getKey() + " and "
-                            + own.get(1).getKey() + " share faces, and both have a " + what + " condition. Keep one.");
+                    String.valueOf(values.instances(SECTION).get(own.get(1))),
+                    "the boundaries " + own.get(0) + " and " + own.get(1) + " share faces, and both have a " + what
+                            + " condition. Keep one.");
         }
-        return Stream.concat(
-                        own.stream(),
-                        speaking.stream().filter(entry -> entry.getKey().equalsIgnoreCase(ALL)))
-                .map(Map.Entry::getValue)
-                .findFirst()
-                .orElse(Boundary.CLOSED);
+        Stream<String> ranked = Stream.concat(own.stream(), speaking.stream().filter(ALL::equalsIgnoreCase));
+        return ranked.findFirst().map(given::get).orElse(Boundary.CLOSED);
     }
 
     private Set<Integer> parts(String name) {

@@ -1,13 +1,14 @@
 package org.miscible.casefile.exchanges;
 
+import static org.miscible.casefile.keys.Key.Kind.FORMULA;
+import static org.miscible.casefile.syntax.Range.FINITE;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.keys.Key;
-import org.miscible.casefile.keys.Key.Kind;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.syntax.Dimension;
-import org.miscible.casefile.syntax.Range;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.exchange.CellExchange;
@@ -24,23 +25,15 @@ public record FluidSource(
         Mesh mesh, PointFunction density, @Nullable PointFunction concentration) implements CellExchange, Law.Rate {
     static final ExchangeKind KIND = new ExchangeKind(Keys.FLOW, FluidSource::read);
 
-    private static final Key SOURCE = Keys.FLOW.key(
-            "source",
-            Kind.FORMULA,
-            Dimension.RATE,
-            Range.FINITE,
-            "0",
-            "Volume rate of fluid added for each volume of rock; negative takes it away.");
-    private static final Key CONCENTRATION = Keys.FLOW.key(
-            "concentration",
-            Kind.FORMULA,
-            Dimension.CONCENTRATION,
-            Range.FINITE,
-            "(the local concentration)",
-            "Of the fluid that `source` adds.");
+    private static final Key SOURCE = Keys.FLOW
+            .key("source", FORMULA, Dimension.RATE, FINITE, "0")
+            .means("The volume rate at which fluid is added, per unit volume of rock. A negative rate removes it.");
+    private static final Key CONCENTRATION = Keys.FLOW
+            .key("concentration", FORMULA, Dimension.CONCENTRATION, FINITE, "(the local concentration)")
+            .means("The concentration of the fluid that `source` adds.");
 
     private static List<Exchange> read(Site site) {
-        PointFunction density = site.values().formula(SOURCE, site.variables(), Range.FINITE);
+        PointFunction density = site.values().formula(SOURCE, site.variables(), FINITE);
         PointFunction concentration = site.values().optional(CONCENTRATION, site.variables(), site.concentrations());
         if (concentration != null && density.isZero()) {
             site.values().warning(CONCENTRATION, "has no effect without flow.source.");

@@ -1,11 +1,12 @@
 package org.miscible.casefile.exchanges;
 
+import static org.miscible.casefile.keys.Key.Kind.FORMULA;
+import static org.miscible.casefile.syntax.Range.FINITE;
+
 import java.util.List;
 import org.miscible.casefile.keys.Key;
-import org.miscible.casefile.keys.Key.Kind;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.syntax.Dimension;
-import org.miscible.casefile.syntax.Range;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.field.PointFunction;
 
@@ -13,18 +14,15 @@ import org.miscible.model.field.PointFunction;
 final class SoluteSource {
     static final ExchangeKind KIND = new ExchangeKind(Keys.TRANSPORT, SoluteSource::read);
 
-    private static final Key SOURCE = Keys.TRANSPORT.key(
-            "source",
-            Kind.FORMULA,
-            Dimension.RATE,
-            Range.FINITE,
-            "0",
-            "Solute added for each volume of rock; negative takes it away. Sampled at the nodes.");
+    private static final Key SOURCE = Keys.TRANSPORT
+            .key("source", FORMULA, Dimension.RATE, FINITE, "0")
+            .means(
+                    "The rate at which solute is added without fluid, per unit volume of rock. A negative rate removes it. It is evaluated at the nodes.");
 
     private SoluteSource() {}
 
     private static List<Exchange> read(Site site) {
-        PointFunction density = site.values().formula(SOURCE, site.variables(), Range.FINITE);
+        PointFunction density = site.values().formula(SOURCE, site.variables(), FINITE);
         return density.isZero() ? List.of() : List.of(new Exchange.OfSolute("transport.source", density));
     }
 }

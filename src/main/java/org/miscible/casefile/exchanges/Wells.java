@@ -1,5 +1,10 @@
 package org.miscible.casefile.exchanges;
 
+import static org.miscible.casefile.keys.Key.Kind.LIST;
+import static org.miscible.casefile.keys.Key.Kind.NUMBER;
+import static org.miscible.casefile.keys.Key.Kind.SCHEDULE;
+import static org.miscible.casefile.syntax.Range.FINITE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +12,6 @@ import java.util.Map;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.fields.Points;
 import org.miscible.casefile.keys.Key;
-import org.miscible.casefile.keys.Key.Kind;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Dimension;
@@ -21,43 +25,27 @@ import org.miscible.model.field.PointFunction;
 
 /** [well.NAME]: a bore at a given rate or pressure. */
 final class Wells {
-    private static final Section SECTION = new Section("well.NAME", "A [well](wells.md).");
+    private static final Section SECTION =
+            new Section("well.NAME", "A [well](../how-to/wells.md) that injects or pumps.");
 
-    private static final Key AT = SECTION.key(
-            "at",
-            Kind.LIST,
-            Dimension.LENGTH,
-            Range.FINITE,
-            "",
-            "A point. In 3D, x and y alone pass through every layer.");
-    private static final Key FROM =
-            SECTION.key("from", Kind.LIST, Dimension.LENGTH, Range.FINITE, "", "Instead, one end of a segment.");
-    private static final Key TO = SECTION.key("to", Kind.LIST, Dimension.LENGTH, Range.FINITE, "", "Its other end.");
-    private static final Key RATE = SECTION.key(
-            "rate", Kind.SCHEDULE, Dimension.VOLUME_RATE, Range.FINITE, "", "Positive injects, and negative produces.");
-    private static final Key PRESSURE = SECTION.key(
-            "pressure",
-            Kind.SCHEDULE,
-            Dimension.PRESSURE,
-            Range.FINITE,
-            "",
-            "Instead, the bottom-hole pressure, at the height of the lowest open cell's centre.");
-    private static final Key OPEN = SECTION.key(
-            "open",
-            Kind.SCHEDULE,
-            Dimension.NUMBER,
-            Range.SWITCH,
-            "1",
-            "0 closes the well, so that it passes nothing. An open well at rate 0 lets layers exchange fluid.");
-    private static final Key RADIUS =
-            SECTION.key("radius", Kind.NUMBER, Dimension.LENGTH, Range.POSITIVE, "0.1 m", "Of the bore.");
+    private static final Key AT = SECTION.key("at", LIST, Dimension.LENGTH, FINITE, "")
+            .means("The position of the well. In 3D, x and y alone give a vertical well through every layer.");
+    private static final Key FROM = SECTION.key("from", LIST, Dimension.LENGTH, FINITE, "")
+            .means("One end of a straight well, in place of `at`.");
+    private static final Key TO =
+            SECTION.key("to", LIST, Dimension.LENGTH, FINITE, "").means("The other end of that well.");
+    private static final Key RATE = SECTION.key("rate", SCHEDULE, Dimension.VOLUME_RATE, FINITE, "")
+            .means("The volume rate: positive to inject, and negative to pump.");
+    private static final Key PRESSURE = SECTION.key("pressure", SCHEDULE, Dimension.PRESSURE, FINITE, "")
+            .means(
+                    "The bottom-hole pressure, in place of `rate`. It applies at the centre height of the lowest open cell.");
+    private static final Key OPEN = SECTION.key("open", SCHEDULE, Dimension.NUMBER, Range.SWITCH, "1")
+            .means("0 seals the well. An open well lets fluid pass between layers, even at a rate of 0.");
+    private static final Key RADIUS = SECTION.key("radius", NUMBER, Dimension.LENGTH, Range.POSITIVE, "0.1 m")
+            .means("The radius of the bore.");
     private static final Key CONCENTRATION = SECTION.key(
-            "concentration",
-            Kind.SCHEDULE,
-            Dimension.CONCENTRATION,
-            Range.FINITE,
-            "(0, or the bound nearest to it)",
-            "Of what the well injects.");
+                    "concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, "(0, or the bound nearest to it)")
+            .means("The concentration of the injected fluid.");
 
     static final ExchangeKind KIND =
             new ExchangeKind(SECTION, site -> site.values().each(SECTION, new Wells(site)::read));
@@ -85,7 +73,7 @@ final class Wells {
                 name,
                 completions(section, byPressure),
                 byPressure,
-                section.formula(byPressure ? PRESSURE : RATE, site.time(), Range.FINITE),
+                section.formula(byPressure ? PRESSURE : RATE, site.time(), FINITE),
                 section.has(CONCENTRATION)
                         ? section.formula(CONCENTRATION, site.time(), site.concentrations())
                         : new PointFunction.Constant(section.number(CONCENTRATION, site.clean())),

@@ -22,16 +22,21 @@ public final class Section {
         this.meaning = meaning;
     }
 
-    /** Declares a key; see {@link Key}. */
-    public Key key(String name, Key.Kind kind, Dimension dimension, Range range, String fallback, String meaning) {
-        return declare(new Key(this, name, kind, dimension, range, List.of(), fallback, meaning));
+    /** A key that is declared as soon as it has been given its meaning. */
+    public interface Draft {
+        Key means(String meaning);
     }
 
-    /** Declares a key that takes one of some words. The first is the default. */
-    public Key choice(String name, String words, String meaning) {
-        List<String> choices = List.of(words.split(" ", -1));
-        return declare(
-                new Key(this, name, Key.Kind.CHOICE, Dimension.NUMBER, Range.ANY, choices, choices.get(0), meaning));
+    /** See {@link Key}. */
+    public Draft key(String name, Key.Kind kind, Dimension dimension, Range range, String fallback) {
+        return meaning -> declare(new Key(this, name, kind, dimension, range, List.of(), fallback, meaning));
+    }
+
+    /** A key that takes one of some words. The first is the default. */
+    public Draft choice(String name, String words) {
+        List<String> all = List.of(words.split(" ", -1));
+        return meaning ->
+                declare(new Key(this, name, Key.Kind.CHOICE, Dimension.NUMBER, Range.ANY, all, all.get(0), meaning));
     }
 
     private Key declare(Key key) {

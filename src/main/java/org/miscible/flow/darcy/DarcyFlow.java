@@ -20,6 +20,8 @@ public final class DarcyFlow implements FlowField {
     private final List<CellExchange> given;
     private final Water water;
     private final double[][] outward;
+
+    /** In each cell, in Pa. */
     private final double[][] pressure;
 
     /** Absent unless buoyancy acts in a transient problem. */
@@ -74,11 +76,6 @@ public final class DarcyFlow implements FlowField {
     @Override
     public double[][] outward() {
         return outward;
-    }
-
-    /** In each cell, in Pa. */
-    public double[][] pressure() {
-        return pressure;
     }
 
     @Override
@@ -144,10 +141,8 @@ public final class DarcyFlow implements FlowField {
         fields.add(new Field.OnMesh(
                 State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, new Field.Vector(pressure)));
         // Buoyancy builds on the last step's flows.
-        fields.add(
-                stratification == null
-                        ? Field.ofFaces(State.FLUX, Field.Use.OUTPUT, new Field.Vector(outward))
-                        : Field.ofFaces(State.FLUX, Field.Use.BOTH, new Field.Vector(stratification.lastFlux)));
+        Field.Vector flux = new Field.Vector(stratification == null ? outward : stratification.lastFlux);
+        fields.add(Field.ofFaces(State.FLUX, stratification == null ? Field.Use.OUTPUT : Field.Use.BOTH, flux));
         return fields;
     }
 }

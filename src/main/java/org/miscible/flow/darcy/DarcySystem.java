@@ -92,7 +92,7 @@ final class DarcySystem {
         IntPredicate free =
                 w -> wells.get(w).hasFreeBore() && passing.contains(wells.get(w).name());
         bores = new WellBores(model, domain, free, patches);
-        SchurGraph graph = new SchurGraph(domain, wells, free);
+        SchurGraph graph = new SchurGraph(domain, model.exchanges(), free);
         PressureSpace pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
         schur = new LumpedSchur(domain, pressures, patches, graph, bores);
         balance = new FluxBalance(domain, new SpanningTree(domain, patches, schur::conductance), wells.size());

@@ -38,16 +38,10 @@ final class SpanningTree {
             return DoubleStream.of(piece, subdomain, connection, parent, parentSubdomain, beyond, weight);
         }
 
-        static Stream<Link> unpack(double[] v) {
+        static Stream<Link> unpack(double[] packed) {
+            int[] v = Arrays.stream(packed).mapToInt(value -> (int) value).toArray();
             return IntStream.iterate(0, k -> k < v.length, k -> k + 7)
-                    .mapToObj(k -> new Link(
-                            (int) v[k],
-                            (int) v[k + 1],
-                            (int) v[k + 2],
-                            (int) v[k + 3],
-                            (int) v[k + 4],
-                            (int) v[k + 5],
-                            v[k + 6]));
+                    .mapToObj(k -> new Link(v[k], v[k + 1], v[k + 2], v[k + 3], v[k + 4], v[k + 5], packed[k + 6]));
         }
     }
 
@@ -135,19 +129,12 @@ final class SpanningTree {
         for (int k = 0; k < connections.count(); k++) {
             int slot = connections.neighbour(k);
             double weight = isOwned(s, slot) ? 0 : conductance.of(s, k);
-            if (weight > 0) {
-                int from = piece[s][connections.cell(k)];
-                Link link = slot < 0
-                        ? new Link(from, s, k, OUTSIDE, OUTSIDE, OUTSIDE, weight)
-                        : new Link(
-                                from,
-                                s,
-                                k,
-                                (int) address[3 * slot],
-                                (int) address[3 * slot + 1],
-                                (int) address[3 * slot + 2] + connections.position(connections.reverse(k)),
-                                weight);
-                offer(best, link);
+            int from = piece[s][connections.cell(k)];
+            if (weight > 0 && slot < 0) {
+                offer(best, new Link(from, s, k, OUTSIDE, OUTSIDE, OUTSIDE, weight));
+            } else if (weight > 0) {
+                int beyond = (int) address[3 * slot + 2] + connections.back(k);
+                offer(best, new Link(from, s, k, (int) address[3 * slot], (int) address[3 * slot + 1], beyond, weight));
             }
         }
         List<Outlet> outlets = patches.get(s).exchanges.outlets;

@@ -22,6 +22,11 @@ public record Boundary(
         @Nullable PointFunction soluteFlux) {
     public static final Boundary CLOSED = new Boundary(null, null, null, null, null);
 
+    /** With the solute's conditions from another. */
+    public Boundary withSoluteOf(Boundary other) {
+        return new Boundary(pressure, inflow, other.concentration, other.inflowConcentration, other.soluteFlux);
+    }
+
     /** Those that are given. */
     public List<PointFunction> values() {
         return Stream.of(pressure, inflow, concentration, inflowConcentration, soluteFlux)

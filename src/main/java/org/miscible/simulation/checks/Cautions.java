@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -108,11 +109,9 @@ public final class Cautions {
     private boolean feeds(int part, Initial start, double least) {
         return domain.subdomains().max(s -> {
                     Connections connections = domain.connections(s);
-                    return largest(
-                            connections.count(),
-                            k -> connections.neighbour(k) == ~part && flow.outward()[s][k] < -least
-                                    ? Math.abs(start.means[s][connections.cell(k)] - start.background)
-                                    : 0);
+                    IntPredicate enters = k -> connections.neighbour(k) == ~part && flow.outward()[s][k] < -least;
+                    IntToDoubleFunction plume = k -> Math.abs(start.means[s][connections.cell(k)] - start.background);
+                    return largest(connections.count(), k -> enters.test(k) ? plume.applyAsDouble(k) : 0);
                 })
                 > ALIKE * (start.max - start.min);
     }

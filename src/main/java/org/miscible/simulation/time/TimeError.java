@@ -1,5 +1,7 @@
 package org.miscible.simulation.time;
 
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.miscible.model.Step;
 import org.miscible.model.Timing;
 import org.miscible.state.Field;
@@ -149,22 +151,10 @@ final class TimeError {
     }
 
     private double[] save() {
-        return new double[] {
-            factors[0],
-            factors[1],
-            factors[2],
-            factors[3],
-            age,
-            stepsSinceJump,
-            timeOfJump,
-            inherited,
-            unfaded,
-            ceiling,
-            present,
-            largest,
-            peak,
-            ripple
-        };
+        DoubleStream sinceJump = DoubleStream.of(age, stepsSinceJump, timeOfJump, inherited);
+        DoubleStream sizes = DoubleStream.of(unfaded, ceiling, present, largest, peak, ripple);
+        return DoubleStream.concat(Arrays.stream(factors), DoubleStream.concat(sinceJump, sizes))
+                .toArray();
     }
 
     private void restore(double[] saved) {

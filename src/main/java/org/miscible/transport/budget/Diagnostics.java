@@ -169,16 +169,18 @@ public final class Diagnostics {
         for (int e = 0; e < flows.size(); e++) {
             ExchangeFlow exchange = flows.get(e);
             for (int k = 0; k < exchange.slot().length && exchange.exchange().isReported(); k++) {
-                int slot = exchange.slot()[k];
+
                 // What a bore brings is mixed from its other cells, so a well's cells tell only what stands in them.
-                double value = exchange.injects(k) && !(exchange.exchange() instanceof Well)
-                        ? terms.get(s).entering(e, k)
-                        : budget.concentration(
-                                s,
-                                slot * budget.ways + budget.wayOf(Way.LOCAL_FLUID),
-                                terms.get(s).cells.mean(slot, concentration[s]));
+                boolean brings = exchange.injects(k) && !(exchange.exchange() instanceof Well);
+                double value = brings ? terms.get(s).entering(e, k) : drawn(s, exchange.slot()[k]);
                 visitor.visit(exchange.exchange(), exchange.rate()[k], value);
             }
         }
+    }
+
+    /** The concentration of what exchanges drew from a cell in the last step; if they drew nothing, the cell's own. */
+    private double drawn(int s, int slot) {
+        double own = terms.get(s).cells.mean(slot, concentration[s]);
+        return budget.concentration(s, slot * budget.ways + budget.wayOf(Way.LOCAL_FLUID), own);
     }
 }

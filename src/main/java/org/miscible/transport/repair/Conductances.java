@@ -18,10 +18,10 @@ final class Conductances {
     /** The rate at which transport evens out each cell, ghosts included, in 1/s; zero for a cell at rest. */
     final double[][] mixing;
 
-    private final Domain domain;
-    private final BlockMatrix matrix;
-    private final List<SoluteTerms> terms;
-    private final double[][] outward;
+    final Domain domain;
+    final BlockMatrix matrix;
+    final List<SoluteTerms> terms;
+    final double[][] outward;
     private final double penalty;
 
     private final double[] ones;
@@ -76,10 +76,7 @@ final class Conductances {
         }
         BlockRows rows = matrix.rows(s);
         rows.assemble(connections.cell(k));
-        return Math.max(
-                        0,
-                        -rows.sideSum(connections.cell(k), connections.position(k), ones, 0)
-                                - Math.max(0, -outward[s][k]))
-                / penalty;
+        double coupling = -rows.sideSum(connections.cell(k), connections.position(k), ones, 0);
+        return Math.max(0, coupling - Math.max(0, -outward[s][k])) / penalty;
     }
 }

@@ -49,17 +49,10 @@ final class Outflows {
     private double part;
     private Step step = Step.STEADY;
 
-    Outflows(
-            Domain domain,
-            Scheme scheme,
-            BlockMatrix matrix,
-            List<SoluteTerms> terms,
-            CellBudget budget,
-            Conductances conductances,
-            Bores bores) {
-        this.domain = domain;
-        this.matrix = matrix;
-        this.terms = terms;
+    Outflows(Scheme scheme, CellBudget budget, Conductances conductances, Bores bores) {
+        domain = conductances.domain;
+        matrix = conductances.matrix;
+        terms = conductances.terms;
         this.budget = budget;
         this.conductances = conductances;
         n = domain.shape().nodes();

@@ -3,7 +3,6 @@ package org.miscible.transport.repair;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.flow.FlowField;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Connections;
@@ -45,19 +44,13 @@ final class Refunds {
     /** The solute that goes back out through each connection; negative at the upper bound. */
     private final double[][] refund;
 
-    Refunds(
-            Domain domain,
-            BlockMatrix matrix,
-            List<SoluteTerms> terms,
-            CellBudget budget,
-            Conductances conductances,
-            FlowField flow) {
-        this.domain = domain;
-        this.matrix = matrix;
-        this.terms = terms;
+    Refunds(CellBudget budget, Conductances conductances) {
+        domain = conductances.domain;
+        matrix = conductances.matrix;
+        terms = conductances.terms;
         this.budget = budget;
         this.conductances = conductances;
-        outward = flow.outward();
+        outward = conductances.outward;
         n = domain.shape().nodes();
 
         refund = domain.newConnectionVector();

@@ -2,14 +2,14 @@ package org.miscible.transport.repair;
 
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.flow.FlowField;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.model.Model;
 import org.miscible.model.Step;
+import org.miscible.model.TransportSettings;
 import org.miscible.parallel.Subdomains;
+import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.budget.Bound;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.terms.Bores;
@@ -56,24 +56,18 @@ public final class Repair {
     private final double[][] unmet;
 
     public Repair(
-            Model model,
-            Domain domain,
-            BlockMatrix matrix,
-            List<SoluteTerms> terms,
-            CellBudget budget,
-            FlowField flow,
-            Bores bores) {
-        this.domain = domain;
+            TransportOperator operator, BlockMatrix matrix, List<SoluteTerms> terms, CellBudget budget, Bores bores) {
+        TransportSettings settings = operator.model.transport();
+        domain = operator.domain;
         this.matrix = matrix;
         this.terms = terms;
         this.budget = budget;
-        conductances = new Conductances(domain, model.transport().scheme(), matrix, terms, flow);
-        outflows = new Outflows(domain, model.transport().scheme(), matrix, terms, budget, conductances, bores);
-        refunds = new Refunds(domain, matrix, terms, budget, conductances, flow);
+        conductances = new Conductances(domain, settings.scheme(), matrix, terms, operator.flow);
+        outflows = new Outflows(settings.scheme(), budget, conductances, bores);
+        refunds = new Refunds(budget, conductances);
         subdomains = domain.subdomains();
-        shares = new Shares(
-                domain, outflows, bores, model.transport().tolerance().maxIterations());
-        unbalanced = !flow.isBalanced();
+        shares = new Shares(domain, outflows, bores, settings.tolerance().maxIterations());
+        unbalanced = !operator.flow.isBalanced();
         n = domain.shape().nodes();
         multipliers =
                 new Multipliers(domain.cells().newOwnedVector(1), domain.cells().newOwnedVector(1));

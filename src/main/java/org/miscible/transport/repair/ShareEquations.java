@@ -2,6 +2,7 @@ package org.miscible.transport.repair;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.miscible.bounds.Box;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.VariationalInequality;
@@ -42,12 +43,9 @@ final class ShareEquations {
         this.bores = bores;
         this.mostIterations = mostIterations;
         space = new VectorSpace(domain.cells(), 1);
-        matrix = new SparseMatrix(
-                domain.cells(),
-                domain.subdomains()
-                        .map(s -> Csr.ofNeighbours(
-                                domain.connections(s).neighbour(),
-                                domain.connections(s).perCell())));
+        IntFunction<Csr> pattern = s -> Csr.ofNeighbours(
+                domain.connections(s).neighbour(), domain.mesh().connectionsOfCell());
+        matrix = new SparseMatrix(domain.cells(), domain.subdomains().map(pattern));
         inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
         system = new NewtonSystem(
                 space,

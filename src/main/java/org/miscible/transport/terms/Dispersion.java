@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
+import org.miscible.model.field.CellField;
 
 /**
  * D = (φ D_m + α_T |v|) I + (α_L − α_T) v ⊗ v / |v| in the cells of one subdomain, ghosts included.
@@ -13,18 +14,15 @@ import org.miscible.model.Model;
 public record Dispersion(double[] molecular, double[] longitudinal, double[] transverse) {
     static Dispersion of(Model model, Patch patch) {
         Medium medium = model.medium();
-        int[] cell = patch.cell();
+        CellField diffusion = model.solute().properties().diffusion();
         return new Dispersion(
-                Arrays.stream(cell)
-                        .mapToDouble(c -> medium.porosity().at(c)
-                                * model.solute().properties().diffusion().at(c))
-                        .toArray(),
-                Arrays.stream(cell)
-                        .mapToDouble(medium.longitudinalDispersivity()::at)
-                        .toArray(),
-                Arrays.stream(cell)
-                        .mapToDouble(medium.transverseDispersivity()::at)
-                        .toArray());
+                sample(patch, cell -> medium.porosity().at(cell) * diffusion.at(cell)),
+                sample(patch, medium.longitudinalDispersivity()),
+                sample(patch, medium.transverseDispersivity()));
+    }
+
+    private static double[] sample(Patch patch, CellField field) {
+        return Arrays.stream(patch.cell()).mapToDouble(field::at).toArray();
     }
 
     /** The multiple of I. */

@@ -122,10 +122,8 @@ public final class DarcyPatch {
             for (int l = k; l < end && f != Faces.FIXED; l++) {
                 int g = faces.ofConnection[l];
                 if (g != Faces.FIXED) {
-                    block.add(
-                            f,
-                            g,
-                            faces.sign(f, c) * faces.sign(g, c) * mass.entry(connections.side(k), connections.side(l)));
+                    double entry = mass.entry(connections.side(k), connections.side(l));
+                    block.add(f, g, faces.sign(f, c) * faces.sign(g, c) * entry);
                 }
             }
         }
@@ -161,11 +159,8 @@ public final class DarcyPatch {
             }
         }
         for (int b = 0; b < givenFaces.length; b++) {
-            givenOutflow[b] = -integrate(
-                    givenFaces[b],
-                    Objects.requireNonNull(boundary(givenFaces[b]).inflow()),
-                    time,
-                    0);
+            int k = givenFaces[b];
+            givenOutflow[b] = -integrate(k, Objects.requireNonNull(boundary(k).inflow()), time, 0);
         }
         sampled = true;
     }

@@ -32,11 +32,12 @@ final class WellColumn {
                 .toList();
         int up = model.mesh().dimension() - 1;
         double slack = LEVEL * (model.mesh().extent(up, 1) - model.mesh().extent(up, 0));
-        int first = 0;
-        for (Well well : model.exchanges().wells()) {
+        for (int w = 0; w < model.exchanges().wells().size(); w++) {
             List<List<Integer>> own = new ArrayList<>();
             double top = Double.NEGATIVE_INFINITY;
-            for (int number : IntStream.range(first, first + well.completions().size())
+            for (int number : IntStream.range(
+                            model.exchanges().firstCompletion(w),
+                            model.exchanges().firstCompletion(w + 1))
                     .boxed()
                     .sorted(Comparator.comparingDouble(this::height))
                     .toList()) {
@@ -47,7 +48,6 @@ final class WellColumn {
                 own.get(own.size() - 1).add(number);
             }
             levels.add(own);
-            first += well.completions().size();
         }
     }
 

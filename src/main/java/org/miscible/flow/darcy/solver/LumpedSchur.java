@@ -12,6 +12,7 @@ import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.parallel.Layout;
 
 /**
  * An approximate inverse of the Schur complement B M⁻¹Bᵀ: one AMG V-cycle on B diag(M)⁻¹Bᵀ. The traces are eliminated
@@ -74,10 +75,8 @@ public final class LumpedSchur implements Operator {
                         patches.get(s).block.diagonal(faces.ofConnection[faces.connectionOfTrace[t]]);
             }
         });
-        pressures
-                .space()
-                .layout()
-                .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
+        Layout slots = pressures.space().layout();
+        slots.forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
     }
 
     /** The two-point conductance of connection k of subdomain s; zero where the flux is given. */
@@ -138,10 +137,8 @@ public final class LumpedSchur implements Operator {
             diagonal = rows.diagonalPositions();
             entry = new byte[neighbour.length];
             for (int k = 0; k < entry.length; k++) {
-                entry[k] = (byte)
-                        (neighbour[k] < 0
-                                ? -1
-                                : rows.find(connections.cell(k), neighbour[k]) - rows.start()[connections.cell(k)]);
+                int c = connections.cell(k);
+                entry[k] = (byte) (neighbour[k] < 0 ? -1 : rows.find(c, neighbour[k]) - rows.start()[c]);
             }
             ends = new int[2 * faces.traces];
             shares = new double[3 * faces.traces];

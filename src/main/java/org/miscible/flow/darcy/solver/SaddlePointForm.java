@@ -9,6 +9,7 @@ import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.krylov.Gmres;
 import org.miscible.parallel.Layout;
+import org.miscible.parallel.Subdomains;
 
 /**
  * The whole system, preconditioned by the full Schur factorisation with ILU(0) for M and {@link LumpedSchur} for the
@@ -32,12 +33,10 @@ public final class SaddlePointForm implements KrylovForm {
         this.pressures = pressures;
         this.patches = patches;
         this.schurInverse = schurInverse;
-        int[] sizes = pressures
-                .space()
-                .subdomains()
-                .shareCounts(
-                        s -> patches.get(s).faces.slots + patches.get(s).faces.count());
-        space = new VectorSpace(new Layout(pressures.space().subdomains(), sizes), 1);
+        Subdomains subdomains = pressures.space().subdomains();
+        int[] sizes = subdomains.shareCounts(
+                s -> pressures.faces(s).slots + pressures.faces(s).count());
+        space = new VectorSpace(new Layout(subdomains, sizes), 1);
         gmres = new Gmres(space, RESTART);
         correction = space.create();
         divergence = pressures.space().create();

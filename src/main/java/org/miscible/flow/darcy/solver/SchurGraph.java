@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.exchange.Well;
 import org.miscible.parallel.Layout;
 
@@ -34,7 +35,8 @@ public final class SchurGraph {
     private final List<List<Joint>> joints;
 
     /** {@code free} says by well whether it has such a bore. */
-    public SchurGraph(Domain domain, List<Well> wells, IntPredicate free) {
+    public SchurGraph(Domain domain, Exchanges exchanges, IntPredicate free) {
+        List<Well> wells = exchanges.wells();
         this.domain = domain;
         int[] owned = IntStream.range(0, domain.subdomains().count())
                 .map(domain.cells()::owned)
@@ -44,48 +46,44 @@ public final class SchurGraph {
         IntStream.range(0, wells.size()).filter(free).forEach(w -> slotOfBore[w] = owned[ownerOf(wells.get(w))]++);
         first = Layout.starts(owned);
         List<Joint> all = new ArrayList<>();
-        for (int w = 0, number = 0; w < wells.size(); w++) {
-            for (Well.Completion completion : wells.get(w).completions()) {
-                if (free.test(w)) {
-                    all.add(new Joint(
-                            first[ownerOf(wells.get(w))] + slotOfBore[w],
-                            renumber(domain.number(completion.cell())),
-                            number));
-                }
-                number++;
+        IntStream.range(0, wells.size()).filter(free).forEach(w -> {
+            int bore = first[ownerOf(wells.get(w))] + slotOfBore[w];
+            int number = exchanges.firstCompletion(w);
+            for (int cell : wells.get(w).cells().toArray()) {
+                all.add(new Joint(bore, renumber(domain.number(cell)), number++));
             }
-        }
+        });
         joints = domain.subdomains()
                 .map(s -> all.stream()
                         .filter(joint -> owns(s, joint.bore) || owns(s, joint.cell))
                         .toList());
         int[][] ghosts = new int[owned.length][];
-        domain.subdomains()
-                .forEach(s -> ghosts[s] = IntStream.concat(
-                                IntStream.range(
-                                                domain.cells().owned(s),
-                                                domain.cells().size(s))
-                                        .map(slot -> renumber(domain.cells().number(s, slot))),
-                                joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell)))
-                        .filter(number -> !owns(s, number))
-                        .distinct()
-                        .sorted()
-                        .toArray());
+        domain.subdomains().forEach(s -> ghosts[s] = ghostsOf(s));
         layout = all.isEmpty() ? domain.cells() : new Layout(domain.subdomains(), owned, ghosts);
+    }
+
+    private int[] ghostsOf(int s) {
+        IntStream cells =
+                IntStream.range(domain.cells().owned(s), domain.cells().size(s)).map(slot -> number(s, slot));
+        IntStream ends = joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell));
+        return IntStream.concat(cells, ends.filter(end -> !owns(s, end)))
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    private int number(int s, int slot) {
+        return renumber(domain.cells().number(s, slot));
     }
 
     private int ownerOf(Well well) {
         return domain.owner(well.completions().get(0).cell());
     }
 
-    private int ownerOf(int cellNumber) {
-        int found = Arrays.binarySearch(firstCell, cellNumber);
-        return found >= 0 ? found : ~found - 1;
-    }
-
     /** From a number among the cells to one in the layout. */
     private int renumber(int cellNumber) {
-        int owner = ownerOf(cellNumber);
+        int found = Arrays.binarySearch(firstCell, cellNumber);
+        int owner = found >= 0 ? found : ~found - 1;
         return cellNumber - firstCell[owner] + first[owner];
     }
 
@@ -96,9 +94,7 @@ public final class SchurGraph {
     /** For each connection of a subdomain, the layout's slot of the cell across it; negative on the boundary. */
     int[] neighbours(int s) {
         return Arrays.stream(domain.connections(s).neighbour())
-                .map(slot -> slot < domain.cells().owned(s)
-                        ? slot
-                        : layout.slot(s, renumber(domain.cells().number(s, slot))))
+                .map(slot -> slot < domain.cells().owned(s) ? slot : layout.slot(s, number(s, slot)))
                 .toArray();
     }
 
@@ -111,7 +107,7 @@ public final class SchurGraph {
         Map<Integer, List<Integer>> joined = new HashMap<>();
         forEachEnd(
                 s,
-                (row, column, completion) ->
+                (row, column, k) ->
                         joined.computeIfAbsent(row, unused -> new ArrayList<>()).add(column));
         Csr.Builder builder = new Csr.Builder(layout.owned(s));
         for (int row = 0; row < layout.owned(s); row++) {
