@@ -59,7 +59,7 @@ final class Licences {
             licences.faults.forEach(fault -> System.err.println("error: " + fault));
             System.err.println("Each library needs a line in " + licences.texts.resolve(LIST) + ":\n"
                     + "  ARTIFACT = jar            if its jar holds the whole licence;\n"
-                    + "  ARTIFACT = NAME NAME ...  otherwise, for the files NAME.txt beside that list, such as Apache-2.0.\n"
+                    + "  ARTIFACT = NAME NAME ...  otherwise, for the files NAME.txt in the folders beside that list, such as Apache-2.0.\n"
                     + "Copy a new text unchanged from the library's sources, with those of any code that it bundles.");
             System.exit(1);
         }
@@ -77,7 +77,7 @@ final class Licences {
             return;
         }
         for (String word : words.split("\\s+", -1)) {
-            Path text = texts.resolve(word + ".txt");
+            Path text = find(word + ".txt");
             if (Files.isRegularFile(text) && Files.size(text) > 0) {
                 parts.put(word, Files.readAllBytes(text));
             } else if (!word.equals(IN_JAR)) {
@@ -94,6 +94,16 @@ final class Licences {
             all.write('\n');
         });
         Files.write(out.resolve(name.replaceAll("\\.jar$", ".txt")), all.toByteArray());
+    }
+
+    /** In whichever folder of the texts it lies. */
+    private Path find(String name) throws IOException {
+        try (Stream<Path> files = Files.walk(texts)) {
+            return files.filter(file -> file.endsWith(name))
+                    .sorted()
+                    .findFirst()
+                    .orElse(texts.resolve(name));
+        }
     }
 
     private static boolean hasTerms(Map<String, byte[]> parts) {

@@ -33,7 +33,7 @@ class LicencesTest {
         Cli.write(
                 temp.resolve("texts/libraries.properties"),
                 "whole = jar\nnoted = terms\npointer = jar\nlost = terms gone\n");
-        Cli.write(temp.resolve("texts/terms.txt"), TERMS);
+        Cli.write(temp.resolve("texts/standard/terms.txt"), TERMS);
         String jars = String.join(
                 File.pathSeparator,
                 jar("whole", "META-INF/LICENSE.md", TERMS),

@@ -15,9 +15,7 @@ import org.miscible.simulation.GridNumbers;
 import org.miscible.transport.Velocity;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "check",
@@ -25,11 +23,8 @@ import picocli.CommandLine.Spec;
                 "Validate a case, and print its values in SI units, its size, its Courant and Péclet numbers, and its numerical dispersion.",
         footer = "  miscible check cases/fingers-2d.ini --set \"time.step=5 d\"")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class CheckCommand implements Runnable {
+final class CheckCommand extends Subcommand {
     private static final double NOTICEABLE_SMEARING = 0.2;
-
-    @Spec
-    CommandSpec command;
 
     @Parameters(paramLabel = "CASE", description = "The case file.")
     Path caseFile;
@@ -38,23 +33,20 @@ final class CheckCommand implements Runnable {
     Overrides overrides;
 
     @Override
-    public void run() {
+    public Integer call() {
         Case study = Case.read(caseFile, overrides.assignments);
-        Progress progress = new Progress(command.commandLine().getErr(), true);
+        Progress progress = new Progress(err(), true);
         study.warnings().forEach(progress::warn);
         Model model = study.model();
         Timing timing = model.timing();
         Table table = new Table();
         study.settings().forEach(setting -> table.add(setting.path(), setting.meaning()));
+        String steps = timing == null ? "steady" : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps();
         table.add("", "")
                 .add("cells", model.mesh().activeCount())
                 .add("flow unknowns", model.flowUnknowns())
                 .add("transport unknowns", model.transportUnknowns())
-                .add(
-                        "steps",
-                        timing == null
-                                ? "steady"
-                                : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps())
+                .add("steps", steps)
                 .add("memory", "about " + Footprint.show(Footprint.expected(model)));
         try (ThreadPool pool = new ThreadPool(Runtime.getRuntime().availableProcessors())) {
             Domain domain = new Domain(model.mesh(), pool, study.subdomainCells());
@@ -69,8 +61,9 @@ final class CheckCommand implements Runnable {
                 table.add("numerical dispersion", smearing(timing, numbers.smearing()));
             }
         }
-        table.print(command.commandLine().getOut());
-        command.commandLine().getOut().println("\n" + caseFile + " is valid.");
+        table.print(out());
+        out().println("\n" + caseFile + " is valid.");
+        return 0;
     }
 
     private static String smearing(Timing timing, GridNumbers.Spread ratio) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.model.InputException;
@@ -28,7 +27,7 @@ import picocli.CommandLine.Parameters;
             "  miscible compare cases/gaussian-plume.ini --refine"
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand extends Subcommand {
     @Parameters(paramLabel = "CASE", description = "The case file.")
     Path caseFile;
 
@@ -70,14 +69,14 @@ final class CompareCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        RunOptions options = flags.options();
-        return new ComparisonTables(flags)
-                .print(Comparison.run(caseFile, variants(options.overrides()), flags.out, options));
+        RunOptions options = flags.options(this);
+        return new ResultPrinter(this)
+                .print(Comparison.run(caseFile, variants(options.overrides()), flags.folder, options));
     }
 
     private Variants variants(List<String> overrides) {
         List<String> given = Stream.of("--bounds", "--solvers", "--vary", "--refine")
-                .filter(flags.command.commandLine().getParseResult()::hasMatchedOption)
+                .filter(spec.commandLine().getParseResult()::hasMatchedOption)
                 .toList();
         if (given.size() > 1) {
             throw new InputException("give " + given.get(0) + " or " + given.get(1)
@@ -89,11 +88,10 @@ final class CompareCommand implements Callable<Integer> {
         if (refine != null) {
             return Variants.ofLevels(caseFile, overrides, refine);
         }
-        return solvers == null
-                ? Variants.ofBounds(caseFile, overrides, methods)
-                : Variants.ofSolvers(
-                        caseFile,
-                        overrides,
-                        solvers.stream().filter(name -> !name.isEmpty()).toList());
+        if (solvers != null) {
+            solvers.removeIf(String::isEmpty);
+            return Variants.ofSolvers(caseFile, overrides, solvers);
+        }
+        return Variants.ofBounds(caseFile, overrides, methods);
     }
 }

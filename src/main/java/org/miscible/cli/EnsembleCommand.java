@@ -1,18 +1,14 @@
 package org.miscible.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.cli.console.Interruption;
 import org.miscible.cli.console.Progress;
 import org.miscible.cli.launch.WorkerProcess;
 import org.miscible.model.InputException;
-import org.miscible.parallel.Ranks;
 import org.miscible.study.Failure;
 import org.miscible.study.ensemble.Ensemble;
 import org.miscible.study.ensemble.EnsemblePlan;
@@ -20,10 +16,8 @@ import org.miscible.study.ensemble.EnsembleWorker;
 import org.miscible.study.run.RunOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "ensemble",
@@ -33,11 +27,8 @@ import picocli.CommandLine.Spec;
             "  miscible ensemble site.ini --vary medium.porosity=0.2,0.3 --shard 1/2"
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class EnsembleCommand implements Callable<Integer> {
+final class EnsembleCommand extends Subcommand {
     private static final int MOST_JOBS = 1024;
-
-    @Spec
-    CommandSpec command;
 
     @Parameters(paramLabel = "CASE", description = "The case file.")
     Path caseFile;
@@ -68,7 +59,7 @@ final class EnsembleCommand implements Callable<Integer> {
 
     @Option(names = "--out", paramLabel = "DIR", description = "The folder for the results.")
     @Nullable
-    Path out;
+    Path folder;
 
     @Option(names = "--quiet", description = "Show no progress.")
     boolean quiet;
@@ -85,43 +76,40 @@ final class EnsembleCommand implements Callable<Integer> {
         if (jobs != null && (jobs < 1 || jobs > MOST_JOBS)) {
             throw new InputException("--jobs must be from 1 to " + MOST_JOBS + ", not " + jobs + ".");
         }
-        Ranks ranks = Main.ranks(command);
-        String ofRank = (ranks.rank() + 1) + "/" + ranks.size();
+        String ofRank = (ranks().rank() + 1) + "/" + ranks().size();
+        EnsemblePlan plan = EnsemblePlan.of(caseFile, overrides.assignments, vary, threshold);
+        shards.add(ofRank);
         Ensemble ensemble = Ensemble.of(
                 caseFile,
-                EnsemblePlan.of(caseFile, overrides.assignments, vary, threshold),
-                out,
-                Stream.concat(shards.stream(), Stream.of(ofRank))
-                        .map(Ensemble.Shard::parse)
-                        .toList());
-        Progress progress = new Progress(command.commandLine().getErr(), quiet || workerThreads > 0);
+                plan,
+                folder,
+                shards.stream().map(Ensemble.Shard::parse).toList());
+        Progress progress = new Progress(err(), quiet || workerThreads > 0);
         RunOptions options =
-                new RunOptions(List.of(), Math.max(1, workerThreads), Long.MAX_VALUE, true, progress, ranks);
+                new RunOptions(List.of(), Math.max(1, workerThreads), Long.MAX_VALUE, true, progress, ranks());
         if (workerThreads > 0) {
             EnsembleWorker.work(ensemble, options);
             return 0;
         }
         List<String> arguments =
-                new ArrayList<>(command.root().commandLine().getParseResult().originalArgs());
+                new ArrayList<>(spec.root().commandLine().getParseResult().originalArgs());
         arguments.addAll(
                 arguments.contains("--") ? arguments.indexOf("--") : arguments.size(), List.of("--shard", ofRank));
-        return report(ensemble, ensemble.run(new WorkerProcess(arguments, jobs), options));
+        return report(ensemble, ensemble.run(new WorkerProcess(Main.class, arguments, jobs), options));
     }
 
     private int report(Ensemble ensemble, Ensemble.Outcome outcome) {
-        outcome.failures()
-                .forEach((id, failure) ->
-                        command.commandLine().getErr().println("error: member " + id + ": " + failure.message()));
-        PrintWriter print = command.commandLine().getOut();
-        print.println(outcome.finished() + " of " + outcome.members() + " members finished, and "
+        outcome.failures().forEach((id, failure) -> err().println("error: member " + id + ": " + failure.message()));
+
+        out().println(outcome.finished() + " of " + outcome.members() + " members finished, and "
                 + outcome.failures().size() + " failed.");
         if (outcome.isComplete()) {
-            print.println("Results are in " + ensemble.folder());
+            out().println("Results are in " + ensemble.folder());
         } else if (Interruption.isRequested()) {
-            print.println("To go on, run the same command again.");
+            out().println("To go on, run the same command again.");
             return Failure.INTERRUPTED;
         } else {
-            print.println("The last shard to end writes the results to " + ensemble.folder());
+            out().println("The last shard to end writes the results to " + ensemble.folder());
         }
         return outcome.failures().values().stream()
                 .mapToInt(Failure::code)

@@ -1,29 +1,21 @@
 package org.miscible.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Examples;
 import org.miscible.cli.console.Table;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "init",
         description = "List the examples, or write one into the current folder.",
         footer = {"  miscible init", "  miscible init quick-2d"})
-@SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class InitCommand implements Callable<Integer> {
-    @Spec
-    CommandSpec command;
-
+final class InitCommand extends Subcommand {
     @Parameters(
             paramLabel = "EXAMPLE",
             arity = "0..1",
@@ -44,18 +36,18 @@ final class InitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        PrintWriter out = command.commandLine().getOut();
+
         if (example == null) {
             Table table = new Table();
             for (String name : Examples.NAMES) {
                 table.add(name, Examples.summary(name));
             }
-            table.print(out);
-            out.println("\nWrite one here with: " + RunFlags.program() + " init quick-2d");
-        } else if (Main.ranks(command).isRoot()) {
+            table.print(out());
+            out().println("\nWrite one here with: " + commandLine("init", Path.of("quick-2d")));
+        } else if (ranks().isRoot()) {
             List<Path> files = Examples.write(example, folder);
-            files.forEach(file -> out.println("Wrote " + file));
-            out.println("Run it with: " + RunFlags.program() + " run " + RunFlags.forShell(files.get(0)));
+            files.forEach(file -> out().println("Wrote " + file));
+            out().println("Run it with: " + commandLine("run", files.get(0)));
         }
         return 0;
     }

@@ -1,7 +1,6 @@
 package org.miscible.cli;
 
 import java.io.IOException;
-import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -11,7 +10,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.miscible.cli.console.Interruption;
-import org.miscible.cli.launch.Placement;
+import org.miscible.cli.launch.ProcessPlacement;
 import org.miscible.formats.text.FileNames;
 import org.miscible.model.InputException;
 import org.miscible.parallel.Launch;
@@ -21,7 +20,6 @@ import org.miscible.store.lock.FolderLock;
 import org.miscible.study.Failure;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ScopeType;
 
 /** The program's entry: it turns every failure into a message and an exit code. */
@@ -54,7 +52,7 @@ public final class Main {
             ReportCommand.class,
             picocli.AutoComplete.GenerateCompletion.class);
 
-    private final Ranks ranks;
+    final Ranks ranks;
     private @Nullable Failure failure;
 
     private Main(Ranks ranks) {
@@ -64,23 +62,19 @@ public final class Main {
     public static void main(String[] arguments) {
         System.setProperty("java.awt.headless", "true");
         Interruption.install();
-        PrintWriter out = writer(System.out);
-        PrintWriter err = writer(System.err);
+        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
         FolderLock.whenLost(message ->
                 Runtime.getRuntime().halt(Failure.of(new IOException(message)).tell(err)));
         int code = Failure.SYSTEM;
         try {
-            Placement placement = Placement.ofThisProcess();
+            ProcessPlacement placement = ProcessPlacement.ofThisProcess();
             Launch.adopt(placement.ranks(), placement.shareOfCores());
             code = Launch.ranks() > 1 ? executeAsRank(out, err, arguments) : execute(out, err, arguments);
         } finally {
             Interruption.release();
         }
         System.exit(code);
-    }
-
-    private static PrintWriter writer(PrintStream stream) {
-        return new PrintWriter(stream, true, StandardCharsets.UTF_8);
     }
 
     /** Runs a command, and returns its exit code. */
@@ -149,11 +143,6 @@ public final class Main {
     private int note(Throwable thrown) {
         failure = Failure.of(thrown);
         return failure.code();
-    }
-
-    /** Those that run a command. */
-    static Ranks ranks(CommandSpec command) {
-        return ((Main) command.root().userObject()).ranks;
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -2,7 +2,6 @@ package org.miscible.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.miscible.study.compare.ComparisonRestart;
 import org.miscible.study.run.Restart;
 import picocli.CommandLine.Command;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Parameters;
             "  miscible restart output/methods"
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class RestartCommand implements Callable<Integer> {
+final class RestartCommand extends Subcommand {
     @Parameters(
             paramLabel = "DIR|CHECKPOINT",
             description =
@@ -31,8 +30,8 @@ final class RestartCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         if (ComparisonRestart.appliesTo(from)) {
-            return new ComparisonTables(flags).print(ComparisonRestart.resume(from, flags.out, flags.options()));
+            return new ResultPrinter(this).print(ComparisonRestart.resume(from, flags.folder, flags.options(this)));
         }
-        return flags.report(Restart.resume(from, flags.out, flags.options()));
+        return new ResultPrinter(this).print(Restart.resume(from, flags.folder, flags.options(this)));
     }
 }

@@ -2,7 +2,6 @@ package org.miscible.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.miscible.study.run.Run;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,7 +15,7 @@ import picocli.CommandLine.Parameters;
             "  miscible run cases/fingers-2d.ini --set transport.bounds=clip --out clipped"
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class RunCommand implements Callable<Integer> {
+final class RunCommand extends Subcommand {
     @Parameters(paramLabel = "CASE", description = "The case file.")
     Path caseFile;
 
@@ -25,6 +24,6 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        return flags.report(Run.start(caseFile, flags.out, flags.options()));
+        return new ResultPrinter(this).print(Run.start(caseFile, flags.folder, flags.options(this)));
     }
 }

@@ -5,25 +5,35 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.miscible.formats.array.HdfField;
 import org.miscible.formats.array.NpyFile;
-import org.miscible.formats.eclipse.EclipseDeck;
 import org.miscible.formats.eclipse.EclipseField;
 import org.miscible.formats.field.FieldData;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
 import org.miscible.formats.field.Placement;
-import org.miscible.formats.hdf5.HdfSource;
+import org.miscible.formats.table.AsciiGrid;
 import org.miscible.formats.table.GslibField;
 import org.miscible.formats.table.PlainField;
-import org.miscible.formats.table.RasterText;
-import org.miscible.formats.table.TextTable;
 import org.miscible.formats.text.TextFile;
 import org.miscible.model.InputException;
 
 /** Tells a field file's format from its content, and reads it. */
 public final class FieldFiles {
+    /** Reads one format. Empty if what it is shown of the file, the first bytes or the text, is of another. */
+    private interface Format {
+        Optional<Listing> read(FieldRequest request, String shown) throws IOException;
+    }
+
+    /** Each is shown the first eight bytes, as ISO 8859-1. */
+    private static final List<Format> BINARY = List.of(NpyFile::read, HdfField::read);
+
+    /** Each is shown the whole text, in this order. What none takes is plain numbers or CSV. */
+    private static final List<Format> TEXT = List.of(GslibField::read, AsciiGrid::read, EclipseField::read);
+
     /** Formats that are not read, by their first bytes. */
     private static final Map<String, String> OTHERS = Map.of(
             "\u001f\u008b", "compressed with gzip. Unpack it",
@@ -41,7 +51,7 @@ public final class FieldFiles {
         try {
             return Placement.onMesh(request, list(request));
         } catch (IOException | UncheckedIOException e) {
-            throw new InputException(request.file() + " cannot be read (" + e + "). Check its permissions.");
+            throw request.error(" cannot be read (" + e + "). Check its permissions.");
         }
     }
 
@@ -52,27 +62,27 @@ public final class FieldFiles {
                 start = new String(in.readNBytes(8), StandardCharsets.ISO_8859_1);
             }
         }
-        if (start.startsWith(NpyFile.MAGIC)) {
-            return NpyFile.read(request);
-        }
-        if (start.startsWith("\u0089HDF") || HdfSource.recognises(request.file())) {
-            return HdfField.read(request);
+        for (Format format : BINARY) {
+            Optional<Listing> listing = format.read(request, start);
+            if (listing.isPresent()) {
+                return listing.get();
+            }
         }
         for (Map.Entry<String, String> other : OTHERS.entrySet()) {
             if (start.startsWith(other.getKey())) {
-                throw new InputException(request.file() + " is " + other.getValue() + ".");
+                throw request.error(" is " + other.getValue() + ".");
             }
         }
         String text = TextFile.read(request.file());
         if (!request.options().axes().isEmpty()) {
             throw new InputException("axes is for the arrays of NumPy and HDF5 files. Leave it out.");
         }
-        if (GslibField.recognises(text)) {
-            return new GslibField(request, text).read();
+        for (Format format : TEXT) {
+            Optional<Listing> listing = format.read(request, text);
+            if (listing.isPresent()) {
+                return listing.get();
+            }
         }
-        return RasterText.read(request, text)
-                .orElseGet(() -> EclipseDeck.recognises(request.file(), text)
-                        ? new EclipseField(request, text).read()
-                        : new PlainField(request, new TextTable(request, text, 0)).read());
+        return PlainField.read(request, text);
     }
 }

@@ -1,4 +1,4 @@
-/** Readers of the field files that other tools write. Internal: not part of the public API. */
+/** Readers of the fields and meshes that other tools write. Internal: not part of the public API. */
 @NullMarked
 package org.miscible.formats;
 

@@ -1,10 +1,10 @@
 package org.miscible.report;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.miscible.report.picture.Quantities;
 
 /** Curves against time, on a page. */
@@ -12,38 +12,33 @@ final class Chart {
     private static final int MOST_POINTS = 1500;
     private static final int MOST_CURVES = 16;
 
+    record Plot(String title, List<String> axes, List<Curve> curves) {}
+
+    record Curve(String name, List<@Nullable Double> x, List<@Nullable Double> y) {}
+
     private final Page page;
-    private final JsonObject json = new JsonObject();
-    private final JsonArray curves = new JsonArray();
-    private final double unit;
+    private final Plot plot;
+    private final Quantities.Unit unit;
 
     /** It appears once it has a curve of two points. {@code end} is the last time, in seconds. */
     Chart(Page page, String title, String label, double end) {
         this.page = page;
-        unit = Quantities.unit(end).seconds();
-        json.addProperty("title", title);
-        json.add("axes", Page.texts(List.of("time (" + Quantities.unit(end).symbol() + ")", label)));
-        json.add("curves", curves);
+        unit = Quantities.unit(end);
+        plot = new Plot(title, List.of("time (" + unit.symbol() + ")", label), new ArrayList<>());
     }
 
     Chart add(String name, double[] seconds, double[] values) {
-        if (seconds.length < 2 || seconds[seconds.length - 1] == 0 || curves.size() == MOST_CURVES) {
+        if (seconds.length < 2 || seconds[seconds.length - 1] == 0 || plot.curves.size() == MOST_CURVES) {
             return this;
         }
         int[] chosen = Page.thinned(seconds.length, MOST_POINTS);
-        JsonObject curve = new JsonObject();
-        curve.addProperty("name", name);
-        curve.add(
-                "x",
-                Page.numbers(Arrays.stream(chosen)
-                        .mapToDouble(k -> seconds[k] / unit)
-                        .toArray()));
-        curve.add(
-                "y",
-                Page.numbers(Arrays.stream(chosen).mapToDouble(k -> values[k]).toArray()));
-        curves.add(curve);
-        if (curves.size() == 1) {
-            page.add("charts", json);
+        double[] x = Arrays.stream(chosen)
+                .mapToDouble(k -> seconds[k] / unit.seconds())
+                .toArray();
+        double[] y = Arrays.stream(chosen).mapToDouble(k -> values[k]).toArray();
+        plot.curves.add(new Curve(name, Page.numbers(x), Page.numbers(y)));
+        if (plot.curves.size() == 1) {
+            page.charts.add(plot);
         }
         return this;
     }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.field.CellField;
+import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Figure;
 import org.miscible.report.picture.Panel;
 import org.miscible.report.picture.Slice;
@@ -30,9 +31,9 @@ public final class EnsembleReport {
         List<List<Panel>> rows = new ArrayList<>();
         for (Field field : fields) {
             double[] values = slice.sample((CellField) cell -> field.values[cell]);
-            rows.add(List.of(Panel.of(field.title, slice, values, Maps.spanning(field.label, List.of(values)))));
+            rows.add(List.of(Panel.of(field.title, slice, values, ColourScale.spanning(field.label, List.of(values)))));
         }
-        return new Figure(heading + (slice.position().isEmpty() ? "" : ", " + slice.position()), rows).write(file);
+        return new Figure(slice.after(heading), rows).write(file);
     }
 
     /** {@code members} has a header row. The case is that of the first member that finished, if any did. */
@@ -51,8 +52,7 @@ public final class EnsembleReport {
             Maps maps = new Maps(page, first.model().mesh(), fields.size());
             Maps.Row row = maps.row("Concentration over the members", "");
             for (Field field : fields) {
-                List<double[]> values = maps.ofCells(cell -> field.values[cell]);
-                row.panel(field.title).draw(Maps.spanning(field.label, values), values);
+                row.panel(field.title).draw(field.label, maps.ofCells(cell -> field.values[cell]));
             }
         }
         for (Band band : bands.subList(0, Math.min(bands.size(), 24))) {

@@ -40,45 +40,38 @@ public record ErrorEstimate(
         int n = values.size() - 1;
         double last = values.get(n) - values.get(n - 1);
         double before = n > 1 ? values.get(n - 1) - values.get(n - 2) : 0;
-        String remark;
-        if (Math.abs(last) <= noise) {
-            remark = "the finest levels agree to round-off or solver tolerance";
-        } else if (n == 1) {
-            remark = "it takes three levels";
-        } else if (before * last < 0 && Math.abs(before) > noise) {
-            remark = "the differences change sign";
-        } else if (Math.abs(before) <= Math.abs(last)) {
-            remark = "the differences do not shrink, so the error may be larger still";
-        } else {
-            return richardson(quantity, time, moment, values, before, last);
+        String lacking = whyNoOrder(n, before, last, noise);
+        if (!lacking.isEmpty()) {
+            double range = Math.max(Math.abs(before + last), Math.max(Math.abs(before), Math.abs(last)));
+            double error = Math.max(noise, SAFETY * range);
+            return new ErrorEstimate(
+                    quantity, time, moment, values, Double.NaN, Double.NaN, error, "no order: " + lacking);
         }
-        double range = Math.max(Math.abs(before + last), Math.max(Math.abs(before), Math.abs(last)));
-        return new ErrorEstimate(
-                quantity,
-                time,
-                moment,
-                values,
-                Double.NaN,
-                Double.NaN,
-                Math.max(noise, SAFETY * range),
-                "no order: " + remark);
-    }
-
-    /** If the error is C hᵖ, successive differences have the ratio 2ᵖ, and those still to come sum to last / (2ᵖ − 1). */
-    private static ErrorEstimate richardson(
-            String quantity, double time, String moment, List<Double> values, double before, double last) {
+        // Richardson: if the error is C hᵖ, successive differences have the ratio 2ᵖ, and those to come sum to last /
+        // (2ᵖ − 1).
         double order = Math.log(before / last) / Math.log(2);
         boolean credible = order <= CREDIBLE_ORDER;
         double rest = last / (Math.pow(2, credible ? order : FORMAL_ORDER) - 1);
-        return new ErrorEstimate(
-                quantity,
-                time,
-                moment,
-                values,
-                order,
-                credible ? values.get(values.size() - 1) + rest : Double.NaN,
-                credible ? Math.abs(rest) : SAFETY * Math.abs(rest),
-                credible ? "" : "the order is too high to trust, so the error is a cautious one for order 2");
+        double extrapolated = credible ? values.get(n) + rest : Double.NaN;
+        double error = credible ? Math.abs(rest) : SAFETY * Math.abs(rest);
+        String remark = credible ? "" : "the order is too high to trust, so the error is a cautious one for order 2";
+        return new ErrorEstimate(quantity, time, moment, values, order, extrapolated, error, remark);
+    }
+
+    /** Empty if the last two differences show one. */
+    private static String whyNoOrder(int halvings, double before, double last, double noise) {
+        if (Math.abs(last) <= noise) {
+            return "the finest levels agree to round-off or solver tolerance";
+        }
+        if (halvings == 1) {
+            return "it takes three levels";
+        }
+        if (before * last < 0 && Math.abs(before) > noise) {
+            return "the differences change sign";
+        }
+        return Math.abs(before) <= Math.abs(last)
+                ? "the differences do not shrink, so the error may be larger still"
+                : "";
     }
 
     /** The size of the error of the case as given. */

@@ -1,13 +1,13 @@
 package org.miscible.report;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.field.CellField;
 import org.miscible.report.picture.ColourScale;
@@ -35,8 +35,8 @@ final class Maps {
         this.page = page;
         double[] depths = mesh.dimension() == 2 ? new double[] {0.5} : new double[] {0.5, 0.15, 0.85};
         int size = mesh.grid()
-                .map(grid -> Math.min(
-                        600, Math.max(240, 2 * Math.max(grid.cells(0), Math.max(grid.cells(1), grid.cells(2))))))
+                .map(grid -> Math.max(grid.cells(0), Math.max(grid.cells(1), grid.cells(2))))
+                .map(cells -> Math.min(600, Math.max(240, 2 * cells)))
                 .orElse(mesh.dimension() == 2 ? 500 : 200);
         double pixels = (double) pictures * depths.length * Slice.pixels(mesh, size);
         int fitting = (int) Math.max(8, size * Math.min(1, Math.sqrt(MOST_PIXELS / pixels)));
@@ -46,20 +46,15 @@ final class Maps {
         }
         slices = List.copyOf(distinct.values());
         for (Slice slice : slices) {
-            JsonObject json = new JsonObject();
-            json.addProperty("label", slice.position());
-            json.add("axes", Page.texts(List.of(Slice.name(slice.across) + " (m)", Slice.name(slice.up) + " (m)")));
-            json.add(
-                    "extent",
-                    Page.numbers(
-                            slice.from(slice.across),
-                            slice.to(slice.across),
-                            slice.from(slice.up),
-                            slice.to(slice.up)));
-            json.add("size", Page.numbers(slice.width, slice.height));
-            page.add("slices", json);
+            Slice.Axis x = slice.horizontal();
+            Slice.Axis y = slice.vertical();
+            List<@Nullable Double> extent = Page.numbers(x.from(), x.to(), y.from(), y.to());
+            List<String> axes = List.of(x.label(), y.label());
+            page.slices.add(new Plane(slice.position(), axes, extent, Page.numbers(slice.width, slice.height)));
         }
     }
+
+    record Plane(String label, List<String> axes, List<@Nullable Double> extent, List<@Nullable Double> size) {}
 
     /** Evenly chosen ones if there are too many, with the first and the last. */
     static List<Double> frames(List<Double> times) {
@@ -70,35 +65,32 @@ final class Maps {
 
     /** Starts a row of panels. */
     Row row(String title, String caption) {
-        JsonObject json = new JsonObject();
-        json.addProperty("title", title);
-        json.addProperty("caption", caption);
-        json.add("panels", new JsonArray());
-        page.add("maps", json);
-        return new Row(json.getAsJsonArray("panels"));
+        Row row = new Row(title, caption, new ArrayList<>());
+        page.maps.add(row);
+        return row;
     }
 
-    record Row(JsonArray panels) {
-        Frames panel(String title) {
-            JsonObject json = new JsonObject();
-            json.addProperty("title", title);
-            json.add("frames", new JsonArray());
-            panels.add(json);
-            return new Frames(json.getAsJsonArray("frames"));
+    record Row(String title, String caption, List<Frames> panels) {
+        Frames panel(String heading) {
+            Frames panel = new Frames(heading, new ArrayList<>());
+            panels.add(panel);
+            return panel;
         }
     }
 
+    record Frame(String label, List<@Nullable Double> range, double[] stops, List<String> slices) {}
+
     /** A panel with one frame does not change with time. */
-    record Frames(JsonArray frames) {
+    record Frames(String title, List<Frame> frames) {
         void add(ColourScale scale, List<byte[]> codes) {
-            JsonObject json = new JsonObject();
-            json.addProperty("label", scale.label());
-            json.add("range", Page.numbers(scale.lower(), scale.upper()));
-            json.add(
-                    "stops",
-                    Page.numbers(Arrays.stream(scale.stops()).asDoubleStream().toArray()));
-            json.add("slices", Page.texts(codes.stream().map(Maps::compress).toList()));
-            frames.add(json);
+            double[] stops = Arrays.stream(scale.stops()).asDoubleStream().toArray();
+            List<String> slices = codes.stream().map(Maps::compress).toList();
+            frames.add(new Frame(scale.label(), Page.numbers(scale.lower(), scale.upper()), stops, slices));
+        }
+
+        /** On a scale from the lowest to the highest of the values. */
+        void draw(String label, List<double[]> values) {
+            draw(ColourScale.spanning(label, values), values);
         }
 
         void draw(ColourScale scale, List<double[]> values) {
@@ -112,19 +104,6 @@ final class Maps {
 
     List<double[]> ofCells(CellField field) {
         return slices.stream().map(slice -> slice.sample(field)).toList();
-    }
-
-    /** From the lowest to the highest of the values. */
-    static ColourScale spanning(String label, List<double[]> values) {
-        double low = Double.POSITIVE_INFINITY;
-        double high = Double.NEGATIVE_INFINITY;
-        for (double[] pixels : values) {
-            for (double value : pixels) {
-                low = value < low ? value : low;
-                high = value > high ? value : high;
-            }
-        }
-        return low <= high ? ColourScale.sequential(label, low, high) : ColourScale.sequential(label, 0, 1);
     }
 
     static byte[] codes(ColourScale scale, double[] values) {

@@ -1,50 +1,46 @@
 package org.miscible.report;
 
 import com.google.gson.Gson;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.store.folder.AtomicFile;
 
-/** The content of a report.html, which its script draws. Users' text reaches the page only as JSON strings. */
+/**
+ * The content of a report.html, which its script draws. The fields are written as JSON, under their own names and those of
+ * their records' components. Users' text reaches the page only so.
+ */
 final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final String CHARTS = UPLOT + "dist/";
 
-    private final JsonObject content = new JsonObject();
+    record Table(String title, List<List<String>> rows) {}
+
+    final String title;
+    final List<String> sentences = new ArrayList<>();
+    final List<String> times = new ArrayList<>();
+    final List<Maps.Plane> slices = new ArrayList<>();
+    final List<Maps.Row> maps = new ArrayList<>();
+    final List<Chart.Plot> charts = new ArrayList<>();
+    final List<Table> tables = new ArrayList<>();
 
     Page(String title) {
-        content.addProperty("title", title);
-        for (String list : List.of("sentences", "times", "slices", "maps", "charts", "tables")) {
-            content.add(list, new JsonArray());
-        }
-    }
-
-    static JsonArray texts(Collection<?> values) {
-        JsonArray array = new JsonArray();
-        values.forEach(value -> array.add(String.valueOf(value)));
-        return array;
+        this.title = title;
     }
 
     /** Numbers that are not finite become gaps. */
-    static JsonArray numbers(double... values) {
-        JsonArray array = new JsonArray();
-        for (double value : values) {
-            array.add(Double.isFinite(value) ? Double.valueOf(value) : null);
-        }
-        return array;
+    static List<@Nullable Double> numbers(double... values) {
+        return Arrays.stream(values)
+                .<@Nullable Double>mapToObj(value -> Double.isFinite(value) ? value : null)
+                .toList();
     }
 
     /** At most so many indices below a length, evenly spread, with the first and the last. */
@@ -55,28 +51,18 @@ final class Page {
                 .toArray();
     }
 
-    Page say(String sentence) {
-        content.getAsJsonArray("sentences").add(sentence);
-        return this;
+    void say(String sentence) {
+        sentences.add(sentence);
     }
 
     /** The labels of the frames of the maps. */
     void times(List<String> labels) {
-        content.add("times", texts(labels));
-    }
-
-    void add(String list, JsonObject item) {
-        content.getAsJsonArray(list).add(item);
+        times.addAll(labels);
     }
 
     /** The first row is the header. */
-    void table(String title, List<? extends Collection<?>> rows) {
-        JsonObject table = new JsonObject();
-        table.addProperty("title", title);
-        JsonArray cells = new JsonArray();
-        rows.forEach(row -> cells.add(texts(row)));
-        table.add("rows", cells);
-        add("tables", table);
+    void table(String heading, List<List<String>> rows) {
+        tables.add(new Table(heading, rows));
     }
 
     void inputs(Case study) {
@@ -87,18 +73,12 @@ final class Page {
     }
 
     void write(Path file) throws IOException {
-        StringWriter json = new StringWriter();
-        try (JsonWriter writer = new JsonWriter(json)) {
-            writer.setHtmlSafe(true);
-            new Gson().getAdapter(JsonElement.class).write(writer, content);
-        }
+        String script = "/* uPlot\n" + resource(UPLOT + "LICENSE") + "*/\n" + resource(CHARTS + "uPlot.iife.min.js");
         String page = resource("report.html")
                 .replace("/*STYLE*/", resource(CHARTS + "uPlot.min.css") + resource("report.css"))
-                .replace(
-                        "/*SCRIPT*/",
-                        "/* uPlot\n" + resource(UPLOT + "LICENSE") + "*/\n" + resource(CHARTS + "uPlot.iife.min.js")
-                                + resource("maps.js") + resource("report.js"));
-        AtomicFile.writeText(file, page.replace("/*CONTENT*/", json.toString()));
+                .replace("/*SCRIPT*/", script + resource("maps.js") + resource("report.js"));
+        // Gson escapes <, > and &, so no text can end the script.
+        AtomicFile.writeText(file, page.replace("/*CONTENT*/", new Gson().toJson(this)));
     }
 
     private static String resource(String name) throws IOException {

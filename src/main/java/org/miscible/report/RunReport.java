@@ -9,6 +9,7 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.Permeability;
+import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Pictures;
 import org.miscible.report.picture.Quantities;
 import org.miscible.simulation.Doubts;
@@ -32,27 +33,24 @@ public final class RunReport {
         Map<String, double[]> history = History.columns(folder.history());
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(page, model.mesh(), times.size() + 2);
-        List<String> labels = new ArrayList<>();
+
         Maps.Frames plume = maps.row("The plume", "").panel("concentration");
         for (double time : times) {
             State state = snapshots.at(time, State.CONCENTRATION);
-            labels.add(Quantities.moment(state.record()));
-            plume.draw(
-                    Pictures.concentrationScale(model, List.of(state.record())),
-                    maps.ofNodes(state.nodalValues(model.mesh())));
+            page.times.add(Quantities.moment(state.record()));
+            ColourScale scale = Pictures.concentrationScale(model, List.of(state.record()));
+            plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh())));
         }
-        page.times(labels);
         if (model.solvesFlow()) {
             Maps.Row row = maps.row("Rock and pressure", "");
             CellField permeability = model.medium().permeability().diagonal().get(0);
             List<double[]> logarithm = maps.ofCells(cell -> Math.log10(permeability.at(cell) / MILLIDARCY));
-            row.panel("permeability along x").draw(Maps.spanning("log₁₀ of mD", logarithm), logarithm);
-            double[] values = last.array(State.PRESSURE);
-            List<double[]> pressure = maps.ofCells(cell -> values[cell]);
-            row.panel("pressure, " + Quantities.moment(last.record())).draw(Maps.spanning("Pa", pressure), pressure);
+            row.panel("permeability along x").draw("log₁₀ of mD", logarithm);
+            double[] pressure = last.array(State.PRESSURE);
+            row.panel("pressure, " + Quantities.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
         }
         addCharts(page, history, last.record().time());
-        List<List<Object>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units")));
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units")));
         history.forEach((name, column) -> rows.add(List.of(name, Numbers.brief(column[column.length - 1], 8))));
         page.table("The last step", rows);
         page.inputs(study);
@@ -61,17 +59,14 @@ public final class RunReport {
 
     private static void describe(Page page, Case study, StepRecord last) {
         page.say(study.model().mesh().activeCount() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
-                        + study.word("transport.bounds") + ". After step " + last.step() + " ("
-                        + Quantities.moment(last)
-                        + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to "
-                        + Numbers.brief(last.max(), 4) + ", with " + last.violations() + " nodes outside the bounds.")
-                .say("The rock holds a mass of " + Numbers.brief(last.mass(), 5) + "; "
-                        + Numbers.brief(last.massIn(), 5)
-                        + " entered and " + Numbers.brief(last.massOut(), 5) + " left"
-                        + (last.step() > 0 && last.dt() == 0 ? " each second" : "")
-                        + ". Keeping the bounds added " + Numbers.brief(last.massDefect(), 3)
-                        + ", and the budget errs by "
-                        + Numbers.brief(last.budgetError(), 2) + ". A mass is a concentration times m³.");
+                + study.word("transport.bounds") + ". After step " + last.step() + " (" + Quantities.moment(last)
+                + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to " + Numbers.brief(last.max(), 4)
+                + ", with " + last.violations() + " nodes outside the bounds.");
+        page.say("The rock holds a mass of " + Numbers.brief(last.mass(), 5) + "; " + Numbers.brief(last.massIn(), 5)
+                + " entered and " + Numbers.brief(last.massOut(), 5) + " left"
+                + (last.step() > 0 && last.dt() == 0 ? " each second" : "")
+                + ". Keeping the bounds added " + Numbers.brief(last.massDefect(), 3) + ", and the budget errs by "
+                + Numbers.brief(last.budgetError(), 2) + ". A mass is a concentration times m³.");
         if (last.checks().timeError() > 0) {
             page.say("The estimated error in time is "
                     + Numbers.brief(100 * last.checks().timeError(), 2) + "% of the largest concentration.");

@@ -8,9 +8,9 @@ import org.miscible.casefile.Case;
 import org.miscible.model.InputException;
 
 /** What a case on a box of 1 m cells makes of a file: its values, and its warnings or its error. */
-record FieldCase(double[] values, String said) {
+public record FieldCase(double[] values, String said) {
     /** The values are those of {@code medium.diffusion}, which may be 0 or more, or none after an error. */
-    static FieldCase read(String cells, Path file, String options, String... more) {
+    public static FieldCase read(String cells, Path file, String options, String... more) {
         List<String> keys = new ArrayList<>(List.of(
                 "mesh.size=" + cells,
                 "mesh.cells=" + cells,

@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /** What a JVM's options say of its heap, and the options that give another JVM a share of it. */
-public record HeapOptions(List<String> options) {
+record HeapOptions(List<String> options) {
     private static final String PERCENTAGE = "-XX:MaxRAMPercentage=";
 
     /** The JVM's own default. */
@@ -16,7 +16,7 @@ public record HeapOptions(List<String> options) {
     /** What JVMs with that default may take together. */
     private static final double TOGETHER = 85;
 
-    public static HeapOptions ofThisJvm(List<String> more) {
+    static HeapOptions ofThisJvm(List<String> more) {
         return new HeapOptions(
                 Stream.concat(ManagementFactory.getRuntimeMXBean().getInputArguments().stream(), more.stream())
                         .toList());
@@ -35,14 +35,14 @@ public record HeapOptions(List<String> options) {
     }
 
     /** How many of this JVM's workers, from 1 to {@code most}, get a share of at least so many bytes. */
-    public int fitting(int most, double bytes) {
+    int fitting(int most, double bytes) {
         double together =
                 (double) Runtime.getRuntime().maxMemory() * (percentage().isPresent() ? 1 : TOGETHER / UNTOLD);
         return isFixed() ? most : (int) Math.max(1, Math.min(most, together / bytes));
     }
 
     /** Options for a part of the memory. The property tells messages that so many processes share it. */
-    public List<String> share(double part, String property, int sharers) {
+    List<String> share(double part, String property, int sharers) {
         if (isFixed() || part >= 1) {
             return List.of();
         }

@@ -16,7 +16,7 @@ public final class HeapShare {
 
     /** Prints options for the JVM on a line that starts with "heap:". The arguments are the user's own options. */
     public static void main(String[] arguments) {
-        Placement placement = Placement.ofThisProcess();
+        ProcessPlacement placement = ProcessPlacement.ofThisProcess();
         double seen =
                 (double) ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getTotalMemorySize();
         List<String> options = HeapOptions.ofThisJvm(List.of(arguments))
@@ -29,7 +29,7 @@ public final class HeapShare {
      *
      * @param seen what the JVM takes for the memory. It may know of its own control group's limit, but not of one further up
      */
-    static double bytes(Placement placement, double seen) {
+    static double bytes(ProcessPlacement placement, double seen) {
         String total = placement.kernel().field("proc/meminfo", "MemTotal");
         double least = total.matches("\\d+ kB") ? 1024 * Double.parseDouble(total.replace(" kB", "")) : seen;
         double part = least / placement.onHost();
@@ -43,7 +43,7 @@ public final class HeapShare {
     }
 
     /** Slurm has a group for each task of a step. Under other launchers, a group is a rank's own if the launcher is outside. */
-    private static boolean isOwn(Group group, Placement placement) {
+    private static boolean isOwn(Group group, ProcessPlacement placement) {
         if (placement.isSlurmTask()) {
             return group.path.matches(".*/task_\\d+(/.*)?");
         }

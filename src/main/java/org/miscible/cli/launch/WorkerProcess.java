@@ -5,13 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.miscible.cli.Main;
 import org.miscible.parallel.Launch;
 import org.miscible.simulation.Footprint;
 import org.miscible.study.ensemble.Ensemble;
 
 /** Starts this program again, in the same JVM with the same options. The workers share the command's cores and memory. */
-public final class WorkerProcess implements Ensemble.Workers {
+public record WorkerProcess(
+        Class<?> main, List<String> arguments, @Nullable Integer jobs) implements Ensemble.Workers {
     /** What the jar's manifest grants, which a class path does not. */
     private static final List<String> ACCESS = List.of(
             "--add-opens=java.base/java.lang=ALL-UNNAMED",
@@ -21,32 +21,25 @@ public final class WorkerProcess implements Ensemble.Workers {
             "--add-exports=java.base/jdk.internal.ref=ALL-UNNAMED",
             "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
 
-    private final List<String> arguments;
-    private final @Nullable Integer jobs;
-    private final HeapOptions heap = HeapOptions.ofThisJvm(List.of());
-
-    public WorkerProcess(List<String> arguments, @Nullable Integer jobs) {
-        this.arguments = arguments;
-        this.jobs = jobs;
-    }
+    private static final HeapOptions HEAP = HeapOptions.ofThisJvm(List.of());
 
     @Override
     public int count(double bytes) {
-        return jobs != null ? jobs : heap.fitting(Launch.threads(), bytes);
+        return jobs != null ? jobs : HEAP.fitting(Launch.threads(), bytes);
     }
 
     @Override
     public ProcessBuilder oneOf(int count) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(heap.options());
-        command.addAll(heap.share(1.0 / count, Footprint.JOBS, count));
+        command.addAll(HEAP.options());
+        command.addAll(HEAP.share(1.0 / count, Footprint.JOBS, count));
         String classPath = System.getProperty("java.class.path");
         if (classPath.endsWith("miscible.jar") && !classPath.contains(File.pathSeparator)) {
             command.addAll(List.of("-jar", classPath));
         } else {
             command.addAll(ACCESS);
-            command.addAll(List.of("-cp", classPath, Main.class.getName()));
+            command.addAll(List.of("-cp", classPath, main.getName()));
         }
         command.addAll(List.of(arguments.get(0), "--worker", Integer.toString(Math.max(1, Launch.threads() / count))));
         command.addAll(arguments.subList(1, arguments.size()));

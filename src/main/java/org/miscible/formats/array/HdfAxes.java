@@ -8,21 +8,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.miscible.formats.field.ArrayShape;
 import org.miscible.formats.field.Axis;
-import org.miscible.formats.field.FieldOptions;
+import org.miscible.formats.field.ColumnRole;
 import org.miscible.formats.field.FieldRequest;
-import org.miscible.formats.field.Role;
 import org.miscible.formats.hdf5.HdfAttribute;
 import org.miscible.formats.hdf5.HdfDataset;
 import org.miscible.formats.hdf5.HdfFault;
 import org.miscible.formats.hdf5.HdfObject;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** What an HDF5 file says about the place of a dataset's values, in the ways of PFLOTRAN, netCDF and h5py. */
 final class HdfAxes {
@@ -31,7 +28,7 @@ final class HdfAxes {
     private final FieldRequest request;
     private final Map<String, HdfField.Entry> datasets;
     private final HdfField.Entry field;
-    private final String place;
+    private final String path;
     private final ArrayShape shape;
 
     /** The other datasets of its group, by name. */
@@ -42,7 +39,7 @@ final class HdfAxes {
         this.datasets = datasets;
         this.shape = shape;
         field = Objects.requireNonNull(datasets.get(path));
-        place = request.file() + ": /" + path;
+        this.path = path;
         datasets.forEach((other, entry) -> {
             if (entry.group().equals(field.group()) && !other.equals(path)) {
                 siblings.put(other.substring(other.lastIndexOf('/') + 1), entry.object());
@@ -52,9 +49,7 @@ final class HdfAxes {
 
     List<List<Axis>> find() {
         List<Axis> stated = shape.statedAxes();
-        if (!stated.isEmpty()
-                || shape.isNodal()
-                || request.options().coordinates() == FieldOptions.Coordinates.IGNORE) {
+        if (!stated.isEmpty() || shape.nodal || request.options().ignoresCoordinates()) {
             return List.of(stated);
         }
         HdfObject ids = siblings.get(CELL_IDS);
@@ -70,13 +65,13 @@ final class HdfAxes {
             return List.of(axes);
         }
         List<String> names = List.copyOf(siblings.keySet());
-        List<List<Axis>> columns = Role.positions(names, k -> column(names.get(k)));
+        List<List<Axis>> columns = ColumnRole.positions(names, k -> column(names.get(k)));
         if (columns.stream().allMatch(List::isEmpty)
                 && shape.fitsBothWays()
                 && !field.object().text("MATLAB_class").isEmpty()) {
-            request.warn(
-                    place + " is from MATLAB, and fits the mesh either way. Its first index in MATLAB is taken as x."
-                            + " Say which with axes in file(...): MATLAB's A(x, y) is axes = yx, and A(y, x) is axes = xy.");
+            request.warn(": /" + path
+                    + " is from MATLAB, and fits the mesh either way. Its first index in MATLAB is taken as x."
+                    + " Say which with axes in file(...): MATLAB's A(x, y) is axes = yx, and A(y, x) is axes = xy.");
         }
         return columns;
     }
@@ -86,10 +81,10 @@ final class HdfAxes {
         double[] ids = dataset.count() == request.cells() ? dataset.read().values() : new double[0];
         double[] sorted = Arrays.stream(ids).sorted().toArray();
         if (ids.length == 0 || IntStream.range(0, ids.length).anyMatch(k -> sorted[k] != k + 1)) {
-            throw new InputException(request.file() + ": " + CELL_IDS + " must hold each of 1 to " + request.cells()
+            throw request.error(": " + CELL_IDS + " must hold each of 1 to " + request.cells()
                     + " once. Correct it, or add coordinates = ignore to file(...).");
         }
-        return Role.CELL.axis(CELL_IDS, n -> ids[n]);
+        return ColumnRole.CELL.axis(CELL_IDS, n -> ids[n]);
     }
 
     /** PFLOTRAN's gridded dataset has x first. Its values lie at the nodes of its grid unless "Cell Centered" is there. */
@@ -98,8 +93,9 @@ final class HdfAxes {
         double[] spacing = group.numbers("Discretization");
         double[] origin = Arrays.copyOf(group.numbers("Origin"), letters.length());
         double shift = group.attributes().containsKey("Cell Centered") ? 0.5 : 0;
-        if (shape.rank() < letters.length() || IntStream.of(shape.longAxes()).anyMatch(a -> a >= letters.length())) {
-            throw new InputException(place + " has " + shape.rank() + " axes, but its Dimension is "
+        if (shape.lengths.length < letters.length()
+                || IntStream.of(shape.longAxes()).anyMatch(a -> a >= letters.length())) {
+            throw request.error(": /" + path + " has " + shape.lengths.length + " axes, but its Dimension is "
                     + letters.toUpperCase(Locale.ROOT) + ". Correct that, or add coordinates = ignore to file(...).");
         }
         return IntStream.range(0, letters.length())
@@ -111,7 +107,18 @@ final class HdfAxes {
     }
 
     /** An axis of the array: the name that it has, and the dataset of its coordinates. */
-    private record Dimension(String name, @Nullable HdfObject scale) {}
+    private record Dimension(String name, @Nullable HdfObject scale) {
+        String attribute(String key) {
+            return scale == null ? "" : scale.text(key);
+        }
+
+        @Nullable
+        ColumnRole role() {
+            ColumnRole role = ColumnRole.of(attribute("axis").matches("[XYZ]") ? attribute("axis") : name)
+                    .orElse(null);
+            return role == ColumnRole.ID || role == ColumnRole.CELL ? null : role;
+        }
+    }
 
     /** None if the file says nothing of them. An axis with no telling name is where [z][y][x] puts it. */
     private List<Axis> dimensions() {
@@ -123,42 +130,28 @@ final class HdfAxes {
         List<Axis> found = new ArrayList<>();
         boolean telling = false;
         for (int k = 0; k < dimensions.size() && axes.length <= 3; k++) {
-            Dimension dimension = dimensions.get(k);
-            Optional<Role> role = role(dimension);
-            int direction = role.map(Role::direction).orElse(axes.length - 1 - k);
-            double[] centres = role.filter(Role::isCoordinate).isEmpty() ? null : centres(dimension.scale, axes[k]);
-            boolean down =
-                    dimension.scale != null && dimension.scale.text("positive").equalsIgnoreCase("down");
-            telling |= role.isPresent();
-            if (centres != null) {
-                found.add(new Axis(
-                        dimension.name,
-                        direction,
-                        Axis.Kind.COORDINATE,
-                        down || role.equals(Optional.of(Role.DEPTH)),
-                        shape.along(axes[k], i -> centres[i])));
-            } else if (role.filter(each -> each == Role.LAYER || each == Role.ROW || each == Role.DEPTH)
-                    .isPresent()) {
-                boolean layered = attached(IntStream.range(0, shape.rank()).toArray()).stream()
-                        .anyMatch(other -> role(other).equals(Optional.of(Role.LAYER)));
-                found.add(new Axis(
-                        dimension.name,
-                        direction,
-                        Axis.Kind.DOUBTFUL_INDEX,
-                        layered || direction == 2,
-                        shape.along(axes[k], i -> i)));
-            } else {
-                found.add(shape.index(axes[k], direction));
-            }
+            telling |= dimensions.get(k).role() != null;
+            found.add(axis(dimensions.get(k), axes[k], axes.length - 1 - k));
         }
+        found.sort(Comparator.comparingInt(Axis::direction));
         boolean distinct = found.stream().map(Axis::direction).distinct().count() == found.size();
-        return telling && distinct ? ArrayShape.inOrder(found) : List.of();
+        return telling && distinct ? found : List.of();
     }
 
-    private static Optional<Role> role(Dimension dimension) {
-        String axis = dimension.scale == null ? "" : dimension.scale.text("axis");
-        return Role.of(axis.matches("[XYZ]") ? axis : dimension.name)
-                .filter(role -> role != Role.ID && role != Role.CELL);
+    private Axis axis(Dimension dimension, int axis, int usualDirection) {
+        ColumnRole role = dimension.role();
+        int direction = role == null ? usualDirection : role.direction();
+        double[] centres = role != null && role.isCoordinate() ? centres(dimension.scale, axis) : null;
+        boolean down = dimension.attribute("positive").equalsIgnoreCase("down") || role == ColumnRole.DEPTH;
+        if (centres != null) {
+            return new Axis(dimension.name, direction, Axis.Kind.COORDINATE, down, shape.along(axis, i -> centres[i]));
+        }
+        if (role != ColumnRole.LAYER && role != ColumnRole.ROW && role != ColumnRole.DEPTH) {
+            return shape.index(axis, direction);
+        }
+        int[] all = IntStream.range(0, shape.lengths.length).toArray();
+        boolean layered = attached(all).stream().anyMatch(other -> other.role() == ColumnRole.LAYER) || direction == 2;
+        return new Axis(dimension.name, direction, Axis.Kind.DOUBTFUL_INDEX, layered, shape.along(axis, i -> i));
     }
 
     /** Dimension scales and labels. */
@@ -185,35 +178,33 @@ final class HdfAxes {
     /** Lists of coordinates in the same group, or as PFLOTRAN's results have them, whose arrays have x first. */
     private List<Dimension> beside(int[] axes) {
         Map<String, HdfObject> lists = new TreeMap<>();
-        datasets.forEach((path, entry) -> {
-            if (path.matches("Coordinates/[XYZ] \\[m]")) {
-                lists.put(path.replaceFirst(".*/", ""), entry.object());
+        datasets.forEach((other, entry) -> {
+            if (other.matches("Coordinates/[XYZ] \\[m]")) {
+                lists.put(other.replaceFirst(".*/", ""), entry.object());
             }
         });
         boolean pflotran = !lists.isEmpty();
-        List<Dimension> along = (pflotran ? lists : siblings)
-                .entrySet().stream()
-                        .map(entry -> new Dimension(entry.getKey(), entry.getValue()))
-                        .filter(each ->
-                                Role.of(each.name).filter(Role::isCoordinate).isPresent())
-                        .filter(each ->
-                                each.scale != null && each.scale.dataset().count() > (pflotran ? 2 : 1))
-                        .sorted(Comparator.comparing(each -> Role.of(each.name).orElseThrow()))
-                        .toList();
-        List<Dimension> xLast = new ArrayList<>(along);
+        List<Dimension> xFirst = new ArrayList<>();
+        (pflotran ? lists : siblings).forEach((name, list) -> {
+            if (isCoordinate(name) && list.dataset().count() > (pflotran ? 2 : 1)) {
+                xFirst.add(new Dimension(name, list));
+            }
+        });
+        xFirst.sort(Comparator.comparing(each -> ColumnRole.of(each.name).orElseThrow()));
+        List<Dimension> xLast = new ArrayList<>(xFirst);
         Collections.reverse(xLast);
-        return (pflotran ? List.of(along) : List.of(xLast, along))
-                .stream()
-                        .filter(order -> order.size() == axes.length
-                                && IntStream.range(0, axes.length)
-                                        .allMatch(k -> centres(order.get(k).scale, axes[k]) != null))
-                        .findFirst()
-                        .orElse(List.of());
+        Predicate<List<Dimension>> fits = order -> order.size() == axes.length
+                && IntStream.range(0, axes.length).allMatch(k -> centres(order.get(k).scale, axes[k]) != null);
+        return !pflotran && fits.test(xLast) ? xLast : fits.test(xFirst) ? xFirst : List.of();
+    }
+
+    private static boolean isCoordinate(String name) {
+        return ColumnRole.of(name).filter(ColumnRole::isCoordinate).isPresent();
     }
 
     /** From the centres or the faces of the cells along an axis. Null if a dataset holds neither. */
     private double @Nullable [] centres(@Nullable HdfObject scale, int axis) {
-        int length = shape.length(axis);
+        int length = (int) shape.lengths[axis];
         // netCDF gives a dimension that has no coordinates a dataset that is never written.
         if (scale == null || scale.text("NAME").startsWith("This is a netCDF dimension but not")) {
             return null;
@@ -234,13 +225,10 @@ final class HdfAxes {
     private double @Nullable [] column(String name) {
         HdfObject object = Objects.requireNonNull(siblings.get(name));
         try {
-            return Arrays.equals(
-                            object.dataset().shape(), field.object().dataset().shape())
-                    ? unpacked(object)
-                    : null;
+            return Arrays.equals(object.dataset().shape(), shape.lengths) ? unpacked(object) : null;
         } catch (HdfFault e) {
-            if (Role.of(name).filter(Role::isCoordinate).isPresent()) {
-                request.warn(place + " is not placed by " + Numbers.quote(name) + ", since " + e.getMessage()
+            if (isCoordinate(name)) {
+                request.warn(": /" + path + " is not placed by " + Numbers.quote(name) + ", since " + e.getMessage()
                         + ". Confirm that with coordinates = ignore in file(...).");
             }
             return null;
@@ -250,7 +238,7 @@ final class HdfAxes {
     private static double[] unpacked(HdfObject object) {
         HdfDataset dataset = object.dataset();
         double[] values = dataset.read().values();
-        HdfField.unpack(object, dataset.type(), values, new double[0]);
+        new CfPacking(object).unpack(dataset.type(), values, new double[0]);
         return values;
     }
 }

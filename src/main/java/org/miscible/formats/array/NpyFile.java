@@ -9,22 +9,21 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import org.miscible.formats.field.ArrayShape;
+import org.miscible.formats.field.FieldData.Label;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
 import org.miscible.formats.hdf5.NumberType;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** NumPy's .npy files, versions 1 to 3, of floats, integers or booleans. They are streamed, so they may be of any size. */
 public final class NpyFile {
-    public static final String MAGIC = "\u0093NUMPY";
-
+    private static final String MAGIC = "\u0093NUMPY";
     private static final int BUFFER_BYTES = 1 << 16;
     private static final Pattern TYPE =
             Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=])(f[248]|[iu][1248]|b1)['\"]");
@@ -34,11 +33,14 @@ public final class NpyFile {
 
     private NpyFile() {}
 
-    public static Listing read(FieldRequest request) throws IOException {
+    public static Optional<Listing> read(FieldRequest request, String start) throws IOException {
+        if (!start.startsWith(MAGIC)) {
+            return Optional.empty();
+        }
         try (DataInputStream in = new DataInputStream(Files.newInputStream(request.file()))) {
-            return read(request, in, Files.size(request.file()));
+            return Optional.of(read(request, in, Files.size(request.file())));
         } catch (EOFException e) {
-            throw new InputException(request.file() + " is truncated. Write or copy it again.");
+            throw request.error(" is truncated. Write or copy it again.");
         }
     }
 
@@ -57,11 +59,11 @@ public final class NpyFile {
         Matcher dimensions = SHAPE.matcher(header);
         Matcher fortran = FORTRAN.matcher(header);
         if (!code.find() || !dimensions.find() || !fortran.find()) {
-            throw new InputException(file + " does not hold a plain array of numbers: its header is "
+            throw request.error(" does not hold a plain array of numbers: its header is "
                     + Numbers.quote(header.strip()) + ". Save it with astype(float).");
         }
         if (request.name() != null) {
-            throw new InputException(file + " holds one array, which has no name. Leave out name.");
+            throw request.error(" holds one array, which has no name. Leave out name.");
         }
         long[] shape = Pattern.compile("\\d+")
                 .matcher(dimensions.group(1))
@@ -70,19 +72,22 @@ public final class NpyFile {
                 .toArray();
         ArrayShape layout = new ArrayShape(request, file, shape);
         NumberType type = type(code.group(1), code.group(2));
-        left -= (long) layout.count() * type.bytes();
+        left -= (long) layout.count * type.bytes();
         if (left < 0) {
-            throw new InputException(
-                    file + " is truncated: it has too few bytes for its " + layout.count() + " values.");
+            throw request.error(" is truncated: it has too few bytes for its " + layout.count + " values.");
         }
         if (left > 0) {
-            request.warn(
-                    file + " has " + left + " bytes after its array, which are not read. Save one array in a file.");
+            request.warn(" has " + left + " bytes after its array, which are not read. Save one array in a file.");
         }
-        double[] values = values(in, type, layout.count());
-        return Listing.plain(fortran.group(1).equals("True") ? lastAxisFastest(values, shape) : values, n -> file)
-                .with(layout.sequence())
-                .placedBy(List.of(layout.statedAxes()));
+        double[] values = values(in, type, layout.count);
+        if (fortran.group(1).equals("True")) {
+            IntUnaryOperator source = ArrayShape.transposition(ArrayShape.reversed(shape));
+            double[] stored = values;
+            values = new double[stored.length];
+            Arrays.setAll(values, k -> stored[source.applyAsInt(k)]);
+        }
+        return new Listing(
+                values, n -> file, new BitSet(), Label.of(""), layout.sequence(), List.of(layout.statedAxes()));
     }
 
     private static NumberType type(String order, String code) {
@@ -104,15 +109,6 @@ public final class NpyFile {
             type.decode(ByteBuffer.wrap(buffer), values, from, part);
         }
         return values;
-    }
-
-    private static double[] lastAxisFastest(double[] values, long[] shape) {
-        IntUnaryOperator source = ArrayShape.transposition(IntStream.range(0, shape.length)
-                .map(a -> (int) shape[shape.length - 1 - a])
-                .toArray());
-        double[] turned = new double[values.length];
-        Arrays.setAll(turned, k -> values[source.applyAsInt(k)]);
-        return turned;
     }
 
     /** Writes a file of float64 with {@code columns} values in each row, or flat if that is 1. */

@@ -24,7 +24,7 @@ import org.miscible.model.InputException;
  * Cell properties in Eclipse keyword files, with INCLUDE, BOX, COPY, EQUALS, ADD and MULTIPLY. An unknown keyword with a number
  * for each cell is one more property. Any other may change the values, and is an error.
  */
-public final class EclipseDeck {
+final class EclipseDeck {
     private static final int DEEPEST_INCLUDE = 20;
     private static final int MOST_INCLUDES = 1000;
     private static final int MOST_PROPERTIES = 200;
@@ -63,7 +63,7 @@ public final class EclipseDeck {
     }
 
     /** True if the text starts with a keyword, and its name or the slash that ends a keyword's data bears that out. */
-    public static boolean recognises(Path file, String text) {
+    static boolean recognises(Path file, String text) {
         String first = text.lines()
                 .map(String::strip)
                 .filter(line -> !line.isEmpty() && !line.startsWith("--"))
@@ -155,7 +155,7 @@ public final class EclipseDeck {
             // Eclipse looks beside the main file; files that were written to stand alone mean their own folder.
             String path = record.get(0).replace('\\', '/');
             file = request.file().resolveSibling(path);
-            file = Files.exists(file) ? file : tokens.file().resolveSibling(path);
+            file = Files.exists(file) ? file : tokens.file.resolveSibling(path);
         } catch (InvalidPathException e) {
             throw tokens.error(FileNames.explain(record.get(0), e));
         }
@@ -170,7 +170,7 @@ public final class EclipseDeck {
         try {
             text = TextFile.read(file);
         } catch (InputException e) {
-            throw tokens.error(e.getMessage() + "");
+            throw e.at(tokens.place());
         }
         readFile(file, text);
     }
@@ -238,8 +238,8 @@ public final class EclipseDeck {
 
     private static void set(Property property, int cell, double value, EclipseTokens tokens) {
         property.values[cell] = value;
-        property.files[cell] = tokens.file();
-        property.lines[cell] = tokens.line();
+        property.files[cell] = tokens.file;
+        property.lines[cell] = tokens.line;
     }
 
     private Property property(String name, EclipseTokens tokens) {
@@ -254,7 +254,7 @@ public final class EclipseDeck {
     }
 
     private int[] wholeGrid() {
-        return new int[] {1, grid.counts()[0], 1, grid.counts()[1], 1, grid.counts()[2]};
+        return new int[] {1, grid.counts[0], 1, grid.counts[1], 1, grid.counts[2]};
     }
 
     private int[] range(List<String> items, int[] defaults, EclipseTokens tokens) {
@@ -265,9 +265,9 @@ public final class EclipseDeck {
             }
             double index = items.get(k).isEmpty() ? range[k] : tokens.number(items.get(k));
             range[k] = (int) index;
-            if (index != range[k] || range[k] < (k % 2 == 0 ? 1 : range[k - 1]) || range[k] > grid.counts()[k / 2]) {
+            if (index != range[k] || range[k] < (k % 2 == 0 ? 1 : range[k - 1]) || range[k] > grid.counts[k / 2]) {
                 throw tokens.error(
-                        "the box " + items + " does not lie within the grid " + Arrays.toString(grid.counts()));
+                        "the box " + items + " does not lie within the grid " + Arrays.toString(grid.counts));
             }
         }
         return range;
@@ -278,7 +278,7 @@ public final class EclipseDeck {
         for (int k = range[4] - 1; k < range[5]; k++) {
             for (int j = range[2] - 1; j < range[3]; j++) {
                 for (int i = range[0] - 1; i < range[1]; i++) {
-                    cells.add(i + grid.counts()[0] * (j + grid.counts()[1] * k));
+                    cells.add(i + grid.counts[0] * (j + grid.counts[1] * k));
                 }
             }
         }

@@ -5,15 +5,16 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.miscible.formats.eclipse.EclipseDeck.Property;
 import org.miscible.formats.field.FieldData;
 import org.miscible.formats.field.FieldOptions.Ntg;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
-import org.miscible.formats.field.Placement;
-import org.miscible.model.InputException;
 
 /** One property of an Eclipse file, with what its keyword means and what the file's other keywords do to it. */
 public final class EclipseField {
@@ -24,29 +25,33 @@ public final class EclipseField {
     /** From a cell of the mesh to the file's. */
     private final IntUnaryOperator inFile;
 
-    public EclipseField(FieldRequest request, String text) {
+    private EclipseField(FieldRequest request, String text) {
         this.request = request;
         grid = new EclipseGrid(request);
         properties = new EclipseDeck(request, grid).read(text);
-        inFile = Placement.layers(request, grid.hasLayers());
+        inFile = request.layers(grid.hasLayers());
     }
 
-    public Listing read() {
+    public static Optional<Listing> read(FieldRequest request, String text) {
+        boolean deck = EclipseDeck.recognises(request.file(), text);
+        return deck ? Optional.of(new EclipseField(request, text).listing()) : Optional.empty();
+    }
+
+    private Listing listing() {
         String keyword = keyword();
         Property property = properties.get(keyword);
         if (property == null) {
-            throw new InputException(
-                    request.file() + " has no " + (keyword.isEmpty() ? "obvious keyword" : keyword) + ". "
-                            + (properties.isEmpty()
-                                    ? "It holds no cell property at all."
-                                    : "Choose one of " + properties.keySet() + " with name = KEYWORD in file(...)."));
+            throw request.error(" has no " + (keyword.isEmpty() ? "obvious keyword" : keyword) + ". "
+                    + (properties.isEmpty()
+                            ? "It holds no cell property at all."
+                            : "Choose one of " + properties.keySet() + " with name = KEYWORD in file(...)."));
         }
         long set = Arrays.stream(property.lines()).filter(line -> line > 0).count();
         if (set < request.cells()) {
             throw request.wrongCount(request.file() + ": " + keyword, set);
         }
         if (request.name() == null && properties.size() > 1) {
-            request.warn(request.file() + " holds " + properties.keySet() + "; " + keyword
+            request.warn(" holds " + properties.keySet() + "; " + keyword
                     + " is read. Add name = KEYWORD to file(...) to choose.");
         }
         checkMeaning(keyword);
@@ -56,16 +61,17 @@ public final class EclipseField {
         applyNetToGross(keyword, property.values());
         for (int axis = 0; axis < 3; axis++) {
             Property size = properties.get("D" + "XYZ".charAt(axis));
-            for (double value : size == null ? new double[0] : size.values()) {
-                if (!Double.isNaN(value)) {
-                    grid.addSize(axis, value);
-                }
+            if (size != null) {
+                Arrays.stream(size.values())
+                        .filter(value -> !Double.isNaN(value))
+                        .forEach(grid.sizes.get(axis));
             }
         }
         grid.checkSizes();
-        return Listing.plain(property.values(), n -> property.files()[n] + ":" + property.lines()[n])
-                .with(new FieldData.Label(request.usualKeyword().isEmpty() ? keyword : "", "", "", true), new BitSet())
-                .with(new Listing.Sequence(n -> n, 1, grid.hasLayers(), ""));
+        IntFunction<String> place = n -> property.files()[n] + ":" + property.lines()[n];
+        FieldData.Label label = new FieldData.Label(request.usualKeyword().isEmpty() ? keyword : "", "", "", true);
+        Listing.Sequence sequence = new Listing.Sequence(n -> n, 1, grid.hasLayers(), "");
+        return new Listing(property.values(), place, new BitSet(), label, sequence, List.of());
     }
 
     private String keyword() {
@@ -86,16 +92,16 @@ public final class EclipseField {
         }
         if (permeability && keyword.startsWith("PERM")) {
             if (!named) {
-                request.warn(request.file() + " has no " + usual + ", so its " + keyword
-                        + " is read. Confirm that with name = " + keyword + " in file(...).");
+                request.warn(" has no " + usual + ", so its " + keyword + " is read. Confirm that with name = "
+                        + keyword + " in file(...).");
             }
             return;
         }
         boolean known = EclipseDeck.isKnownProperty(keyword);
-        String message = request.file() + ": " + keyword + " is not a " + (permeability ? "permeability" : "porosity")
+        String message = ": " + keyword + " is not a " + (permeability ? "permeability" : "porosity")
                 + ", which Eclipse calls " + usual + ". ";
         if (!named) {
-            throw new InputException(message + "Give a file that holds " + usual
+            throw request.error(message + "Give a file that holds " + usual
                     + (known ? "." : ", or say that it is one with name = " + keyword + " in file(...)."));
         }
         if (known) {
@@ -111,15 +117,16 @@ public final class EclipseField {
         return keyword.startsWith("PERM") && request.usualKeyword().startsWith("PERM");
     }
 
-    /** The used cells in which a property is set, and is not 1. */
-    private long countOtherThanOne(String keyword) {
+    /** A property's values in the used cells; none if the file lacks it. */
+    private DoubleStream used(String keyword) {
         Property property = properties.get(keyword);
         return property == null
-                ? 0
-                : usedCells()
-                        .mapToDouble(cell -> property.values()[inFile.applyAsInt(cell)])
-                        .filter(value -> value != 1 && !Double.isNaN(value))
-                        .count();
+                ? DoubleStream.empty()
+                : usedCells().mapToDouble(cell -> property.values()[inFile.applyAsInt(cell)]);
+    }
+
+    private boolean differsFromOne(String keyword) {
+        return used(keyword).anyMatch(value -> value != 1 && !Double.isNaN(value));
     }
 
     private IntStream usedCells() {
@@ -131,25 +138,18 @@ public final class EclipseField {
             boolean acts = isPorosity(keyword)
                     ? other.matches("MULTPV|PORV|MINPVV")
                     : isPermeability(keyword) && other.matches("MULT[XYZ]-?|TRAN[XYZ]");
-            if (acts && (!other.startsWith("MULT") || countOtherThanOne(other) > 0)) {
-                throw new InputException(request.file() + " has " + other + ", which changes what " + keyword
+            if (acts && (!other.startsWith("MULT") || differsFromOne(other))) {
+                throw request.error(" has " + other + ", which changes what " + keyword
                         + " does, and which Miscible does not apply. Remove it, or export the final property.");
             }
         }
     }
 
     private void checkActive(String keyword) {
-        Property active = properties.get("ACTNUM");
-        if (active == null || keyword.equals("ACTNUM") || request.usualKeyword().equals("ACTNUM")) {
-            return;
-        }
-        long count = usedCells()
-                .filter(cell -> active.values()[inFile.applyAsInt(cell)] == 0)
-                .count();
-        if (count > 0) {
-            request.warn(
-                    request.file() + ": ACTNUM leaves out " + count + " cells that are active here. To leave them out,"
-                            + " give mesh.active this file, with name = ACTNUM.");
+        long count = used("ACTNUM").filter(value -> value == 0).count();
+        if (count > 0 && !keyword.equals("ACTNUM") && !request.usualKeyword().equals("ACTNUM")) {
+            request.warn(": ACTNUM leaves out " + count + " cells that are active here. To leave them out,"
+                    + " give mesh.active this file, with name = ACTNUM.");
         }
     }
 
@@ -158,13 +158,12 @@ public final class EclipseField {
         if (request.gravity()
                 && request.mesh().isUniformGrid()
                 && !grid.hasLayers()
-                && !grid.isStated()
+                && !grid.stated
                 && !request.options().statesOrder()) {
-            IntUnaryOperator turned = Placement.upsideDown(request);
+            IntUnaryOperator turned = request.upsideDown();
             if (usedCells().anyMatch(cell -> values[cell] != values[turned.applyAsInt(cell)])) {
-                request.warn(
-                        request.file() + " does not state its grid, and is read from the bottom up. If it lists layers,"
-                                + " add order = top-down to file(...); else add order = bottom-up.");
+                request.warn(" does not state its grid, and is read from the bottom up. If it lists layers,"
+                        + " add order = top-down to file(...); else add order = bottom-up.");
             }
         }
     }
@@ -175,16 +174,15 @@ public final class EclipseField {
         Ntg choice = request.options().ntg();
         if (choice == Ntg.APPLY) {
             if (ratio == null || keyword.equals("NTG")) {
-                throw new InputException(request.file() + " has no NTG to apply to " + keyword + ". Leave out ntg.");
+                throw request.error(" has no NTG to apply to " + keyword + ". Leave out ntg.");
             }
             Arrays.setAll(values, k -> Double.isNaN(ratio.values()[k]) ? values[k] : values[k] * ratio.values()[k]);
         }
         boolean horizontal =
                 isPermeability(keyword) && !List.of("PERMZ", "PERMZZ").contains(keyword);
-        if (choice == Ntg.UNSTATED && (isPorosity(keyword) || horizontal) && countOtherThanOne("NTG") > 0) {
-            request.warn(request.file() + ": NTG is not applied to " + keyword
-                    + ", though Eclipse applies it. Add ntg = apply"
-                    + " to file(...) to multiply by it, or ntg = ignore.");
+        if (choice == Ntg.UNSTATED && (isPorosity(keyword) || horizontal) && differsFromOne("NTG")) {
+            request.warn(": NTG is not applied to " + keyword + ", though Eclipse applies it. Add ntg = apply to"
+                    + " file(...) to multiply by it, or ntg = ignore.");
         }
     }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.DoubleConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.text.Numbers;
@@ -27,28 +27,22 @@ final class EclipseGrid {
     private static final double SLACK = 0.01;
 
     private final FieldRequest request;
-    private int[] counts;
-    private boolean stated;
+
+    /** Along i, j and k: the mesh's, unless the file has {@link #stated} its own. */
+    int[] counts;
+
+    boolean stated;
 
     /** Metres in the file's unit of length: either of two unless it says. */
     private double[] units = {1, FOOT};
 
     /** Along i, j and k, of the cells' sizes that it gives. A size is negative where the pillars run backward. */
-    private final List<DoubleSummaryStatistics> sizes =
+    final List<DoubleSummaryStatistics> sizes =
             List.of(new DoubleSummaryStatistics(), new DoubleSummaryStatistics(), new DoubleSummaryStatistics());
 
     EclipseGrid(FieldRequest request) {
         this.request = request;
         counts = request.grid();
-    }
-
-    /** Along i, j and k. */
-    int[] counts() {
-        return counts;
-    }
-
-    boolean isStated() {
-        return stated;
     }
 
     /** Whether k, which runs downward, lies along the mesh's last axis. */
@@ -61,10 +55,6 @@ final class EclipseGrid {
         units = metres == null ? units : new double[] {metres};
     }
 
-    void addSize(int axis, double size) {
-        sizes.get(axis).accept(size);
-    }
-
     void read(String keyword, EclipseTokens tokens) {
         switch (keyword) {
             case "SPECGRID", "DIMENS" -> readCounts(keyword, tokens);
@@ -72,7 +62,7 @@ final class EclipseGrid {
             case "ZCORN" -> {
                 DoubleSummaryStatistics depths = new DoubleSummaryStatistics();
                 tokens.numbers(keyword, 8L * request.cells(), depths);
-                addSize(2, (depths.getMax() - depths.getMin()) / counts[2]);
+                sizes.get(2).accept((depths.getMax() - depths.getMin()) / counts[2]);
             }
             case "DXV", "DYV", "DZV" -> tokens.numbers(keyword, request.cells(), sizes.get(keyword.charAt(1) - 'X'));
             case "TOPS" -> tokens.numbers(keyword, request.cells(), depth -> {});
@@ -102,45 +92,37 @@ final class EclipseGrid {
         counts = Arrays.stream(shape).mapToInt(count -> (int) count).toArray();
         stated = true;
         if (turned) {
-            request.warn(
-                    place + " has " + shape[2] + " layers, and the mesh " + request.grid()[2] + ". The values are read"
-                            + " as a section, from the top. Say which way with order = top-down or order = bottom-up in file(...).");
+            request.warnings()
+                    .accept(
+                            place + " has " + shape[2] + " layers, and the mesh " + request.grid()[2]
+                                    + ". The values are read"
+                                    + " as a section, from the top. Say which way with order = top-down or order = bottom-up in file(...).");
         }
     }
 
     /** Six numbers for each pillar, with i fastest: x, y and z of its top, then of its foot. */
     private void readPillars(EclipseTokens tokens) {
         int row = counts[0] + 1;
-        double[] lastY = new double[row];
-        tokens.numbers("COORD", 6L * row * (counts[1] + 1), new DoubleConsumer() {
-            private long item;
-            private double lastX;
-
-            @Override
-            public void accept(double value) {
-                int i = (int) (item / 6 % row);
-                if (item % 6 == 0) {
-                    if (i > 0) {
-                        addSize(0, value - lastX);
-                    }
-                    lastX = value;
-                } else if (item % 6 == 1) {
-                    if (item / 6 >= row) {
-                        addSize(1, value - lastY[i]);
-                    }
-                    lastY[i] = value;
-                }
-                item++;
+        DoubleStream.Builder numbers = DoubleStream.builder();
+        tokens.numbers("COORD", 6L * row * (counts[1] + 1), numbers);
+        double[] pillars = numbers.build().toArray();
+        for (int p = 0; 6 * p < pillars.length; p++) {
+            if (p % row > 0) {
+                sizes.get(0).accept(pillars[6 * p] - pillars[6 * (p - 1)]);
             }
-        });
+            if (p >= row && 6 * p + 1 < pillars.length) {
+                sizes.get(1).accept(pillars[6 * p + 1] - pillars[6 * (p - row) + 1]);
+            }
+        }
     }
 
     private void checkOrientation(EclipseTokens tokens) {
         List<String> record = tokens.record("GDORIENT");
         if (record.stream().anyMatch(word -> word.equalsIgnoreCase("DEC") || word.equalsIgnoreCase("UP"))
                 && !request.options().waivesExtent()) {
-            request.warn(
-                    tokens.place() + ": GDORIENT " + String.join(" ", record) + " is not applied: i, j and k are taken"
+            request.warnings()
+                    .accept(tokens.place() + ": GDORIENT " + String.join(" ", record)
+                            + " is not applied: i, j and k are taken"
                             + " to increase, and k to run downward. Export the file so, or confirm with coordinates = ignore in"
                             + " file(...).");
         }
@@ -161,7 +143,7 @@ final class EclipseGrid {
                     && Arrays.stream(units)
                             .noneMatch(metres -> Math.abs(size.getMin() * metres - width) <= SLACK * width
                                     && Math.abs(size.getMax() * metres - width) <= SLACK * width)) {
-                request.warn(request.file() + " describes other cells than the mesh has: along " + "ijk".charAt(own[k])
+                request.warn(" describes other cells than the mesh has: along " + "ijk".charAt(own[k])
                         + " they measure " + Numbers.brief(size.getMin()) + " to " + Numbers.brief(size.getMax())
                         + (size.getMax() < 0 ? ", so the field comes in mirrored," : "") + " and the mesh's "
                         + Numbers.brief(width) + " m. Its grid is not applied: the values go to the mesh cell by cell."

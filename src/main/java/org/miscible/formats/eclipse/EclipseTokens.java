@@ -13,23 +13,16 @@ import org.miscible.model.InputException;
 final class EclipseTokens {
     static final String END = "/";
 
-    private final Path file;
+    final Path file;
     private final String text;
     private int at;
-    private int line = 1;
+
+    /** That of the last word. */
+    int line = 1;
 
     EclipseTokens(Path file, String text) {
         this.file = file;
         this.text = text;
-    }
-
-    Path file() {
-        return file;
-    }
-
-    /** The line of the last word. */
-    int line() {
-        return line;
     }
 
     String place() {

@@ -17,6 +17,9 @@ public record FieldData(double[] values, IntFunction<String> place, BitSet unlis
      * @param eclipse whether a permeability is in millidarcies, as Eclipse has it
      */
     public record Label(String name, String unit, String noData, boolean eclipse) {
-        static final Label NONE = new Label("", "", "", false);
+        /** Of a column or a title, which may end in a unit. */
+        public static Label of(String name) {
+            return new Label(name, Names.unit(name), "", false);
+        }
     }
 }

@@ -3,7 +3,7 @@ package org.miscible.formats.field;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user said about how to read a file. Each option decides between diagnostics that the file alone leaves open.
+ * What the user said about how to read a file. Each option decides between readings that the file alone leaves open.
  *
  * @param name the keyword, column or dataset
  * @param axes those of an array as letters, the slowest first; empty if unstated
@@ -35,6 +35,10 @@ public record FieldOptions(
 
     public boolean statesOrder() {
         return order != Order.UNSTATED;
+    }
+
+    public boolean ignoresCoordinates() {
+        return coordinates == Coordinates.IGNORE;
     }
 
     /** Whether the user has said that the file's own position and size do not matter. */

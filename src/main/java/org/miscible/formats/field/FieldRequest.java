@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.Mesh;
@@ -42,8 +43,38 @@ public record FieldRequest(
                 .orElse(new int[] {cells(), 1, 1});
     }
 
-    public void warn(String message) {
-        warnings.accept(message);
+    /** From a cell to its place in a list with x fastest, whose layers go as the user says or else as the format has them. */
+    public IntUnaryOperator layers(boolean topFirst) {
+        boolean topDown = options.order() == FieldOptions.Order.TOP_DOWN;
+        if (topDown && !mesh.isUniformGrid()) {
+            throw new InputException(
+                    "a Gmsh mesh has no layers: its values go in the order of its cells. Leave out order.");
+        }
+        return (options.statesOrder() ? topDown : topFirst) ? upsideDown() : cell -> cell;
+    }
+
+    public IntUnaryOperator upsideDown() {
+        int layers = grid()[mesh.dimension() - 1];
+        int layer = cells() / layers;
+        return cell -> (layers - 1 - cell / layer) * layer + cell % layer;
+    }
+
+    public String place(int line) {
+        return file + ":" + line;
+    }
+
+    /** The message is the file's name, and then these words. */
+    public void warn(String words) {
+        warnings.accept(file + words);
+    }
+
+    /** The message is the file's name, and then these words. */
+    public InputException error(String words) {
+        return new InputException(file + words);
+    }
+
+    public InputException error(int line, String words) {
+        return error(":" + line + ": " + words);
     }
 
     public InputException wrongCount(String place, long found) {
@@ -53,10 +84,10 @@ public record FieldRequest(
 
     /** Checks the grid that a file states. A section may lie in any plane, so axes of one cell do not count. */
     public void requireGrid(String place, long... stated) {
-        long[] wanted = longAxes(Arrays.stream(grid()).asLongStream().toArray());
+
         double count = Arrays.stream(stated).asDoubleStream().reduce(1, (a, b) -> a * b);
-        boolean shapeless = !mesh.isUniformGrid() || options.coordinates() == FieldOptions.Coordinates.IGNORE;
-        if (count != cells() || (!shapeless && !Arrays.equals(longAxes(stated), wanted))) {
+        boolean shapeless = !mesh.isUniformGrid() || options.ignoresCoordinates();
+        if (count != cells() || (!shapeless && !Arrays.equals(longAxes(stated), longAxes()))) {
             throw otherGrid(place, stated);
         }
     }
@@ -70,7 +101,12 @@ public record FieldRequest(
                 + ". Correct mesh.cells, or give a file of the mesh's grid.");
     }
 
-    static long[] longAxes(long[] shape) {
+    /** The mesh's counts of cells that are not 1, with x first. */
+    public long[] longAxes() {
+        return longAxes(Arrays.stream(grid()).asLongStream().toArray());
+    }
+
+    public static long[] longAxes(long[] shape) {
         return Arrays.stream(shape).filter(length -> length != 1).toArray();
     }
 

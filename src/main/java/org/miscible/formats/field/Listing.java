@@ -28,29 +28,16 @@ public record Listing(
      * @param misfit why there is no item
      */
     public record Sequence(@Nullable IntUnaryOperator item, int perCell, boolean topFirst, String misfit) {
-        static final Sequence PLAIN = new Sequence(n -> n, 1, false, "");
+        /** One value for each cell, with x fastest. */
+        public static final Sequence PLAIN = new Sequence(n -> n, 1, false, "");
     }
 
-    /** Values with x fastest, of which the file says no more. */
-    public static Listing plain(double[] values, IntFunction<String> place) {
-        return new Listing(values, place, new BitSet(), FieldData.Label.NONE, Sequence.PLAIN, List.of());
+    public Listing {
+        positions = positions.stream().filter(axes -> !axes.isEmpty()).toList();
     }
 
-    public Listing with(FieldData.Label other, BitSet marked) {
-        return new Listing(values, place, marked, other, sequence, positions);
-    }
-
-    public Listing with(Sequence other) {
-        return new Listing(values, place, noData, label, other, positions);
-    }
-
-    public Listing placedBy(List<List<Axis>> axes) {
-        return new Listing(
-                values,
-                place,
-                noData,
-                label,
-                sequence,
-                axes.stream().filter(set -> !set.isEmpty()).toList());
+    /** Values with x fastest, of which none is marked as missing. */
+    public Listing(double[] values, IntFunction<String> place, FieldData.Label label, List<List<Axis>> positions) {
+        this(values, place, new BitSet(), label, Sequence.PLAIN, positions);
     }
 }

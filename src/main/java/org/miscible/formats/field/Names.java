@@ -7,7 +7,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** The names of a file's columns, variables or datasets. A name may end in a unit in brackets. */
 public final class Names {
@@ -59,15 +58,12 @@ public final class Names {
             return found[0];
         }
         if (wanted != null && found.length > 1) {
-            throw new InputException(request.file() + " has several " + kind + "s that " + Numbers.quote(wanted)
-                    + " may mean: "
+            throw request.error(" has several " + kind + "s that " + Numbers.quote(wanted) + " may mean: "
                     + shown(IntStream.of(found).mapToObj(names::get).toList())
                     + ". Write the name exactly as the file has it, or rename one.");
         }
-        throw new InputException(request.file()
-                + (wanted == null
-                        ? " has " + names.size() + " " + kind + "s"
-                        : " has no " + kind + " " + Numbers.quote(wanted))
+        String has = wanted == null ? names.size() + " " + kind + "s" : "no " + kind + " " + Numbers.quote(wanted);
+        throw request.error(" has " + has
                 + (names.isEmpty() ? "." : ". Choose one of " + shown(names) + " with name = ... in file(...)."));
     }
 

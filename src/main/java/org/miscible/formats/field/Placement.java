@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.Locator;
 import org.miscible.formats.field.FieldOptions.Coordinates;
-import org.miscible.formats.field.FieldOptions.Order;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.InputException;
@@ -29,6 +28,9 @@ public final class Placement {
     private final Listing listing;
     private final int count;
 
+    /** Whether the user has yet to say what becomes of the file's coordinates, so that doubts are worth a warning. */
+    private final boolean unconfirmed;
+
     /** Set when two values are found in one cell. */
     private String clash = "";
 
@@ -37,6 +39,7 @@ public final class Placement {
         this.listing = listing;
         options = request.options();
         mesh = request.mesh();
+        unconfirmed = options.coordinates() == Coordinates.UNSTATED;
         count = listing.values().length / listing.sequence().perCell();
     }
 
@@ -64,25 +67,9 @@ public final class Placement {
                 listing.label());
     }
 
-    /** From a cell to its place in a list with x fastest, whose layers go as the user says or else as the format has them. */
-    public static IntUnaryOperator layers(FieldRequest request, boolean topFirst) {
-        Order order = request.options().order();
-        if (order == Order.TOP_DOWN && !request.mesh().isUniformGrid()) {
-            throw new InputException(
-                    "a Gmsh mesh has no layers: its values go in the order of its cells. Leave out order.");
-        }
-        return (order == Order.UNSTATED ? topFirst : order == Order.TOP_DOWN) ? upsideDown(request) : cell -> cell;
-    }
-
-    public static IntUnaryOperator upsideDown(FieldRequest request) {
-        int layers = request.grid()[request.mesh().dimension() - 1];
-        int layer = request.cells() / layers;
-        return cell -> (layers - 1 - cell / layer) * layer + cell % layer;
-    }
-
     /** Null if the file has no such reading. */
     private @Nullable IntUnaryOperator inSequence() {
-        IntUnaryOperator layers = layers(request, listing.sequence().topFirst());
+        IntUnaryOperator layers = request.layers(listing.sequence().topFirst());
         IntUnaryOperator item = listing.sequence().item();
         return item == null || count != request.cells() ? null : layers.andThen(item);
     }
@@ -99,28 +86,26 @@ public final class Placement {
 
     private IntUnaryOperator reading() {
         List<List<Axis>> positions = listing.positions();
-        if (positions.isEmpty()
-                || options.coordinates() == Coordinates.IGNORE
-                || count > request.cells()
-                || count == 0) {
+        if (positions.isEmpty() || options.ignoresCoordinates() || count > request.cells() || count == 0) {
             return requireSequence();
         }
-        IntUnaryOperator fitted = options.coordinates() == Coordinates.FIT ? fit(positions.get(0)) : null;
+        List<Axis> trusted = positions.get(0);
+        IntUnaryOperator fitted = options.coordinates() == Coordinates.FIT ? fit(trusted) : null;
         if (fitted != null) {
-            return unlessOverruled(fitted, positions.get(0));
+            return unlessOverruled(fitted, trusted);
         }
         for (int k = 0; k < positions.size(); k++) {
             List<Axis> axes = positions.get(k);
             IntUnaryOperator located = locate(axes);
             if (located != null) {
                 if (k > 0 && !options.waivesExtent()) {
-                    request.warn(mismatch(positions.get(0)) + " Its values are placed by " + names(axes)
+                    request.warn(mismatch(trusted) + " Its values are placed by " + names(axes)
                             + ". If that is meant, add coordinates = fit to file(...).");
                 }
                 return unlessOverruled(located, axes);
             }
         }
-        return unlocated(positions.get(0));
+        return unlocated(trusted);
     }
 
     /** Null if the axes do not put each value into a cell of its own. */
@@ -146,17 +131,12 @@ public final class Placement {
         if (number.kind() == Axis.Kind.DOUBTFUL_NUMBER && (items == null || sequence == null)) {
             return requireSequence();
         }
-        if (items != null
-                && first == 1
-                && range.getMax() < request.cells()
-                && options.coordinates() == Coordinates.UNSTATED) {
+        if (items != null && first == 1 && range.getMax() < request.cells() && unconfirmed) {
             warnOfStart(List.of(number));
         }
-        IntUnaryOperator reading = items == null ? null : layers(request, false).andThen(items);
-        if (number.kind() == Axis.Kind.DOUBTFUL_NUMBER
-                && options.coordinates() == Coordinates.UNSTATED
-                && !giveSameValues(reading, sequence)) {
-            request.warn(request.file() + ": the rows are placed by " + Numbers.quote(number.name())
+        IntUnaryOperator reading = items == null ? null : request.layers(false).andThen(items);
+        if (number.kind() == Axis.Kind.DOUBTFUL_NUMBER && unconfirmed && !giveSameValues(reading, sequence)) {
+            request.warn(": the rows are placed by " + Numbers.quote(number.name())
                     + ", taken as the number of the cell. Confirm that with coordinates = use in file(...), or take them in"
                     + " their order with coordinates = ignore.");
         }
@@ -164,36 +144,36 @@ public final class Placement {
     }
 
     private @Nullable IntUnaryOperator inBox(List<Axis> axes) {
-        Lattice lattice = lattice(axes);
-        if (!lattice.isComplete()) {
+        BoxAxes boxAxes = boxAxes(axes);
+        if (!boxAxes.isComplete()) {
             IntUnaryOperator sequence = inSequence();
-            return sequence != null && cells().allMatch(cell -> lattice.agrees(sequence.applyAsInt(cell), cell))
+            return sequence != null && cells().allMatch(cell -> boxAxes.agrees(sequence.applyAsInt(cell), cell))
                     ? sequence
                     : null;
         }
-        IntUnaryOperator reading = invert(0, lattice::cell);
-        if (reading != null && options.coordinates() == Coordinates.UNSTATED) {
-            warnOfDoubts(lattice, axes);
+        IntUnaryOperator reading = invert(0, boxAxes::cell);
+        if (reading != null && unconfirmed) {
+            warnOfDoubts(boxAxes, axes);
         }
         return reading;
     }
 
-    private Lattice lattice(List<Axis> axes) {
-        return new Lattice(mesh.grid().orElseThrow(), axes, count, options.order());
+    private BoxAxes boxAxes(List<Axis> axes) {
+        return new BoxAxes(mesh.grid().orElseThrow(), axes, count, options.order());
     }
 
-    private void warnOfDoubts(Lattice lattice, List<Axis> axes) {
-        Axis index = lattice.doubtful();
+    private void warnOfDoubts(BoxAxes boxAxes, List<Axis> axes) {
+        Axis index = boxAxes.doubtful();
         if (index != null) {
-            request.warn(request.file() + ": tools differ on where " + Numbers.quote(index.name())
+            request.warn(": tools differ on where " + Numbers.quote(index.name())
                     + " starts. It is counted from the "
                     + (index.down() ? "top, and rows from the north, as in MODFLOW" : "bottom or the south")
                     + ". Say which with order = bottom-up or order = top-down in file(...).");
         }
-        if (lattice.hidesItsStart()) {
+        if (boxAxes.hidesItsStart()) {
             warnOfStart(axes);
         }
-        double offset = lattice.largestOffset();
+        double offset = boxAxes.largestOffset();
         if (offset > NOTICEABLE_OFFSET) {
             request.warn(
                     mismatch(axes) + " Each value goes to the cell that it lies in, up to " + Numbers.brief(offset, 2)
@@ -202,9 +182,8 @@ public final class Placement {
     }
 
     private void warnOfStart(List<Axis> axes) {
-        request.warn(
-                request.file() + " does not show whether it counts " + names(axes) + " from 0 or from 1. It is taken to"
-                        + " count from 1. Confirm that with coordinates = use in file(...).");
+        request.warn(" does not show whether it counts " + names(axes) + " from 0 or from 1. It is taken to"
+                + " count from 1. Confirm that with coordinates = use in file(...).");
     }
 
     /** On a Gmsh mesh. Inactive cells cannot be found, so as many values may be left over. */
@@ -250,22 +229,22 @@ public final class Placement {
                 && options.statesOrder()
                 && axes.get(0).kind() == Axis.Kind.COORDINATE
                 && !giveSameValues(located, sequence)
-                && giveSameValues(located, upsideDown(request).andThen(sequence));
+                && giveSameValues(located, request.upsideDown().andThen(sequence));
     }
 
     private IntUnaryOperator unlessOverruled(IntUnaryOperator located, List<Axis> axes) {
         if (!isOverruled(located, axes)) {
             return located;
         }
-        request.warn(request.file() + ": order turns the field upside down against the file's own coordinates."
+        request.warn(": order turns the field upside down against the file's own coordinates."
                 + " Leave out order, or confirm it with coordinates = ignore in file(...).");
         return requireSequence();
     }
 
     /** The file's own grid, laid over the mesh. Null if it has none. */
     private @Nullable IntUnaryOperator fit(List<Axis> axes) {
-        Lattice lattice = mesh.isUniformGrid() && !axes.get(0).isNumber() ? lattice(axes) : null;
-        Lattice.Own own = lattice != null && lattice.isComplete() ? lattice.ownGrid() : null;
+        BoxAxes boxAxes = mesh.isUniformGrid() && !axes.get(0).isNumber() ? boxAxes(axes) : null;
+        BoxAxes.FileGrid own = boxAxes != null && boxAxes.isComplete() ? boxAxes.fileGrid() : null;
         if (own == null) {
             return null;
         }
@@ -283,7 +262,7 @@ public final class Placement {
             return unlessOverruled(fitted, axes);
         }
         if (fitted != null && !giveSameValues(fitted, inSequence())) {
-            throw new InputException(
+            throw request.error(
                     mismatch(axes) + " Correct mesh.origin and mesh.size, or add coordinates = fit to"
                             + " file(...) to lay its grid over the mesh, or coordinates = ignore to take its values in their order.");
         }
@@ -292,8 +271,8 @@ public final class Placement {
                     + " coordinates = ignore to file(...) to take the values in their order.");
         }
         if (count != request.cells()) {
-            throw new InputException(
-                    request.wrongCount(request.file().toString(), count).getMessage() + " " + mismatch(axes));
+            String file = request.file().toString();
+            throw new InputException(request.wrongCount(file, count).getMessage() + " " + file + mismatch(axes));
         }
         IntUnaryOperator sequence = requireSequence();
         request.warn(mismatch(axes) + " Its values are taken in their order. Confirm that with coordinates = "
@@ -302,13 +281,11 @@ public final class Placement {
     }
 
     private boolean giveSameValues(@Nullable IntUnaryOperator first, @Nullable IntUnaryOperator second) {
+        double[] values = listing.values();
         return first != null
                 && second != null
                 && cells().allMatch(cell -> first.applyAsInt(cell) >= 0
-                        && Double.compare(
-                                        listing.values()[first.applyAsInt(cell)],
-                                        listing.values()[second.applyAsInt(cell)])
-                                == 0);
+                        && Double.compare(values[first.applyAsInt(cell)], values[second.applyAsInt(cell)]) == 0);
     }
 
     private IntStream cells() {
@@ -319,6 +296,7 @@ public final class Placement {
         return axes.stream().map(axis -> Numbers.quote(axis.name())).collect(Collectors.joining(", "));
     }
 
+    /** In words that follow the file's name. */
     private String mismatch(List<Axis> axes) {
         String own = IntStream.range(0, mesh.dimension())
                 .mapToObj(a -> {
@@ -327,7 +305,7 @@ public final class Placement {
                             + Numbers.brief(mesh.extent(a, 1) - half, 9);
                 })
                 .collect(Collectors.joining(", "));
-        return request.file() + " has its values at "
+        return " has its values at "
                 + axes.stream().map(axis -> axis.describe(count)).collect(Collectors.joining(", "))
                 + ", which does not match the mesh's " + request.cells() + " cells, with "
                 + (mesh.isUniformGrid() ? "centres at " : "") + own + ".";

@@ -26,21 +26,20 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
     private static final double DISTORTED = 3;
 
     public static GmshMesh read(Path file, byte[] content, double thickness) {
-        MshFile msh = new MshFile(file, content);
+        MshFile msh = new MshReader(file, content).read();
         try {
-            return new Builder(file, msh).build(thickness);
+            return new Builder(msh).build(thickness);
         } catch (InputException e) {
             throw e.at(file.toString());
         }
     }
 
     private static final class Builder {
-        private final Path file;
         private final MshFile msh;
-        private final MshElements elements;
+        private final MshFile.Elements elements;
         private final int dimension;
-        private final GmshGroups cells;
-        private final MshIndex nodeOfTag;
+        private final PhysicalGroups cells;
+        private final KeyIndex nodeOfTag;
 
         /** Vertices are the nodes that cells use, numbered as those first meet them. The other nodes have -1. */
         private final int[] vertexOfNode;
@@ -48,12 +47,11 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
         private final int[] nodeOfVertex;
         private int vertexCount;
 
-        Builder(Path file, MshFile msh) {
-            this.file = file;
+        Builder(MshFile msh) {
             this.msh = msh;
-            elements = msh.elements;
-            dimension = IntStream.range(0, elements.count())
-                    .map(element -> msh.elements.type(element).dimension)
+            elements = msh.elements();
+            dimension = elements.types().stream()
+                    .mapToInt(type -> type.dimension)
                     .max()
                     .orElse(0);
             if (dimension < 2) {
@@ -61,10 +59,17 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
                         "it holds no surface or volume elements. Gmsh saves only those of physical groups,"
                                 + " if there are any: add a Physical Surface or Physical Volume, and mesh with -2 or -3.");
             }
-            cells = new GmshGroups(msh, dimension);
-            nodeOfTag = msh.nodes.byTag();
-            nodeOfVertex = new int[msh.nodes.count()];
-            vertexOfNode = new int[msh.nodes.count()];
+            cells = new PhysicalGroups(msh, dimension);
+            long[] tags = msh.nodeTags();
+            nodeOfTag = new KeyIndex(tags.length, node -> new long[] {tags[node]});
+            for (int node = 0; node < tags.length; node++) {
+                if (nodeOfTag.add(node) != node) {
+                    throw new InputException("node " + tags[node] + " is defined twice. If the file was joined from"
+                            + " several, merge them in Gmsh instead.");
+                }
+            }
+            nodeOfVertex = new int[tags.length];
+            vertexOfNode = new int[tags.length];
             Arrays.fill(vertexOfNode, -1);
         }
 
@@ -72,7 +77,7 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
             Shape shape = shape();
             int[] vertices = new int[cells.count() * shape.nodes()];
             Arrays.setAll(vertices, k -> vertex(k / shape.nodes(), k % shape.nodes()));
-            GmshGroups facets = new GmshGroups(msh, dimension - 1);
+            PhysicalGroups facets = new PhysicalGroups(msh, dimension - 1);
             UnstructuredMesh mesh;
             try {
                 mesh = new UnstructuredMesh(
@@ -85,28 +90,25 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
             } catch (UnstructuredMesh.OverlapException e) {
                 throw overlap(e.cell, e.other);
             }
-            List<String> notes = new ArrayList<>(checkCells(mesh));
-            notes.addAll(msh.notes.values());
+            List<String> notes = new ArrayList<>();
+            checkCells(mesh, notes);
+            notes.addAll(msh.notes());
             int[] repeated = cells.repeated().toArray();
             if (repeated.length > 0) {
-                notes.add(file + " lists " + repeated.length + " of its cells more than once, first element "
-                        + tag(repeated[0]) + ". Each counts once, also in a field file.");
+                notes.add(msh.path() + " lists " + repeated.length + " of its cells more than once, first element "
+                        + cells.tag(repeated[0]) + ". Each counts once, also in a field file.");
             }
-            GmshNames names = new GmshNames(file, msh, mesh, cells, facets, facet -> verticesOf(facets.element(facet)));
-            return new GmshMesh(mesh, names, notes, List.copyOf(msh.losses.values()));
-        }
-
-        private long tag(int cell) {
-            return elements.tag(cells.element(cell));
+            GmshNames names = new GmshNames(msh, mesh, cells, facets, facet -> verticesOf(facets.element(facet)));
+            return new GmshMesh(mesh, names, notes, msh.losses());
         }
 
         private MshType type(int cell) {
-            return elements.type(cells.element(cell));
+            return elements.types().get(cells.element(cell));
         }
 
         private long[] tagsOf(int[] vertices) {
             long[] tags = new long[vertices.length];
-            Arrays.setAll(tags, k -> msh.nodes.tag(nodeOfVertex[vertices[k]]));
+            Arrays.setAll(tags, k -> msh.nodeTags()[nodeOfVertex[vertices[k]]]);
             Arrays.sort(tags);
             return tags;
         }
@@ -122,15 +124,13 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
         private Shape shape() {
             Map<MshType, Integer> first = new EnumMap<>(MshType.class);
             for (int cell = 0; cell < cells.count(); cell++) {
-                if (!first.containsKey(type(cell))) {
-                    first.put(type(cell), cell);
-                }
+                first.putIfAbsent(type(cell), cell);
             }
             Integer tetrahedron = first.get(MshType.TETRAHEDRON);
             Integer hexahedron = first.get(MshType.HEXAHEDRON);
             if (tetrahedron != null && hexahedron != null) {
-                throw new InputException("element " + tag(tetrahedron) + " is a tetrahedron and element "
-                        + tag(hexahedron) + " a hexahedron. A 3D mesh must have one kind of cell.");
+                throw new InputException("element " + cells.tag(tetrahedron) + " is a tetrahedron and element "
+                        + cells.tag(hexahedron) + " a hexahedron. A 3D mesh must have one kind of cell.");
             }
             return Shape.valueOf(Collections.max(first.keySet()).name());
         }
@@ -145,7 +145,7 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
             int node = nodeOfTag.find(tag);
             if (node < 0) {
                 throw new InputException(
-                        "element " + tag(cell) + " uses node " + tag + ", which the file does not define.");
+                        "element " + cells.tag(cell) + " uses node " + tag + ", which the file does not define.");
             }
             for (int other = 0; other < k; other++) {
                 if (elements.node(cells.element(cell), other) == tag) {
@@ -161,7 +161,7 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
 
         private double[] coordinates() {
             double[] xyz = new double[3 * vertexCount];
-            Arrays.setAll(xyz, k -> msh.nodes.coordinate(nodeOfVertex[k / 3], k % 3));
+            Arrays.setAll(xyz, k -> msh.xyz()[3 * nodeOfVertex[k / 3] + k % 3]);
             if (dimension == 2) {
                 double size = IntStream.range(0, xyz.length)
                         .mapToDouble(k -> Math.abs(xyz[k] - xyz[k % 3]))
@@ -179,11 +179,10 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
             return xyz;
         }
 
-        private List<String> checkCells(Mesh mesh) {
+        private void checkCells(Mesh mesh, List<String> notes) {
             CellQuality quality = new CellQuality(mesh);
-            double[] evenness = IntStream.range(0, cells.count())
-                    .mapToDouble(quality::evenness)
-                    .toArray();
+            double[] evenness = new double[cells.count()];
+            Arrays.setAll(evenness, quality::evenness);
             int worst = IntStream.range(0, evenness.length)
                     .reduce((a, b) -> evenness[b] < evenness[a] ? b : a)
                     .orElseThrow();
@@ -199,22 +198,21 @@ public record GmshMesh(Mesh mesh, GmshNames names, List<String> notes, List<Stri
             long distorted = Arrays.stream(evenness)
                     .filter(value -> value < 1 / DISTORTED)
                     .count();
-            return mesh.shape() != Shape.HEXAHEDRON || distorted == 0
-                    ? List.of()
-                    : List.of(
-                            distorted + " hexahedra are badly distorted, element " + tag(worst)
-                                    + " most of all. The flow"
-                                    + " converges only on hexahedra that tend to parallelepipeds: use tetrahedra for such shapes.");
+            if (mesh.shape() == Shape.HEXAHEDRON && distorted > 0) {
+                notes.add(
+                        distorted + " hexahedra are badly distorted, element " + cells.tag(worst) + " most of all."
+                                + " The flow converges only on hexahedra that tend to parallelepipeds: use tetrahedra for such shapes.");
+            }
         }
 
         private InputException tangled(int cell) {
-            return new InputException("element " + tag(cell) + ", a "
+            return new InputException("element " + cells.tag(cell) + ", a "
                     + type(cell).name().toLowerCase(Locale.ROOT)
                     + ", is tangled: it is flat, twisted or not convex. Mesh that part again.");
         }
 
         private InputException overlap(int cell, int other) {
-            return new InputException("elements " + tag(cell) + " and " + tag(other)
+            return new InputException("elements " + cells.tag(cell) + " and " + cells.tag(other)
                     + " overlap, so the mesh is tangled. Mesh that part again.");
         }
     }

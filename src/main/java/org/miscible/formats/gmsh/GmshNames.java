@@ -15,13 +15,11 @@ import org.miscible.mesh.UnstructuredMesh;
 
 /** What a name in a case means on a Gmsh mesh, and why it may not mean what the user expects. */
 public final class GmshNames {
-    private static final List<String> KINDS = List.of("point", "curve", "surface", "volume");
 
-    private final Path file;
     private final MshFile msh;
     private final UnstructuredMesh mesh;
-    private final GmshGroups cells;
-    private final GmshGroups facets;
+    private final PhysicalGroups cells;
+    private final PhysicalGroups facets;
 
     /** The ascending vertices of a facet; -1 for a node that no cell has. */
     private final IntFunction<int[]> verticesOfFacet;
@@ -34,13 +32,12 @@ public final class GmshNames {
     }
 
     GmshNames(
-            Path file,
             MshFile msh,
             UnstructuredMesh mesh,
-            GmshGroups cells,
-            GmshGroups facets,
+            PhysicalGroups cells,
+            PhysicalGroups facets,
             IntFunction<int[]> verticesOfFacet) {
-        this.file = file;
+
         this.msh = msh;
         this.mesh = mesh;
         this.cells = cells;
@@ -49,7 +46,7 @@ public final class GmshNames {
     }
 
     public Path file() {
-        return file;
+        return msh.path();
     }
 
     /** The names and numbers of the groups of cells. */
@@ -63,19 +60,19 @@ public final class GmshNames {
 
     /** The number that the file gives a cell. */
     public long element(int cell) {
-        return msh.elements.tag(cells.element(cell));
+        return cells.tag(cell);
     }
 
     public List<String> doubtsOfRegion(String name) {
-        return confusion(name, cells, mesh.dimension());
+        return confusion(name, cells);
     }
 
-    private List<String> confusion(String name, GmshGroups groups, int dimension) {
+    private List<String> confusion(String name, PhysicalGroups groups) {
         List<String> meant = groups.confused(name);
         return meant.isEmpty()
                 ? List.of()
-                : List.of(Numbers.quote(name) + " means all of the physical " + KINDS.get(dimension) + "s "
-                        + String.join(" and ", meant) + " of " + file + ", since groups answer to their numbers and"
+                : List.of(Numbers.quote(name) + " means all of the physical " + groups.kind + "s "
+                        + String.join(" and ", meant) + " of " + file() + ", since groups answer to their numbers and"
                         + " names ignore letter case. To choose one, give it a name of its own.");
     }
 
@@ -92,20 +89,20 @@ public final class GmshNames {
     }
 
     private String subject(String name) {
-        return "the physical " + KINDS.get(mesh.dimension() - 1) + " " + Numbers.quote(name) + " of " + file;
+        return "the physical " + facets.kind + " " + Numbers.quote(name) + " of " + file();
     }
 
-    private String faces() {
-        return mesh.dimension() == 2 ? "edges" : "faces";
+    private String side() {
+        return mesh.dimension() == 2 ? "edge" : "face";
     }
 
     private String innerRemedy() {
         return "A condition holds only on the mesh's outer boundary and around its holes. Use wells there, or flow.source,"
-                + " or cut the " + KINDS.get(mesh.dimension() - 1) + " out of the mesh as a slot and name its sides.";
+                + " or cut the " + facets.kind + " out of the mesh as a slot and name its sides.";
     }
 
     private String looseRemedy() {
-        return "Join it to the cells with BooleanFragments, and put every " + KINDS.get(mesh.dimension())
+        return "Join it to the cells with BooleanFragments, and put every " + cells.kind
                 + " beside it in a physical group.";
     }
 
@@ -116,19 +113,19 @@ public final class GmshNames {
             return Optional.of(subject(name) + " lies inside the domain, between cells. " + innerRemedy());
         }
         if (census.loose > 0) {
-            return Optional.of(subject(name) + " lies on no cell's " + (mesh.dimension() == 2 ? "edge. " : "face. ")
-                    + looseRemedy());
+            return Optional.of(subject(name) + " lies on no cell's " + side() + ". " + looseRemedy());
         }
         for (int dimension = mesh.dimension(); dimension >= 0; dimension--) {
-            if (dimension != mesh.dimension() - 1
-                    && (dimension == mesh.dimension() ? cells : new GmshGroups(msh, dimension)).answering(name).length
-                            > 0) {
-                return Optional.of("in " + file + " that is a physical " + KINDS.get(dimension)
-                        + ", and a boundary of this mesh is a physical " + KINDS.get(mesh.dimension() - 1) + ".");
+            PhysicalGroups groups = dimension == mesh.dimension()
+                    ? cells
+                    : dimension == mesh.dimension() - 1 ? null : new PhysicalGroups(msh, dimension);
+            if (groups != null && groups.answering(name).length > 0) {
+                return Optional.of("in " + file() + " that is a physical " + groups.kind
+                        + ", and a boundary of this mesh is a physical " + facets.kind + ".");
             }
         }
-        return msh.groupNames.values().stream().anyMatch(names -> GmshGroups.isAmong(name, names))
-                ? Optional.of(file + " names that group, but gives it no elements. Save it as MSH 4.1, or without"
+        return msh.groupNames().values().stream().anyMatch(names -> PhysicalGroups.isAmong(name, names))
+                ? Optional.of(file() + " names that group, but gives it no elements. Save it as MSH 4.1, or without"
                         + " Mesh.SaveAll.")
                 : Optional.empty();
     }
@@ -136,8 +133,8 @@ public final class GmshNames {
     /** For the name of a section that is applied. {@code active} tells the cells that take part. */
     public List<String> doubtsOfBoundary(String name, IntPredicate active) {
         Census census = census(name, active);
-        List<String> doubts = new ArrayList<>(confusion(name, facets, mesh.dimension() - 1));
-        String share = " of its " + census.total() + " " + faces() + ", and the section acts only on the rest. ";
+        List<String> doubts = new ArrayList<>(confusion(name, facets));
+        String share = " of its " + census.total() + " " + side() + "s, and the section acts only on the rest. ";
         if (census.innerActive > 0) {
             doubts.add(subject(name) + " lies partly inside the domain, with " + census.inner + share + innerRemedy());
         }
@@ -145,9 +142,8 @@ public final class GmshNames {
             doubts.add(subject(name) + " lies partly off the cells, with " + census.loose + share + looseRemedy());
         }
         int plane = BoxMesh.NAMES.indexOf(name.toLowerCase(Locale.ROOT));
-        if (plane >= 0
-                && plane < 2 * mesh.dimension()
-                && census.outer > 0
+        boolean ofBox = plane >= 0 && plane < 2 * mesh.dimension() && census.outer > 0;
+        if (ofBox
                 && facets.items(name).stream()
                         .mapToObj(verticesOfFacet)
                         .noneMatch(v -> v[0] >= 0 && mesh.liesOn(v, plane))) {
@@ -161,7 +157,7 @@ public final class GmshNames {
     public List<String> doubtsOfKeyword(String word) {
         Census census = census(word, cell -> true);
         boolean whole = census.outer == census.total()
-                && mesh.boundaryNames().stream().allMatch(names -> GmshGroups.isAmong(word, names));
+                && mesh.boundaryNames().stream().allMatch(names -> PhysicalGroups.isAmong(word, names));
         return census.total() == 0 || whole
                 ? List.of()
                 : List.of("[boundary." + word + "] means every boundary, and not " + subject(word)

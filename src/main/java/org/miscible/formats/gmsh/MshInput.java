@@ -14,18 +14,14 @@ final class MshInput {
     /** A double holds every whole number of so many digits. */
     private static final int EXACT_DIGITS = 15;
 
-    private final Path file;
+    final Path file;
+    boolean binary;
     private final ByteBuffer bytes;
-    private boolean binary;
     private int sizeBytes = Long.BYTES;
 
     MshInput(Path file, byte[] content) {
         this.file = file;
         bytes = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
-    }
-
-    Path file() {
-        return file;
     }
 
     InputException error(String message) {
@@ -34,11 +30,8 @@ final class MshInput {
 
     /** The file, and the line or byte that was read last. */
     String place() {
-        long line = 1
-                + IntStream.range(0, Math.max(0, bytes.position() - 1))
-                        .filter(i -> bytes.get(i) == '\n')
-                        .count();
-        return file + (binary ? ", byte " + bytes.position() : ":" + line);
+        IntStream lineEnds = IntStream.range(0, bytes.position() - 1).filter(i -> bytes.get(i) == '\n');
+        return file + (binary ? ", byte " + bytes.position() : ":" + (1 + lineEnds.count()));
     }
 
     /** Reads the number 1 that tells the byte order. From here on, data are binary. */
@@ -52,10 +45,6 @@ final class MshInput {
                     "the binary data are damaged, perhaps by a transfer that changed line ends. Copy the file again.");
         }
         bytes.order(one == 1 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
-    }
-
-    boolean isBinary() {
-        return binary;
     }
 
     /** The next word of text, or an empty one at the end of the file. */
@@ -102,10 +91,14 @@ final class MshInput {
             word = word();
         }
         if (!word.endsWith(end)) {
-            throw word.isEmpty()
-                    ? truncated()
-                    : error("expected " + end + ", but found " + Numbers.quote(word) + ". Is a count wrong?");
+            throw unexpected(end, word, ". Is a count wrong?");
         }
+    }
+
+    private InputException unexpected(String wanted, String word, String ending) {
+        return word.isEmpty()
+                ? truncated()
+                : error("expected " + wanted + ", but found " + Numbers.quote(word) + ending);
     }
 
     private InputException truncated() {
@@ -138,9 +131,7 @@ final class MshInput {
         try {
             return Long.parseLong(word);
         } catch (NumberFormatException e) {
-            throw word.isEmpty()
-                    ? truncated()
-                    : error("expected a whole number, but found " + Numbers.quote(word) + ".");
+            throw unexpected("a whole number", word, ".");
         }
     }
 
@@ -170,11 +161,12 @@ final class MshInput {
 
     /** A size_t of the format. */
     long size() {
-        return !binary
-                ? textInteger()
-                : sizeBytes == Integer.BYTES
-                        ? Integer.toUnsignedLong(integer())
-                        : next(Long.BYTES).getLong();
+        if (!binary) {
+            return textInteger();
+        }
+        return sizeBytes == Integer.BYTES
+                ? Integer.toUnsignedLong(integer())
+                : next(Long.BYTES).getLong();
     }
 
     double real() {
@@ -186,10 +178,7 @@ final class MshInput {
             return (double) plain;
         }
         String word = word();
-        return Numbers.parse(word)
-                .orElseThrow(() -> word.isEmpty()
-                        ? truncated()
-                        : error("expected a number, but found " + Numbers.quote(word) + "."));
+        return Numbers.parse(word).orElseThrow(() -> unexpected("a number", word, "."));
     }
 
     /** A count of items, each of which takes at least two bytes. */

@@ -1,9 +1,9 @@
 package org.miscible.formats.table;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.StringTokenizer;
 import java.util.regex.Matcher;
@@ -11,13 +11,12 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.miscible.formats.field.Axis;
+import org.miscible.formats.field.ColumnRole;
 import org.miscible.formats.field.FieldData;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
 import org.miscible.formats.field.Names;
-import org.miscible.formats.field.Role;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** GSLIB and SGeMS files: a title, the count of variables, their names, then a row of values for each cell. */
 public final class GslibField {
@@ -29,8 +28,7 @@ public final class GslibField {
     private static final Pattern SGEMS_GRID = Pattern.compile("\\((\\d{1,9})x(\\d{1,9})x(\\d{1,9})\\)");
 
     private final FieldRequest request;
-    private final String text;
-    private final List<String> start;
+
     private final List<String> names;
     private final int column;
 
@@ -39,23 +37,23 @@ public final class GslibField {
 
     private final IntStream.Builder lines = IntStream.builder();
 
-    public GslibField(FieldRequest request, String text) {
+    private GslibField(FieldRequest request, List<String> names) {
         this.request = request;
-        this.text = text;
-        start = text.lines().limit(2).map(String::strip).toList();
-        names = names(text);
-        column = Names.choose(request, names, "variable", k -> Role.mayBeField(names, k));
+        this.names = names;
+        column = Names.choose(request, names, "variable", k -> ColumnRole.mayBeField(names, k));
         columns = new DoubleStream.Builder[names.size()];
-        Arrays.setAll(columns, k -> k == column || Role.of(names.get(k)).isPresent() ? DoubleStream.builder() : null);
+        Arrays.setAll(
+                columns, k -> k == column || ColumnRole.of(names.get(k)).isPresent() ? DoubleStream.builder() : null);
     }
 
-    public static boolean recognises(String text) {
-        return !names(text).isEmpty();
+    public static Optional<Listing> read(FieldRequest request, String text) {
+        List<String> start = text.lines().limit(2).map(String::strip).toList();
+        List<String> names = names(start, text);
+        return names.isEmpty() ? Optional.empty() : Optional.of(new GslibField(request, names).listing(start, text));
     }
 
     /** None unless there is a title, a count, so many names, and then a number. */
-    private static List<String> names(String text) {
-        List<String> start = text.lines().limit(2).map(String::strip).toList();
+    private static List<String> names(List<String> start, String text) {
         Matcher counts = COUNTS.matcher(start.size() < 2 ? "" : start.get(1));
         if (!counts.matches() || Numbers.parse(start.get(0)).isPresent()) {
             return List.of();
@@ -75,24 +73,20 @@ public final class GslibField {
         return named && Numbers.parse(first.strip().split("\\s", 2)[0]).isPresent() ? names : List.of();
     }
 
-    public Listing read() {
-        List<Axis> grid = statedGrid();
-        readRows();
+    private Listing listing(List<String> start, String text) {
+        List<Axis> grid = statedGrid(start);
+        readRows(text);
         double[] values = columns[column].build().toArray();
         Arrays.setAll(values, k -> values[k] == SGEMS_NO_DATA ? Double.NaN : values[k]);
         int[] line = lines.build().toArray();
-        List<List<Axis>> positions = Role.positions(
+        List<List<Axis>> positions = ColumnRole.positions(
                 names, k -> k == column ? null : columns[k].build().toArray());
-        String name = names.get(column);
-        return Listing.plain(values, n -> request.file() + ":" + line[n])
-                .with(new FieldData.Label(name, Names.unit(name), "", false), new BitSet())
-                .placedBy(
-                        positions.stream().allMatch(List::isEmpty) && values.length == request.cells()
-                                ? List.of(grid)
-                                : positions);
+        boolean byGrid = positions.stream().allMatch(List::isEmpty) && values.length == request.cells();
+        FieldData.Label label = FieldData.Label.of(names.get(column));
+        return new Listing(values, n -> request.place(line[n]), label, byGrid ? List.of(grid) : positions);
     }
 
-    private void readRows() {
+    private void readRows(String text) {
         long count = 0;
         int line = 2 + names.size();
         for (Iterator<String> rows = text.lines().skip(line).iterator(); rows.hasNext(); ) {
@@ -101,8 +95,7 @@ public final class GslibField {
                 String word = words.nextToken();
                 OptionalDouble value = Numbers.parse(word);
                 if (value.isEmpty()) {
-                    throw new InputException(
-                            request.file() + ":" + line + ": " + Numbers.quote(word) + " is not a number. Correct it.");
+                    throw request.error(line, Numbers.quote(word) + " is not a number. Correct it.");
                 }
                 int variable = (int) (count % names.size());
                 if (columns[variable] != null) {
@@ -114,9 +107,8 @@ public final class GslibField {
             }
         }
         if (count % names.size() != 0) {
-            throw new InputException(
-                    request.file() + " has " + count + " values, but " + names.size() + " variables in "
-                            + request.cells() + " cells make " + (long) names.size() * request.cells() + ".");
+            throw request.error(" has " + count + " values, but " + names.size() + " variables in " + request.cells()
+                    + " cells make " + (long) names.size() * request.cells() + ".");
         }
     }
 
@@ -124,7 +116,7 @@ public final class GslibField {
      * Checks the counts of cells that the header has. After the count of variables, GSLIB's programs write nx, ny, nz, then the
      * first centre and the spacing, from which come the axes that are returned.
      */
-    private List<Axis> statedGrid() {
+    private List<Axis> statedGrid(List<String> start) {
         double[] header = Arrays.stream(start.get(1).split("\\s+", 12))
                 .map(Numbers::parse)
                 .takeWhile(OptionalDouble::isPresent)

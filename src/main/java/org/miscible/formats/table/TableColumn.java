@@ -2,17 +2,15 @@ package org.miscible.formats.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.formats.field.ColumnRole;
 import org.miscible.formats.field.FieldData;
-import org.miscible.formats.field.FieldOptions;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
 import org.miscible.formats.field.Names;
-import org.miscible.formats.field.Role;
 import org.miscible.formats.table.TextTable.Row;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
@@ -36,16 +34,16 @@ final class TableColumn {
         if (hasRowNames()) {
             names.add(0, "");
         }
-        column = Names.choose(request, names, "column", k -> Role.mayBeField(names, k));
+        column = Names.choose(request, names, "column", k -> ColumnRole.mayBeField(names, k));
         positions = new double[names.size()][];
-        // Only a first column can be an index with no name.
-        Arrays.setAll(
-                positions,
-                k -> k != column
-                                && Role.of(names.get(k)).isPresent()
-                                && (k == 0 || !names.get(k).isEmpty())
-                        ? new double[table.rows.size()]
-                        : null);
+        for (int k = 0; k < positions.length; k++) {
+            // Only a first column can be an index with no name.
+            if (k != column
+                    && ColumnRole.of(names.get(k)).isPresent()
+                    && (k == 0 || !names.get(k).isEmpty())) {
+                positions[k] = new double[table.rows.size()];
+            }
+        }
     }
 
     /** Empty if the user named no column, and no header names coordinates or indices. */
@@ -65,7 +63,7 @@ final class TableColumn {
                         : spansTheRows(table, line) && namesPositions(table, line))
                 .findFirst();
         if (name != null && header.isEmpty()) {
-            throw new InputException(request.file() + " has no column " + Numbers.quote(name) + ". "
+            throw request.error(" has no column " + Numbers.quote(name) + ". "
                     + (table.titles.isEmpty()
                             ? "It has no header row: leave out name."
                             : "Its columns are " + table.names(candidates.get(0)) + "."));
@@ -75,9 +73,7 @@ final class TableColumn {
 
     private static boolean spansTheRows(TextTable table, Row line) {
         try {
-            return !table.rows.isEmpty()
-                    && table.names(line).size()
-                            == table.split(table.rows.get(0), true).size();
+            return !table.rows.isEmpty() && table.names(line).size() == table.width();
         } catch (InputException e) {
             // A title may have a stray quotation mark.
             return false;
@@ -87,28 +83,24 @@ final class TableColumn {
     private static boolean namesPositions(TextTable table, Row line) {
         List<String> names = table.names(line);
         // Between spaces, a title such as "x fastest then y" could pass for a header.
-        if (table.separator == ' '
-                && IntStream.range(0, names.size())
-                                .filter(k -> Role.mayBeField(names, k))
-                                .count()
-                        > 1) {
+        IntStream fields = IntStream.range(0, names.size()).filter(k -> ColumnRole.mayBeField(names, k));
+        if (table.separator == ' ' && fields.count() > 1) {
             return false;
         }
-        List<Role> roles = names.stream()
+        List<ColumnRole> roles = names.stream()
                 .filter(name -> !name.isEmpty())
-                .flatMap(name -> Role.of(name).stream())
+                .flatMap(name -> ColumnRole.of(name).stream())
                 .toList();
         return names.size() > 1
-                && (roles.contains(Role.CELL)
-                        || roles.stream().map(Role::direction).distinct().count() > 1);
+                && (roles.contains(ColumnRole.CELL)
+                        || roles.stream().map(ColumnRole::direction).distinct().count() > 1);
     }
 
     /** R writes each row's name before it, in quotes, and gives that column no name. */
     private boolean hasRowNames() {
         return header.text().startsWith("\"")
-                && !table.rows.isEmpty()
                 && table.rows.stream().allMatch(row -> row.text().startsWith("\""))
-                && table.split(table.rows.get(0), true).size() == names.size() + 1;
+                && table.width() == names.size() + 1;
     }
 
     private Listing read() {
@@ -118,8 +110,7 @@ final class TableColumn {
             Row row = table.rows.get(n);
             List<String> cells = table.split(row, true);
             if (column >= cells.size()) {
-                throw new InputException(
-                        table.place(row.line()) + ": the row ends before column " + (column + 1) + ".");
+                throw request.error(row.line(), "the row ends before column " + (column + 1) + ".");
             }
             values[n] = table.number(cells.get(column), row.line());
             for (int k = 0; k < positions.length; k++) {
@@ -135,9 +126,12 @@ final class TableColumn {
             }
         }
         checkWidths(widths);
-        return Listing.plain(values, n -> table.place(table.rows.get(n).line()))
-                .with(new FieldData.Label(names.get(column), unit(), "", false), new BitSet())
-                .placedBy(Role.positions(names, this::position));
+        FieldData.Label label = new FieldData.Label(names.get(column), unit(), "", false);
+        return new Listing(values, n -> request.place(line(n)), label, ColumnRole.positions(names, this::position));
+    }
+
+    private int line(int row) {
+        return table.rows.get(row).line();
     }
 
     /** A row with a number too many or too few has its later values under the wrong names. A width ends at the last number. */
@@ -146,16 +140,14 @@ final class TableColumn {
         boolean spaced = table.separator == ' ';
         for (int n = 0; n < widths.length; n++) {
             if (widths[n] != usual && (spaced || widths[n] > Math.max(usual, names.size()))) {
-                throw new InputException(table.place(table.rows.get(n).line()) + ": the row has " + widths[n]
-                        + " values where the others have " + usual + ", so its columns cannot be told. Correct it.");
+                throw request.error(
+                        line(n),
+                        "the row has " + widths[n] + " values where the others have " + usual
+                                + ", so its columns cannot be told. Correct it.");
             }
         }
-        if (usual > names.size()
-                || (spaced
-                        && column > 0
-                        && usual > 0
-                        && table.split(table.rows.get(0), true).size() < names.size())) {
-            request.warn(table.place(header.line()) + ": the header has " + names.size() + " names, but the rows have "
+        if (usual > names.size() || (spaced && column > 0 && usual > 0 && table.width() < names.size())) {
+            request.warn(":" + header.line() + ": the header has " + names.size() + " names, but the rows have "
                     + usual + " values. " + Numbers.quote(names.get(column)) + " is taken as column " + (column + 1)
                     + ". Give each column one name.");
         }
@@ -164,16 +156,18 @@ final class TableColumn {
     /** A column of text places nothing. One of numbers must have them in every row. */
     private double @Nullable [] position(int k) {
         double[] numbers = positions[k];
-        if (numbers == null || request.options().coordinates() == FieldOptions.Coordinates.IGNORE) {
+        if (numbers == null || request.options().ignoresCoordinates()) {
             return null;
         }
         int[] gaps = IntStream.range(0, numbers.length)
                 .filter(n -> !Double.isFinite(numbers[n]))
                 .toArray();
-        Role role = Role.of(names.get(k)).orElseThrow();
+        ColumnRole role = ColumnRole.of(names.get(k)).orElseThrow();
         if (gaps.length > 0 && gaps.length < numbers.length && role.isCoordinate() && role.direction() < 2) {
-            throw new InputException(table.place(table.rows.get(gaps[0]).line()) + ": " + Numbers.quote(names.get(k))
-                    + " is not a number here. Correct it, or add coordinates = ignore to file(...).");
+            throw request.error(
+                    line(gaps[0]),
+                    Numbers.quote(names.get(k))
+                            + " is not a number here. Correct it, or add coordinates = ignore to file(...).");
         }
         return gaps.length == 0 ? numbers : null;
     }

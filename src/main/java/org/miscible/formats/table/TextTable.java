@@ -12,10 +12,9 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** Plain text or CSV, split into the lines of text at its top, its rows, and their cells. */
-public final class TextTable {
+final class TextTable {
     private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+");
     private static final Pattern CELL_IN_QUOTES = Pattern.compile("[,;\t]\"");
     private static final Pattern BETWEEN_WORDS = Pattern.compile("[\\s\",;]");
@@ -25,8 +24,8 @@ public final class TextTable {
 
     record Row(int line, String text) {}
 
-    final List<Row> titles = new ArrayList<>();
-    final List<Row> rows = new ArrayList<>();
+    final List<Row> titles;
+    final List<Row> rows;
 
     /** Those above the rows, without their marks. */
     final List<Row> comments = new ArrayList<>();
@@ -37,13 +36,17 @@ public final class TextTable {
     private final boolean decimalComma;
 
     /** {@code width} is the count of values in a row if a header has told it, and else 0. */
-    public TextTable(FieldRequest request, String text, int width) {
+    TextTable(FieldRequest request, String text, int width) {
         this.request = request;
-        readLines(text);
         String name = request.name();
-        if (name != null) {
-            reclaimRows(name);
-        }
+        List<Row> lines = readLines(text);
+        int worded =
+                (int) lines.stream().takeWhile(row -> startsWithWord(row.text)).count();
+        int first = name == null ? worded : firstRow(lines.subList(0, worded), name);
+        titles = lines.subList(0, first);
+        rows = lines.subList(first, lines.size());
+        comments.removeIf(comment -> worded < lines.size() && comment.line > lines.get(worded).line);
+        comments.replaceAll(comment -> new Row(comment.line, comment.text.replaceFirst("^[-#%/\\s]+", "")));
         boolean commas = rows.stream().anyMatch(row -> row.text.indexOf(',') >= 0);
         // Under a header with commas alone, a semicolon belongs to some text.
         boolean commaHeader = name != null
@@ -60,16 +63,16 @@ public final class TextTable {
                         : !rows.isEmpty() && rows.get(0).text.strip().indexOf('\t') >= 0 ? '\t' : ' ';
     }
 
-    private void readLines(String text) {
+    /** Those that hold anything, without their comments. */
+    private List<Row> readLines(String text) {
+        List<Row> filled = new ArrayList<>();
         int line = 0;
         for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
             int first = ++line;
             String whole = lines.next();
             StringBuilder record = new StringBuilder(withoutComment(whole));
-            if (rows.isEmpty()
-                    && record.length() < whole.length()
-                    && record.toString().isBlank()) {
-                comments.add(new Row(first, whole.replaceFirst("^[-#%/\\s]+", "")));
+            if (record.length() < whole.length() && record.toString().isBlank()) {
+                comments.add(new Row(first, whole));
             }
             // A spreadsheet's cell may hold line breaks.
             for (boolean open = request.name() != null && endsInQuotedCell(record.toString());
@@ -79,43 +82,52 @@ public final class TextTable {
                 record.append(' ').append(more);
                 open = quotes(more) % 2 == 0;
             }
-            Row row = new Row(first, record.toString());
-            if (row.text.chars().anyMatch(c -> c > ' ' && c != ',' && c != ';' && c != '"')) {
-                (rows.isEmpty() && isTitle(row.text) ? titles : rows).add(row);
+            if (record.chars().anyMatch(c -> c > ' ' && c != ',' && c != ';' && c != '"')) {
+                filled.add(new Row(first, record.toString()));
             }
         }
+        return filled;
+    }
+
+    /** The header is the last of the lines that names the column. Below it a number makes a row, also after a word. */
+    private static int firstRow(List<Row> lines, String name) {
+        Pattern named = Pattern.compile(
+                "(?<![^\\s\",;])" + Pattern.quote(name) + "(?![^\\s\",;(\\[])", Pattern.CASE_INSENSITIVE);
+        int header = lines.size() - 1;
+        while (header >= 0 && !named.matcher(lines.get(header).text).find()) {
+            header--;
+        }
+        int first = header < 0 ? lines.size() : header + 1;
+        while (first < lines.size()
+                && BETWEEN_WORDS
+                        .splitAsStream(lines.get(first).text)
+                        .map(Numbers::parse)
+                        .allMatch(OptionalDouble::isEmpty)) {
+            first++;
+        }
+        return first;
+    }
+
+    /** An empty one, of line 0, if there is none. */
+    Row lastTitle() {
+        return titles.isEmpty() ? new Row(0, "") : titles.get(titles.size() - 1);
+    }
+
+    /** The count of columns in the first row; 0 if there is none. */
+    int width() {
+        return rows.isEmpty() ? 0 : split(rows.get(0), true).size();
     }
 
     /** Whether white space alone parts each row into its values, so that its commas are decimal marks. */
     private boolean spacesSuffice(int width) {
-        boolean tabbedHeader = !titles.isEmpty()
-                && titles.get(titles.size() - 1).text.strip().indexOf('\t') >= 0
-                && titles.get(titles.size() - 1).text.indexOf(',') < 0;
+        boolean tabbedHeader =
+                lastTitle().text.strip().contains("\t") && !lastTitle().text.contains(",");
         return rows.stream()
                 .allMatch(row -> !row.text.contains(", ")
                         && !row.text.contains(",\t")
                         && (tabbedHeader
                                 ? row.text.indexOf('\t') >= 0
                                 : new StringTokenizer(row.text).countTokens() == width));
-    }
-
-    /** Below the header that names the column, a line with a number is a row even if it starts with a word. */
-    private void reclaimRows(String name) {
-        Pattern named = Pattern.compile(
-                "(?<![^\\s\",;])" + Pattern.quote(name) + "(?![^\\s\",;(\\[])", Pattern.CASE_INSENSITIVE);
-        int header = titles.size() - 1;
-        while (header >= 0 && !named.matcher(titles.get(header).text).find()) {
-            header--;
-        }
-        for (int k = header + 1; header >= 0 && k < titles.size(); k++) {
-            if (BETWEEN_WORDS
-                    .splitAsStream(titles.get(k).text)
-                    .anyMatch(word -> Numbers.parse(word).isPresent())) {
-                List<Row> data = titles.subList(k, titles.size());
-                rows.addAll(0, data);
-                data.clear();
-            }
-        }
     }
 
     private static long quotes(String text) {
@@ -140,8 +152,7 @@ public final class TextTable {
         return comment ? line.substring(0, hash) : line;
     }
 
-    /** A title starts with a word. */
-    private static boolean isTitle(String line) {
+    private static boolean startsWithWord(String line) {
         String first = BETWEEN_WORDS.split(line.replaceFirst("^[\\s\",;]+", ""), 2)[0];
         return Numbers.parse(first).isEmpty() && !first.matches("[-+.]?\\d[-+.\\d]*[^\\p{L}]*|#.*");
     }
@@ -190,7 +201,7 @@ public final class TextTable {
         try (CSVParser parser = CSVParser.parse(row.text, format)) {
             parser.forEach(record -> record.forEach(cells::add));
         } catch (IOException | UncheckedIOException e) {
-            throw new InputException(place(row.line) + ": a quotation mark is out of place. Remove or close it.");
+            throw request.error(row.line, "a quotation mark is out of place. Remove or close it.");
         }
     }
 
@@ -201,16 +212,15 @@ public final class TextTable {
 
     double number(String cell, int line) {
         if (decimalComma && GROUPED.matcher(cell).matches()) {
-            throw new InputException(place(line) + ": in a file with decimal commas, the point in "
-                    + Numbers.quote(cell) + " may mark thousands or decimals. Write the number without it.");
+            throw request.error(
+                    line,
+                    "in a file with decimal commas, the point in " + Numbers.quote(cell)
+                            + " may mark thousands or decimals. Write the number without it.");
         }
         return parse(cell)
-                .orElseThrow(() -> new InputException(place(line) + ": "
-                        + (cell.isEmpty() ? "a value is missing" : Numbers.quote(cell) + " is not a number")
-                        + ". Correct it, or start the line with # if it is a comment."));
-    }
-
-    String place(int line) {
-        return request.file() + ":" + line;
+                .orElseThrow(() -> request.error(
+                        line,
+                        (cell.isEmpty() ? "a value is missing" : Numbers.quote(cell) + " is not a number")
+                                + ". Correct it, or start the line with # if it is a comment."));
     }
 }

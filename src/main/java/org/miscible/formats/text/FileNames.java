@@ -10,6 +10,8 @@ import org.miscible.model.InputException;
  */
 public final class FileNames {
     private static final char UNREAD = '\uFFFD';
+    private static final String ENCODING = System.getProperty("sun.jnu.encoding", "UTF-8");
+    private static final boolean UNICODE = ENCODING.equals("UTF-8");
 
     private FileNames() {}
 
@@ -31,23 +33,15 @@ public final class FileNames {
 
     /** Why a text is no path, with the remedy if the locale is to blame. */
     public static String explain(String written, InvalidPathException refusal) {
-        return !isUnicode() && refusal.getInput().chars().anyMatch(letter -> letter > 127)
+        return !UNICODE && refusal.getInput().chars().anyMatch(letter -> letter > 127)
                 ? misspelt(Numbers.quote(written))
                 : Numbers.quote(written) + " is not a valid path here: " + refusal.getReason() + ".";
     }
 
     private static String misspelt(String what) {
-        return isUnicode()
+        return UNICODE
                 ? what + " is not valid UTF-8. Rename it, or set LC_ALL to a locale with its encoding."
-                : what + " has letters that Java cannot use in this locale, whose encoding is " + encoding()
+                : what + " has letters that Java cannot use in this locale, whose encoding is " + ENCODING
                         + ". Start Java with LC_ALL=C.UTF-8, or another UTF-8 locale that 'locale -a' lists.";
-    }
-
-    private static boolean isUnicode() {
-        return encoding().equals("UTF-8");
-    }
-
-    private static String encoding() {
-        return System.getProperty("sun.jnu.encoding", "UTF-8");
     }
 }

@@ -1,11 +1,9 @@
 package org.miscible.report.picture;
 
-import java.awt.Color;
-import java.awt.Paint;
-import org.jfree.chart.renderer.PaintScale;
+import java.util.List;
 
 /** Colours for a range of values, interpolated between evenly spaced stops. */
-public record ColourScale(String label, double lower, double upper, int[] stops) implements PaintScale {
+public record ColourScale(String label, double lower, double upper, int[] stops) {
     /** Viridis, by Stéfan van der Walt and Nathaniel Smith (CC0), which is perceptually uniform. */
     private static final int[] VIRIDIS = {
         0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725
@@ -17,6 +15,19 @@ public record ColourScale(String label, double lower, double upper, int[] stops)
         double least = 1e-9 * Math.max(Math.abs(lower), Math.abs(upper));
         return new ColourScale(
                 label, lower, upper - lower > least ? upper : lower + Math.max(1, Math.abs(lower)), VIRIDIS);
+    }
+
+    /** From the lowest to the highest of the values, apart from NaN. */
+    public static ColourScale spanning(String label, List<double[]> values) {
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        for (double[] pixels : values) {
+            for (double value : pixels) {
+                low = value < low ? value : low;
+                high = value > high ? value : high;
+            }
+        }
+        return low <= high ? sequential(label, low, high) : sequential(label, 0, 1);
     }
 
     /** White at zero. */
@@ -44,20 +55,5 @@ public record ColourScale(String label, double lower, double upper, int[] stops)
             argb |= (int) (from + (position - below) * (to - from) + 0.5) << shift;
         }
         return argb;
-    }
-
-    @Override
-    public double getLowerBound() {
-        return lower;
-    }
-
-    @Override
-    public double getUpperBound() {
-        return upper;
-    }
-
-    @Override
-    public Paint getPaint(double value) {
-        return new Color(argb(value));
     }
 }

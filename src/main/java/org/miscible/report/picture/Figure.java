@@ -21,8 +21,8 @@ import org.miscible.store.folder.AtomicFile;
 public record Figure(String heading, List<List<Panel>> rows) {
     private static final int HEADING = 32;
 
-    private interface Placement {
-        void place(Panel panel, int x, int y);
+    private interface Drawing {
+        void draw(Panel panel, int x, int y);
     }
 
     /** Returns false if the system has no fonts, so that the picture has no text. */
@@ -36,13 +36,11 @@ public record Figure(String heading, List<List<Panel>> rows) {
         Arrays.fill(((DataBufferInt) image.getRaster().getDataBuffer()).getData(), 0xffffff);
         forEachPanel((panel, x, y) -> panel.paint(image, x, y));
         boolean labelled = label(image);
-        AtomicFile.write(file, temporary -> {
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-            try (ImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
-                ImageIO.write(image, "png", stream);
-            }
-            Files.write(temporary, bytes.toByteArray());
-        });
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
+            ImageIO.write(image, "png", stream);
+        }
+        AtomicFile.write(file, temporary -> Files.write(temporary, bytes.toByteArray()));
         return labelled;
     }
 
@@ -58,12 +56,12 @@ public record Figure(String heading, List<List<Panel>> rows) {
         return row.stream().mapToInt(Panel::height).max().orElse(0);
     }
 
-    private void forEachPanel(Placement action) {
+    private void forEachPanel(Drawing drawing) {
         int y = HEADING;
         for (List<Panel> row : rows) {
             int x = 0;
             for (Panel panel : row) {
-                action.place(panel, x, y);
+                drawing.draw(panel, x, y);
                 x += panel.width();
             }
             y += height(row);

@@ -61,19 +61,15 @@ public record Panel(String title, Slice slice, int[] pixels, ColourScale scale) 
         g.drawString(title, x + LEFT, y + TOP - 10);
         Rectangle2D field = new Rectangle2D.Double(x + LEFT, y + TOP, slice.width, slice.height);
         Rectangle2D bar = new Rectangle2D.Double(field.getMaxX() + GAP, y + TOP, BAR, slice.height);
-        axis(
-                g,
-                Slice.name(slice.across) + " (m)",
-                slice.from(slice.across),
-                slice.to(slice.across),
-                field,
-                RectangleEdge.BOTTOM);
-        axis(g, Slice.name(slice.up) + " (m)", slice.from(slice.up), slice.to(slice.up), field, RectangleEdge.LEFT);
-        axis(g, scale.label(), scale.lower(), scale.upper(), bar, RectangleEdge.RIGHT);
+        axis(g, slice.horizontal(), field, RectangleEdge.BOTTOM);
+        axis(g, slice.vertical(), field, RectangleEdge.LEFT);
+        axis(g, new Slice.Axis(scale.label(), scale.lower(), scale.upper()), bar, RectangleEdge.RIGHT);
     }
 
-    private static void axis(Graphics2D g, String label, double from, double to, Rectangle2D area, RectangleEdge edge) {
-        NumberAxis axis = new NumberAxis(label);
+    private static void axis(Graphics2D g, Slice.Axis side, Rectangle2D area, RectangleEdge edge) {
+        double from = side.from();
+        double to = side.to();
+        NumberAxis axis = new NumberAxis(side.label());
         axis.setRange(from, to);
         axis.setLabelFont(FONT);
         axis.setTickLabelFont(FONT.deriveFont(11f));

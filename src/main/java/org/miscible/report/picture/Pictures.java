@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.miscible.bounds.Box;
 import org.miscible.model.Model;
 import org.miscible.state.State;
@@ -21,8 +21,7 @@ public final class Pictures {
     private static final int BELOW = 0xffff2fd0;
     private static final int ABOVE = 0xffff3b1d;
 
-    private static final java.util.concurrent.atomic.AtomicBoolean WARMED =
-            new java.util.concurrent.atomic.AtomicBoolean();
+    private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     private Pictures() {}
 
@@ -50,9 +49,8 @@ public final class Pictures {
         Slice slice = Slice.of(model.mesh(), 440, 420, 0.5).findFirst().orElseThrow();
         ColourScale scale = concentrationScale(
                 model, variants.values().stream().map(State::record).toList());
-        String first = variants.keySet().iterator().next();
-        double[] reference =
-                slice.sample(Objects.requireNonNull(variants.get(first)).nodalValues(model.mesh()));
+        Map.Entry<String, State> first = variants.entrySet().iterator().next();
+        double[] reference = slice.sample(first.getValue().nodalValues(model.mesh()));
         List<List<Panel>> rows = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         variants.forEach((label, state) -> {
             double[] values = slice.sample(state.nodalValues(model.mesh()));
@@ -64,15 +62,13 @@ public final class Pictures {
                     .max()
                     .orElse(0);
             rows.get(0).add(Panel.of(label, slice, values, scale));
-            rows.get(1)
-                    .add(Panel.of(
-                            label + " − " + first, slice, difference, ColourScale.diverging("difference", largest)));
+            ColourScale signed = ColourScale.diverging("difference", largest);
+            rows.get(1).add(Panel.of(label + " − " + first.getKey(), slice, difference, signed));
             rows.get(2).add(violations(model, state, slice, values, scale));
         });
-        StepRecord record = Objects.requireNonNull(variants.get(first)).record();
-        String heading = name + ", " + Quantities.moment(record)
-                + (slice.position().isEmpty() ? "" : ", " + slice.position()) + ". " + Violations.CAPTION;
-        return new Figure(heading, rows).write(file);
+        String heading =
+                slice.after(name + ", " + Quantities.moment(first.getValue().record()));
+        return new Figure(heading + ". " + Violations.CAPTION, rows).write(file);
     }
 
     private static Panel violations(Model model, State state, Slice slice, double[] values, ColourScale scale) {

@@ -19,9 +19,9 @@ public final class Slice {
     private static final int LONGEST_RUN = 32;
 
     /** The axes that run to the right and upward. */
-    public final int across;
+    private final int across;
 
-    public final int up;
+    private final int up;
     public final int width;
     public final int height;
 
@@ -46,14 +46,14 @@ public final class Slice {
         int layer = mesh.grid().map(grid -> (int) (share * grid.cells(normal))).orElse(0);
         depth = mesh.grid()
                 .map(grid -> grid.plane(normal, layer) + 0.5 * grid.width(normal))
-                .orElse(from(normal) + share * (to(normal) - from(normal)));
+                .orElse(coordinate(normal, share));
         cell = new int[width * height];
         basis = new float[mesh.isUniformGrid() ? 0 : cell.length * nodes];
         mesh.grid().ifPresentOrElse(grid -> findCells(grid, layer), this::locateCells);
     }
 
     private static int[] size(Mesh mesh, int across, int up, int widest, int tallest) {
-        double aspect = (mesh.extent(across, 1) - mesh.extent(across, 0)) / (mesh.extent(up, 1) - mesh.extent(up, 0));
+        double aspect = length(mesh, across) / length(mesh, up);
         aspect = Math.max(1 / LARGEST_ASPECT, Math.min(LARGEST_ASPECT, aspect));
         int width = (int) Math.min(widest, tallest * aspect);
         return new int[] {width, (int) (width / aspect)};
@@ -75,7 +75,7 @@ public final class Slice {
     /** The pairs of axes whose slices show more than a line of cells, the fullest first. */
     private static List<int[]> planes(Mesh mesh) {
         IntToDoubleFunction size =
-                a -> mesh.grid().map(grid -> (double) grid.cells(a)).orElse(mesh.extent(a, 1) - mesh.extent(a, 0));
+                a -> mesh.grid().map(grid -> (double) grid.cells(a)).orElse(length(mesh, a));
         List<int[]> all = Stream.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2})
                 .limit(mesh.dimension() == 2 ? 1 : 3)
                 .sorted(Comparator.comparingDouble(axes -> -size.applyAsDouble(axes[0]) * size.applyAsDouble(axes[1])))
@@ -84,10 +84,6 @@ public final class Slice {
                 .filter(axes -> !mesh.isUniformGrid() || Arrays.stream(axes).allMatch(a -> size.applyAsDouble(a) > 1))
                 .toList();
         return planes.isEmpty() ? all.subList(0, 1) : planes;
-    }
-
-    private double rightward(int column) {
-        return (column + 0.5) / width;
     }
 
     private double upward(int row) {
@@ -120,8 +116,8 @@ public final class Slice {
 
     private void locate(Locator locator, int pixel) {
         double[] xyz = {depth, depth, depth};
-        xyz[across] = from(across) + rightward(pixel % width) * (to(across) - from(across));
-        xyz[up] = from(up) + upward(pixel / width) * (to(up) - from(up));
+        xyz[across] = coordinate(across, (pixel % width + 0.5) / width);
+        xyz[up] = coordinate(up, upward(pixel / width));
         Locator.Hit hit = locator.findOne(xyz, pixel < width ? -1 : cell[pixel - width]);
         cell[pixel] = hit == null ? -1 : hit.cell();
         for (int i = 0; i < nodes && hit != null; i++) {
@@ -147,21 +143,33 @@ public final class Slice {
         }
     }
 
-    public double from(int axis) {
-        return mesh.extent(axis, 0);
+    private double coordinate(int axis, double share) {
+        return mesh.extent(axis, 0) + share * length(mesh, axis);
     }
 
-    public double to(int axis) {
-        return mesh.extent(axis, 1);
+    private static double length(Mesh mesh, int axis) {
+        return mesh.extent(axis, 1) - mesh.extent(axis, 0);
     }
 
-    public static String name(int axis) {
-        return "xyz".substring(axis, axis + 1);
+    /** A side of a picture: its label, and the values at its ends. */
+    public record Axis(String label, double from, double to) {}
+
+    public Axis horizontal() {
+        return new Axis("xyz".charAt(across) + " (m)", mesh.extent(across, 0), mesh.extent(across, 1));
+    }
+
+    public Axis vertical() {
+        return new Axis("xyz".charAt(up) + " (m)", mesh.extent(up, 0), mesh.extent(up, 1));
     }
 
     /** Where the plane lies; empty in 2D. */
     public String position() {
-        return mesh.dimension() == 2 ? "" : name(3 - across - up) + " = " + Numbers.brief(depth, 4) + " m";
+        return mesh.dimension() == 2 ? "" : "xyz".charAt(3 - across - up) + " = " + Numbers.brief(depth, 4) + " m";
+    }
+
+    /** A heading, and in 3D that position. */
+    public String after(String heading) {
+        return mesh.dimension() == 2 ? heading : heading + ", " + position();
     }
 
     /** The cell under a pixel, or -1. */

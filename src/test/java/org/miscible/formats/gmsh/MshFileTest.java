@@ -1,4 +1,4 @@
-package org.miscible.formats;
+package org.miscible.formats.gmsh;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,7 +21,6 @@ import org.miscible.Cli;
 import org.miscible.MshBox;
 import org.miscible.Outside;
 import org.miscible.casefile.Case;
-import org.miscible.formats.gmsh.GmshMesh;
 import org.miscible.model.InputException;
 
 class MshFileTest {

@@ -1,4 +1,4 @@
-package org.miscible.formats;
+package org.miscible.formats.field;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
+import org.miscible.formats.FieldCase;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 

@@ -11,10 +11,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
+import org.miscible.cli.Main;
 import org.miscible.store.lock.Kernel;
 
 /** On a made-up host. The variables and processes are as Slurm 22.05, Open MPI 4.1 and MPICH 4.0 make them. */
-class PlacementTest {
+class ProcessPlacementTest {
     private static final double GB = 1 << 30;
     private static final String SRUN =
             "SLURM_STEP_NUM_TASKS=4 SLURM_STEP_TASKS_PER_NODE=4 SLURM_NODEID=0 SLURM_TASK_PID=20";
@@ -23,8 +24,8 @@ class PlacementTest {
     @TempDir
     Path root;
 
-    private Placement placed(String variables) {
-        return new Placement(
+    private ProcessPlacement placed(String variables) {
+        return new ProcessPlacement(
                 Arrays.stream(variables.split(" +"))
                         .map(each -> each.split("=", 2))
                         .collect(Collectors.toMap(each -> each[0], each -> each[1], (earlier, later) -> later)),
@@ -150,12 +151,12 @@ class PlacementTest {
 
     @Test
     void aWorkerHasItsShareAndIsNoRank() {
-        ProcessBuilder worker = new WorkerProcess(List.of("ensemble", "a.ini"), 4).oneOf(4);
+        ProcessBuilder worker = new WorkerProcess(Main.class, List.of("ensemble", "a.ini"), 4).oneOf(4);
         List<String> share = HeapOptions.ofThisJvm(List.of()).share(0.25, "miscible.heap.jobs", 4);
         assertThat(share).hasSize(2);
         assertThat(worker.command()).containsSequence(share);
         worker.environment().put("OMPI_COMM_WORLD_SIZE", "2");
-        assertThat(new Placement(worker.environment(), new Kernel(root)).ranks())
+        assertThat(new ProcessPlacement(worker.environment(), new Kernel(root)).ranks())
                 .isOne();
     }
 }

@@ -10,13 +10,17 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.miscible.formats.text.Numbers;
 
 /**
  * The elements of one dimension, and the physical groups that they are in. A group answers to its number and its names,
  * in any letter case. Elements with the same nodes are one item: MSH 2 lists an element once for each of its groups.
  */
-final class GmshGroups {
+final class PhysicalGroups {
+    /** Gmsh's word for a group of this dimension. */
+    final String kind;
+
     private final MshFile msh;
     private final int dimension;
 
@@ -32,36 +36,32 @@ final class GmshGroups {
     /** Of the groups that have elements, ascending. */
     private final int[] numbers;
 
-    private final MshIndex index;
+    private final KeyIndex index;
     private final Map<List<Integer>, List<String>> namesOfOwners = new HashMap<>();
 
-    GmshGroups(MshFile msh, int dimension) {
+    PhysicalGroups(MshFile msh, int dimension) {
         this.msh = msh;
         this.dimension = dimension;
-        int[] listed = msh.elements.ofDimension(dimension).toArray();
-        element = listed;
-        item = new int[listed.length];
-        next = new int[listed.length];
-        index = new MshIndex(listed.length, k -> msh.elements.key(listed[k]));
-        int[] last = new int[listed.length];
-        int[] firsts = new int[listed.length];
-        int count = 0;
-        for (int k = 0; k < listed.length; k++) {
-            int earliest = index.add(k);
-            if (earliest == k) {
-                firsts[count] = k;
-                item[k] = count++;
-            } else {
-                item[k] = item[earliest];
-                next[last[earliest]] = k;
+        kind = List.of("point", "curve", "surface", "volume").get(dimension);
+        List<MshType> types = msh.elements().types();
+        element = IntStream.range(0, types.size())
+                .filter(e -> types.get(e).dimension == dimension)
+                .toArray();
+        index = new KeyIndex(element.length, k -> msh.elements().key(element[k]));
+        int[] earliest = IntStream.range(0, element.length).map(index::add).toArray();
+        first = IntStream.range(0, element.length).filter(k -> earliest[k] == k).toArray();
+        item = Arrays.stream(earliest).map(k -> Arrays.binarySearch(first, k)).toArray();
+        next = new int[element.length];
+        Arrays.fill(next, -1);
+        for (int k = element.length - 1; k >= 0; k--) {
+            if (earliest[k] != k) {
+                next[k] = next[earliest[k]];
+                next[earliest[k]] = k;
             }
-            last[earliest] = k;
-            next[k] = -1;
         }
-        first = Arrays.copyOf(firsts, count);
-        numbers = distinct(Arrays.stream(distinct(Arrays.stream(listed).map(msh.elements::owner)))
-                .flatMap(owner -> Arrays.stream(msh.groups(owner)))
-                .map(Math::abs));
+        IntStream owners =
+                IntStream.range(0, element.length).map(this::owner).sorted().distinct();
+        numbers = owners.flatMap(this::groupsOf).sorted().distinct().toArray();
     }
 
     int count() {
@@ -73,15 +73,18 @@ final class GmshGroups {
         return element[first[ofItem]];
     }
 
+    /** The tag of that element. */
+    long tag(int ofItem) {
+        return msh.elements().tags()[element(ofItem)];
+    }
+
     /** The items that are listed again for another reason than a further group. */
     IntStream repeated() {
-        return IntStream.range(0, count()).filter(i -> {
-            if (next[first[i]] < 0 || msh.modern) {
-                return next[first[i]] >= 0;
-            }
-            int[] groups = listings(i).map(this::owner).toArray();
-            return Arrays.stream(groups).distinct().count() < groups.length;
-        });
+        return IntStream.range(0, count())
+                .filter(i -> next[first[i]] >= 0)
+                .filter(i -> msh.version4()
+                        || listings(i).map(this::owner).distinct().count()
+                                < listings(i).count());
     }
 
     private IntStream listings(int ofItem) {
@@ -89,41 +92,38 @@ final class GmshGroups {
     }
 
     private int owner(int listing) {
-        return msh.elements.owner(element[listing]);
+        return msh.elements().owners()[element[listing]];
+    }
+
+    private IntStream groupsOf(int owner) {
+        return Arrays.stream(msh.groups().apply(owner)).map(Math::abs);
     }
 
     /** All that the item with these ascending nodes answers to. Items that are listed alike share one list. */
     List<String> namesOf(long[] nodes) {
         int listing = index.find(nodes);
-        return listing < 0
-                ? List.of()
-                : namesOfOwners.computeIfAbsent(
-                        listings(item[listing]).mapToObj(this::owner).toList(),
-                        owners -> owners.stream()
-                                .distinct()
-                                .flatMapToInt(owner -> Arrays.stream(msh.groups(owner)))
-                                .mapToObj(signed -> namesOfGroup(Math.abs(signed)))
-                                .flatMap(List::stream)
-                                .distinct()
-                                .toList());
+        if (listing < 0) {
+            return List.of();
+        }
+        List<Integer> owners = listings(item[listing]).mapToObj(this::owner).toList();
+        return namesOfOwners.computeIfAbsent(
+                owners,
+                key -> owners.stream()
+                        .distinct()
+                        .flatMapToInt(this::groupsOf)
+                        .mapToObj(this::namesOfGroup)
+                        .flatMap(List::stream)
+                        .distinct()
+                        .toList());
     }
 
     /** Its names, then its number. */
     private List<String> namesOfGroup(int group) {
-        List<String> names = new ArrayList<>(msh.groupNames.getOrDefault(new MshFile.Id(dimension, group), List.of()));
-        names.addAll(msh.groupNames.getOrDefault(new MshFile.Id(MshFile.ANY_DIMENSION, group), List.of()));
+        List<String> names =
+                new ArrayList<>(msh.groupNames().getOrDefault(new MshFile.Id(dimension, group), List.of()));
+        names.addAll(msh.groupNames().getOrDefault(new MshFile.Id(MshFile.ANY_DIMENSION, group), List.of()));
         names.add(Integer.toString(group));
         return names;
-    }
-
-    /** Ascending, and without the boxes of {@link IntStream#distinct}. */
-    private static int[] distinct(IntStream values) {
-        int[] sorted = values.toArray();
-        Arrays.sort(sorted);
-        return IntStream.range(0, sorted.length)
-                .filter(k -> k == 0 || sorted[k] != sorted[k - 1])
-                .map(k -> sorted[k])
-                .toArray();
     }
 
     SortedSet<String> names() {
@@ -150,10 +150,7 @@ final class GmshGroups {
         boolean member = false;
         for (int k = 0; k < element.length && ascending.length > 0; k++) {
             if (k == 0 || owner(k) != owner(k - 1)) {
-                member = false;
-                for (int signed : msh.groups(owner(k))) {
-                    member |= Arrays.binarySearch(ascending, Math.abs(signed)) >= 0;
-                }
+                member = groupsOf(owner(k)).anyMatch(group -> Arrays.binarySearch(ascending, group) >= 0);
             }
             if (member) {
                 items.set(item[k]);
@@ -165,14 +162,12 @@ final class GmshGroups {
     /** The groups that a name means, in words, if the file tells them apart and the name does not. Else none. */
     List<String> confused(String name) {
         int[] groups = answering(name);
-        boolean alike = Arrays.stream(groups)
-                        .mapToObj(group -> namesOfGroup(group).stream()
-                                .filter(name::equalsIgnoreCase)
-                                .findFirst()
-                                .orElseThrow())
-                        .distinct()
-                        .count()
-                == 1;
+        Stream<String> spellings = Arrays.stream(groups)
+                .boxed()
+                .flatMap(group -> namesOfGroup(group).stream()
+                        .filter(name::equalsIgnoreCase)
+                        .limit(1));
+        boolean alike = spellings.distinct().count() == 1;
         boolean byNumber = Arrays.stream(groups).anyMatch(group -> name.equals(Integer.toString(group)));
         return groups.length < 2 || (alike && !byNumber)
                 ? List.of()

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** Finds numbered items by a key of a few longs. It stores no keys, so it takes 8 bytes an item where a HashMap takes 150. */
-final class MshIndex {
+final class KeyIndex {
     private final IntFunction<long[]> keyOf;
     private final int[] slots;
 
-    MshIndex(int mostItems, IntFunction<long[]> keyOf) {
+    KeyIndex(int mostItems, IntFunction<long[]> keyOf) {
         this.keyOf = keyOf;
         slots = new int[2 * mostItems + 1];
         Arrays.fill(slots, -1);

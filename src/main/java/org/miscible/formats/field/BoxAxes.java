@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.BoxMesh;
 
 /** A file's axes, matched with those of a box. */
-final class Lattice {
+final class BoxAxes {
     /** A point that lies further from a cell's centre, in widths, is on its face and belongs to no one cell. */
     private static final double ON_FACE = 0.49;
 
@@ -25,7 +25,7 @@ final class Lattice {
     private final IntToDoubleFunction[] inCells = new IntToDoubleFunction[3];
 
     /** x goes with x, and so on. Failing that, a section in any plane lies on the axes that the box has. */
-    Lattice(BoxMesh box, List<Axis> axes, int count, FieldOptions.Order order) {
+    BoxAxes(BoxMesh box, List<Axis> axes, int count, FieldOptions.Order order) {
         this.box = box;
         this.count = count;
         this.order = order;
@@ -115,11 +115,9 @@ final class Lattice {
 
     /** The furthest that a value lies from its cell's centre, in widths. */
     double largestOffset() {
-        return matched()
-                .mapToDouble(a -> IntStream.range(0, count)
-                        .mapToDouble(n -> offCentre(inCells[a].applyAsDouble(n)))
-                        .max()
-                        .orElse(0))
+        return Arrays.stream(inCells)
+                .flatMapToDouble(along -> IntStream.range(0, count).mapToDouble(along))
+                .map(BoxAxes::offCentre)
                 .max()
                 .orElse(0);
     }
@@ -139,18 +137,18 @@ final class Lattice {
     }
 
     /** The file's own grid: its counts along the box's axes, and the number in it of each value. */
-    record Own(long[] shape, IntUnaryOperator cell) {}
+    record FileGrid(long[] shape, IntUnaryOperator cell) {}
 
     /** Null unless the values fill a grid of rows, columns and layers. */
     @Nullable
-    Own ownGrid() {
+    FileGrid fileGrid() {
         double[][] planes = new double[3][];
         Arrays.setAll(planes, this::planes);
         long[] shape = Arrays.stream(planes).mapToLong(each -> each.length).toArray();
         if ((double) shape[0] * shape[1] * shape[2] != count) {
             return null;
         }
-        return new Own(Arrays.copyOf(shape, box.dimension()), n -> {
+        return new FileGrid(Arrays.copyOf(shape, box.dimension()), n -> {
             int cell = 0;
             for (int a = 2; a >= 0; a--) {
                 int found = Arrays.binarySearch(planes[a], inCells[a].applyAsDouble(n));

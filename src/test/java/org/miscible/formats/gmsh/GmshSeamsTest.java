@@ -1,4 +1,4 @@
-package org.miscible.formats;
+package org.miscible.formats.gmsh;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

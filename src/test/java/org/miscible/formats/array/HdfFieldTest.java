@@ -1,4 +1,4 @@
-package org.miscible.formats;
+package org.miscible.formats.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Outside;
+import org.miscible.formats.FieldCase;
 
 /** What HDF5 files say about their values. The cube of 3 × 3 × 3 cells hides no transposition behind a shape. */
 class HdfFieldTest {

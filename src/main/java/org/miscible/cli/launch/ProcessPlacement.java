@@ -14,7 +14,7 @@ import org.miscible.store.lock.Kernel.Task;
  * Among which others a launcher has started this process. Variables alone do not tell under Slurm: a shell that srun has
  * started has those of its step, and hands them down to every command and batch job.
  */
-public final class Placement {
+public final class ProcessPlacement {
     /** The variables with a launcher's count of ranks, and with the count on this host. */
     private record Launcher(String all, String onHost) {}
 
@@ -34,15 +34,15 @@ public final class Placement {
 
     private final boolean slurmTask;
 
-    Placement(Map<String, String> environment, Kernel kernel) {
+    ProcessPlacement(Map<String, String> environment, Kernel kernel) {
         this.environment = environment;
         this.kernel = kernel;
         mpirun = LAUNCHERS.stream().filter(this::hasStarted).findFirst();
         slurmTask = mpirun.isEmpty() && number(STEP) > 1 && runsInEveryTask();
     }
 
-    public static Placement ofThisProcess() {
-        return new Placement(System.getenv(), Kernel.HERE);
+    public static ProcessPlacement ofThisProcess() {
+        return new ProcessPlacement(System.getenv(), Kernel.HERE);
     }
 
     /** Srun sets PMI_SIZE too, to the size of its step. */

@@ -1,4 +1,4 @@
-package org.miscible.formats;
+package org.miscible.formats.gmsh;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -17,7 +17,7 @@ import org.miscible.Cli;
 import org.miscible.MshBox;
 import org.miscible.Outside;
 
-class GmshGroupsTest {
+class PhysicalGroupsTest {
     private static final Path FAULTS = Path.of("src/test/resources/faults");
     private static final String ROCK = "[medium]\npermeability = 1e-12\n";
 

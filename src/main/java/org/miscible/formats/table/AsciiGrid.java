@@ -1,6 +1,5 @@
 package org.miscible.formats.table;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -17,10 +16,9 @@ import org.miscible.formats.field.FieldData;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** Rasters in text, as ESRI, GRASS and Surfer write them: a header that places the grid, then its rows. */
-public final class RasterText {
+public final class AsciiGrid {
     private static final int MOST_HEADER_LINES = 50;
     private static final double SURFER_BLANK = 1.70141e38;
     private static final Pattern ENTRY = Pattern.compile(
@@ -28,7 +26,7 @@ public final class RasterText {
                     + "|(?:north|south|east|west|rows|cols|null|multiplier|type)(?=:))[\\s\",;:=]+([^\\s\";]*[^\\s\",;])[\\s\",;]*");
 
     /** The centre of the first cell in the file, and the step to the next, along x or y. */
-    private record Run(long count, double first, double step) {
+    private record Centres(long count, double first, double step) {
         double at(long index) {
             return first + (double) index * step;
         }
@@ -39,14 +37,14 @@ public final class RasterText {
     private final Map<String, String> header = new HashMap<>();
     private int headerLines;
 
-    private RasterText(FieldRequest request, String text) {
+    private AsciiGrid(FieldRequest request, String text) {
         this.request = request;
         this.text = text;
     }
 
     /** Empty if the text has no such header. */
     public static Optional<Listing> read(FieldRequest request, String text) {
-        RasterText raster = new RasterText(request, text);
+        AsciiGrid raster = new AsciiGrid(request, text);
         if (text.lines().findFirst().orElse("").strip().equals("DSAA")) {
             return Optional.of(raster.surfer());
         }
@@ -68,8 +66,7 @@ public final class RasterText {
                 String key = entry.group(1).toLowerCase(Locale.ROOT).replace("centre", "center");
                 String earlier = header.put(key.equals("nodata") ? "nodata_value" : key, entry.group(2));
                 if (earlier != null && header.containsKey("ncols")) {
-                    throw new InputException(request.file() + ":" + line + ": the raster's header has " + key
-                            + " twice. Give one raster in a file.");
+                    throw request.error(line, "the raster's header has " + key + " twice. Give one raster in a file.");
                 }
                 headerLines = line;
             }
@@ -79,30 +76,30 @@ public final class RasterText {
     private double number(String key) {
         String word = header.getOrDefault(key, "");
         return Numbers.parse(word.replace(',', '.'))
-                .orElseThrow(() -> new InputException(request.file() + ": the raster's header "
+                .orElseThrow(() -> request.error(": the raster's header "
                         + (word.isEmpty() ? "lacks " + key : "has " + Numbers.quote(word) + " for " + key)
                         + ". Give it a number."));
     }
 
     private Listing esri() {
-        Run x = esriRun("x", (long) number("ncols"));
-        Run y = esriRun("y", (long) number("nrows"));
+        Centres x = esriCentres("x", (long) number("ncols"));
+        Centres y = esriCentres("y", (long) number("nrows"));
         // The format's default.
         header.putIfAbsent("nodata_value", "-9999");
-        return listing(x, new Run(y.count, y.at(y.count - 1), -y.step), "nodata_value");
+        return listing(x, new Centres(y.count, y.at(y.count - 1), -y.step), "nodata_value");
     }
 
     /** A header with no corner has the mesh's. */
-    private Run esriRun(String axis, long count) {
+    private Centres esriCentres(String axis, long count) {
         int a = axis.equals("x") ? 0 : 1;
         double step = number(header.containsKey("d" + axis) ? "d" + axis : "cellsize");
         if (header.containsKey(axis + "llcenter")) {
-            return new Run(count, number(axis + "llcenter"), step);
+            return new Centres(count, number(axis + "llcenter"), step);
         }
         double corner = header.containsKey(axis + "llcorner")
                 ? number(axis + "llcorner")
                 : request.mesh().extent(a, 0);
-        return new Run(count, corner + step / 2, step);
+        return new Centres(count, corner + step / 2, step);
     }
 
     private Listing grass() {
@@ -110,8 +107,8 @@ public final class RasterText {
         double height = (number("north") - number("south")) / number("rows");
         header.putIfAbsent("null", "*");
         Listing listing = listing(
-                new Run((long) number("cols"), number("west") + width / 2, width),
-                new Run((long) number("rows"), number("north") - height / 2, -height),
+                new Centres((long) number("cols"), number("west") + width / 2, width),
+                new Centres((long) number("rows"), number("north") - height / 2, -height),
                 "null");
         double factor = header.containsKey("multiplier") ? number("multiplier") : 1;
         Arrays.setAll(listing.values(), k -> factor * listing.values()[k]);
@@ -121,26 +118,31 @@ public final class RasterText {
     /** The counts, then the first and last x, y and value. The southern row comes first. */
     private Listing surfer() {
         List<String> keys = List.of("nx", "ny", "xlo", "xhi", "ylo", "yhi");
-        List<String> words = new ArrayList<>();
-        text.lines()
+        List<String> words = text.lines()
                 .skip(1)
                 .limit(3)
-                .forEach(line -> words.addAll(List.of(line.strip().split("\\s+", 2))));
+                .flatMap(line -> Arrays.stream(line.strip().split("\\s+", 2)))
+                .toList();
         for (int k = 0; k < Math.min(keys.size(), words.size()); k++) {
             header.put(keys.get(k), words.get(k));
         }
         headerLines = 5;
-        return listing(surferRun("x"), surferRun("y"), "", value -> value >= 0.999999 * SURFER_BLANK, "Surfer's blank");
+        return listing(
+                surferCentres("x"),
+                surferCentres("y"),
+                "",
+                value -> value >= 0.999999 * SURFER_BLANK,
+                "Surfer's blank");
     }
 
-    private Run surferRun(String axis) {
+    private Centres surferCentres(String axis) {
         double count = number("n" + axis);
         double first = number(axis + "lo");
-        return new Run((long) count, first, (number(axis + "hi") - first) / Math.max(1, count - 1));
+        return new Centres((long) count, first, (number(axis + "hi") - first) / Math.max(1, count - 1));
     }
 
     /** Tools round the mark of a raster of floats, and not always as they round its values. */
-    private Listing listing(Run x, Run y, String key) {
+    private Listing listing(Centres x, Centres y, String key) {
         String word = header.getOrDefault(key, "");
         double mark = Numbers.parse(word.replace(',', '.')).orElse(Double.NaN);
         double slack = Math.abs(mark) >= 1e20 ? 1e-5 * Math.abs(mark) : 0;
@@ -150,28 +152,29 @@ public final class RasterText {
     }
 
     /** {@code blank} is a word that stands for a missing value. */
-    private Listing listing(Run x, Run y, String blank, DoublePredicate isMark, String mark) {
+    private Listing listing(Centres x, Centres y, String blank, DoublePredicate isMark, String mark) {
         if (x.count < 1 || y.count < 1) {
             throw request.otherGrid(request.file().toString(), x.count, y.count);
         }
         request.requireGrid(request.file().toString(), x.count, y.count);
         if (request.name() != null) {
-            throw new InputException(request.file() + " holds one raster, which has no name. Leave out name.");
+            throw request.error(" holds one raster, which has no name. Leave out name.");
         }
         StringBuilder rows = new StringBuilder("\n".repeat(headerLines));
         Pattern word = Pattern.compile("(?<!\\S)" + Pattern.quote(blank) + "(?!\\S)");
         text.lines()
                 .skip(headerLines)
-                .forEach(line -> rows.append(
-                                blank.isEmpty() ? line : word.matcher(line).replaceAll("nan"))
-                        .append('\n'));
-        Listing listing = new PlainField(request, new TextTable(request, rows.toString(), (int) x.count)).everyNumber();
+                .map(line -> blank.isEmpty() ? line : word.matcher(line).replaceAll("nan"))
+                .forEach(line -> rows.append(line).append('\n'));
+        TextTable table = new TextTable(request, rows.toString(), (int) x.count);
+        Listing listing = PlainField.everyNumber(request, table, width -> {});
         BitSet noData = new BitSet();
         for (int k = 0; k < listing.values().length; k++) {
             noData.set(k, isMark.test(listing.values()[k]));
         }
-        return listing.with(new FieldData.Label("", "", mark, false), noData)
-                .placedBy(List.of(List.of(
-                        Axis.coordinate(0, n -> x.at(n % x.count)), Axis.coordinate(1, n -> y.at(n / x.count)))));
+        List<Axis> axes =
+                List.of(Axis.coordinate(0, n -> x.at(n % x.count)), Axis.coordinate(1, n -> y.at(n / x.count)));
+        FieldData.Label label = new FieldData.Label("", "", mark, false);
+        return new Listing(listing.values(), listing.place(), noData, label, Listing.Sequence.PLAIN, List.of(axes));
     }
 }

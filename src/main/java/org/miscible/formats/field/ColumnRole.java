@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.formats.field.Axis.Kind;
 
 /** What a column says about the place of its row, as told by its name. */
-public enum Role {
+public enum ColumnRole {
     X(0, Kind.COORDINATE, coordinate("x", 0) + "|east|easting|lon|longitude"),
     Y(1, Kind.COORDINATE, coordinate("y", 1) + "|north|northing|lat|latitude"),
     Z(2, Kind.COORDINATE, coordinate("z", 2) + "|elev|elevation"),
@@ -34,7 +34,7 @@ public enum Role {
     private final Kind kind;
     private final Pattern names;
 
-    Role(int direction, Kind kind, String names) {
+    ColumnRole(int direction, Kind kind, String names) {
         this.direction = direction;
         this.kind = kind;
         this.names = Pattern.compile(names);
@@ -45,7 +45,7 @@ public enum Role {
         return letter + "(c|m|" + word + ")?|" + word + letter + "|points" + number;
     }
 
-    public static Optional<Role> of(String name) {
+    public static Optional<ColumnRole> of(String name) {
         String bare = Names.stem(name).toLowerCase(Locale.ROOT).replaceAll("[\\s_:.-]", "");
         return Arrays.stream(values())
                 .filter(role -> role.names.matcher(bare).matches())
@@ -54,12 +54,9 @@ public enum Role {
 
     /** Whether a table's column may hold values. With no i or j beside it, k is a permeability. */
     public static boolean mayBeField(List<String> names, int column) {
-        Role role = of(names.get(column)).orElse(null);
-        return role == null
-                || (role == K
-                        && names.stream()
-                                .flatMap(name -> of(name).stream())
-                                .noneMatch(other -> other == I || other == J));
+        ColumnRole role = of(names.get(column)).orElse(null);
+        Stream<ColumnRole> all = names.stream().flatMap(name -> of(name).stream());
+        return role == null || (role == K && all.noneMatch(other -> other == I || other == J));
     }
 
     public int direction() {
@@ -76,10 +73,10 @@ public enum Role {
 
     /** The coordinates, the indices and the cell numbers of a table. {@code numbers} gives null for a column to pass over. */
     public static List<List<Axis>> positions(List<String> names, IntFunction<double @Nullable []> numbers) {
-        Map<Role, Axis> axes = new EnumMap<>(Role.class);
-        Map<Role, Integer> columns = new EnumMap<>(Role.class);
+        Map<ColumnRole, Axis> axes = new EnumMap<>(ColumnRole.class);
+        Map<ColumnRole, Integer> columns = new EnumMap<>(ColumnRole.class);
         for (int column = 0; column < names.size(); column++) {
-            Role role = of(names.get(column)).orElse(null);
+            ColumnRole role = of(names.get(column)).orElse(null);
             double[] values = role == null || axes.containsKey(role) ? null : numbers.apply(column);
             if (role != null
                     && values != null
@@ -97,9 +94,9 @@ public enum Role {
             });
         }
         if (axes.containsKey(LAYER)) {
-            Stream.of(LAYER, ROW)
-                    .forEach(role -> axes.computeIfPresent(
-                            role, (unused, axis) -> new Axis(axis.name(), role.direction, role.kind, true, axis.at())));
+            axes.replaceAll((role, axis) -> role == LAYER || role == ROW
+                    ? new Axis(axis.name(), role.direction, role.kind, true, axis.at())
+                    : axis);
         }
         List<Axis> coordinates = present(axes.get(X), axes.get(Y), axes.getOrDefault(Z, axes.get(DEPTH)));
         boolean indexed = axes.containsKey(I) || axes.containsKey(COLUMN) || axes.containsKey(J);
