@@ -1,4 +1,4 @@
-/** The commands, their progress display and their exit codes. Internal: not part of the public API. */
+/** The commands, what they print, and their exit codes. Internal: not part of the public API. */
 @NullMarked
 package org.miscible.cli;
 

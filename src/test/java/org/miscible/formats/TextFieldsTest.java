@@ -58,6 +58,7 @@ class TextFieldsTest {
                 "x,\"k, mD\"~0,1.5~0,2~,~0,3~0,4 | k, mD",
                 "id k~1 1.5~2 2~3 3~4 4 | K",
                 "k of the site~Layer 3~zone;k~;mD~sand;1,5~clay;2~sand;3~silt;4 | k",
+                "run 7~zone k~- mD~sand 1.5~# fault~clay 2~3 3~silt 4 | k",
                 "note,k~\"two~lines\",1.5~\"well #3\",2~5\" core,3~\"a~~b \"\"c\"\"~\",4 | k",
                 "PERMX~1.5 2 3 4/ the rest is a comment |",
                 "-- c~PORO~4*0.2 /~permx -- mD~1*1.5 2~-- between~3 4~/ |",

@@ -24,7 +24,6 @@ public final class Progress implements Observer {
     private @Nullable ProgressBar bar;
     private String name = "";
     private long firstStep;
-
     private long startNanos;
     private long lastLineNanos;
 
@@ -37,7 +36,6 @@ public final class Progress implements Observer {
     public void started(String name, StepRecord from, long steps) {
         Interruption.protect();
         this.name = name;
-
         firstStep = from.step();
         startNanos = System.nanoTime();
         lastLineNanos = startNanos;

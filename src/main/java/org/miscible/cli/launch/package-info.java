@@ -1,4 +1,4 @@
-/** What a process finds out about its machine as it starts. */
+/** A process's share of its machine, and the start of workers. */
 @NullMarked
 package org.miscible.cli.launch;
 

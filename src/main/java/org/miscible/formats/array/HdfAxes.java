@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.formats.array.HdfField.Entry;
 import org.miscible.formats.field.Axis;
 import org.miscible.formats.field.ColumnRole;
 import org.miscible.formats.field.FieldRequest;
@@ -26,25 +27,22 @@ final class HdfAxes {
     private static final String CELL_IDS = "Cell Ids";
 
     private final FieldRequest request;
-    private final Map<String, HdfField.Entry> datasets;
-    private final HdfField.Entry field;
-    private final String path;
+    private final List<Entry> datasets;
+    private final Entry field;
     private final ArrayShape shape;
 
     /** The other datasets of its group, by name. */
     private final Map<String, HdfObject> siblings = new TreeMap<>();
 
-    HdfAxes(FieldRequest request, Map<String, HdfField.Entry> datasets, String path, ArrayShape shape) {
+    HdfAxes(FieldRequest request, List<Entry> datasets, Entry field, ArrayShape shape) {
         this.request = request;
         this.datasets = datasets;
+        this.field = field;
         this.shape = shape;
-        field = Objects.requireNonNull(datasets.get(path));
-        this.path = path;
-        datasets.forEach((other, entry) -> {
-            if (entry.group().equals(field.group()) && !other.equals(path)) {
-                siblings.put(other.substring(other.lastIndexOf('/') + 1), entry.object());
-            }
-        });
+        datasets.stream()
+                .filter(other ->
+                        other.group().equals(field.group()) && !other.path().equals(field.path()))
+                .forEach(other -> siblings.put(other.name(), other.object()));
     }
 
     List<List<Axis>> find() {
@@ -69,7 +67,7 @@ final class HdfAxes {
         if (columns.stream().allMatch(List::isEmpty)
                 && shape.fitsBothWays()
                 && !field.object().text("MATLAB_class").isEmpty()) {
-            request.warn(": /" + path
+            request.warn(": /" + field.path()
                     + " is from MATLAB, and fits the mesh either way. Its first index in MATLAB is taken as x."
                     + " Say which with axes in file(...): MATLAB's A(x, y) is axes = yx, and A(y, x) is axes = xy.");
         }
@@ -95,7 +93,7 @@ final class HdfAxes {
         double shift = group.attributes().containsKey("Cell Centered") ? 0.5 : 0;
         if (shape.lengths.length < letters.length()
                 || IntStream.of(shape.longAxes()).anyMatch(a -> a >= letters.length())) {
-            throw request.error(": /" + path + " has " + shape.lengths.length + " axes, but its Dimension is "
+            throw request.error(": /" + field.path() + " has " + shape.lengths.length + " axes, but its Dimension is "
                     + letters.toUpperCase(Locale.ROOT) + ". Correct that, or add coordinates = ignore to file(...).");
         }
         return IntStream.range(0, letters.length())
@@ -150,8 +148,9 @@ final class HdfAxes {
             return shape.index(axis, direction);
         }
         int[] all = IntStream.range(0, shape.lengths.length).toArray();
-        boolean layered = attached(all).stream().anyMatch(other -> other.role() == ColumnRole.LAYER) || direction == 2;
-        return new Axis(dimension.name, direction, Axis.Kind.DOUBTFUL_INDEX, layered, shape.along(axis, i -> i));
+        boolean layered = attached(all).stream().anyMatch(other -> other.role() == ColumnRole.LAYER);
+        boolean fromTop = layered || direction == 2;
+        return new Axis(dimension.name, direction, Axis.Kind.DOUBTFUL_INDEX, fromTop, shape.along(axis, i -> i));
     }
 
     /** Dimension scales and labels. */
@@ -163,13 +162,10 @@ final class HdfAxes {
         List<Dimension> dimensions = new ArrayList<>();
         for (int axis : axes) {
             String label = axis < texts.size() ? texts.get(axis) : "";
-            dimensions.add(datasets.entrySet().stream()
-                    .filter(entry ->
-                            axis < addresses.length && entry.getValue().object().address() == addresses[axis])
+            dimensions.add(datasets.stream()
+                    .filter(scale -> axis < addresses.length && scale.object().address() == addresses[axis])
                     .findFirst()
-                    .map(entry -> new Dimension(
-                            label.isEmpty() ? entry.getKey().replaceFirst(".*/", "") : label,
-                            entry.getValue().object()))
+                    .map(scale -> new Dimension(label.isEmpty() ? scale.name() : label, scale.object()))
                     .orElse(new Dimension(label, siblings.get(label))));
         }
         return dimensions;
@@ -178,11 +174,9 @@ final class HdfAxes {
     /** Lists of coordinates in the same group, or as PFLOTRAN's results have them, whose arrays have x first. */
     private List<Dimension> beside(int[] axes) {
         Map<String, HdfObject> lists = new TreeMap<>();
-        datasets.forEach((other, entry) -> {
-            if (other.matches("Coordinates/[XYZ] \\[m]")) {
-                lists.put(other.replaceFirst(".*/", ""), entry.object());
-            }
-        });
+        datasets.stream()
+                .filter(list -> list.path().matches("Coordinates/[XYZ] \\[m]"))
+                .forEach(list -> lists.put(list.name(), list.object()));
         boolean pflotran = !lists.isEmpty();
         List<Dimension> xFirst = new ArrayList<>();
         (pflotran ? lists : siblings).forEach((name, list) -> {
@@ -228,8 +222,8 @@ final class HdfAxes {
             return Arrays.equals(object.dataset().shape(), shape.lengths) ? unpacked(object) : null;
         } catch (HdfFault e) {
             if (isCoordinate(name)) {
-                request.warn(": /" + path + " is not placed by " + Numbers.quote(name) + ", since " + e.getMessage()
-                        + ". Confirm that with coordinates = ignore in file(...).");
+                request.warn(": /" + field.path() + " is not placed by " + Numbers.quote(name) + ", since "
+                        + e.getMessage() + ". Confirm that with coordinates = ignore in file(...).");
             }
             return null;
         }

@@ -28,13 +28,14 @@ import org.miscible.model.InputException;
 public final class HdfField {
     private static final int MOST_OBJECTS = 100_000;
 
-    /** {@code group} is the one that holds it. */
-    record Entry(HdfObject object, HdfObject group) {}
+    /** A dataset, by its path without the first slash, and the group that holds it. */
+    record Entry(String path, HdfObject object, HdfObject group) {
+        String name() {
+            return path.substring(path.lastIndexOf('/') + 1);
+        }
+    }
 
     private final FieldRequest request;
-
-    /** By path, without the first slash. */
-    private final Map<String, Entry> datasets = new TreeMap<>();
 
     private String place;
 
@@ -49,8 +50,7 @@ public final class HdfField {
         }
         HdfField field = new HdfField(request);
         try (HdfSource source = HdfSource.open(request.file())) {
-            field.collect(source.root());
-            return Optional.of(field.read());
+            return Optional.of(field.read(datasets(source.root())));
         } catch (HdfFault e) {
             throw new InputException(field.place + " cannot be read: " + e.getMessage() + ". "
                     + (e.kind() == HdfFault.Kind.DAMAGED
@@ -60,19 +60,22 @@ public final class HdfField {
     }
 
     /** An object that cannot be read is listed as a dataset, so that its fault is told if it is chosen. */
-    private void collect(HdfObject root) {
+    private static Map<String, Entry> datasets(HdfObject root) {
+        Map<String, Entry> datasets = new TreeMap<>();
         Deque<Map.Entry<String, HdfObject>> groups = new ArrayDeque<>(List.of(Map.entry("", root)));
         Set<Long> seen = new HashSet<>(Set.of(root.address()));
         while (!groups.isEmpty() && datasets.size() + seen.size() < MOST_OBJECTS) {
             Map.Entry<String, HdfObject> group = groups.remove();
             group.getValue().members().forEach((name, member) -> {
+                String path = group.getKey() + name;
                 if (!isGroup(member)) {
-                    datasets.put(group.getKey() + name, new Entry(member, group.getValue()));
+                    datasets.put(path, new Entry(path, member, group.getValue()));
                 } else if (seen.add(member.address())) {
-                    groups.add(Map.entry(group.getKey() + name + "/", member));
+                    groups.add(Map.entry(path + "/", member));
                 }
             });
         }
+        return datasets;
     }
 
     private static boolean isGroup(HdfObject object) {
@@ -84,24 +87,24 @@ public final class HdfField {
     }
 
     /** Coordinates, numbers of cells and single values only describe a field. */
-    private boolean mayBeField(String path, HdfObject object) {
+    private boolean mayBeField(Entry entry) {
         try {
-            return ColumnRole.of(path.substring(path.lastIndexOf('/') + 1)).stream()
-                            .noneMatch(role -> role.isCoordinate() || role == ColumnRole.CELL)
-                    && !object.text("CLASS").equals("DIMENSION_SCALE")
-                    && (object.dataset().count() > 1 || request.cells() == 1);
+            return ColumnRole.of(entry.name())
+                            .filter(role -> role.isCoordinate() || role == ColumnRole.CELL)
+                            .isEmpty()
+                    && !entry.object.text("CLASS").equals("DIMENSION_SCALE")
+                    && (entry.object.dataset().count() > 1 || request.cells() == 1);
         } catch (HdfFault e) {
             return true;
         }
     }
 
-    private Listing read() {
+    private Listing read(Map<String, Entry> datasets) {
         List<String> paths = List.copyOf(datasets.keySet());
         List<Entry> entries = List.copyOf(datasets.values());
-        int chosen = Names.choose(request, paths, "dataset", k -> mayBeField(paths.get(k), entries.get(k).object));
-        String path = paths.get(chosen);
-        HdfObject object = entries.get(chosen).object;
-        String within = ": /" + path;
+        Entry field = entries.get(Names.choose(request, paths, "dataset", k -> mayBeField(entries.get(k))));
+        HdfObject object = field.object;
+        String within = ": /" + field.path;
         place = request.file() + within;
         HdfDataset dataset = object.dataset();
         NumberType type = dataset.type();
@@ -115,16 +118,16 @@ public final class HdfField {
         CfPacking packing = new CfPacking(object);
         packing.unapplied()
                 .forEach(other -> request.warn(within + ": its attribute " + other
-                        + " is not applied. If the values are" + " packed, say how with scale_factor and add_offset."));
+                        + " is not applied. If the values are packed, say how with scale_factor and add_offset."));
         BitSet noData = packing.unpack(type, content.values(), packing.marks());
-        String name = path.replaceFirst("/Data$", "").replaceFirst(".*/", "");
+        String name = field.path.replaceFirst("/Data$", "").replaceFirst(".*/", "");
         String unit = Stream.of(object.text("units"), object.text("unit"), object.text("Units"), Names.unit(name))
                 .filter(text -> !text.isEmpty())
                 .findFirst()
                 .orElse("");
         String where = place;
         FieldData.Label label = new FieldData.Label(name, unit, packing.describeNoData(), false);
-        List<List<Axis>> positions = new HdfAxes(request, datasets, path, shape).find();
+        List<List<Axis>> positions = new HdfAxes(request, entries, field, shape).find();
         return new Listing(content.values(), n -> where, noData, label, shape.sequence(), positions);
     }
 }

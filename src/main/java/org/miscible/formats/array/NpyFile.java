@@ -8,13 +8,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.miscible.formats.field.Axis;
 import org.miscible.formats.field.FieldData.Label;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
@@ -79,15 +80,17 @@ public final class NpyFile {
         if (left > 0) {
             request.warn(" has " + left + " bytes after its array, which are not read. Save one array in a file.");
         }
-        double[] values = values(in, type, layout.count);
-        if (fortran.group(1).equals("True")) {
-            IntUnaryOperator source = ArrayShape.transposition(ArrayShape.reversed(shape));
-            double[] stored = values;
-            values = new double[stored.length];
-            Arrays.setAll(values, k -> stored[source.applyAsInt(k)]);
-        }
-        return new Listing(
-                values, n -> file, new BitSet(), Label.of(""), layout.sequence(), List.of(layout.statedAxes()));
+        double[] stored = values(in, type, layout.count);
+        double[] values = fortran.group(1).equals("True") ? lastAxisFastest(stored, shape) : stored;
+        List<List<Axis>> positions = List.of(layout.statedAxes());
+        return new Listing(values, n -> file, new BitSet(), Label.of(""), layout.sequence(), positions);
+    }
+
+    private static double[] lastAxisFastest(double[] values, long[] shape) {
+        IntUnaryOperator source = ArrayShape.transposition(ArrayShape.reversed(shape));
+        return IntStream.range(0, values.length)
+                .mapToDouble(k -> values[source.applyAsInt(k)])
+                .toArray();
     }
 
     private static NumberType type(String order, String code) {

@@ -22,6 +22,8 @@ public record Listing(
         Sequence sequence,
         List<List<Axis>> positions) {
     /**
+     * The values in the order of the cells.
+     *
      * @param item the n-th cell's, with x fastest; null if the array's shape rules that reading out
      * @param perCell values in an item
      * @param topFirst whether the top layer comes first, unless the user says otherwise

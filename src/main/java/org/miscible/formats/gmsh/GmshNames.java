@@ -116,10 +116,8 @@ public final class GmshNames {
             return Optional.of(subject(name) + " lies on no cell's " + side() + ". " + looseRemedy());
         }
         for (int dimension = mesh.dimension(); dimension >= 0; dimension--) {
-            PhysicalGroups groups = dimension == mesh.dimension()
-                    ? cells
-                    : dimension == mesh.dimension() - 1 ? null : new PhysicalGroups(msh, dimension);
-            if (groups != null && groups.answering(name).length > 0) {
+            PhysicalGroups groups = dimension == mesh.dimension() ? cells : new PhysicalGroups(msh, dimension);
+            if (dimension != mesh.dimension() - 1 && groups.answering(name).length > 0) {
                 return Optional.of("in " + file() + " that is a physical " + groups.kind
                         + ", and a boundary of this mesh is a physical " + facets.kind + ".");
             }

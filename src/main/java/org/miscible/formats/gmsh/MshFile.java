@@ -21,14 +21,14 @@ record MshFile(
         double[] xyz,
         Elements elements,
         IntFunction<int[]> groups,
-        Map<Id, List<String>> groupNames,
+        Map<DimTag, List<String>> groupNames,
         List<String> notes,
         List<String> losses) {
     /** The dimension of a name in MSH 2.0, which gives none. */
     static final int ANY_DIMENSION = -1;
 
-    /** An entity or a physical group. */
-    record Id(int dimension, int number) {}
+    /** An entity or a physical group, as Gmsh names it. */
+    record DimTag(int dimension, int number) {}
 
     /**
      * @param owners what gives each its physical groups: a group in MSH 2, and an entity in 4.1

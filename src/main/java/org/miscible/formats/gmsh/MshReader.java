@@ -16,7 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import org.miscible.formats.gmsh.MshFile.Id;
+import org.miscible.formats.gmsh.MshFile.DimTag;
 import org.miscible.formats.text.Numbers;
 import org.miscible.formats.text.TextFile;
 
@@ -34,11 +34,11 @@ final class MshReader {
     private final IntStream.Builder owners = IntStream.builder();
     private final LongStream.Builder corners = LongStream.builder();
 
-    private final Map<Id, List<String>> groupNames = new LinkedHashMap<>();
-    private final Map<Id, int[]> groupsOfEntity = new HashMap<>();
+    private final Map<DimTag, List<String>> groupNames = new LinkedHashMap<>();
+    private final Map<DimTag, int[]> groupsOfEntity = new HashMap<>();
 
     /** The entities that have elements, and the place of each among them. */
-    private final Map<Id, Integer> ownerOfEntity = new LinkedHashMap<>();
+    private final Map<DimTag, Integer> ownerOfEntity = new LinkedHashMap<>();
 
     /** One of each kind. */
     private final Map<String, String> notes = new LinkedHashMap<>();
@@ -89,7 +89,7 @@ final class MshReader {
                 List.copyOf(losses.values()));
     }
 
-    private int[] groups(Id entity) {
+    private int[] groups(DimTag entity) {
         return groupsOfEntity.getOrDefault(entity, NONE);
     }
 
@@ -160,9 +160,9 @@ final class MshReader {
     private void readNames() {
         for (int k = in.count(in.textInteger()); k > 0; k--) {
             int first = in.narrow(in.textInteger());
-            Id group = in.isAtQuote()
-                    ? new Id(MshFile.ANY_DIMENSION, Math.abs(first))
-                    : new Id(first, Math.abs(in.narrow(in.textInteger())));
+            DimTag group = in.isAtQuote()
+                    ? new DimTag(MshFile.ANY_DIMENSION, Math.abs(first))
+                    : new DimTag(first, Math.abs(in.narrow(in.textInteger())));
             String name = in.line();
             int from = name.startsWith("\"") ? 1 : 0;
             int to = name.length() > from && name.endsWith("\"") ? name.length() - 1 : name.length();
@@ -192,20 +192,20 @@ final class MshReader {
                 }
                 int[] groups = integers(in.size());
                 // A cut between partitions inherits the groups of the volume or surface that it runs through.
-                addEntity(new Id(dimension, tag), parentDimension == dimension ? groups : NONE);
+                addEntity(new DimTag(dimension, tag), parentDimension == dimension ? groups : NONE);
                 integers(dimension == 0 ? 0 : in.size());
             }
         }
     }
 
-    private void addEntity(Id entity, int[] groups) {
+    private void addEntity(DimTag entity, int[] groups) {
         int[] earlier = groupsOfEntity.put(entity, groups);
         if (earlier != null && !Arrays.equals(earlier, groups)) {
             note("entity", describe(entity) + " is defined again, in other physical groups. The later ones hold.");
         }
     }
 
-    private static String describe(Id entity) {
+    private static String describe(DimTag entity) {
         return "entity " + entity.number() + " of dimension " + entity.dimension();
     }
 
@@ -215,7 +215,7 @@ final class MshReader {
 
     private void checkEntities() {
         boolean grouped = groupsOfEntity.values().stream().anyMatch(groups -> groups.length > 0);
-        for (Id entity : ownerOfEntity.keySet()) {
+        for (DimTag entity : ownerOfEntity.keySet()) {
             if (grouped && !groupsOfEntity.containsKey(entity)) {
                 String undefined = describe(entity) + ", which it does not define. They belong to no physical group.";
                 notes.putIfAbsent("undefined", in.file + " has elements of " + undefined);
@@ -321,7 +321,7 @@ final class MshReader {
     }
 
     private long[] readElementBlock() {
-        Id entity = new Id(in.integer(), in.integer());
+        DimTag entity = new DimTag(in.integer(), in.integer());
         int number = in.integer();
         long[] tags = new long[in.count(in.size())];
         int owner = tags.length == 0 ? 0 : ownerOfEntity.computeIfAbsent(entity, key -> ownerOfEntity.size());

@@ -120,8 +120,8 @@ final class PhysicalGroups {
     /** Its names, then its number. */
     private List<String> namesOfGroup(int group) {
         List<String> names =
-                new ArrayList<>(msh.groupNames().getOrDefault(new MshFile.Id(dimension, group), List.of()));
-        names.addAll(msh.groupNames().getOrDefault(new MshFile.Id(MshFile.ANY_DIMENSION, group), List.of()));
+                new ArrayList<>(msh.groupNames().getOrDefault(new MshFile.DimTag(dimension, group), List.of()));
+        names.addAll(msh.groupNames().getOrDefault(new MshFile.DimTag(MshFile.ANY_DIMENSION, group), List.of()));
         names.add(Integer.toString(group));
         return names;
     }

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringTokenizer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -27,7 +28,7 @@ final class TextTable {
     final List<Row> titles;
     final List<Row> rows;
 
-    /** Those above the rows, without their marks. */
+    /** Those above the first line that starts with no word, without their marks. */
     final List<Row> comments = new ArrayList<>();
 
     final char separator;
@@ -40,12 +41,12 @@ final class TextTable {
         this.request = request;
         String name = request.name();
         List<Row> lines = readLines(text);
-        int worded =
-                (int) lines.stream().takeWhile(row -> startsWithWord(row.text)).count();
-        int first = name == null ? worded : firstRow(lines.subList(0, worded), name);
-        titles = lines.subList(0, first);
-        rows = lines.subList(first, lines.size());
-        comments.removeIf(comment -> worded < lines.size() && comment.line > lines.get(worded).line);
+        // The header lies among the lines at the top that start with a word.
+        List<Row> top =
+                lines.stream().takeWhile(row -> startsWithWord(row.text)).toList();
+        titles = name == null ? top : top.subList(0, endOfHeader(top, name));
+        rows = lines.subList(titles.size(), lines.size());
+        comments.removeIf(comment -> top.size() < lines.size() && comment.line > lines.get(top.size()).line);
         comments.replaceAll(comment -> new Row(comment.line, comment.text.replaceFirst("^[-#%/\\s]+", "")));
         boolean commas = rows.stream().anyMatch(row -> row.text.indexOf(',') >= 0);
         // Under a header with commas alone, a semicolon belongs to some text.
@@ -90,22 +91,20 @@ final class TextTable {
     }
 
     /** The header is the last of the lines that names the column. Below it a number makes a row, also after a word. */
-    private static int firstRow(List<Row> lines, String name) {
+    private static int endOfHeader(List<Row> lines, String name) {
         Pattern named = Pattern.compile(
                 "(?<![^\\s\",;])" + Pattern.quote(name) + "(?![^\\s\",;(\\[])", Pattern.CASE_INSENSITIVE);
         int header = lines.size() - 1;
         while (header >= 0 && !named.matcher(lines.get(header).text).find()) {
             header--;
         }
-        int first = header < 0 ? lines.size() : header + 1;
-        while (first < lines.size()
-                && BETWEEN_WORDS
-                        .splitAsStream(lines.get(first).text)
-                        .map(Numbers::parse)
-                        .allMatch(OptionalDouble::isEmpty)) {
-            first++;
+        int end = header < 0 ? lines.size() : header + 1;
+        Predicate<String> isNumber = word -> Numbers.parse(word).isPresent();
+        while (end < lines.size()
+                && BETWEEN_WORDS.splitAsStream(lines.get(end).text).noneMatch(isNumber)) {
+            end++;
         }
-        return first;
+        return end;
     }
 
     /** An empty one, of line 0, if there is none. */
