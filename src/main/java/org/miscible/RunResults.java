@@ -19,8 +19,7 @@ public final class RunResults {
     private final State last;
 
     private RunResults(RunFolder folder) throws IOException {
-        last = new CheckpointFile()
-                .read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains)
+        last = CheckpointFile.read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains)
                 .state();
         Map<String, double[]> columns = History.columns(folder.history());
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {

@@ -172,8 +172,7 @@ public final class Cli {
 
     public static State state(Path folder, long step) {
         try {
-            return new CheckpointFile()
-                    .read(new RunFolder(folder).checkpoint(step))
+            return CheckpointFile.read(new RunFolder(folder).checkpoint(step), name -> true)
                     .state();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,13 +1,18 @@
 package org.miscible;
 
+import java.util.Arrays;
+import java.util.List;
 import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Model;
 import org.miscible.model.TransportSettings;
 import org.miscible.model.field.PointFunction;
 import org.miscible.simulation.Simulation;
+import org.miscible.state.Field;
+import org.miscible.state.FieldSlabs;
 import org.miscible.state.State;
-import org.miscible.state.StateArrays;
+import org.miscible.store.checkpoint.Checkpoint;
 
 /** Models that no case file can express. */
 public final class Models {
@@ -50,8 +55,41 @@ public final class Models {
                 model.monitors());
     }
 
+    /** Copies a vector with so many values a cell into the user's order of cells, on one rank. */
+    public static void gather(Domain domain, double[][] vector, int width, double[] whole) {
+        gather(domain, Field.ofCells("restart_cells", width, vector), whole);
+    }
+
+    /** The same for the outward fluxes of cells, which become those along the faces' normals. */
+    public static void gatherFaces(Domain domain, double[][] outward, double[] whole) {
+        gather(
+                domain,
+                new Field.OnMesh("faces", Field.Use.OUTPUT, Field.Place.FACE, 1, 0, new Field.Vector(outward)),
+                whole);
+    }
+
+    private static void gather(Domain domain, Field field, double[] whole) {
+        double[] values =
+                new FieldSlabs(domain).store(List.of(field)).get(field.name()).values();
+        System.arraycopy(values, 0, whole, 0, whole.length);
+    }
+
+    /** The reverse of {@link #gather}, which sets any ghosts too. */
+    public static void scatter(Domain domain, double[] whole, int width, double[][] vector) {
+        domain.subdomains()
+                .forEach(s ->
+                        Arrays.setAll(vector[s], k -> whole[domain.patch(s).cell()[k / width] * width + k % width]));
+    }
+
     /** The whole state of a simulation on one rank. */
     public static State stateOf(Simulation simulation) {
-        return new StateArrays(simulation.domain()).gather(simulation.record(), simulation.fields());
+        Domain domain = simulation.domain();
+        return new Checkpoint(
+                        simulation.record(),
+                        domain.mesh().shape().nodes(),
+                        new FieldSlabs(domain).store(simulation.fields()),
+                        "",
+                        false)
+                .state();
     }
 }

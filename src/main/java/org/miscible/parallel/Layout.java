@@ -31,6 +31,11 @@ public final class Layout extends Halo {
         return start[start.length - 1];
     }
 
+    /** The number of the first item that subdomain s owns. */
+    public int first(int s) {
+        return start[s];
+    }
+
     /** The number of the item in a slot of subdomain s. */
     public int number(int s, int slot) {
         return slot < owned(s) ? start[s] + slot : ghosts[s][slot - owned(s)];
@@ -47,11 +52,6 @@ public final class Layout extends Halo {
     public void allGather(double[][] x, double[] whole) {
         subdomains().forEach(s -> System.arraycopy(x[s], 0, whole, start[s], owned(s)));
         subdomains().share(whole, s -> start[s]);
-    }
-
-    /** The same on the root alone. */
-    public void gather(double[][] x, double[] whole) {
-        Collector.collect(subdomains(), whole, (s, into) -> into.put(start[s], x[s], 0, owned(s)));
     }
 
     /** Takes the owned items from an array that every rank has; ghosts are not set. */

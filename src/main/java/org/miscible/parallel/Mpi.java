@@ -2,9 +2,13 @@ package org.miscible.parallel;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 
 /**
  * The ranks of an MPI job. No call blocks inside MPI: a rank that fails tells the root, which notices wherever it waits,
@@ -43,6 +47,15 @@ public final class Mpi implements Ranks {
     private final MpiLibrary library = new MpiLibrary();
     private final NativeBuffer control = new NativeBuffer();
     private final NativeBuffer data = new NativeBuffer();
+    private final NativeBuffer later = new NativeBuffer();
+
+    /** Ranks start {@link #gatherLater} at different points among their other calls, so it has its own communicator. */
+    private final long aside;
+
+    private CompletableFuture<double[]> given = new CompletableFuture<>();
+    private CompletableFuture<double[]> gathered = CompletableFuture.completedFuture(new double[0]);
+    private boolean gathering;
+
     private final int rank;
     private final int size;
     private long exchanges;
@@ -63,6 +76,8 @@ public final class Mpi implements Ranks {
                     + ". Use the library's own launcher, give srun an --mpi that it supports, or name the library in MISCIBLE_MPI. "
                     + Launch.OR_ALONE);
         }
+        MpiLibrary.MPI_Comm_dup(library.world, later.address(0));
+        aside = later.bytes().getLong(0);
     }
 
     private int flag() {
@@ -153,9 +168,69 @@ public final class Mpi implements Ranks {
         messages += sends.size();
     }
 
+    @Override
+    public double[][] allToAll(double[][] parts) {
+        data.reserve(2 * size);
+        IntStream.range(0, size).forEach(r -> data.doubles().put(r, parts[r].length));
+        long type = library.float64;
+        MpiLibrary.MPI_Ialltoall(
+                data.address(0), 1, type, data.address(size), 1, type, library.world, control.address(REQUESTS));
+        await(1);
+        double[][] received = new double[size][];
+        Arrays.setAll(received, r -> new double[(int) data.doubles().get(size + r)]);
+        swap(messages(parts), messages(received));
+        return received;
+    }
+
+    private List<Message> messages(double[][] parts) {
+        return IntStream.range(0, size)
+                .filter(r -> parts[r].length > 0)
+                .mapToObj(r -> new Message(r, parts[r], parts[r].length))
+                .toList();
+    }
+
+    @Override
+    public CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own) {
+        given = own;
+        gathered = new CompletableFuture<>();
+        gathering = false;
+        return gathered;
+    }
+
+    /** Takes that gather as far as it can go now. Its words are the request, this rank's values, and those of all. */
+    private void tendGather() {
+        if (gathered.isDone() || !given.isDone()) {
+            return;
+        }
+        int count = given.join().length;
+        int total = isRoot() ? size * count : 0;
+        if (!gathering) {
+            gathering = true;
+            later.reserve(1 + count + total);
+            later.doubles().put(1, given.join());
+            long type = library.float64;
+            MpiLibrary.MPI_Igather(
+                    later.address(1), count, type, later.address(1 + count), count, type, 0, aside, later.address(0));
+        }
+        if (isDone(later, 0)) {
+            double[] all = new double[total];
+            later.doubles().get(1 + count, all);
+            gathered.complete(all);
+        }
+    }
+
+    /** It need not listen for failures: a rank that fails does its part before it tells the root. */
+    @Override
+    public void awaitGather() {
+        for (tendGather(); !gathered.isDone(); tendGather()) {
+            LockSupport.parkNanos(100_000);
+        }
+    }
+
     private void await(int requests) {
         int done = 0;
         for (long polls = 1; done < requests; polls++) {
+            tendGather();
             if (isDone(control, REQUESTS + done)) {
                 done++;
             } else if (polls > SPINS) {
@@ -212,7 +287,7 @@ public final class Mpi implements Ranks {
         boolean sent = false;
         for (long end = System.nanoTime() + WAIT_FOR_ROOT.toNanos(); System.nanoTime() - end < 0; ) {
             sent = sent || isDone(report, 0);
-            java.util.concurrent.locks.LockSupport.parkNanos(10_000_000);
+            LockSupport.parkNanos(10_000_000);
         }
     }
 

@@ -57,12 +57,20 @@ final class MpiLibrary {
 
     static native int MPI_Comm_size(long comm, long size);
 
+    static native int MPI_Comm_dup(long comm, long copy);
+
     static native int MPI_Isend(long buffer, int count, long type, int peer, int tag, long comm, long request);
 
     static native int MPI_Irecv(long buffer, int count, long type, int peer, int tag, long comm, long request);
 
     static native int MPI_Iallgatherv(
             long send, int count, long type, long receive, long counts, long starts, long as, long comm, long request);
+
+    static native int MPI_Igather(
+            long send, int count, long type, long receive, int each, long as, int root, long comm, long request);
+
+    static native int MPI_Ialltoall(
+            long send, int count, long type, long receive, int each, long as, long comm, long request);
 
     static native int MPI_Iprobe(int peer, int tag, long comm, long flag, long status);
 

@@ -3,6 +3,7 @@ package org.miscible.parallel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /** The processes that share a run. Every rank makes the same collective calls in the same order, from one thread. */
@@ -24,6 +25,19 @@ public interface Ranks {
 
         @Override
         public void swap(List<Message> sends, List<Message> receives) {}
+
+        @Override
+        public double[][] allToAll(double[][] parts) {
+            return parts;
+        }
+
+        @Override
+        public CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own) {
+            return own;
+        }
+
+        @Override
+        public void awaitGather() {}
     };
 
     /** The first {@code length} values, to or from another rank. */
@@ -38,6 +52,18 @@ public interface Ranks {
 
     /** Returns when these messages have all gone and come. Those between two ranks keep their order. */
     void swap(List<Message> sends, List<Message> receives);
+
+    /** Collective. Sends each rank its part, and returns what each has sent. */
+    double[][] allToAll(double[][] parts);
+
+    /**
+     * Collective. Gathers equally many values from each rank on the root, once other threads have made them. They travel during
+     * whatever calls come next.
+     */
+    CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own);
+
+    /** Returns when this rank's part in that is over. */
+    void awaitGather();
 
     /** Counts of this rank's communication so far, by name. */
     default Map<String, Long> traffic() {
@@ -56,9 +82,19 @@ public interface Ranks {
 
     /** Collective. Whether any rank says yes. */
     default boolean any(boolean vote) {
-        double[] votes = new double[size()];
-        votes[rank()] = vote ? 1 : 0;
-        allGather(votes, IntStream.rangeClosed(0, size()).toArray());
-        return Arrays.stream(votes).anyMatch(value -> value != 0);
+        return Arrays.stream(allGather(new double[] {vote ? 1 : 0})).anyMatch(value -> value != 0);
+    }
+
+    /** Collective. What the root gives, on every rank. It is below 2^53. */
+    default long ofRoot(long value) {
+        return (long) allGather(new double[] {(double) value})[0];
+    }
+
+    /** Collective. Equally many values from each rank, one rank's after another's. */
+    default double[] allGather(double[] own) {
+        double[] all = new double[size() * own.length];
+        System.arraycopy(own, 0, all, rank() * own.length, own.length);
+        allGather(all, IntStream.rangeClosed(0, size()).map(r -> r * own.length).toArray());
+        return all;
     }
 }

@@ -24,7 +24,6 @@ public final class Subdomains {
     private final int end;
     private final double[] partial;
     private double[] table = new double[0];
-    private List<Collector> collectors = List.of();
 
     public Subdomains(ThreadPool pool, int count) {
         this(pool, pool.ranks(), count);
@@ -79,14 +78,6 @@ public final class Subdomains {
         double[][] arrays = new double[count()][];
         forEach(s -> arrays[s] = task.apply(s));
         return arrays;
-    }
-
-    /** They keep their buffers from one use to the next. */
-    List<Collector> collectors() {
-        if (collectors.isEmpty()) {
-            collectors = map(s -> new Collector(ranks.isRoot()));
-        }
-        return collectors;
     }
 
     /** Makes each subdomain's entry known to every rank. */

@@ -1,48 +1,69 @@
 package org.miscible.store;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.miscible.state.State;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.parallel.Ranks;
+import org.miscible.state.Field;
+import org.miscible.state.FieldSlabs;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.checkpoint.Retention;
+import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Background;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.HistoryWriter;
+import org.miscible.store.lock.Kernel;
 
 /**
- * Stores each step on a thread of its own, beside the next step's work. A row reaches the history before its
- * checkpoint appears, and an old checkpoint goes only when two newer ones are safe.
+ * Stores each step on a thread of its own, beside the next step's work. Every rank writes its slabs into one temporary file, which
+ * the root completes and renames when all are on disk. A row reaches the history before its checkpoint appears, and an old
+ * checkpoint goes only when two newer ones are safe.
  */
 public final class Recorder implements AutoCloseable {
     private static final int NEWEST_KEPT = 2;
 
     private final RunFolder folder;
     private final Retention retention;
+    private final Ranks ranks;
+    private final FieldSlabs slabs;
+    private final int nodes;
     private final String mesh;
-    private final CheckpointFile format = new CheckpointFile();
     private final Background thread = new Background("miscible-recorder");
 
     /** The newest checkpoints, oldest first, each with whether it stays. */
     private final Deque<Map.Entry<Long, Boolean>> recent = new ArrayDeque<>();
 
-    private final HistoryWriter history;
+    /** The root's. */
+    private final @Nullable HistoryWriter history;
+
     private final Consumer<String> warnings;
 
-    public Recorder(RunFolder folder, Retention retention, String mesh, Consumer<String> warnings) throws IOException {
+    public Recorder(RunFolder folder, Retention retention, Domain domain, Consumer<String> warnings)
+            throws IOException {
         this.folder = folder;
         this.retention = retention;
-        this.mesh = mesh;
         this.warnings = warnings;
-        history = new HistoryWriter(folder);
-        List<Long> steps = folder.steps();
+        ranks = domain.subdomains().ranks();
+        slabs = new FieldSlabs(domain);
+        nodes = domain.mesh().shape().nodes();
+        mesh = domain.mesh().signature();
+        history = ranks.isRoot() ? new HistoryWriter(folder) : null;
+        List<Long> steps = ranks.isRoot() ? folder.steps() : List.of();
         for (long step : steps.subList(Math.max(0, steps.size() - NEWEST_KEPT - 1), steps.size())) {
             recent.add(Map.entry(step, retention.all() || isKept(step)));
         }
@@ -50,25 +71,74 @@ public final class Recorder implements AutoCloseable {
 
     private boolean isKept(long step) throws IOException {
         try {
-            return format.readHeader(folder.checkpoint(step)).kept();
+            return CheckpointFile.read(folder.checkpoint(step), name -> false).kept();
         } catch (DamagedCheckpointException e) {
             return true;
         }
     }
 
-    /** Starts to write a state, whose arrays must stay as they are until {@link #await} returns. */
-    public void record(State state) throws IOException {
+    /** Collective. Copies the fields, and starts to write them. The root does a task once they are stored. */
+    public void record(StepRecord record, List<Field> fields, Background.Task then) throws IOException {
+        ranks.awaitGather();
         thread.await();
-        history.reclaim(warnings);
-        thread.start(() -> write(state));
+        // A rank that has failed to write the last step takes no part in this, so the root gets no further.
+        Checkpoint checkpoint = new Checkpoint(record, nodes, slabs.store(fields), mesh, retention.keeps(record));
+        Path file = folder.checkpoint(record.step());
+        if (history != null) {
+            history.reclaim(warnings);
+            AtomicFile.begin(file);
+        }
+        ranks.meet();
+        // A rank gives its terms of the checksums, or NaN if it fails, so that the root never waits in vain.
+        double[] failed = DoubleStream.generate(() -> Double.NaN)
+                .limit(checkpoint.slabs().size())
+                .toArray();
+        CompletableFuture<double[]> own = new CompletableFuture<>();
+        CompletableFuture<double[]> all = ranks.gatherLater(own);
+        thread.start(() -> {
+            try {
+                own.complete(writeOwn(file, checkpoint));
+            } finally {
+                own.complete(failed);
+                if (ranks.isRoot()) {
+                    publish(file, checkpoint, all.join(), then);
+                }
+            }
+        });
     }
 
-    private void write(State state) throws IOException {
-        StepRecord record = state.record();
-        boolean kept = retention.keeps(record);
-        history.append(record);
-        format.write(folder.checkpoint(record.step()), new Checkpoint(state, mesh, kept));
-        recent.add(Map.entry(record.step(), kept));
+    private double[] writeOwn(Path file, Checkpoint checkpoint) throws IOException {
+        if (history != null) {
+            history.append(checkpoint.record());
+        }
+        try (FileChannel channel = AtomicFile.join(file)) {
+            double[] terms = CheckpointFile.writeSlabs(channel, checkpoint);
+            // The root syncs when it has written the headers too.
+            if (!ranks.isRoot()) {
+                channel.force(true);
+            }
+            return terms;
+        } catch (IOException e) {
+            if (ranks.isRoot()) {
+                throw AtomicFile.failure(file, e);
+            }
+            String reason = e instanceof NoSuchFileException
+                    ? "it does not see that folder. Choose an --out that all hosts share"
+                    : AtomicFile.reason(e);
+            throw new IOException(
+                    "rank " + ranks.rank() + " on " + Kernel.HERE.hostName() + " cannot write " + file + ": " + reason,
+                    e);
+        }
+    }
+
+    private void publish(Path file, Checkpoint checkpoint, double[] terms, Background.Task then) throws IOException {
+        if (Arrays.stream(terms).anyMatch(Double::isNaN)) {
+            AtomicFile.temporary(file).toFile().delete();
+            return;
+        }
+        AtomicFile.finish(file, temporary -> CheckpointFile.writeHeaders(temporary, checkpoint, terms));
+        then.run();
+        recent.add(Map.entry(checkpoint.record().step(), checkpoint.kept()));
         while (recent.size() > NEWEST_KEPT) {
             Map.Entry<Long, Boolean> old = recent.remove();
             if (!old.getValue()) {
@@ -77,13 +147,11 @@ public final class Recorder implements AutoCloseable {
         }
     }
 
-    /** Returns when everything is on disk. */
-    public void await() throws IOException {
-        thread.await();
-    }
-
+    /** Returns when this rank has done its part, or fails as that did. All is stored once the ranks have met after this. */
     @Override
     public void close() throws IOException {
-        thread.close();
+        try (thread) {
+            ranks.awaitGather();
+        }
     }
 }

@@ -35,6 +35,9 @@ final class Chunks {
     private final BitSet placed = new BitSet();
     private long written;
 
+    /** The index in the dataset of the first value that is wanted. */
+    private int first;
+
     Chunks(HdfSource source, HdfHeader header, DataSpace space, NumberType type) {
         this.source = source;
         this.type = type;
@@ -58,8 +61,9 @@ final class Chunks {
                 && (header.bytes(DataLayoutMessage.MESSAGE_TYPE).get(0).get(2) & 1) != 0;
     }
 
-    /** Returns the count of values that chunks held. */
-    long readInto(double[] values) {
+    /** Reads the values from an index on, and returns the count of them that chunks held. */
+    long readInto(double[] values, int from) {
+        first = from;
         Consumer<Chunk> copy = chunk -> copy(chunk, values);
         if (layout instanceof ChunkedDataLayoutMessage old && source.isDefined(old.getBTreeAddress())) {
             BTreeV1.createDataBTree(source, old.getBTreeAddress(), shape.length)
@@ -139,6 +143,10 @@ final class Chunks {
             throw HdfFault.malformed("two chunks have one place");
         }
         placed.set(number);
+        long row = Arrays.stream(shape, 1, shape.length).reduce(1, (a, b) -> a * b);
+        if (corner[0] * row >= first + values.length || (corner[0] + chunkShape[0]) * row <= first) {
+            return;
+        }
         byte[] stored = source.bytes(chunk.getAddress(), chunk.getSize()).array();
         boolean plain = plainEdges
                 && IntStream.range(0, shape.length).anyMatch(axis -> corner[axis] + chunkShape[axis] > shape[axis]);
@@ -152,8 +160,16 @@ final class Chunks {
         int start = from * chunkShape[axis];
         long target = to * shape[axis] + corner[axis];
         if (axis == shape.length - 1) {
-            type.decode(chunk.position(start * type.bytes()), values, (int) target, count);
-            written += count;
+            int skipped = (int) Math.max(0, first - target);
+            int wanted = (int) Math.min(count, first + values.length - target) - skipped;
+            if (wanted > 0) {
+                type.decode(
+                        chunk.position((start + skipped) * type.bytes()),
+                        values,
+                        (int) target + skipped - first,
+                        wanted);
+                written += wanted;
+            }
             return;
         }
         for (int k = 0; k < count; k++) {

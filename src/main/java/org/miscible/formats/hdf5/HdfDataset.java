@@ -12,7 +12,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.miscible.parallel.Ranks;
 import org.miscible.parallel.Sizes;
+import org.miscible.parallel.Slab;
 
 /** An array of numbers, of any size that a Java array can have. */
 public final class HdfDataset {
@@ -70,50 +72,66 @@ public final class HdfDataset {
 
     /** With the last axis fastest. Chunks can stand for any count of values, so check {@link #count} first. */
     public Content read() {
+        return read(0, length());
+    }
+
+    /** This rank's part of the same. */
+    public Slab readSlab(Ranks ranks) {
+        int[] starts = Slab.starts(ranks, new long[] {length()});
+        int first = starts[ranks.rank()];
+        return new Slab(shape(), first, read(first, starts[ranks.rank() + 1] - first).values);
+    }
+
+    private int length() {
         if (count() > Sizes.LONGEST) {
             throw HdfFault.unsupported("an array of more than " + Sizes.LONGEST + " values");
         }
+        return (int) count();
+    }
+
+    private Content read(int first, int count) {
         return HdfFault.guard(() -> {
             if (header.has(EXTERNAL_FILES)) {
                 throw HdfFault.unsupported("values in another file");
             }
             NumberType type = type();
-            int count = (int) count();
+
             DataLayoutMessage layout = header.one(DataLayoutMessage.MESSAGE_TYPE, DataLayoutMessage.class);
             if (layout instanceof CompactDataLayoutMessage compact) {
-                requireSize(compact.getDataBuffer().remaining(), count);
+                ByteBuffer bytes = compact.getDataBuffer().slice();
+                requireSize(bytes.remaining());
                 double[] values = new double[count];
-                type.decode(compact.getDataBuffer(), values, 0, count);
+                type.decode(bytes.position(first * type.bytes()), values, 0, count);
                 return new Content(values, 0);
             }
             if (layout instanceof ContiguousDataLayoutMessage block && source.isDefined(block.getAddress())) {
-                return new Content(readBlock(block, type, count), 0);
+                return new Content(readBlock(block, type, first, count), 0);
             }
             double[] values = new double[count];
             Arrays.fill(values, fillValue().orElse(0));
             boolean chunked = count > 0 && !(layout instanceof ContiguousDataLayoutMessage);
             return new Content(
-                    values, count - (chunked ? new Chunks(source, header, space, type).readInto(values) : 0));
+                    values, count - (chunked ? new Chunks(source, header, space, type).readInto(values, first) : 0));
         });
     }
 
-    private void requireSize(long stored, int count) {
-        if (stored != (long) count * type().bytes()) {
+    private void requireSize(long stored) {
+        if (stored != (long) length() * type().bytes()) {
             throw HdfFault.malformed("the shape of a dataset does not match its " + stored + " bytes");
         }
     }
 
-    private double[] readBlock(ContiguousDataLayoutMessage block, NumberType type, int count) {
-        long length = (long) count * type.bytes();
+    private double[] readBlock(ContiguousDataLayoutMessage block, NumberType type, int first, int count) {
+        long length = (long) length() * type.bytes();
         // The oldest layouts state no size.
-        requireSize(block.getSize() < 0 ? length : block.getSize(), count);
+        requireSize(block.getSize() < 0 ? length : block.getSize());
         source.requireWithin(block.getAddress(), length);
         double[] values = new double[count];
         ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(length, BUFFER_BYTES));
         for (int from = 0, part; from < count; from += part) {
             part = Math.min(count - from, buffer.capacity() / type.bytes());
             source.read(
-                    block.getAddress() + (long) from * type.bytes(),
+                    block.getAddress() + (long) (first + from) * type.bytes(),
                     buffer.clear().limit(part * type.bytes()));
             type.decode(buffer.flip(), values, from, part);
         }

@@ -18,7 +18,7 @@ public final class HdfFault extends RuntimeException {
 
     private final Kind kind;
 
-    HdfFault(Kind kind, String message) {
+    public HdfFault(Kind kind, String message) {
         super(message);
         this.kind = kind;
     }
@@ -35,7 +35,7 @@ public final class HdfFault extends RuntimeException {
         return new HdfFault(Kind.UNSUPPORTED, "it uses " + what + ", which Miscible cannot read");
     }
 
-    static HdfFault failsChecksum(String part) {
+    public static HdfFault failsChecksum(String part) {
         return new HdfFault(Kind.DAMAGED, part + " does not match its checksum");
     }
 

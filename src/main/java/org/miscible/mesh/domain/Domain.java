@@ -6,7 +6,6 @@ import java.util.List;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Partition;
 import org.miscible.mesh.Shape;
-import org.miscible.parallel.Collector;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 import org.miscible.parallel.ThreadPool;
@@ -106,51 +105,5 @@ public final class Domain {
     /** {@link Patch#neighbour} of a subdomain. */
     public int[] neighbours(int s) {
         return patch(s).neighbour();
-    }
-
-    /** Copies a vector with {@code block} values a cell into the user's cell order, on the root. */
-    public void gather(double[][] x, int block, double[] whole) {
-        Collector.collect(subdomains(), whole, (s, into) -> {
-            int[] cell = patch(s).cell();
-            int owned = patch(s).owned();
-            for (int from = 0, to = 1; from < owned; from = to++) {
-                while (to < owned && cell[to] == cell[to - 1] + 1) {
-                    to++;
-                }
-                into.put(cell[from] * block, x[s], from * block, (to - from) * block);
-            }
-        });
-    }
-
-    /** The reverse of {@link #gather}, from an array that every rank has; sets any ghosts too. */
-    public void scatter(double[] whole, int block, double[][] x) {
-        subdomains().forEach(s -> {
-            int[] cell = patch(s).cell();
-            for (int c = 0; c < x[s].length / block; c++) {
-                System.arraycopy(whole, cell[c] * block, x[s], c * block, block);
-            }
-        });
-    }
-
-    /** The reverse of {@link #gatherFaces}, for owned cells, from an array that every rank has. */
-    public void scatterFaces(double[] whole, double[][] outward) {
-        subdomains().forEach(s -> {
-            int[] face = patch(s).face();
-            Arrays.setAll(
-                    outward[s], k -> face[k] >= 0 ? whole[face[k]] : face[k] == Mesh.NO_FACE ? 0 : -whole[~face[k]]);
-        });
-    }
-
-    /** Turns the outward flux on each side of each cell into the flux along the normal of each face. */
-    public void gatherFaces(double[][] outward, double[] whole) {
-        Collector.collect(subdomains(), whole, (s, into) -> {
-            Patch patch = patch(s);
-            int sides = shape().sides();
-            for (int side = 0; side < sides; side++) {
-                for (int k = side; k < patch.face().length; k += sides) {
-                    patch.putFlux(k, outward[s][k], into);
-                }
-            }
-        });
     }
 }

@@ -1,11 +1,24 @@
 package org.miscible.store.checkpoint;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.miscible.mesh.Mesh;
+import org.miscible.parallel.Slab;
 import org.miscible.state.State;
+import org.miscible.state.StepRecord;
 
 /**
- * The content of a checkpoint file.
+ * One rank's part of a checkpoint file.
  *
+ * @param nodes of a cell
  * @param mesh {@link Mesh#signature} of the mesh that the state belongs to
  * @param kept whether it stays when newer ones have been written
  */
-public record Checkpoint(State state, String mesh, boolean kept) {}
+public record Checkpoint(StepRecord record, int nodes, Map<String, Slab> slabs, String mesh, boolean kept) {
+    /** Of one that a single process holds. */
+    public State state() {
+        Map<String, double[]> arrays = new LinkedHashMap<>();
+        slabs.forEach((name, slab) -> arrays.put(name, slab.values()));
+        return new State(record, nodes, arrays);
+    }
+}

@@ -2,22 +2,22 @@ package org.miscible.store.checkpoint;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.miscible.formats.hdf5.HdfFault;
 import org.miscible.formats.hdf5.HdfObject;
 import org.miscible.formats.hdf5.HdfSource;
 import org.miscible.model.InputException;
+import org.miscible.parallel.Ranks;
+import org.miscible.parallel.Slab;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.AtomicFile;
@@ -32,25 +32,40 @@ public final class CheckpointFile {
     private static final String VERSION = "format_version";
     private static final String CHECKSUM = "crc32c";
     private static final String CHECKSUM_OF = "crc32c_";
-    private static final String WRITER = "_jHDF";
 
-    private final ByteBuffer buffer = FlatDataset.newBuffer();
+    private CheckpointFile() {}
 
-    /** Not for two threads at once. */
-    public void write(Path file, Checkpoint checkpoint) throws IOException {
-        State state = checkpoint.state();
-        Map<String, Object> attributes = new TreeMap<>(state.record().columns());
-        attributes.putAll(state.record().checks().byName());
+    /** Every rank does this. Returns its terms of the checksums. */
+    public static double[] writeSlabs(FileChannel channel, Checkpoint checkpoint) throws IOException {
+        layOut(checkpoint).writeValues(channel);
+        return Checksums.terms(checkpoint.slabs().values());
+    }
+
+    /** Then one rank does this, with the terms of all. */
+    public static void writeHeaders(Path file, Checkpoint checkpoint, double[] terms) throws IOException {
+        Map<String, Object> attributes = new TreeMap<>(checkpoint.record().columns());
+        attributes.putAll(checkpoint.record().checks().byName());
         attributes.put(VERSION, FORMAT_VERSION);
         attributes.put("mesh", checkpoint.mesh());
         attributes.put("kept", checkpoint.kept() ? 1 : 0);
-        state.arrays().forEach((name, values) -> attributes.put(CHECKSUM_OF + name, checksum(values)));
-        attributes.put(CHECKSUM, checksum(attributes));
-        PlainHdf hdf = new PlainHdf(buffer);
+        int k = 0;
+        for (String name : checkpoint.slabs().keySet()) {
+            attributes.put(
+                    CHECKSUM_OF + name,
+                    Checksums.total(terms, k++, checkpoint.slabs().size()));
+        }
+        attributes.put(CHECKSUM, Checksums.of(attributes));
+        PlainHdf hdf = layOut(checkpoint);
         attributes.forEach(hdf::attribute);
-        state.arrays()
-                .forEach((name, values) -> hdf.add(name, values, name.equals(State.CONCENTRATION) ? state.nodes() : 1));
-        hdf.write(file);
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+            hdf.writeHeaders(channel);
+        }
+    }
+
+    private static PlainHdf layOut(Checkpoint checkpoint) {
+        PlainHdf hdf = new PlainHdf();
+        checkpoint.slabs().forEach(hdf::add);
+        return hdf;
     }
 
     /** True if an HDF5 file says that it is a checkpoint, sound or not. */
@@ -62,111 +77,94 @@ public final class CheckpointFile {
         }
     }
 
-    public Checkpoint read(Path file) throws IOException {
-        return read(file, name -> true);
-    }
-
-    /** Reads and checks only the attributes; the state has no arrays. */
-    public Checkpoint readHeader(Path file) throws IOException {
-        return read(file, name -> false);
+    /** Reads and checks the attributes, and the whole of the arrays whose names are wanted. */
+    public static Checkpoint read(Path file, Predicate<String> wanted) throws IOException {
+        return read(file, wanted, Ranks.ALONE);
     }
 
     /**
-     * Reads and checks the arrays whose names are wanted.
+     * Collective. The same, of which each rank reads its slabs.
      *
-     * @throws DamagedCheckpointException only if the file fails a checksum, or is too short to be checked
+     * @throws DamagedCheckpointException on all ranks, and only if the file fails a checksum, or is too short to be checked
      */
-    public Checkpoint read(Path file, Predicate<String> wanted) throws IOException {
+    public static Checkpoint read(Path file, Predicate<String> wanted, Ranks ranks) throws IOException {
+        Map<String, Object> attributes = new TreeMap<>();
+        Checkpoint checkpoint = null;
+        String damage = "a part that another rank has read is truncated or altered";
         try (HdfSource hdf = HdfSource.open(file)) {
-            return read(file, hdf.root(), wanted);
+            hdf.root().attributes().forEach((name, attribute) -> attributes.put(name, attribute.scalar()));
+            check(file, attributes);
+            checkpoint = readSlabs(hdf.root(), attributes, wanted, ranks);
         } catch (HdfFault e) {
-            if (e.kind() == HdfFault.Kind.DAMAGED) {
-                throw new DamagedCheckpointException(file, String.valueOf(e.getMessage()));
+            if (e.kind() != HdfFault.Kind.DAMAGED) {
+                throw unreadable(file, e.getMessage(), e);
             }
-            throw unreadable(file, e.getMessage(), e);
-        } catch (DamagedCheckpointException e) {
-            throw e;
+            damage = String.valueOf(e.getMessage());
         } catch (UncheckedIOException e) {
             throw unreadable(file, AtomicFile.reason(Objects.requireNonNull(e.getCause())), e);
         } catch (IOException e) {
             throw unreadable(file, AtomicFile.reason(e), e);
         }
+        if (ranks.any(checkpoint == null) || checkpoint == null) {
+            throw new DamagedCheckpointException(file, damage);
+        }
+        double[] terms = ranks.allGather(Checksums.terms(checkpoint.slabs().values()));
+        int k = 0;
+        for (String name : checkpoint.slabs().keySet()) {
+            Long found = Checksums.total(terms, k++, checkpoint.slabs().size());
+            if (!found.equals(attributes.get(CHECKSUM_OF + name))) {
+                throw new DamagedCheckpointException(file, "/" + name + " does not match its checksum");
+            }
+        }
+        return checkpoint;
     }
 
     private static IOException unreadable(Path file, @Nullable String reason, Exception cause) {
         return new IOException("cannot read " + file + ": " + reason, cause);
     }
 
-    private Checkpoint read(Path file, HdfObject root, Predicate<String> wanted) throws IOException {
-        Map<String, Object> attributes = attributes(file, root);
-        Map<String, HdfObject> datasets = root.members();
-        Map<String, double[]> arrays = new LinkedHashMap<>();
-        int nodes = 0;
-        for (Map.Entry<String, Object> attribute : attributes.entrySet()) {
-            if (!attribute.getKey().startsWith(CHECKSUM_OF)) {
-                continue;
-            }
-            String name = attribute.getKey().substring(CHECKSUM_OF.length());
-            HdfObject array = datasets.get(name);
-            double[] values =
-                    array != null && wanted.test(name) ? array.dataset().read().values() : null;
-            if (array == null || (values != null && !attribute.getValue().equals(checksum(values)))) {
-                throw new DamagedCheckpointException(file, "/" + name + " does not match its checksum");
-            }
-            if (values != null) {
-                arrays.put(name, values);
-            }
-            if (name.equals(State.CONCENTRATION)) {
-                long[] shape = array.dataset().shape();
-                nodes = shape.length == 2 ? (int) shape[1] : 0;
-            }
-        }
-        if (nodes == 0) {
-            throw new IOException("/" + State.CONCENTRATION + " is not a table of cells and nodes");
-        }
-        StepRecord record = StepRecord.of(name -> (Number) attributes.get(name), Map.of());
-        return new Checkpoint(
-                new State(record, nodes, arrays),
-                String.valueOf(attributes.get("mesh")),
-                Integer.valueOf(1).equals(attributes.get("kept")));
-    }
-
-    private static Map<String, Object> attributes(Path file, HdfObject root) throws IOException {
-        Map<String, Object> attributes = new TreeMap<>();
-        root.attributes().forEach((name, attribute) -> attributes.put(name, attribute.scalar()));
-        if (!attributes.containsKey(CHECKSUM)) {
+    private static void check(Path file, Map<String, Object> attributes) throws IOException {
+        attributes.remove(PlainHdf.WRITER);
+        Object stated = attributes.remove(CHECKSUM);
+        if (stated == null) {
             throw new IOException("it is a sound HDF5 file, but no checkpoint");
         }
         if (attributes.get(VERSION) instanceof Number version && version.longValue() > FORMAT_VERSION) {
             throw new InputException(file + " has format version " + version + ", and this Miscible reads up to "
                     + FORMAT_VERSION + ". Use a newer Miscible.");
         }
-        attributes.remove(WRITER);
-        Object stated = attributes.remove(CHECKSUM);
-        if (!Long.valueOf(checksum(attributes)).equals(stated)) {
-            throw new DamagedCheckpointException(file, "its attributes do not match their checksum");
+        if (!stated.equals(Checksums.of(attributes))) {
+            throw new HdfFault(HdfFault.Kind.DAMAGED, "its attributes do not match their checksum");
         }
-        return attributes;
     }
 
-    /** Of the values as little-endian bytes. */
-    private long checksum(double[] values) {
-        CRC32C crc = new CRC32C();
-        buffer.order(ByteOrder.LITTLE_ENDIAN);
-        for (int from = 0; from < values.length; from += buffer.limit() / Double.BYTES) {
-            crc.update(FlatDataset.fill(buffer, values, from));
+    private static Checkpoint readSlabs(
+            HdfObject root, Map<String, Object> attributes, Predicate<String> wanted, Ranks ranks) throws IOException {
+        Map<String, HdfObject> datasets = root.members();
+        Map<String, Slab> slabs = new LinkedHashMap<>();
+        long[] table = {};
+        for (String key : attributes.keySet()) {
+            if (!key.startsWith(CHECKSUM_OF)) {
+                continue;
+            }
+            String name = key.substring(CHECKSUM_OF.length());
+            HdfObject array = datasets.get(name);
+            if (array == null) {
+                throw HdfFault.failsChecksum("/" + name);
+            }
+            if (wanted.test(name)) {
+                slabs.put(name, array.dataset().readSlab(ranks));
+            }
+            table = name.equals(State.CONCENTRATION) ? array.dataset().shape() : table;
         }
-        buffer.order(ByteOrder.nativeOrder());
-        return crc.getValue();
-    }
-
-    /** Of lines of name=value in the order of the names, with a float64 written as the integer of its bits. */
-    private static long checksum(Map<String, Object> attributes) {
-        CRC32C crc = new CRC32C();
-        attributes.forEach((name, value) -> {
-            Object exact = value instanceof Double number ? (Object) Double.doubleToLongBits(number) : value;
-            crc.update((name + "=" + exact + "\n").getBytes(StandardCharsets.UTF_8));
-        });
-        return crc.getValue();
+        if (table.length != 2 || table[1] == 0) {
+            throw new IOException("/" + State.CONCENTRATION + " is not a table of cells and nodes");
+        }
+        return new Checkpoint(
+                StepRecord.of(name -> (Number) attributes.get(name), Map.of()),
+                (int) table[1],
+                slabs,
+                String.valueOf(attributes.get("mesh")),
+                Integer.valueOf(1).equals(attributes.get("kept")));
     }
 }

@@ -10,20 +10,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.miscible.model.InputException;
 import org.miscible.state.State;
 import org.miscible.store.folder.RunFolder;
 
 /** The states of a run that are there to be looked at: its kept checkpoints, and its last. */
 public final class Snapshots {
-    /** Each has a buffer, and several threads may read. */
-    private static final ThreadLocal<CheckpointFile> FORMAT = ThreadLocal.withInitial(CheckpointFile::new);
 
     private final NavigableMap<Double, Path> files = new TreeMap<>();
-
-    public static CheckpointFile format() {
-        return FORMAT.get();
-    }
 
     /** Makes something of the snapshots of some runs. */
     public interface Use {
@@ -59,9 +54,9 @@ public final class Snapshots {
         for (int k = steps.size() - 1; k >= 0; k--) {
             Path file = folder.checkpoint(steps.get(k));
             if (!excluded.contains(file)) {
-                Checkpoint header = FORMAT.get().readHeader(file);
+                Checkpoint header = CheckpointFile.read(file, name -> false);
                 if (last || header.kept()) {
-                    files.putIfAbsent(header.state().record().time(), file);
+                    files.putIfAbsent(header.record().time(), file);
                 }
                 last = false;
             }
@@ -76,18 +71,13 @@ public final class Snapshots {
         return List.copyOf(files.keySet());
     }
 
-    /** The times that all of some runs have. */
-    public static List<Double> commonTimes(List<Snapshots> runs) {
-        List<Double> times = new ArrayList<>(runs.get(0).times());
-        runs.forEach(run -> times.retainAll(run.files.keySet()));
-        return times;
-    }
-
     /** The state at one of the times, with only the named arrays. */
     public State at(double time, String... arrays) throws IOException {
-        return FORMAT.get()
-                .read(Objects.requireNonNull(files.get(time)), List.of(arrays)::contains)
-                .state();
+        return read(time, List.of(arrays)::contains).state();
+    }
+
+    Checkpoint read(double time, Predicate<String> wanted) throws IOException {
+        return CheckpointFile.read(Objects.requireNonNull(files.get(time)), wanted);
     }
 
     public State last(String... arrays) throws IOException {

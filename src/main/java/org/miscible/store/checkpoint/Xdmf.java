@@ -1,7 +1,6 @@
 package org.miscible.store.checkpoint;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.Model;
 import org.miscible.model.field.CellField;
+import org.miscible.parallel.Slab;
 import org.miscible.state.State;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Csv;
@@ -28,7 +28,6 @@ public final class Xdmf {
     private final Mesh mesh;
     private final RunFolder folder;
     private final int[] cells;
-    private final ByteBuffer buffer = FlatDataset.newBuffer();
 
     private Xdmf(Model model, RunFolder folder) {
         this.model = model;
@@ -48,10 +47,10 @@ public final class Xdmf {
                 <Grid Name="fields" GridType="Collection" CollectionType="Temporal">
                 """);
         for (double time : snapshots.times()) {
-            State state = snapshots.at(time, State.CONCENTRATION, State.PRESSURE, State.FLUX);
+
             xml.append("<Grid Name=\"cells\" GridType=\"Uniform\">\n<Time Value=\"" + Csv.exact(time) + "\"/>\n")
                     .append(shared)
-                    .append(xdmf.writeState(state))
+                    .append(xdmf.writeState(snapshots.read(time, xdmf::shows)))
                     .append("</Grid>\n");
         }
         AtomicFile.writeText(folder.xdmf(), xml + "</Grid>\n</Domain>\n</Xdmf>\n");
@@ -92,7 +91,7 @@ public final class Xdmf {
     private String writeMesh() throws IOException {
         int[] topology = topology();
         Path file = folder.fieldsOfMesh();
-        PlainHdf hdf = new PlainHdf(buffer).add("points", points(), 3).add("cells", topology);
+        PlainHdf hdf = new PlainHdf().add("points", points(), 3).add("cells", topology);
         String xml = "<Topology TopologyType=\"Mixed\" NumberOfElements=\"" + cells.length + "\">"
                 + item(file, "cells", "Int\" Precision=\"4", Integer.toString(topology.length))
                 + "</Topology>\n<Geometry GeometryType=\"XYZ\">"
@@ -114,38 +113,54 @@ public final class Xdmf {
         return xml;
     }
 
-    private String writeState(State state) throws IOException {
-        double[] concentration = state.cellMeans(mesh);
-        double[] pressure = state.array(State.PRESSURE);
-        double[] flux = state.array(State.FLUX);
+    /** All that is declared for users, but for the terms of the budget and a pressure that was not solved for. */
+    private boolean shows(String name) {
+        return !name.startsWith("restart_")
+                && !List.of(State.SOLUTE_FLUX, State.SOLUTE_SOURCE).contains(name)
+                && (model.solvesFlow() || !name.equals(State.PRESSURE));
+    }
+
+    private String writeState(Checkpoint checkpoint) throws IOException {
+        Path file = folder.fieldsOfStep(checkpoint.record().step());
+        PlainHdf hdf = new PlainHdf();
+        StringBuilder xml = new StringBuilder();
+        checkpoint.slabs().forEach((name, array) -> {
+            if (array.shape()[0] == mesh.cellCount()) {
+                xml.append(attribute(hdf, file, name, onCells(array)));
+            }
+        });
+        double[] flux = checkpoint.state().array(State.FLUX);
         double[] velocity = new double[3 * cells.length];
         MeanVelocity mean = new MeanVelocity(mesh);
         for (int k = 0; k < cells.length; k++) {
             mean.add(cells[k], flux, velocity, 3 * k);
         }
-        Path file = folder.fieldsOfStep(state.record().step());
-        PlainHdf hdf = new PlainHdf(buffer);
-        String xml = attribute(hdf, file, "concentration", values(cell -> concentration[cell]))
-                + (model.solvesFlow() ? attribute(hdf, file, "pressure", values(cell -> pressure[cell])) : "")
-                + attribute(hdf, file, "velocity", velocity);
+        xml.append(attribute(hdf, file, "velocity", velocity));
         hdf.write(file);
-        return xml;
+        return xml.toString();
     }
 
-    private double[] values(CellField field) {
-        double[] values = new double[cells.length];
-        for (int k = 0; k < cells.length; k++) {
-            values[k] = field.at(cells[k]);
+    /** The values of the active cells. An array of two axes has nodal values, which give their mean. */
+    private double[] onCells(Slab array) {
+        int width = array.values().length / mesh.cellCount();
+        if (array.shape().length == 2) {
+            return values(cell -> mesh.meanOfNodes(cell, array.values(), cell * width));
         }
+        double[] values = new double[width * cells.length];
+        Arrays.setAll(values, k -> array.values()[cells[k / width] * width + k % width]);
         return values;
     }
 
+    private double[] values(CellField field) {
+        return Arrays.stream(cells).mapToDouble(field::at).toArray();
+    }
+
     private String attribute(PlainHdf hdf, Path file, String name, double[] values) {
-        boolean vector = values.length > cells.length;
-        hdf.add(name, values, vector ? 3 : 1);
-        return "<Attribute Name=\"" + name + "\" Center=\"Cell\" AttributeType=\"" + (vector ? "Vector" : "Scalar")
-                + "\">"
-                + item(file, name, "Float\" Precision=\"8", cells.length + (vector ? " 3" : ""))
+        int width = values.length / cells.length;
+        hdf.add(name, values, width);
+        String type = width == 1 ? "Scalar" : width == 3 ? "Vector" : "Matrix";
+        return "<Attribute Name=\"" + name + "\" Center=\"Cell\" AttributeType=\"" + type + "\">"
+                + item(file, name, "Float\" Precision=\"8", cells.length + (width > 1 ? " " + width : ""))
                 + "</Attribute>\n";
     }
 

@@ -14,7 +14,6 @@ import java.util.Objects;
 
 /** Writes a file under a temporary name, syncs it and renames it, so that its final name never shows a part of it. */
 public final class AtomicFile {
-    static final String TEMPORARY = ".tmp";
 
     private AtomicFile() {}
 
@@ -35,10 +34,42 @@ public final class AtomicFile {
     }
 
     public static void write(Path file, Content content) throws IOException {
-        Path temporary = file.resolveSibling(file.getFileName() + TEMPORARY);
-        try {
+        finish(file, temporary -> {
             Files.deleteIfExists(temporary);
             content.writeTo(temporary);
+        });
+    }
+
+    public static Path temporary(Path file) {
+        return file.resolveSibling(file.getFileName() + ".tmp");
+    }
+
+    /** Makes an empty temporary file, for several processes to {@link #join} and for this one to {@link #finish}. */
+    public static void begin(Path file) throws IOException {
+        try {
+            Files.deleteIfExists(temporary(file));
+            Files.createFile(temporary(file));
+        } catch (IOException e) {
+            throw failure(file, e);
+        }
+    }
+
+    public static FileChannel join(Path file) throws IOException {
+        if (!Files.exists(temporary(file))) {
+            // NFS remembers for a minute that a name was absent, unless the folder above it is opened.
+            Path folder = file.toAbsolutePath().getRoot();
+            for (Path name : file.toAbsolutePath()) {
+                syncFolder(folder);
+                folder = folder.resolve(name);
+            }
+        }
+        return FileChannel.open(temporary(file), StandardOpenOption.WRITE);
+    }
+
+    public static void finish(Path file, Content rest) throws IOException {
+        Path temporary = temporary(file);
+        try {
+            rest.writeTo(temporary);
             try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
                 channel.force(true);
             }

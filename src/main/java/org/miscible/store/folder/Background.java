@@ -22,6 +22,8 @@ public final class Background implements AutoCloseable {
             writer.setDaemon(true);
             return writer;
         });
+        // If no thread can be had, that shows now, and not when others already count on a task.
+        thread.execute(() -> {});
     }
 
     /** Waits for the last task first. */

@@ -10,7 +10,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.miscible.model.InputException;
 import org.miscible.state.StepRecord;
-import org.miscible.store.checkpoint.Snapshots;
+import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
 
@@ -45,9 +45,7 @@ final class KnownRows {
         Map<Long, StepRecord> records = new TreeMap<>();
         for (long step : steps) {
             try {
-                StepRecord record = Snapshots.format()
-                        .readHeader(folder.checkpoint(step))
-                        .state()
+                StepRecord record = CheckpointFile.read(folder.checkpoint(step), name -> false)
                         .record();
                 records.put(record.step(), record);
             } catch (IOException | InputException e) {

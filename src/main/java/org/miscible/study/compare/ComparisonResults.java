@@ -169,7 +169,7 @@ public final class ComparisonResults {
             return null;
         }
         try {
-            return new CheckpointFile().read(folder.checkpoint(0)).state();
+            return CheckpointFile.read(folder.checkpoint(0), name -> true).state();
         } catch (DamagedCheckpointException e) {
             observer.warn(e.getMessage() + ". That run has no front_position.");
             return null;

@@ -124,11 +124,11 @@ public final class EnsembleResults {
         double[] mean = new double[mesh.cellCount()];
         double[] deviation = new double[mean.length];
         double[] exceedance = new double[mean.length];
-        CheckpointFile format = new CheckpointFile();
+
         int count = 0;
         for (Member member : finished) {
 
-            Checkpoint last = format.read(member.folder().newestCheckpoint(), State.CONCENTRATION::equals);
+            Checkpoint last = CheckpointFile.read(member.folder().newestCheckpoint(), State.CONCENTRATION::equals);
             if (!last.mesh().equals(signature)) {
                 observer.warn("the members have different meshes, so there are no statistics by cell.");
                 return List.of();

@@ -6,6 +6,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.miscible.model.InputException;
+import org.miscible.parallel.Ranks;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
@@ -15,10 +16,16 @@ import org.miscible.store.folder.RunFolder;
 /** A folder's checkpoints as a restart reads them. Only proven damage may be passed over; any other failure stops it. */
 public final class Checkpoints {
     private final RunFolder folder;
-    private final CheckpointFile format = new CheckpointFile();
+    private final Ranks ranks;
 
     public Checkpoints(RunFolder folder) {
+        this(folder, Ranks.ALONE);
+    }
+
+    /** The ranks read together, each its slabs. */
+    Checkpoints(RunFolder folder, Ranks ranks) {
         this.folder = folder;
+        this.ranks = ranks;
     }
 
     /** The records of the steps before one, from the checkpoints whose attributes are sound. */
@@ -27,7 +34,7 @@ public final class Checkpoints {
         for (long step : folder.steps()) {
             try {
                 if (step < end) {
-                    records.put(step, read(step, name -> false).state().record());
+                    records.put(step, read(step, name -> false).record());
                 }
             } catch (DamagedCheckpointException e) {
                 // It is named when its turn comes: as a state to go on from, or as a snapshot.
@@ -39,7 +46,7 @@ public final class Checkpoints {
     public Checkpoint read(long step, Predicate<String> arrays) throws IOException {
         Path file = folder.checkpoint(step);
         Checkpoint checkpoint = read(file, arrays);
-        long held = checkpoint.state().record().step();
+        long held = checkpoint.record().step();
         if (held != step) {
             throw new InputException(file + " holds step " + held + ", not the step that its name says. Rename it to "
                     + folder.checkpoint(held).getFileName() + ", or move it away.");
@@ -49,7 +56,7 @@ public final class Checkpoints {
 
     Checkpoint read(Path file, Predicate<String> arrays) throws IOException {
         try {
-            return format.read(file, arrays);
+            return CheckpointFile.read(file, arrays, ranks);
         } catch (DamagedCheckpointException e) {
             throw e;
         } catch (IOException e) {

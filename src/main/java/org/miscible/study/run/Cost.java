@@ -1,10 +1,12 @@
 package org.miscible.study.run;
 
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.miscible.state.State;
+import org.miscible.parallel.Ranks;
+import org.miscible.parallel.Slab;
+import org.miscible.state.Field;
+import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
@@ -24,27 +26,24 @@ public record Cost(@Nullable Effort effort, double transportSeconds, double seco
     public static Cost read(RunFolder folder) throws IOException {
         Map<String, Double> summary = Summary.numbers(folder.summary());
         return new Cost(
-                effortIn(new CheckpointFile()
-                        .read(folder.newestCheckpoint(), EFFORT::equals)
-                        .state()),
+                effortIn(CheckpointFile.read(folder.newestCheckpoint(), EFFORT::equals), Ranks.ALONE),
                 summary.getOrDefault("seconds.transport", Double.NaN),
                 summary.getOrDefault("seconds.total", Double.NaN),
                 summary.getOrDefault(FIRST_STEP, 0.0).longValue());
     }
 
-    static @Nullable Effort effortIn(State state) {
-        double[] counts = state.arrays().get(EFFORT);
-        return counts != null
-                ? new Effort((long) counts[0], (long) counts[1], (long) counts[2])
-                : state.record().step() == 0 ? Effort.NONE : null;
+    /** Collective. */
+    static @Nullable Effort effortIn(Checkpoint checkpoint, Ranks ranks) {
+        Slab stored = checkpoint.slabs().get(EFFORT);
+        if (stored == null) {
+            return checkpoint.record().step() == 0 ? Effort.NONE : null;
+        }
+        double[] counts = stored.whole(ranks);
+        return new Effort((long) counts[0], (long) counts[1], (long) counts[2]);
     }
 
-    /** The same state, with the effort that has led to it. */
-    static State withEffort(State state, Effort effort) {
-        Map<String, double[]> arrays = new LinkedHashMap<>(state.arrays());
-        arrays.put(
-                EFFORT,
-                new double[] {(double) effort.unconstrained(), (double) effort.constrained(), (double) effort.outer()});
-        return new State(state.record(), state.nodes(), arrays);
+    static Field fieldOf(Effort effort) {
+        double[] counts = {(double) effort.unconstrained(), (double) effort.constrained(), (double) effort.outer()};
+        return new Field.Scalars(EFFORT, () -> counts, stored -> {});
     }
 }

@@ -38,6 +38,7 @@ public final class Restart {
     private final @Nullable Path named;
     private final RunOptions options;
     private final Checkpoints checkpoints;
+    private final Checkpoints shared;
     private final List<Long> damaged = new ArrayList<>();
 
     private Restart(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
@@ -47,6 +48,7 @@ public final class Restart {
         inPlace = out == null || (Files.exists(out) && Files.isSameFile(out, source.root()));
         target = out == null ? source : new RunFolder(out);
         checkpoints = new Checkpoints(source);
+        shared = new Checkpoints(source, options.ranks());
     }
 
     /** {@code from} is a run's folder or one of its checkpoints. With {@code out}, that folder is left as it is. */
@@ -115,7 +117,7 @@ public final class Restart {
         }
     }
 
-    /** The stored arrays are as large as the state. They are read after the set-up, and let go before the first step. */
+    /** A rank's slabs are as large as its part of the state. They are read after the set-up, and let go before the first step. */
     private @Nullable StepRecord restore(Run run, Model model) throws IOException {
         Checkpoint checkpoint = named != null ? readNamed(named, name -> true) : newestSound();
         if (checkpoint == null) {
@@ -125,13 +127,13 @@ public final class Restart {
             throw new InputException(
                     "the mesh differs from the checkpoint's. A restart cannot change it: start a new run.");
         }
-        checkTiming(checkpoint.state().record(), model.timing());
-        run.restore(checkpoint.state());
-        return checkpoint.state().record();
+        checkTiming(checkpoint.record(), model.timing());
+        run.restore(checkpoint);
+        return checkpoint.record();
     }
 
     private long namedStep(Path file) throws IOException {
-        long step = readNamed(file, name -> false).state().record().step();
+        long step = readNamed(file, name -> false).record().step();
         if (inPlace && !options.overwrite() && source.steps().stream().anyMatch(other -> other > step)) {
             throw new InputException(source.root() + " holds results after step " + step
                     + ". Go on in a new folder with --out, or replace them with --overwrite.");
@@ -141,7 +143,7 @@ public final class Restart {
 
     private Checkpoint readNamed(Path file, Predicate<String> arrays) throws IOException {
         try {
-            return checkpoints.read(file, arrays);
+            return shared.read(file, arrays);
         } catch (DamagedCheckpointException e) {
             throw new InputException(
                     e.getMessage() + ". Name the run's folder to go on from its newest sound checkpoint.");
@@ -150,16 +152,17 @@ public final class Restart {
 
     /** Null if there is none, as when a run was killed in its first moments. */
     private @Nullable Checkpoint newestSound() throws IOException {
-        List<Long> steps = source.steps();
-        for (int k = steps.size() - 1; k >= 0; k--) {
+        List<Long> steps = options.writes() ? source.steps() : List.of();
+        for (int k = steps.size() - 1; ; k--) {
+            // Hosts may list a folder differently, so the root's list holds for all.
+            long step = options.ranks().ofRoot(k < 0 ? -1 : steps.get(k));
             try {
-                return checkpoints.read(steps.get(k), name -> true);
+                return step < 0 ? null : shared.read(step, name -> true);
             } catch (DamagedCheckpointException e) {
                 options.observer().warn(e.getMessage() + ".");
-                damaged.add(steps.get(k));
+                damaged.add(step);
             }
         }
-        return null;
     }
 
     public static void checkTiming(StepRecord record, @Nullable Timing timing) {

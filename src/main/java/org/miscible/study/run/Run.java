@@ -3,7 +3,9 @@ package org.miscible.study.run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +17,12 @@ import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.parallel.ThreadPool;
 import org.miscible.report.picture.Pictures;
-import org.miscible.simulation.Capacity;
 import org.miscible.simulation.Simulation;
-import org.miscible.state.State;
-import org.miscible.state.StateArrays;
+import org.miscible.state.Field;
+import org.miscible.state.FieldSlabs;
 import org.miscible.state.StepRecord;
 import org.miscible.store.Recorder;
+import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.folder.Background;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.History;
@@ -28,7 +30,7 @@ import org.miscible.store.lock.FolderLock;
 import org.miscible.study.FolderKind;
 import org.miscible.transport.Effort;
 
-/** Advances a case and stores each step in a folder. Every rank runs this, and only the root touches files. */
+/** Advances a case and stores each step in a folder. Every rank runs this, and writes its part of each checkpoint; the root does the rest. */
 public final class Run implements AutoCloseable {
     private static final int CELLS_TO_COLLECT = 200_000;
     private static final int STEPS_BETWEEN_COLLECTIONS = 25;
@@ -47,13 +49,13 @@ public final class Run implements AutoCloseable {
     private final RunOptions options;
     private final ThreadPool pool;
     private final Simulation simulation;
-    private final StateArrays arrays;
+    private final Domain domain;
     private final long startNanos;
     private long outputNanos;
     private Map<String, Long> trafficBefore = Map.of();
 
     private @Nullable StepRecord resumed;
-    private Background.@Nullable Task afterFirstStep;
+    private Background.Task afterFirstStep = () -> {};
     private long firstStep;
     private long stopAfter;
 
@@ -69,7 +71,7 @@ public final class Run implements AutoCloseable {
         study.warnings().forEach(options.observer()::warn);
         pool = new ThreadPool(options.threads(), options.ranks());
         try {
-            Domain domain = new Domain(study.model().mesh(), pool, study.subdomainCells());
+            domain = new Domain(study.model().mesh(), pool, study.subdomainCells());
             int subdomains = domain.subdomains().count();
             if (subdomains < options.ranks().size()) {
                 options.observer()
@@ -79,7 +81,7 @@ public final class Run implements AutoCloseable {
                                         + " ranks have a subdomain to work on. Use fewer ranks, or lower mesh.subdomain_cells.");
             }
             simulation = new Simulation(study.model(), domain);
-            arrays = new StateArrays(domain);
+
         } catch (RuntimeException | Error e) {
             pool.close();
             throw e;
@@ -144,10 +146,10 @@ public final class Run implements AutoCloseable {
         return simulation;
     }
 
-    void restore(State state) {
-        simulation.restore(arrays.stored(state));
-        firstStep = state.record().step();
-        effortBefore = Cost.effortIn(state);
+    void restore(Checkpoint checkpoint) {
+        simulation.restore(new FieldSlabs(domain).stored(checkpoint.record(), checkpoint.slabs()));
+        firstStep = checkpoint.record().step();
+        effortBefore = Cost.effortIn(checkpoint, options.ranks());
     }
 
     /** The task is done once the first step is on disk. */
@@ -178,9 +180,7 @@ public final class Run implements AutoCloseable {
         observer.started(study.name(), simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
         trafficBefore = options.ranks().traffic();
         Status status;
-        try (Recorder recorder = options.writes()
-                ? new Recorder(folder, study.retention(), study.model().mesh().signature(), observer::warn)
-                : null) {
+        try (Recorder recorder = new Recorder(folder, study.retention(), domain, observer::warn)) {
             if (fresh) {
                 record(recorder);
             }
@@ -191,11 +191,13 @@ public final class Run implements AutoCloseable {
         } finally {
             observer.ended();
         }
+        // Only now is the last step known to be stored.
+        options.ranks().meet();
         simulation.doubts().forEach(observer::warn);
         return ending(folder, status);
     }
 
-    private Status takeSteps(@Nullable Recorder recorder) throws IOException {
+    private Status takeSteps(Recorder recorder) throws IOException {
         for (long taken = 0; simulation.stepsLeft() > 0; taken++) {
             if (taken == stopAfter || options.observer().hasEnough()) {
                 return Status.STOPPED;
@@ -205,10 +207,7 @@ public final class Run implements AutoCloseable {
             }
             simulation.advance(options.observer()::warn);
             record(recorder);
-            if (taken == 0 && recorder != null && afterFirstStep != null) {
-                recorder.await();
-                afterFirstStep.run();
-            }
+
             if (taken % STEPS_BETWEEN_COLLECTIONS == STEPS_BETWEEN_COLLECTIONS - 1) {
                 collectIfLarge(study);
             }
@@ -217,16 +216,14 @@ public final class Run implements AutoCloseable {
         return Status.FINISHED;
     }
 
-    private void record(@Nullable Recorder recorder) throws IOException {
+    private void record(Recorder recorder) throws IOException {
         long start = System.nanoTime();
-        if (recorder != null) {
-            recorder.await();
+        List<Field> fields = new ArrayList<>(simulation.fields());
+        if (effortBefore != null) {
+            fields.add(Cost.fieldOf(effortBefore.plus(simulation.effort())));
         }
-        State state = Capacity.within(() -> arrays.gather(simulation.record(), simulation.fields()));
-        if (recorder != null) {
-            recorder.record(
-                    effortBefore == null ? state : Cost.withEffort(state, effortBefore.plus(simulation.effort())));
-        }
+        recorder.record(simulation.record(), fields, afterFirstStep);
+        afterFirstStep = () -> {};
         resumed = null;
         outputNanos += System.nanoTime() - start;
     }

@@ -15,7 +15,7 @@ import org.miscible.store.lock.FolderLock;
  */
 public record RunOptions(
         List<String> overrides, int threads, long stopAfter, boolean overwrite, Observer observer, Ranks ranks) {
-    /** Only the root rank touches the output. */
+    /** Only the root rank touches the output, but for the slabs of checkpoints. */
     public boolean writes() {
         return ranks.isRoot();
     }

@@ -37,8 +37,8 @@ class CheckpointFileTest {
     @Test
     void noAlteredByteGivesAnotherStateAndNoTruncationPasses() throws IOException {
         Path file = tinyCheckpoint();
-        CheckpointFile format = new CheckpointFile();
-        Checkpoint sound = format.read(file);
+
+        Checkpoint sound = CheckpointFile.read(file, name -> true);
         byte[] bytes = Files.readAllBytes(file);
         int detected = 0;
         for (int at = 0; at < bytes.length; at += 3) {
@@ -46,7 +46,7 @@ class CheckpointFileTest {
             altered[at] ^= (byte) (1 << (at % 8));
             Path copy = Files.write(temp.resolve("copy-" + at), altered);
             try {
-                assertThat(format.read(copy))
+                assertThat(CheckpointFile.read(copy, name -> true))
                         .as("byte %d", at)
                         .usingRecursiveComparison()
                         .isEqualTo(sound);
@@ -54,7 +54,8 @@ class CheckpointFileTest {
                 detected++;
             }
             Path cut = Files.write(temp.resolve("cut-" + at), Arrays.copyOf(bytes, at));
-            assertThatThrownBy(() -> format.read(cut)).isInstanceOf(DamagedCheckpointException.class);
+            assertThatThrownBy(() -> CheckpointFile.read(cut, name -> true))
+                    .isInstanceOf(DamagedCheckpointException.class);
         }
         assertThat(detected).isGreaterThan(bytes.length / 3 - 40);
     }

@@ -1,0 +1,69 @@
+package org.miscible.store.checkpoint;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.Map;
+import java.util.zip.CRC32C;
+import org.miscible.parallel.Slab;
+
+/** The CRC-32C of a checkpoint's parts. It is linear: crc(A B) = crc(A) x^(bits of B) + crc(B), modulo its polynomial. */
+final class Checksums {
+    /** Here the highest bit is the coefficient of x^0. */
+    private static final int POLYNOMIAL = 0x82F63B78;
+
+    private static final int X_TO_THE_8 = 1 << 23;
+
+    private Checksums() {}
+
+    /** Of lines of name=value in the order of the names, with a float64 written as the integer of its bits. */
+    static long of(Map<String, Object> attributes) {
+        CRC32C crc = new CRC32C();
+        attributes.forEach((name, value) -> {
+            Object exact = value instanceof Double number ? (Object) Double.doubleToLongBits(number) : value;
+            crc.update((name + "=" + exact + "\n").getBytes(StandardCharsets.UTF_8));
+        });
+        return crc.getValue();
+    }
+
+    /** Each slab's term in the checksum of its array's little-endian bytes. */
+    static double[] terms(Collection<Slab> slabs) {
+        return slabs.stream().mapToDouble(Checksums::term).toArray();
+    }
+
+    /** The checksum of array k of so many, from the terms of one rank after another. */
+    static long total(double[] terms, int k, int arrays) {
+        int sum = 0;
+        for (int at = k; at < terms.length; at += arrays) {
+            sum ^= (int) terms[at];
+        }
+        return Integer.toUnsignedLong(sum);
+    }
+
+    private static int term(Slab slab) {
+        double[] values = slab.values();
+        ByteBuffer buffer = PlainHdf.BUFFER.get().order(ByteOrder.LITTLE_ENDIAN);
+        CRC32C crc = new CRC32C();
+        for (int from = 0, count; from < values.length; from += count) {
+            count = Math.min(values.length - from, buffer.capacity() / Double.BYTES);
+            buffer.clear().asDoubleBuffer().put(values, from, count);
+            crc.update(buffer.limit(count * Double.BYTES));
+        }
+        int term = (int) crc.getValue();
+        long bytesAfter = (long) Double.BYTES * (Slab.length(slab.shape()) - slab.first() - values.length);
+        for (int power = X_TO_THE_8; bytesAfter > 0; bytesAfter /= 2, power = product(power, power)) {
+            term = bytesAfter % 2 == 1 ? product(term, power) : term;
+        }
+        return term;
+    }
+
+    private static int product(int a, int b) {
+        int product = 0;
+        for (int rest = a, shifted = b; rest != 0; rest <<= 1) {
+            product ^= rest < 0 ? shifted : 0;
+            shifted = (shifted >>> 1) ^ ((shifted & 1) * POLYNOMIAL);
+        }
+        return product;
+    }
+}
