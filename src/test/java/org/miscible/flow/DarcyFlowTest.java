@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.GeneralBox;
+import org.miscible.Models;
 import org.miscible.casefile.Case;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
@@ -37,8 +38,8 @@ class DarcyFlowTest {
         Mesh mesh = model.mesh();
         double[] flux = new double[mesh.faceCount()];
         double[] pressure = new double[mesh.cellCount()];
-        domain.gatherFaces(flow.field().outward(), flux);
-        domain.gather(flow.field().pressure(), 1, pressure);
+        Models.gatherFaces(domain, flow.field().outward(), flux);
+        Models.gather(domain, flow.field().pressure(), 1, pressure);
         double worst = 0;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double net = 0;

@@ -17,6 +17,7 @@ import no.uib.cipr.matrix.Vector;
 import no.uib.cipr.matrix.sparse.CompRowMatrix;
 import no.uib.cipr.matrix.sparse.ILU;
 import org.junit.jupiter.api.Test;
+import org.miscible.Models;
 import org.miscible.linalg.krylov.Gmres;
 import org.miscible.linalg.multigrid.Amg;
 import org.miscible.linalg.sparse.Csr;
@@ -31,7 +32,8 @@ class SparseSolversTest {
     /** Two-point diffusion with conductances over four decades, held at the boundary. */
     private static SparseMatrix diffusion(Domain domain, long seed, DenseMatrix dense) {
         double[][] k = domain.cells().newVector(1);
-        domain.scatter(
+        Models.scatter(
+                domain,
                 new SplittableRandom(seed)
                         .doubles(dense.numRows())
                         .map(x -> Math.pow(1e4, x))
@@ -91,7 +93,7 @@ class SparseSolversTest {
         amg.refresh();
         Gmres.Result result = new Gmres(space, 7).solve(matrix, amg, b, x, 1e-11, 200);
         double[] solution = new double[load.length];
-        domain.cells().gather(x, solution);
+        domain.cells().allGather(x, solution);
         double[] expected = ((DenseVector) dense.solve(new DenseVector(load), new DenseVector(load.length))).getData();
         assertThat(solution).containsExactly(expected, within(1e-9));
         assertThat(result.iterations()).isLessThan(60);

@@ -12,6 +12,7 @@ import net.jqwik.api.Property;
 import no.uib.cipr.matrix.DenseMatrix;
 import no.uib.cipr.matrix.DenseVector;
 import org.miscible.Cli;
+import org.miscible.Models;
 import org.miscible.bounds.Box;
 import org.miscible.flow.DarcyFlow;
 import org.miscible.linalg.Operator;
@@ -120,8 +121,8 @@ class RandomProblemsTest {
         int size = model.mesh().cellCount() * nodes;
         double[] solution = new double[size];
         double[] load = new double[size];
-        domain.gather(x, nodes, solution);
-        domain.gather(system.within(box).load(), nodes, load);
+        Models.gather(domain, x, nodes, solution);
+        Models.gather(domain, system.within(box).load(), nodes, load);
         DenseMatrix matrix = dense(domain, system.within(box).matrix(), size);
         // Holding the nodes that the solver left on a bound, the others must solve their own equations.
         DenseMatrix reduced = matrix.copy();
@@ -153,9 +154,9 @@ class RandomProblemsTest {
         for (int j = 0; j < size; j++) {
             double[] column = new double[size];
             column[j] = 1;
-            domain.scatter(column, nodes, in);
+            Models.scatter(domain, column, nodes, in);
             operator.apply(in, out);
-            domain.gather(out, nodes, column);
+            Models.gather(domain, out, nodes, column);
             System.arraycopy(column, 0, matrix.getData(), j * size, size);
         }
         return matrix;

@@ -93,8 +93,7 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         }
         try {
             // Which cells are active may differ.
-            if (!new CheckpointFile()
-                    .read(file, name -> name.equalsIgnoreCase(array.replaceFirst("^/", "")))
+            if (!CheckpointFile.read(file, name -> name.equalsIgnoreCase(array.replaceFirst("^/", "")))
                     .mesh()
                     .split(" active ", -1)[0]
                     .equals(mesh.signature().split(" active ", -1)[0])) {

@@ -1,7 +1,6 @@
 package org.miscible.mesh.domain;
 
 import org.miscible.mesh.Mesh;
-import org.miscible.parallel.Collector;
 
 /**
  * One subdomain's view of the mesh: the cells that it owns, then as ghosts the cells that share a face with them.
@@ -11,13 +10,4 @@ import org.miscible.parallel.Collector;
  * @param across for each side of each owned cell, the neighbour's side that faces it
  * @param face for each side of each owned cell, {@link Mesh#face}
  */
-public record Patch(int owned, int[] cell, int[] neighbour, byte[] across, int[] face) {
-    /** Stores the outward flux of side k as its face's, unless the cell across it is the one to do so. */
-    public void putFlux(int k, double outward, Collector faces) {
-        if (face[k] >= 0) {
-            faces.put(face[k], outward);
-        } else if (neighbour[k] < 0 && face[k] != Mesh.NO_FACE) {
-            faces.put(~face[k], 0 - outward);
-        }
-    }
-}
+public record Patch(int owned, int[] cell, int[] neighbour, byte[] across, int[] face) {}
