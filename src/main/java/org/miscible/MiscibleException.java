@@ -1,6 +1,6 @@
 package org.miscible;
 
-import org.miscible.study.Failure;
+import org.miscible.study.run.Failure;
 
 /** A run has failed. The message names the cause and a remedy; checkpoints that were finished are intact. */
 public final class MiscibleException extends RuntimeException {

@@ -11,7 +11,7 @@ import org.miscible.model.InputException;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.folder.RunFolder;
-import org.miscible.store.history.History;
+import org.miscible.store.history.MendedHistory;
 
 /** The history and the last fields of a run, as its folder held them when this was made. */
 public final class RunResults {
@@ -21,7 +21,7 @@ public final class RunResults {
     private RunResults(RunFolder folder) throws IOException {
         last = CheckpointFile.read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains)
                 .state();
-        Map<String, double[]> columns = History.columns(folder.history());
+        Map<String, double[]> columns = MendedHistory.read(folder).columns();
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {
             Map<String, Double> values = new LinkedHashMap<>();
             for (Map.Entry<String, double[]> column : columns.entrySet()) {

@@ -18,8 +18,8 @@ import org.miscible.parallel.Ranks;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.History;
+import org.miscible.study.StudyFolder;
 import org.miscible.study.run.Observer;
-import org.miscible.study.run.Restart;
 import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 
@@ -65,7 +65,7 @@ public final class Simulator {
 
     /** Returns a simulator that goes on from a run's folder, or from one of its checkpoints. */
     public static Simulator ofRestart(Path from) {
-        return new Simulator((folder, options) -> Restart.resume(from, folder, options));
+        return new Simulator((folder, options) -> StudyFolder.restart(from, folder, options));
     }
 
     /** Sets a key, such as {@code boundary.xmin.pressure}, to a value, such as {@code 2 atm}. An empty one removes it. */

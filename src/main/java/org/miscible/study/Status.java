@@ -14,10 +14,11 @@ import org.miscible.report.picture.Quantities;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
-import org.miscible.store.history.History;
+import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
 import org.miscible.study.compare.ComparisonFolder;
 import org.miscible.study.compare.ComparisonPlan;
+import org.miscible.study.compare.ComparisonRestart;
 import org.miscible.study.ensemble.Claims;
 import org.miscible.study.ensemble.Ensemble;
 import org.miscible.study.ensemble.EnsemblePlan;
@@ -29,7 +30,7 @@ public final class Status {
 
     /** Lines for the user. */
     public static List<String> of(Path folder) throws IOException {
-        return switch (FolderKind.of(folder)) {
+        return switch (StudyFolder.kindOf(folder)) {
             case RUN -> List.of(ofRun(new RunFolder(folder)));
             case COMPARISON -> ofComparison(folder);
             case ENSEMBLE -> ofEnsemble(folder);
@@ -38,7 +39,7 @@ public final class Status {
 
     /** Whether the folder holds a comparison with runs or results still to come, and no command is at work on it. */
     public static boolean awaitsRestart(Path folder) throws IOException {
-        return FolderKind.holdsComparison(folder)
+        return ComparisonRestart.appliesTo(folder)
                 && !FolderLock.isHeld(folder)
                 && !ComparisonFolder.isDone(folder, ComparisonPlan.read(folder), Long.MAX_VALUE);
     }
@@ -55,7 +56,7 @@ public final class Status {
         String ended = Summary.status(folder.summary());
         String state =
                 FolderLock.isHeld(folder.root()) ? "running" : ended.isEmpty() ? "not running, and unfinished," : ended;
-        Map<String, double[]> history = History.columns(folder.history());
+        Map<String, double[]> history = MendedHistory.read(folder).columns();
         if (history.isEmpty()) {
             return state + " before step 0";
         }

@@ -1,4 +1,4 @@
-/** Whole commands: a run into a folder, its restart, and comparisons of methods. Internal: not part of the public API. */
+/** Commands on a folder of any kind; the rooms run one case, compare several, or run an ensemble. Not part of the public API. */
 @NullMarked
 package org.miscible.study;
 

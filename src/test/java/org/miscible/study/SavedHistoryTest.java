@@ -32,7 +32,8 @@ import org.miscible.Cli;
 import org.miscible.RunResults;
 import org.miscible.Simulator;
 import org.miscible.model.InputException;
-import org.miscible.store.history.History;
+import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.MendedHistory;
 
 /** A run of six steps is stopped after three, and its history is saved by another program. */
 class SavedHistoryTest {
@@ -171,7 +172,7 @@ class SavedHistoryTest {
         for (Map.Entry<String, String> text : texts.entrySet()) {
             for (String encoding : List.of("UTF-8", "UTF-16", "UTF-16LE")) {
                 Files.writeString(alone, text.getValue(), Charset.forName(encoding));
-                assertThat(History.read(alone))
+                assertThat(read(alone).rows())
                         .as(text.getKey() + " in " + encoding)
                         .isEqualTo(expected);
             }
@@ -184,7 +185,7 @@ class SavedHistoryTest {
                 .mapToObj(step -> String.format(Locale.ROOT, "%.2E,%d\n", (double) step, 2 * step))
                 .collect(Collectors.joining("", "step,time\n", ""));
         for (String saved : List.of(text, descending(text))) {
-            Map<String, double[]> columns = History.columns(Cli.write(temp.resolve("a/history.csv"), saved));
+            Map<String, double[]> columns = read(Cli.write(temp.resolve("a/history.csv"), saved)).columns();
             assertThat(columns.get("step"))
                     .isEqualTo(IntStream.range(0, 1240).asDoubleStream().toArray());
             assertThat(columns.get("time")).endsWith(2476, 2478);
@@ -196,7 +197,7 @@ class SavedHistoryTest {
         String saved = numbers(own, value -> String.format(Locale.GERMANY, "%,.0f", value))
                 .replace(',', ';');
         Files.writeString(history, saved);
-        assertThat(History.columns(history).get("time")).containsExactly(0, 86400, 172800, 259200);
+        assertThat(read(history).columns().get("time")).containsExactly(0, 86400, 172800, 259200);
         Files.move(folder.resolve("checkpoints"), temp.resolve("checkpoints"));
         Cli.call("status", folder).fails(2, "decimal point", "decimal comma");
     }
@@ -215,7 +216,7 @@ class SavedHistoryTest {
         List<Map<String, String>> expected = Cli.table(history);
         for (int end = own.stripTrailing().lastIndexOf('\n'); end < own.length(); end++) {
             Files.writeString(history, own.substring(0, end));
-            assertThat(History.read(history)).as("cut at %d", end).isEqualTo(expected);
+            assertThat(read(history).rows()).as("cut at %d", end).isEqualTo(expected);
         }
     }
 
@@ -271,7 +272,7 @@ class SavedHistoryTest {
             text.replace(at, at + random.nextInt(3), String.valueOf(marks.charAt(random.nextInt(marks.length()))));
             Files.writeString(history, text);
             try {
-                assertThat(History.columns(history).get("mass")).contains(Cli.column(stopped, "mass")[3]);
+                assertThat(read(history).columns().get("mass")).contains(Cli.column(stopped, "mass")[3]);
                 read++;
             } catch (InputException e) {
                 assertThat(e).hasMessageContaining("history.csv");
@@ -349,5 +350,9 @@ class SavedHistoryTest {
         assertThat(live.resolve("history.kept-1.csv")).hasContent(saves.get(0));
         assertThat(live.resolve("history.kept-2.csv")).hasContent(saves.get(1));
         assertThat(warnings).anyMatch(warning -> warning.contains("changed while the run went on"));
+    }
+
+    private static MendedHistory read(Path file) throws IOException {
+        return MendedHistory.read(new RunFolder(file.getParent()));
     }
 }

@@ -21,15 +21,15 @@ public final class Snapshots {
     private final NavigableMap<Double, Path> files = new TreeMap<>();
 
     /** Makes something of the snapshots of some runs. */
-    public interface Use {
-        void of(List<Snapshots> runs) throws IOException;
+    public interface Use<T> {
+T of(List<Snapshots> runs) throws IOException;
     }
 
     /**
      * Passes over damaged checkpoints, with a warning. Damage to an array shows only when it is read, and then the use starts
      * again without that file. A steady run has only its solution.
      */
-    public static void use(List<RunFolder> folders, Consumer<String> warnings, Use use) throws IOException {
+    public static <T> T use(List<RunFolder> folders, Consumer<String> warnings, Use<T> use) throws IOException {
         Set<Path> damaged = new HashSet<>();
         while (true) {
             try {
@@ -37,8 +37,7 @@ public final class Snapshots {
                 for (RunFolder folder : folders) {
                     runs.add(new Snapshots(folder, damaged));
                 }
-                use.of(runs);
-                return;
+                return use.of(runs);
             } catch (DamagedCheckpointException e) {
                 if (!damaged.add(e.file())) {
                     throw e;

@@ -26,6 +26,10 @@ public record RunFolder(Path root) {
     private static final Pattern OWN_FIELD = Pattern.compile("(mesh|step-\\d{6,18})\\.h5(\\.tmp)?");
     static final String INPUTS = "inputs";
 
+    public String name() {
+        return String.valueOf(root.toAbsolutePath().normalize().getFileName());
+    }
+
     public Path caseFile() {
         return root.resolve("case.ini");
     }

@@ -1,12 +1,9 @@
 package org.miscible.store.history;
 
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.miscible.state.StepRecord;
-import org.miscible.store.folder.RunFolder;
 
 /** history.csv: one header line, then a row for each step from 0. */
 public final class History {
@@ -36,16 +33,6 @@ public final class History {
         return row;
     }
 
-    /** The whole rows of the history in a run's folder, as text by column; see {@link MendedHistory}. */
-    public static List<Map<String, String>> read(Path file) throws IOException {
-        return MendedHistory.read(new RunFolder(file.resolveSibling(""))).rows();
-    }
-
-    /** The same as numbers by column, with NaN for an empty cell. */
-    public static Map<String, double[]> columns(Path file) throws IOException {
-        return MendedHistory.read(new RunFolder(file.resolveSibling(""))).columns();
-    }
-
     /** False for a column that the user has added. */
     static boolean isOwn(String column) {
         return TOTALS.contains(column)
@@ -59,7 +46,7 @@ public final class History {
         return column.startsWith("probe.") || column.endsWith(".concentration");
     }
 
-    public static boolean isEffluent(String column) {
+    private static boolean isEffluent(String column) {
         return column.startsWith("boundary.") && column.endsWith(".effluent");
     }
 }

@@ -189,7 +189,7 @@ public final class MendedHistory {
     }
 
     /** Miscible's own columns of each row, in the order of the steps. */
-    List<Map<String, String>> rows() {
+    public List<Map<String, String>> rows() {
         List<String> own = columns.stream().filter(History::isOwn).toList();
         List<Map<String, String>> list = new ArrayList<>();
         for (Row row : rows.values()) {
@@ -220,10 +220,11 @@ public final class MendedHistory {
     }
 
     /** Says what the history lacks, and what has been restored. */
-    public void tell(Consumer<String> warnings) {
+    public MendedHistory tell(Consumer<String> warnings) {
         if (!rows.isEmpty()) {
             tell(rows.lastKey(), warnings);
         }
+        return this;
     }
 
     private void tell(long last, Consumer<String> warnings) {

@@ -78,14 +78,14 @@ public final class Comparison {
         }
     }
 
-    /** Takes on each run but those that the root rank knows to have finished, and measures them all. */
+    /** Takes on each run but those that have finished, and measures them all. */
     static Result runRest(
             Path root, ComparisonPlan plan, Variants variants, BitSet finished, RunOptions options, boolean fromStart)
             throws IOException {
         String name = plan.nameIn(root);
         Run.Result cutShort = null;
         for (int v = 0; v < variants.cases.size(); v++) {
-            if (options.ranks().any(finished.get(v))) {
+            if (finished.get(v)) {
                 continue;
             }
             Case study = variants.cases.get(v).named(name + " " + variants.label(v));

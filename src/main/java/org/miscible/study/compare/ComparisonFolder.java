@@ -15,8 +15,8 @@ import org.miscible.model.InputException;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.FolderKind;
 import org.miscible.study.compare.ComparisonPlan.Variant;
+import org.miscible.study.run.FolderKind;
 import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 

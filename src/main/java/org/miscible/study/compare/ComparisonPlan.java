@@ -20,7 +20,7 @@ import org.miscible.model.InputException;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
-import org.miscible.study.Products;
+import org.miscible.study.run.FolderKind;
 
 /**
  * compare.json: which runs make up a comparison, in their order. It is written before any of them, and after
@@ -34,7 +34,7 @@ import org.miscible.study.Products;
  */
 public record ComparisonPlan(
         String key, List<Variant> variants, String name, boolean solvers, boolean assumed, List<String> changes) {
-    public static final String FILE = "compare.json";
+    static final String FILE = FolderKind.COMPARISON_PLAN;
 
     private static final int LONGEST_NAME = 48;
 
@@ -99,7 +99,7 @@ public record ComparisonPlan(
     }
 
     String nameIn(Path root) {
-        return name.isEmpty() ? Products.nameOf(root) : name;
+        return name.isEmpty() ? new RunFolder(root).name() : name;
     }
 
     boolean isOfMethodsOrSolvers() {

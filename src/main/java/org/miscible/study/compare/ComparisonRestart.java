@@ -4,20 +4,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.Timing;
+import org.miscible.parallel.Ranks;
 import org.miscible.state.StepRecord;
-import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.FolderKind;
 import org.miscible.study.run.Checkpoints;
+import org.miscible.study.run.FolderKind;
 import org.miscible.study.run.Observer;
 import org.miscible.study.run.Restart;
 import org.miscible.study.run.RunOptions;
@@ -26,8 +29,10 @@ import org.miscible.study.run.RunOptions;
 public final class ComparisonRestart {
     private ComparisonRestart() {}
 
+    /** Whether a folder holds a comparison; also one that a release without plans left cut off, and that shows only by its runs. */
     public static boolean appliesTo(Path folder) throws IOException {
-        return FolderKind.holdsComparison(folder);
+        Optional<FolderKind> kind = FolderKind.find(folder);
+        return kind.isPresent() ? kind.get() == FolderKind.COMPARISON : UnplannedComparison.isIn(folder);
     }
 
     public static Comparison.Result resume(Path root, @Nullable Path out, RunOptions options) throws IOException {
@@ -58,7 +63,13 @@ public final class ComparisonRestart {
                 .changing(changes);
         ComparisonCases cases = new ComparisonCases(root, plan);
         Variants variants = cases.readAll();
-        BitSet finished = options.writes() ? survey(cases, variants, options.observer()) : new BitSet();
+        Map<Integer, Long> ended = options.writes() ? survey(cases, variants, options.observer()) : Map.of();
+        BitSet finished = new BitSet();
+        for (int v = 0; v < variants.cases.size(); v++) {
+            long step = options.ranks().ofRoot(ended.getOrDefault(v, -1L));
+            Checkpoints checkpoints = new Checkpoints(plan.variants().get(v).in(root), options.ranks());
+            finished.set(v, step >= 0 && checkpoints.readIfSound(step, name -> true) != null);
+        }
         // Every rank has read what it needs before the root changes the folder.
         options.ranks().meet();
         if (options.writes()) {
@@ -70,19 +81,19 @@ public final class ComparisonRestart {
         return Comparison.runRest(root, plan, variants, finished, options, fromStart);
     }
 
-    /** Finds what would stop any of the runs before the first goes on, and returns those that have finished. */
-    private static BitSet survey(ComparisonCases cases, Variants variants, Observer observer) throws IOException {
+    /** Finds what would stop any of the runs before the first goes on, and returns the last steps of those that have finished. */
+    private static Map<Integer, Long> survey(ComparisonCases cases, Variants variants, Observer observer) throws IOException {
         ComparisonPlan plan = cases.plan();
         if (plan.assumed()) {
             UnplannedComparison.requireOfOneCase(cases.root(), variants);
             observer.warn(UnplannedComparison.assumption(cases.root(), plan));
         }
-        BitSet finished = new BitSet();
-        for (int v = 0; v < variants.cases.size(); v++) {
-            ComparisonPlan.Variant variant = plan.variants().get(v);
+        Map<Integer, Long> finished = new HashMap<>();
+for (int v = 0; v < variants.cases.size(); v++) {
+ComparisonPlan.Variant variant = plan.variants().get(v);
             RunFolder folder = variant.in(cases.root());
-            Checkpoints checkpoints = new Checkpoints(folder);
-            NavigableMap<Long, StepRecord> records = checkpoints.recordsBefore(Long.MAX_VALUE);
+            
+            NavigableMap<Long, StepRecord> records = new Checkpoints(folder, Ranks.ALONE).recordsBefore(Long.MAX_VALUE);
             if (!records.isEmpty()) {
                 StepRecord last = records.lastEntry().getValue();
                 Timing timing = variants.model(v).timing();
@@ -92,12 +103,12 @@ public final class ComparisonRestart {
                     throw e.at("variant " + Numbers.quote(variant.label()));
                 }
                 MendedHistory.read(folder, records.values(), List.of());
-                finished.set(
-                        v,
-                        Summary.status(folder.summary()).equals("finished")
+                if (Summary.status(folder.summary()).equals("finished")
                                 && variant.hasRunIn(cases.root())
                                 && (timing == null ? last.step() > 0 : timing.stepsFrom(last.time()) == 0)
-                                && isSound(checkpoints, last.step()));
+                                ) {
+finished.put(v, last.step());
+}
             }
             List<String> changed = cases.changedAlone(variant);
             if (!changed.isEmpty()) {
@@ -108,12 +119,4 @@ public final class ComparisonRestart {
         return finished;
     }
 
-    private static boolean isSound(Checkpoints checkpoints, long step) throws IOException {
-        try {
-            checkpoints.read(step, name -> true);
-            return true;
-        } catch (DamagedCheckpointException e) {
-            return false;
-        }
-    }
 }

@@ -7,8 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
@@ -28,11 +26,12 @@ import org.miscible.store.folder.KeptCopy;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.study.compare.Comparison.Findings;
 import org.miscible.study.compare.Comparison.Measured;
+import org.miscible.study.run.FolderKind;
 import org.miscible.study.run.Observer;
 
 /** The tables, compare.png and the report, which measure each variant against the first. They need only stored runs. */
-public final class ComparisonResults {
-    public static final String TABLE = "compare.csv";
+final class ComparisonResults {
+    static final String TABLE = FolderKind.COMPARISON_TABLE;
     static final String ESTIMATES = "refine.csv";
     static final String PICTURE = "compare.png";
 
@@ -44,7 +43,9 @@ public final class ComparisonResults {
     private final List<RunFolder> folders;
     private final Histories histories;
     private final Observer observer;
-    private Findings findings = Findings.NONE;
+    
+    /** A variant at one time: its row of compare.csv, and its state on the finest mesh. */
+    private record Sample(Map<String, Object> row, State state) {}
 
     private ComparisonResults(Path root, String name, String subject, Variants variants, Observer observer)
             throws IOException {
@@ -64,8 +65,7 @@ public final class ComparisonResults {
             throws IOException {
         ComparisonResults results = new ComparisonResults(root, name, subject, variants, observer);
         keepSavedTables(root, observer);
-        Snapshots.use(results.folders, observer::warn, results::write);
-        return results.findings;
+        return Snapshots.use(results.folders, observer::warn, results::write);
     }
 
     /** The report comes first: it is written last, and shows that the others are whole. */
@@ -99,26 +99,25 @@ public final class ComparisonResults {
         return new InputException(root + " has lost the runs that " + TABLE + " names. Run the comparison again.");
     }
 
-    private void write(List<Snapshots> stored) throws IOException {
+    private Findings write(List<Snapshots> stored) throws IOException {
         List<List<Double>> times =
                 SharedTimes.of(stored.stream().map(Snapshots::times).toList());
         if (times.get(0).isEmpty()) {
             throw new InputException(
                     "the runs in " + root + " have no stored time in common. Run the comparison again.");
         }
+        List<Sample> samples = measure(stored, times);
+        List<Measured> measured = new ArrayList<>();
         List<ComparisonReport.Variant> shown = new ArrayList<>();
+        Map<String, State> last = new LinkedHashMap<>();
         for (int v = 0; v < folders.size(); v++) {
+            String label = variants.label(v);
+            measured.add(summarise(v, samples));
             shown.add(new ComparisonReport.Variant(
-                    variants.label(v),
-                    variants.model(v),
-                    stored.get(v),
-                    times.get(v),
-                    histories.runs().get(v),
-                    new LinkedHashMap<>()));
+                    label, variants.model(v), stored.get(v), times.get(v), histories.runs().get(v), measured.get(v).lastRow()));
+            last.put(label, samples.get(v).state);
         }
-        Map<String, State> last = measure(shown);
         List<ErrorEstimate> estimates = variants.plan.refines() ? estimateErrors() : List.of();
-        findings = new Findings(summarise(shown, List.copyOf(last.values())), histories.probes(), estimates);
         // The names of levels, methods and solvers speak for themselves.
         String key = variants.plan.key();
         boolean plain = variants.plan.refines() || key.equals(Variants.BOUNDS) || key.equals(Variants.SOLVER);
@@ -128,39 +127,33 @@ public final class ComparisonResults {
         }
         ComparisonReport.write(root.resolve(RunFolder.REPORT), first, subject, shown, finest, estimates);
         warnIfCutShort(stored, times.get(0).get(times.get(0).size() - 1));
+return new Findings(measured, histories.probes(), estimates);
     }
 
-    /** Writes a row for each variant at each shared time, and returns the last states, on the finest mesh. */
-    private Map<String, State> measure(List<ComparisonReport.Variant> shown) throws IOException {
+    /** Writes a row for each variant at each shared time, and returns those of the last. */
+    private List<Sample> measure(List<Snapshots> stored, List<List<Double>> times) throws IOException {
         List<PlumeMetrics> metrics = new ArrayList<>();
-        for (int v = 0; v < shown.size(); v++) {
+        for (int v = 0; v < stored.size(); v++) {
             metrics.add(new PlumeMetrics(variants.model(v), initialState(folders.get(v))));
         }
         StringBuilder rows = new StringBuilder();
-        Map<String, State> sampled = new LinkedHashMap<>();
-        for (int k = 0; k < shown.get(0).times().size(); k++) {
-            for (int v = 0; v < shown.size(); v++) {
-                ComparisonReport.Variant variant = shown.get(v);
-                State state = variant.snapshots().at(variant.times().get(k), State.CONCENTRATION, State.FLUX);
-                Map<String, Object> row = variant.lastRow();
+        List<Sample> samples = new ArrayList<>();
+        for (int k = 0; k < times.get(0).size(); k++) {
+            samples.clear();
+            for (int v = 0; v < stored.size(); v++) {
+                State state = stored.get(v).at(times.get(v).get(k), State.CONCENTRATION, State.FLUX);
+                Map<String, Object> row = new LinkedHashMap<>(Map.of("method", variants.label(v)));
                 Map<String, Number> columns = state.record().columns();
-                row.put("method", variant.label());
-                for (String name : List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect")) {
-                    row.put(name, Objects.requireNonNull(columns.get(name)));
-                }
-                metrics.get(v).describe(state, row);
-                State onFinest = finest.sample(v, state);
-                sampled.put(variant.label(), onFinest);
-                metrics.get(finest.index())
-                        .compare(
-                                finest.difference(
-                                        onFinest, sampled.values().iterator().next()),
-                                row);
+                columns.keySet().retainAll(List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect"));
+                row.putAll(columns);
+                row.putAll(metrics.get(v).describe(state));
+                samples.add(new Sample(row, finest.sample(v, state)));
+                row.putAll(metrics.get(finest.index()).compare(finest.difference(samples.get(v).state, samples.get(0).state)));
                 rows.append(Csv.row(row.values()));
             }
         }
-        AtomicFile.writeText(root.resolve(TABLE), Csv.row(shown.get(0).lastRow().keySet()) + rows);
-        return sampled;
+        AtomicFile.writeText(root.resolve(TABLE), Csv.row(samples.get(0).row.keySet()) + rows);
+        return samples;
     }
 
     private @Nullable State initialState(RunFolder folder) throws IOException {
@@ -176,36 +169,21 @@ public final class ComparisonResults {
         }
     }
 
-    /** Adds the probes to the last rows. */
-    private List<Measured> summarise(List<ComparisonReport.Variant> shown, List<State> last) {
-        List<Measured> measured = new ArrayList<>();
-        for (int v = 0; v < shown.size(); v++) {
-            State own = last.get(v);
-            Map<String, Object> row = shown.get(v).lastRow();
-            for (String probe : histories.probes()) {
-                row.put(probe, histories.at(v, probe, own.record().time()));
-            }
-            measured.add(new Measured(
-                    variants.label(v),
-                    row,
-                    last.stream()
-                            .map(other -> FinestMesh.largest(finest.difference(own, other)))
-                            .toList()));
-        }
-        return measured;
+    private Measured summarise(int variant, List<Sample> last) {
+        State own = last.get(variant).state;
+        Map<String, Object> row = new LinkedHashMap<>(last.get(variant).row);
+        histories.probes().forEach(probe -> row.put(probe, histories.at(variant, probe, own.record().time())));
+        return new Measured(
+                variants.label(variant),
+                row,
+                last.stream().map(other -> FinestMesh.largest(finest.difference(own, other.state))).toList());
     }
 
     private List<ErrorEstimate> estimateErrors() throws IOException {
         List<ErrorEstimate> estimates = histories.estimateErrors(first.model());
-        AtomicFile.writeText(
-                root.resolve(ESTIMATES),
-                Stream.concat(
-                                estimates.stream()
-                                        .limit(1)
-                                        .map(estimate -> Csv.row(estimate.row().keySet())),
-                                estimates.stream()
-                                        .map(estimate -> Csv.row(estimate.row().values())))
-                        .collect(Collectors.joining()));
+        StringBuilder text = new StringBuilder(estimates.isEmpty() ? "" : Csv.row(estimates.get(0).row().keySet()));
+        estimates.forEach(estimate -> text.append(Csv.row(estimate.row().values())));
+        AtomicFile.writeText(root.resolve(ESTIMATES), text.toString());
         return estimates;
     }
 

@@ -24,9 +24,7 @@ record Histories(List<Map<String, double[]>> runs) {
     static Histories read(List<RunFolder> folders, Observer observer) throws IOException {
         List<Map<String, double[]>> runs = new ArrayList<>();
         for (RunFolder folder : folders) {
-            MendedHistory history = MendedHistory.read(folder);
-            history.tell(observer::warn);
-            runs.add(history.columns());
+            runs.add(MendedHistory.read(folder).tell(observer::warn).columns());
         }
         return new Histories(runs);
     }

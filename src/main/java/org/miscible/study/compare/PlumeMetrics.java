@@ -1,5 +1,6 @@
 package org.miscible.study.compare;
 
+import java.util.LinkedHashMap;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -51,8 +52,8 @@ final class PlumeMetrics {
         return map.reference().interpolate(q, field, cell * nodes);
     }
 
-    /** Adds the columns of compare.csv that describe one field. */
-    void describe(State state, Map<String, Object> row) {
+    /** The columns of compare.csv that describe one field. */
+    Map<String, Double> describe(State state) {
         double[] c = state.nodalValues(mesh);
         int dimension = mesh.dimension();
         double[] origin = new double[24];
@@ -71,7 +72,7 @@ final class PlumeMetrics {
                 second[a] += volume * value * (xyz[a] - origin[a]) * (xyz[a] - origin[a]);
             }
         });
-        row.put("plume_volume", totals[0]);
+        Map<String, Double> row = new LinkedHashMap<>(Map.of("plume_volume", totals[0]));
         for (int a = 0; a < dimension; a++) {
             row.put("centroid_" + "xyz".charAt(a), origin[a] + first[a] / totals[1]);
         }
@@ -80,6 +81,7 @@ final class PlumeMetrics {
             row.put("spread_" + "xyz".charAt(a), Math.sqrt(second[a] / totals[1] - mean * mean));
         }
         row.put("front_position", initial == null ? Double.NaN : front(c, initial, meanFlow(state.array(State.FLUX))));
+return row;
     }
 
     /** ∫ v over the domain. */
@@ -113,14 +115,15 @@ final class PlumeMetrics {
         return farthest[0];
     }
 
-    /** Adds the columns that measure a difference between two fields, where both have a value. */
-    void compare(double[] difference, Map<String, Object> row) {
+    /** The columns that measure a difference between two fields, where both have a value. */
+    Map<String, Double> compare(double[] difference) {
         double[] sum = new double[1];
         integrate((cell, q, volume) -> {
             double value = value(difference, cell, q);
             sum[0] += Double.isNaN(value) ? 0 : volume * Math.abs(value);
         });
-        row.put("l1_difference", sum[0]);
-        row.put("max_difference", FinestMesh.largest(difference));
+        Map<String, Double> row = new LinkedHashMap<>(Map.of("l1_difference", sum[0]));
+row.put("max_difference", FinestMesh.largest(difference));
+return row;
     }
 }

@@ -18,11 +18,11 @@ import org.miscible.store.folder.RunFolder;
 import org.miscible.store.lock.FolderLock;
 
 /** A comparison of a release that wrote no plan. Those compared only methods or solvers, in folders named after them. */
-public final class UnplannedComparison {
+final class UnplannedComparison {
     private UnplannedComparison() {}
 
     /** A run may just be named like a method. A comparison also leaves its lock, or several runs of which one is cut off. */
-    public static boolean isIn(Path root) throws IOException {
+    static boolean isIn(Path root) throws IOException {
         List<String> labels = infer(root).labels();
         return Files.exists(root.resolve(FolderLock.OF_RESULTS))
                 ? !labels.isEmpty()

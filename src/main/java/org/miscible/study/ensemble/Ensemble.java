@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.simulation.Footprint;
-import org.miscible.study.Failure;
+import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
 import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;

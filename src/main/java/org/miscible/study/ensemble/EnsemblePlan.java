@@ -24,6 +24,7 @@ import org.miscible.model.InputException;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.lock.FolderLock;
+import org.miscible.study.run.FolderKind;
 
 /**
  * Which members an ensemble has: the product of the values of the keys that vary, the last key fastest.
@@ -39,7 +40,7 @@ public record EnsemblePlan(
         List<Variation> variations,
         @Nullable Double threshold,
         int edition) {
-    public static final String FILE = "ensemble.json";
+    private static final String FILE = FolderKind.ENSEMBLE_PLAN;
 
     private static final int EDITION = 1;
     private static final int MOST_MEMBERS = 1_000_000;

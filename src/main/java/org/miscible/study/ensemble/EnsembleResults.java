@@ -26,12 +26,11 @@ import org.miscible.store.checkpoint.PlainHdf;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Csv;
 import org.miscible.store.folder.RunFolder;
-import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.Failure;
-import org.miscible.study.Products;
+import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
+import org.miscible.study.run.Products;
 
 /** ensemble.csv, the statistics of the members that finished, and the report. They depend on the members' files alone. */
 public final class EnsembleResults {
@@ -44,7 +43,9 @@ public final class EnsembleResults {
     private final List<Member> finished = new ArrayList<>();
     private final List<Map<String, String>> rows = new ArrayList<>();
 
-    private EnsembleResults(Path folder, Observer observer) {
+    private final Percentiles percentiles = new Percentiles();
+
+private EnsembleResults(Path folder, Observer observer) {
         this.folder = folder;
         this.observer = observer;
         plan = EnsemblePlan.read(folder);
@@ -88,7 +89,9 @@ public final class EnsembleResults {
         }
         List<List<String>> shown = table(header);
         rows.clear();
-        EnsembleReport.page(folder.resolve(RunFolder.REPORT), heading, first, fields, bands(), shown);
+        List<EnsembleReport.Band> bands = percentiles.bands();
+        AtomicFile.writeText(folder.resolve("breakthrough.csv"), Percentiles.csv(bands));
+        EnsembleReport.page(folder.resolve(RunFolder.REPORT), heading, first, fields, bands, shown);
     }
 
     private Map<String, String> row(Member member) throws IOException {
@@ -98,8 +101,9 @@ public final class EnsembleResults {
         if (member.isFinished()) {
             finished.add(member);
             row.put("status", "finished");
-            List<Map<String, String>> history = History.read(member.folder().history());
-            history.stream().skip(Math.max(0, history.size() - 1)).forEach(row::putAll);
+            MendedHistory history = MendedHistory.read(member.folder()).tell(observer::warn);
+            history.rows().stream().reduce((earlier, later) -> later).ifPresent(row::putAll);
+            percentiles.add(history.columns());
         } else {
             Optional<Failure> failure = member.failure();
             row.put("status", failure.isPresent() ? "failed" : "unfinished");
@@ -160,15 +164,4 @@ public final class EnsembleResults {
                         "probability of exceeding " + Numbers.brief(threshold), "probability", exceedance));
     }
 
-    private List<EnsembleReport.Band> bands() throws IOException {
-        Percentiles percentiles = new Percentiles();
-        for (Member member : finished) {
-            MendedHistory history = MendedHistory.read(member.folder());
-            history.tell(observer::warn);
-            percentiles.add(history.columns());
-        }
-        List<EnsembleReport.Band> bands = percentiles.bands();
-        AtomicFile.writeText(folder.resolve("breakthrough.csv"), Percentiles.csv(bands));
-        return bands;
-    }
 }

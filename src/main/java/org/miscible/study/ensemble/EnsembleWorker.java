@@ -9,7 +9,7 @@ import org.miscible.casefile.Case;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.Failure;
+import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
 import org.miscible.study.run.Restart;
 import org.miscible.study.run.Run;
@@ -75,7 +75,7 @@ public final class EnsembleWorker {
                 throw new IOException(
                         MOST_STALLS + " workers died at step " + left.step() + ". Is memory short? Lower --jobs");
             } else if (Files.exists(folder.caseFile())) {
-                Restart.resume(folder.root(), null, options.with(List.of(), publisher));
+                Restart.resume(folder, null, null, options.with(List.of(), publisher));
             } else {
                 long start = System.nanoTime();
                 Case study = ensemble.plan().caseOf(member.index(), ensemble.caseFile(), ensemble.folder());

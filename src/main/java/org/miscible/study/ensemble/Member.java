@@ -12,7 +12,7 @@ import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.Failure;
+import org.miscible.study.run.Failure;
 
 /** One member of an ensemble, by its index from 0. Its own files say how far it is. */
 public record Member(Path ensemble, int index) {

@@ -1,5 +1,6 @@
 package org.miscible.study.run;
 
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.NavigableMap;
@@ -18,12 +19,10 @@ public final class Checkpoints {
     private final RunFolder folder;
     private final Ranks ranks;
 
-    public Checkpoints(RunFolder folder) {
-        this(folder, Ranks.ALONE);
-    }
+    
 
     /** The ranks read together, each its slabs. */
-    Checkpoints(RunFolder folder, Ranks ranks) {
+    public Checkpoints(RunFolder folder, Ranks ranks) {
         this.folder = folder;
         this.ranks = ranks;
     }
@@ -32,18 +31,24 @@ public final class Checkpoints {
     public NavigableMap<Long, StepRecord> recordsBefore(long end) throws IOException {
         NavigableMap<Long, StepRecord> records = new TreeMap<>();
         for (long step : folder.steps()) {
-            try {
-                if (step < end) {
-                    records.put(step, read(step, name -> false).record());
-                }
-            } catch (DamagedCheckpointException e) {
-                // It is named when its turn comes: as a state to go on from, or as a snapshot.
+            Checkpoint header = step < end ? readIfSound(step, name -> false) : null;
+            if (header != null) {
+                records.put(step, header.record());
             }
         }
         return records;
     }
 
-    public Checkpoint read(long step, Predicate<String> arrays) throws IOException {
+    /** Null if it is damaged. That is told when its turn comes: as a state to go on from, or as a snapshot. */
+    public @Nullable Checkpoint readIfSound(long step, Predicate<String> arrays) throws IOException {
+        try {
+            return read(step, arrays);
+        } catch (DamagedCheckpointException e) {
+            return null;
+        }
+    }
+
+    Checkpoint read(long step, Predicate<String> arrays) throws IOException {
         Path file = folder.checkpoint(step);
         Checkpoint checkpoint = read(file, arrays);
         long held = checkpoint.record().step();

@@ -5,7 +5,6 @@ import java.util.Map;
 import org.miscible.casefile.Case;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
-import org.miscible.study.Products;
 
 /**
  * A run whose steps are over. It no longer holds the simulation, so that the pictures can have its memory.
@@ -28,7 +27,7 @@ record Ending(
         RunFolder folder = new RunFolder(result.folder());
         if (result.status() != Run.Status.FAILED) {
             Run.collectIfLarge(study);
-            Products.ofRun(study, folder, options.observer(), result.status() != Run.Status.INTERRUPTED);
+            Products.write(study, folder, null, options.observer(), result.status() != Run.Status.INTERRUPTED);
         }
         double total = (System.nanoTime() - startNanos) * 1e-9;
         seconds.merge("output", (System.nanoTime() - start) * 1e-9, Double::sum);

@@ -15,6 +15,7 @@ import org.miscible.casefile.Case;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.parallel.Ranks;
 import org.miscible.report.picture.Quantities;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
@@ -25,9 +26,6 @@ import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.FolderKind;
-import org.miscible.study.Products;
-import org.miscible.study.compare.ComparisonCases;
 
 /** Goes on from a stored checkpoint. Nothing is changed on disk until everything has been read and checked. */
 public final class Restart {
@@ -38,7 +36,7 @@ public final class Restart {
     private final @Nullable Path named;
     private final RunOptions options;
     private final Checkpoints checkpoints;
-    private final Checkpoints shared;
+    
     private final List<Long> damaged = new ArrayList<>();
 
     private Restart(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
@@ -47,43 +45,18 @@ public final class Restart {
         this.options = options;
         inPlace = out == null || (Files.exists(out) && Files.isSameFile(out, source.root()));
         target = out == null ? source : new RunFolder(out);
-        checkpoints = new Checkpoints(source);
-        shared = new Checkpoints(source, options.ranks());
+        checkpoints = new Checkpoints(source, options.ranks());
     }
 
-    /** {@code from} is a run's folder or one of its checkpoints. With {@code out}, that folder is left as it is. */
-    public static Run.Result resume(Path from, @Nullable Path out, RunOptions options) throws IOException {
-        if (!Files.exists(from)) {
-            throw new InputException(
-                    from + " does not exist. Give a run's folder, or a file in its checkpoints folder.");
-        }
-        Path named = Files.isDirectory(from) ? null : from;
-        RunFolder source =
-                new RunFolder(named == null ? from : from.resolveSibling("..").normalize());
-        if (!Files.exists(source.caseFile())) {
-            throw new InputException(from + " is not " + (named == null ? "" : "a checkpoint in ")
-                    + "a run's folder: there is no " + source.caseFile() + "." + adviceOn(source.root()));
-        }
-        Restart restart = new Restart(source, named, out, options);
-        return restart.resume(Products.readCase(source, options.overrides()), false);
+    /** From the folder's newest sound checkpoint, unless one is named. With {@code out}, the folder is left as it is. */
+    public static Run.Result resume(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
+        return new Restart(source, named, out, options).resume(Products.readCase(source, options.overrides()), false);
     }
 
     /** Goes on in place, with a case that has been read. {@code fromStart} counts the stored steps into the limit. */
     public static Run.Result resume(Case study, RunFolder folder, RunOptions options, boolean fromStart)
             throws IOException {
         return new Restart(folder, null, null, options).resume(study, fromStart);
-    }
-
-    private static String adviceOn(Path folder) throws IOException {
-        if (FolderKind.holdsComparison(folder)) {
-            return " It holds a comparison: give the folder of one of its runs, or go on with 'miscible restart'.";
-        }
-        if (Files.exists(ComparisonCases.folderIn(folder))) {
-            return " A comparison was cut off there before its first run. Give its 'miscible compare' command again.";
-        }
-        return FolderKind.find(folder).isPresent()
-                ? " It holds an ensemble, which goes on when you give its 'miscible ensemble' command again."
-                : "";
     }
 
     private Run.Result resume(Case study, boolean fromStart) throws IOException {
@@ -98,17 +71,24 @@ public final class Restart {
     private Ending takeRest(Case study, boolean fromStart) throws IOException {
         options.ranks().meet();
         long end = named == null ? Long.MAX_VALUE : namedStep(named);
-        NavigableMap<Long, StepRecord> earlier = options.writes() ? checkpoints.recordsBefore(end) : new TreeMap<>();
+        NavigableMap<Long, StepRecord> stored = options.writes() ? new Checkpoints(source, Ranks.ALONE).recordsBefore(end) : new TreeMap<>();
         try (Run run = new Run(study, options, startNanos)) {
             Set<String> observed = History.row(run.simulation().record()).keySet();
             StepRecord last = restore(run, study.model());
+            MendedHistory history = null;
+            if (options.writes() && last != null) {
+                stored.tailMap(last.step()).clear();
+                stored.put(last.step(), last);
+                history = MendedHistory.read(source, stored.values(), observed);
+                stored.tailMap(last.step(), !isFiled(last.step())).clear();
+            }
+            StoredProbes.restore(history, stored.keySet(), study.model(), run.simulation().domain(), checkpoints);
             // Every rank has read what it needs before the root changes the folder.
             options.ranks().meet();
-            if (options.writes() && last == null) {
-                startAgain();
-            } else if (options.writes() && last != null) {
-                MendedHistory history = readHistory(study.model(), earlier.headMap(last.step(), false), last, observed);
+            if (history != null && last != null) {
                 goOnFrom(last, run, history, observed);
+            } else if (options.writes()) {
+                startAgain();
             }
             if (fromStart) {
                 run.countStoredSteps();
@@ -143,7 +123,7 @@ public final class Restart {
 
     private Checkpoint readNamed(Path file, Predicate<String> arrays) throws IOException {
         try {
-            return shared.read(file, arrays);
+            return checkpoints.read(file, arrays);
         } catch (DamagedCheckpointException e) {
             throw new InputException(
                     e.getMessage() + ". Name the run's folder to go on from its newest sound checkpoint.");
@@ -157,7 +137,7 @@ public final class Restart {
             // Hosts may list a folder differently, so the root's list holds for all.
             long step = options.ranks().ofRoot(k < 0 ? -1 : steps.get(k));
             try {
-                return step < 0 ? null : shared.read(step, name -> true);
+                return step < 0 ? null : checkpoints.read(step, name -> true);
             } catch (DamagedCheckpointException e) {
                 options.observer().warn(e.getMessage() + ".");
                 damaged.add(step);
@@ -173,16 +153,6 @@ public final class Restart {
             throw new InputException("time.end, " + Quantities.time(timing.end()) + ", lies before the checkpoint at "
                     + Quantities.time(record.time()) + ". Raise it, or name an earlier checkpoint.");
         }
-    }
-
-    private MendedHistory readHistory(
-            Model model, NavigableMap<Long, StepRecord> earlier, StepRecord last, Set<String> observed)
-            throws IOException {
-        NavigableMap<Long, StepRecord> stored = new TreeMap<>(earlier);
-        stored.put(last.step(), last);
-        MendedHistory history = MendedHistory.read(source, stored.values(), observed);
-        StoredProbes.restore(history, model, checkpoints, (isFiled(last.step()) ? stored : earlier).keySet());
-        return history;
     }
 
     /** Whether the checkpoint to go on from is the folder's own of that step, and not one under another name. */

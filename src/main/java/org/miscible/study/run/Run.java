@@ -27,7 +27,6 @@ import org.miscible.store.folder.Background;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.History;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.FolderKind;
 import org.miscible.transport.Effort;
 
 /** Advances a case and stores each step in a folder. Every rank runs this, and writes its part of each checkpoint; the root does the rest. */
@@ -49,7 +48,7 @@ public final class Run implements AutoCloseable {
     private final RunOptions options;
     private final ThreadPool pool;
     private final Simulation simulation;
-    private final Domain domain;
+    
     private final long startNanos;
     private long outputNanos;
     private Map<String, Long> trafficBefore = Map.of();
@@ -71,7 +70,7 @@ public final class Run implements AutoCloseable {
         study.warnings().forEach(options.observer()::warn);
         pool = new ThreadPool(options.threads(), options.ranks());
         try {
-            domain = new Domain(study.model().mesh(), pool, study.subdomainCells());
+            Domain domain = new Domain(study.model().mesh(), pool, study.subdomainCells());
             int subdomains = domain.subdomains().count();
             if (subdomains < options.ranks().size()) {
                 options.observer()
@@ -147,7 +146,7 @@ public final class Run implements AutoCloseable {
     }
 
     void restore(Checkpoint checkpoint) {
-        simulation.restore(new FieldSlabs(domain).stored(checkpoint.record(), checkpoint.slabs()));
+        simulation.restore(new FieldSlabs(simulation.domain()).stored(checkpoint.record(), checkpoint.slabs()));
         firstStep = checkpoint.record().step();
         effortBefore = Cost.effortIn(checkpoint, options.ranks());
     }
@@ -180,7 +179,7 @@ public final class Run implements AutoCloseable {
         observer.started(study.name(), simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
         trafficBefore = options.ranks().traffic();
         Status status;
-        try (Recorder recorder = new Recorder(folder, study.retention(), domain, observer::warn)) {
+        try (Recorder recorder = new Recorder(folder, study.retention(), simulation.domain(), observer::warn)) {
             if (fresh) {
                 record(recorder);
             }

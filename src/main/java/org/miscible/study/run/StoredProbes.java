@@ -2,50 +2,59 @@ package org.miscible.study.run;
 
 import java.io.IOException;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.Locator;
+import org.miscible.mesh.Mesh;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
+import org.miscible.parallel.Slab;
+import org.miscible.parallel.SlabExchange;
 import org.miscible.state.State;
-import org.miscible.store.checkpoint.DamagedCheckpointException;
+import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.history.MendedHistory;
 
 /** Reads the probes off the stored concentrations, for a history that has lost them or has them rounded. */
 final class StoredProbes {
     private StoredProbes() {}
 
-    static void restore(MendedHistory history, Model model, Checkpoints checkpoints, Collection<Long> steps)
+    /** Collective. Only the root has the history and the steps. */
+    static void restore(
+            @Nullable MendedHistory history, Collection<Long> steps, Model model, Domain domain, Checkpoints checkpoints)
             throws IOException {
-        for (long step : steps) {
-            try {
-                if (!model.monitors().probes().isEmpty() && history.lacksDigits(step)) {
-                    history.offer(
-                            step,
-                            of(
-                                    model,
-                                    checkpoints
-                                            .read(step, State.CONCENTRATION::equals)
-                                            .state()));
-                }
-            } catch (DamagedCheckpointException e) {
-                // That row stays as it is.
+        Iterator<Long> wanted = steps.stream().filter(step -> history != null && history.lacksDigits(step)).iterator();
+        while (!model.monitors().probes().isEmpty()) {
+            long step = domain.subdomains().ranks().ofRoot(wanted.hasNext() ? wanted.next() : -1);
+            if (step < 0) {
+                return;
+            }
+            Checkpoint checkpoint = checkpoints.readIfSound(step, State.CONCENTRATION::equals);
+            Map<String, Double> probes = checkpoint == null ? null : of(model, domain, checkpoint);
+            if (history != null && probes != null) {
+                history.offer(step, probes);
             }
         }
     }
 
-    /** On a face, a probe is the mean of the cells that share it. */
-    private static Map<String, Double> of(Model model, State state) {
-        double[] nodal = state.nodalValues(model.mesh());
+    /** The first subdomain, which is the root's, fetches what they need. On a face, a probe is the mean of the cells that share it. */
+    private static Map<String, Double> of(Model model, Domain domain, Checkpoint checkpoint) {
         Map<String, Double> probes = new LinkedHashMap<>();
-        model.monitors().probes().forEach((name, hits) -> {
+        Mesh mesh = model.mesh();
+        Slab slab = Objects.requireNonNull(checkpoint.slabs().get(State.CONCENTRATION));
+        SlabExchange nodal = new SlabExchange(domain.subdomains(), slab);
+        nodal.read(s -> (s == 0 ? model.monitors().probes() : Map.<String, List<Locator.Hit>>of()).forEach((name, hits) -> {
             double sum = 0;
             for (Locator.Hit hit : hits) {
-                for (int i = 0; i < state.nodes(); i++) {
-                    sum += hit.basis()[i] * nodal[hit.cell() * state.nodes() + i];
+                for (int i = 0; i < mesh.shape(hit.cell()).nodes(); i++) {
+                    sum += hit.basis()[i] * nodal.get(hit.cell() * checkpoint.nodes() + mesh.userNode(hit.cell(), i));
                 }
             }
             probes.put("probe." + name, sum / hits.size());
-        });
+        }));
         return probes;
     }
 }

@@ -1,4 +1,4 @@
-package org.miscible.study;
+package org.miscible.study.run;
 
 import java.io.IOException;
 import java.io.PrintWriter;
