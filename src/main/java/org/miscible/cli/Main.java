@@ -18,7 +18,7 @@ import org.miscible.parallel.Launch;
 import org.miscible.parallel.Mpi;
 import org.miscible.parallel.Ranks;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.Failure;
+import org.miscible.study.run.Failure;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

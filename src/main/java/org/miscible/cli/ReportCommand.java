@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.miscible.cli.console.Progress;
-import org.miscible.study.Products;
+import org.miscible.study.StudyFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -26,7 +26,7 @@ final class ReportCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         if (Main.ranks(command).isRoot()) {
             Path report =
-                    Products.rebuild(folder, new Progress(command.commandLine().getErr(), true));
+                    StudyFolder.rebuild(folder, new Progress(command.commandLine().getErr(), true));
             command.commandLine().getOut().println("The report is " + report);
         }
         return 0;

@@ -3,8 +3,8 @@ package org.miscible.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.miscible.study.StudyFolder;
 import org.miscible.study.compare.ComparisonRestart;
-import org.miscible.study.run.Restart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -33,6 +33,6 @@ final class RestartCommand implements Callable<Integer> {
         if (ComparisonRestart.appliesTo(from)) {
             return new ComparisonTables(flags).print(ComparisonRestart.resume(from, flags.out, flags.options()));
         }
-        return flags.report(Restart.resume(from, flags.out, flags.options()));
+        return flags.report(StudyFolder.restart(from, flags.out, flags.options()));
     }
 }

@@ -10,7 +10,7 @@ import org.miscible.model.InputException;
 import org.miscible.parallel.Launch;
 import org.miscible.report.picture.Quantities;
 import org.miscible.state.StepRecord;
-import org.miscible.study.Failure;
+import org.miscible.study.run.Failure;
 import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 import picocli.CommandLine.Mixin;

@@ -24,12 +24,12 @@ public final class RunReport {
 
     private RunReport() {}
 
-    public static void write(Case study, RunFolder folder, Snapshots snapshots) throws IOException {
+    public static void write(Case study, RunFolder folder, Snapshots snapshots, Map<String, double[]> history) throws IOException {
         Model model = study.model();
         Page page = new Page(study.name());
         State last = snapshots.last(State.PRESSURE);
         describe(page, study, last.record());
-        Map<String, double[]> history = History.columns(folder.history());
+        
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(page, model.mesh(), times.size() + 2);
         List<String> labels = new ArrayList<>();
