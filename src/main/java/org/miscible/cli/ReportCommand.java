@@ -25,8 +25,8 @@ final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         if (Main.ranks(command).isRoot()) {
-            Path report =
-                    StudyFolder.rebuild(folder, new Progress(command.commandLine().getErr(), true));
+            Path report = StudyFolder.rebuild(
+                    folder, new Progress(command.commandLine().getErr(), true));
             command.commandLine().getOut().println("The report is " + report);
         }
         return 0;

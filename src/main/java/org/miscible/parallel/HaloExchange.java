@@ -91,18 +91,10 @@ final class HaloExchange {
         }
         List<Ranks.Message> sends = messages(out, block, chosen);
         List<Ranks.Message> receives = messages(in, block, chosen);
-        NativeBuffer.requireRoom(words(sends) + words(receives));
+
         copy(out, block, chosen, pack);
         ranks.swap(sends, receives);
         copy(in, block, chosen, unpack);
-    }
-
-    private static long words(List<Ranks.Message> messages) {
-        long words = 0;
-        for (Ranks.Message message : messages) {
-            words += message.length();
-        }
-        return words;
     }
 
     private static List<Ranks.Message> messages(Map<Integer, Route> routes, int block, IntPredicate chosen) {

@@ -1,6 +1,7 @@
 package org.miscible.parallel;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -32,6 +33,7 @@ public final class Mpi implements Ranks {
     private static final int DATA = 1;
     private static final int FAILURE = 2;
     private static final int LONGEST_REPORT = 8000;
+    private static final int REPORT_WORDS = 1 + LONGEST_REPORT * Character.BYTES / Double.BYTES;
 
     /** After this many polls a rank yields its core, for there may be more ranks than cores. */
     private static final int SPINS = 200;
@@ -98,7 +100,7 @@ public final class Mpi implements Ranks {
     public void allGather(double[] values, int[] starts) {
         int total = starts[size];
         int own = starts[rank + 1] - starts[rank];
-        data.reserve(total + own + 1);
+        data.reserve(total + own + 1L);
         data.doubles().put(total, values, starts[rank], own);
         control.reserve(REQUESTS + 1 + 2 * size);
         int counts = REQUESTS + 1;
@@ -124,7 +126,7 @@ public final class Mpi implements Ranks {
 
     @Override
     public void swap(List<Message> sends, List<Message> receives) {
-        int total = 0;
+        long total = 0;
         for (List<Message> list : List.of(sends, receives)) {
             for (Message message : list) {
                 total += message.length();
@@ -135,26 +137,12 @@ public final class Mpi implements Ranks {
         int at = 0;
         int request = REQUESTS;
         for (Message in : receives) {
-            MpiLibrary.MPI_Irecv(
-                    data.address(at),
-                    in.length(),
-                    library.float64,
-                    in.peer(),
-                    DATA,
-                    library.world,
-                    control.address(request++));
+            library.receive(data.address(at), in.length(), in.peer(), DATA, control.address(request++));
             at += in.length();
         }
         for (Message out : sends) {
             data.doubles().put(at, out.values(), 0, out.length());
-            MpiLibrary.MPI_Isend(
-                    data.address(at),
-                    out.length(),
-                    library.float64,
-                    out.peer(),
-                    DATA,
-                    library.world,
-                    control.address(request++));
+            library.send(data.address(at), out.length(), out.peer(), DATA, control.address(request++));
             at += out.length();
             wordsSent += out.length();
         }
@@ -251,39 +239,25 @@ public final class Mpi implements Ranks {
         MpiLibrary.MPI_Iprobe(
                 library.anySource, FAILURE, library.world, control.address(FLAG), control.address(STATUS));
         if (flag() != 0) {
-            // Words: the request, the exit code, the length of the text, and its characters.
-            NativeBuffer report = new NativeBuffer();
-            report.reserve(3 + LONGEST_REPORT);
-            MpiLibrary.MPI_Irecv(
-                    report.address(1),
-                    2 + LONGEST_REPORT,
-                    library.float64,
-                    library.anySource,
-                    FAILURE,
-                    library.world,
-                    report.address(0));
+            NativeBuffer report = new NativeBuffer().reserve(1 + REPORT_WORDS);
+            library.receive(report.address(1), REPORT_WORDS, library.anySource, FAILURE, report.address(0));
             while (!isDone(report, 0)) {
                 Thread.yield();
             }
-            char[] text = new char[(int) report.doubles().get(2)];
-            for (int i = 0; i < text.length; i++) {
-                text[i] = (char) report.doubles().get(3 + i);
-            }
-            throw new RemoteFailure((int) report.doubles().get(1), new String(text));
+            ByteBuffer bytes = report.bytes().position(Long.BYTES);
+            throw new RemoteFailure(
+                    bytes.getInt(), bytes.limit(bytes.getInt()).asCharBuffer().toString());
         }
     }
 
     /** Hands a failure to the root. Returns only if the root has not ended the job after a long wait. */
     public void tellRoot(int code, String text) {
         int length = Math.min(text.length(), LONGEST_REPORT);
-        NativeBuffer report = new NativeBuffer();
-        report.reserve(3 + length);
-        report.doubles().put(1, code).put(2, length);
-        for (int i = 0; i < length; i++) {
-            report.doubles().put(3 + i, text.charAt(i));
-        }
-        MpiLibrary.MPI_Isend(
-                report.address(1), 2 + length, library.float64, 0, FAILURE, library.world, report.address(0));
+        // After the request come the code, the byte at which the text ends, and the text.
+        NativeBuffer report = new NativeBuffer().reserve(1 + REPORT_WORDS);
+        ByteBuffer bytes = report.bytes().position(Long.BYTES).putInt(code).putInt(2 * Long.BYTES + 2 * length);
+        bytes.asCharBuffer().put(text, 0, length);
+        library.send(report.address(1), REPORT_WORDS, 0, FAILURE, report.address(0));
         boolean sent = false;
         for (long end = System.nanoTime() + WAIT_FOR_ROOT.toNanos(); System.nanoTime() - end < 0; ) {
             sent = sent || isDone(report, 0);

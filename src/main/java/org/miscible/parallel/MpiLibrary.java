@@ -51,6 +51,15 @@ final class MpiLibrary {
         }
     }
 
+    /** Starts to send so many words from an address. The request's handle goes to the last address. */
+    void send(long from, int count, int peer, int tag, long request) {
+        MPI_Isend(from, count, float64, peer, tag, world, request);
+    }
+
+    void receive(long into, int count, int peer, int tag, long request) {
+        MPI_Irecv(into, count, float64, peer, tag, world, request);
+    }
+
     static native int MPI_Init_thread(long argc, long argv, int required, long provided);
 
     static native int MPI_Comm_rank(long comm, long rank);

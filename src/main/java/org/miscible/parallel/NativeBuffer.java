@@ -18,15 +18,15 @@ final class NativeBuffer {
         reserve(1024);
     }
 
-    /** Makes room for this many words of 8 bytes. Growing loses the content. A negative count is a sum that has overflowed. */
-    void reserve(int words) {
-        requireRoom(Integer.toUnsignedLong(words));
+    /** Makes room for this many words of 8 bytes. Growing loses the content.  */
+    NativeBuffer reserve(long words) {
+        requireRoom(words);
         if (words > doubles.capacity()) {
-            bytes = ByteBuffer.allocateDirect(Sizes.grown((long) Double.BYTES * words))
-                    .order(ByteOrder.nativeOrder());
+            bytes = ByteBuffer.allocateDirect(Sizes.grown(Double.BYTES * words)).order(ByteOrder.nativeOrder());
             doubles = bytes.asDoubleBuffer();
             address = Pointer.nativeValue(Native.getDirectBufferPointer(bytes));
         }
+        return this;
     }
 
     static void requireRoom(long words) {

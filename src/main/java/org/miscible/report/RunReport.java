@@ -24,12 +24,13 @@ public final class RunReport {
 
     private RunReport() {}
 
-    public static void write(Case study, RunFolder folder, Snapshots snapshots, Map<String, double[]> history) throws IOException {
+    public static void write(Case study, RunFolder folder, Snapshots snapshots, Map<String, double[]> history)
+            throws IOException {
         Model model = study.model();
         Page page = new Page(study.name());
         State last = snapshots.last(State.PRESSURE);
         describe(page, study, last.record());
-        
+
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(page, model.mesh(), times.size() + 2);
         List<String> labels = new ArrayList<>();

@@ -1,5 +1,6 @@
 package org.miscible.state;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import org.miscible.mesh.Mesh;
@@ -32,9 +33,7 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
     public double[] cellMeans(Mesh mesh) {
         double[] nodal = array(CONCENTRATION);
         double[] means = new double[mesh.cellCount()];
-        for (int cell = 0; cell < means.length; cell++) {
-            means[cell] = mesh.meanOfNodes(cell, nodal, cell * nodes);
-        }
+        Arrays.setAll(means, cell -> mesh.meanOfNodes(cell, nodal, cell * nodes));
         return means;
     }
 }

@@ -3,6 +3,7 @@ package org.miscible.state;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
@@ -46,50 +47,28 @@ public record StepRecord(
         private static final String UPPER = "upper";
 
         public Map<String, Number> byName() {
-            return Map.of(
-                    REPAIR,
-                    repair,
-                    SUBSTEPS,
-                    substeps,
-                    TIME_ERROR,
-                    timeError,
-                    LOWER,
-                    bounds.lower(),
-                    UPPER,
-                    bounds.upper());
+            double lower = bounds.lower();
+            double upper = bounds.upper();
+            return Map.of(REPAIR, repair, SUBSTEPS, substeps, TIME_ERROR, timeError, LOWER, lower, UPPER, upper);
         }
 
         static Checks of(Function<String, @Nullable Number> value) {
+            BiFunction<String, Number, Number> or =
+                    (name, absent) -> Objects.requireNonNullElse(value.apply(name), absent);
             return new Checks(
-                    Objects.requireNonNullElse(value.apply(REPAIR), 0).doubleValue(),
-                    Objects.requireNonNullElse(value.apply(SUBSTEPS), 1).longValue(),
-                    Objects.requireNonNullElse(value.apply(TIME_ERROR), 0).doubleValue(),
+                    or.apply(REPAIR, 0).doubleValue(),
+                    or.apply(SUBSTEPS, 1).longValue(),
+                    or.apply(TIME_ERROR, 0).doubleValue(),
                     new Box(
-                            Objects.requireNonNullElse(value.apply(LOWER), Double.NaN)
-                                    .doubleValue(),
-                            Objects.requireNonNullElse(value.apply(UPPER), Double.NaN)
-                                    .doubleValue()));
+                            or.apply(LOWER, Double.NaN).doubleValue(),
+                            or.apply(UPPER, Double.NaN).doubleValue()));
         }
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
-        return new StepRecord(
-                step,
-                time,
-                dt,
-                min,
-                max,
-                violations,
-                mass,
-                massIn,
-                massOut,
-                massDefect,
-                budgetError,
-                inflow,
-                flowIterations,
-                transportIterations,
-                checks,
-                otherObservations);
+        Map<String, Number> figures = columns();
+        figures.putAll(checks.byName());
+        return of(figures::get, otherObservations);
     }
 
     /** Those that held in this step; if it does not say, those of the settings. */

@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.miscible.formats.text.TextFile;
@@ -80,19 +79,16 @@ public final class Status {
         try (Claims claims = new Claims(folder, plan.size())) {
             for (Member member : plan.members(folder)) {
                 if (Files.exists(member.folder().root()) && !member.isSettled()) {
-                    Optional<Claims.Claim> claim = claims.exists() && Files.isWritable(folder)
-                            ? claims.of(member).filter(Claims.Claim::isAlive)
-                            : Optional.empty();
-                    running += claim.isPresent()
-                                    || FolderLock.isHeld(member.folder().root())
-                            ? 1
-                            : 0;
-                    lines.add("member " + member.id() + ": "
-                            + (claim.isPresent()
-                                    ? "running at step " + claim.get().step() + ", "
-                                            + claim.get().stepsLeft() + " to go, in process "
-                                            + claim.get().process()
-                                    : ofRun(member.folder())));
+                    RunFolder run = member.folder();
+                    Claims.Claim claim = claims.exists() && Files.isWritable(folder)
+                            ? claims.of(member).filter(Claims.Claim::isAlive).orElse(null)
+                            : null;
+                    running += claim != null || FolderLock.isHeld(run.root()) ? 1 : 0;
+                    String progress = claim == null
+                            ? ofRun(run)
+                            : "running at step " + claim.step() + ", " + claim.stepsLeft() + " to go, in process "
+                                    + claim.process();
+                    lines.add("member " + member.id() + ": " + progress);
                 }
             }
         }

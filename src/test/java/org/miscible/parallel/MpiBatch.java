@@ -18,8 +18,10 @@ public final class MpiBatch {
             StringWriter err = new StringWriter();
             int code =
                     Main.execute(mpi, new PrintWriter(Writer.nullWriter()), new PrintWriter(err), line.split("\t", -1));
-            if (code != 0) {
+            if (code != 0 || mpi.isRoot()) {
                 System.err.println(line + "\n" + err);
+            }
+            if (code != 0) {
                 mpi.abort(code);
             }
         }

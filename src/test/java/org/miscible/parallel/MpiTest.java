@@ -1,19 +1,19 @@
 package org.miscible.parallel;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.miscible.parallel.MpiJob.launch;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
-import org.miscible.Outside;
+import org.miscible.store.folder.RunFolder;
 import org.miscible.study.RestartTest;
 
 class MpiTest {
@@ -58,37 +58,22 @@ class MpiTest {
         return out;
     }
 
-    private static ProcessBuilder launch(int ranks, ProcessBuilder program, String... options) {
-        Outside.require("mpirun.openmpi", "--version");
-        ProcessBuilder job = new ProcessBuilder(Cli.words(
-                "mpirun.openmpi", "--oversubscribe", "--bind-to", "none", options, "-n", ranks, program.command()));
-        if (System.getProperty("user.name").equals("root")) {
-            job.command().add(1, "--allow-run-as-root");
-        }
-        return job.redirectErrorStream(true);
-    }
-
     @ParameterizedTest
     @CsvSource({"1, vader", "2, tcp", "3, vader", "4, vader"})
     void everyCountOfRanksGivesTheBitsOfTheThreadedRun(int ranks, String transport) throws Exception {
-        Path batch = Cli.write(
-                temp.resolve("batch"),
-                IntStream.range(0, CASES.size())
-                        .mapToObj(k -> String.join("\t", command(k, temp.resolve(ranks + "-" + k))))
-                        .collect(Collectors.joining("\n")));
-        Cli.finish(launch(
-                        ranks,
-                        Cli.java(MpiBatch.class, batch),
-                        "--mca",
-                        "btl",
-                        transport + ",self",
-                        "--mca",
-                        "btl_tcp_if_include",
-                        "lo"))
+        List<List<String>> commands = IntStream.range(0, CASES.size())
+                .mapToObj(k -> command(k, temp.resolve(ranks + "-" + k)))
+                .toList();
+        ProcessBuilder batch = MpiJob.batch(temp.resolve("batch"), commands);
+        Cli.finish(launch(ranks, batch, "--mca", "btl", transport + ",self", "--mca", "btl_tcp_if_include", "lo"))
                 .ok();
         for (int k = 0; k < CASES.size(); k++) {
             Path out = temp.resolve(ranks + "-" + k);
             RestartTest.assertSameRun(out, threaded(k));
+            for (long step : new RunFolder(threaded(k)).steps()) {
+                assertThat(new RunFolder(out).checkpoint(step))
+                        .hasSameBinaryContentAs(new RunFolder(threaded(k)).checkpoint(step));
+            }
             assertThat(out.resolve("summary.json")).content().contains("\"ranks\": " + ranks);
             assertThat(out.resolve("fields.xdmf"))
                     .hasSameBinaryContentAs(threaded(k).resolve("fields.xdmf"));

@@ -35,7 +35,7 @@ class SizesTest {
     @Test
     void messagesTooLongForTheirBufferAreRefused() {
         assertTooLarge(() -> new NativeBuffer().reserve(300_000_000), "300000000");
-        assertTooLarge(() -> new NativeBuffer().reserve((int) (2L * HUGE)), "4000000000");
+        assertTooLarge(() -> new NativeBuffer().reserve(2L * HUGE), "4000000000");
     }
 
     @Test

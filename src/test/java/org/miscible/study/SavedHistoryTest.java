@@ -185,7 +185,8 @@ class SavedHistoryTest {
                 .mapToObj(step -> String.format(Locale.ROOT, "%.2E,%d\n", (double) step, 2 * step))
                 .collect(Collectors.joining("", "step,time\n", ""));
         for (String saved : List.of(text, descending(text))) {
-            Map<String, double[]> columns = read(Cli.write(temp.resolve("a/history.csv"), saved)).columns();
+            Map<String, double[]> columns =
+                    read(Cli.write(temp.resolve("a/history.csv"), saved)).columns();
             assertThat(columns.get("step"))
                     .isEqualTo(IntStream.range(0, 1240).asDoubleStream().toArray());
             assertThat(columns.get("time")).endsWith(2476, 2478);

@@ -22,7 +22,7 @@ public final class Snapshots {
 
     /** Makes something of the snapshots of some runs. */
     public interface Use<T> {
-T of(List<Snapshots> runs) throws IOException;
+        T of(List<Snapshots> runs) throws IOException;
     }
 
     /**

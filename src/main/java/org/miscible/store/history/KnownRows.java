@@ -1,8 +1,9 @@
 package org.miscible.store.history;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,19 +41,18 @@ final class KnownRows {
         return known;
     }
 
-    /** The same from the checkpoints of some steps. One that cannot be read, or that a run has just removed, tells nothing. */
+    /** The same from the checkpoints of some steps, which ascend. One that cannot be read, or that a run has just removed, tells nothing. */
     static NavigableMap<Long, Map<String, Number>> read(RunFolder folder, List<Long> steps) throws IOException {
-        Map<Long, StepRecord> records = new TreeMap<>();
+        List<StepRecord> records = new ArrayList<>();
         for (long step : steps) {
             try {
-                StepRecord record = CheckpointFile.read(folder.checkpoint(step), name -> false)
-                        .record();
-                records.put(record.step(), record);
+                records.add(CheckpointFile.read(folder.checkpoint(step), name -> false)
+                        .record());
             } catch (IOException | InputException e) {
                 // Whoever needs that checkpoint will say what is wrong with it.
             }
         }
-        records.keySet().retainAll(new HashSet<>(steps));
-        return of(folder, records.values());
+        records.removeIf(record -> Collections.binarySearch(steps, record.step()) < 0);
+        return of(folder, records);
     }
 }

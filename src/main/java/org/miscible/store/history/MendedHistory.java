@@ -129,7 +129,7 @@ public final class MendedHistory {
     /** Other units, shifted cells or another run's history would spoil the rows that no checkpoint can mend. */
     private void requireAgreement(Row row, long step, Map<String, Number> values) {
         values.forEach((name, value) -> {
-            String cell = row.cells().getOrDefault(name, "");
+            String cell = row.cell(name);
             if (!name.equals(row.unsure()) && !cell.isEmpty() && !isRounded(cell, value.doubleValue())) {
                 throw SavedTable.refusal(file + ":" + row.line() + ": " + name + " is " + cell + ", but the run stored "
                         + Numbers.brief(value.doubleValue(), 9) + " at step " + step);
@@ -154,7 +154,7 @@ public final class MendedHistory {
         checked.add(step);
         Row row = rows.computeIfAbsent(step, absent -> new Row(0, new HashMap<>(), ""));
         values.forEach((name, value) -> {
-            String cell = row.cells().getOrDefault(name, "");
+            String cell = row.cell(name);
             boolean differs = cell.isEmpty()
                     ? !Double.isNaN(value.doubleValue())
                     : Double.parseDouble(cell) != value.doubleValue();
@@ -174,10 +174,10 @@ public final class MendedHistory {
 
     /** Takes such values into a rebuilt row, and into another where it has them rounded: a probe may have been moved since. */
     public void offer(long step, Map<String, Double> values) {
-        Map<String, String> cells = Objects.requireNonNull(rows.get(step)).cells();
+        Row row = Objects.requireNonNull(rows.get(step));
         Map<String, Double> taken = new LinkedHashMap<>(values);
         taken.entrySet().removeIf(value -> {
-            String cell = cells.getOrDefault(value.getKey(), "");
+            String cell = row.cell(value.getKey());
             return cell.isEmpty() ? !rebuilt.contains(step) : !isRounded(cell, value.getValue());
         });
         restore(step, taken);
@@ -194,7 +194,7 @@ public final class MendedHistory {
         List<Map<String, String>> list = new ArrayList<>();
         for (Row row : rows.values()) {
             Map<String, String> cells = new LinkedHashMap<>();
-            own.forEach(name -> cells.put(name, row.cells().getOrDefault(name, "")));
+            own.forEach(name -> cells.put(name, row.cell(name)));
             list.add(cells);
         }
         return list;
@@ -205,18 +205,13 @@ public final class MendedHistory {
         Map<String, double[]> numbers = new LinkedHashMap<>();
         for (String name : columns) {
             if (History.isOwn(name) && !rows.isEmpty()) {
-                numbers.put(
-                        name,
-                        rows.values().stream()
-                                .mapToDouble(row -> number(row.cells(), name))
-                                .toArray());
+                double[] values = rows.values().stream()
+                        .mapToDouble(row -> row.number(name))
+                        .toArray();
+                numbers.put(name, values);
             }
         }
         return numbers;
-    }
-
-    private static double number(Map<String, String> cells, String column) {
-        return Numbers.parse(cells.getOrDefault(column, "")).orElse(Double.NaN);
     }
 
     /** Says what the history lacks, and what has been restored. */
@@ -273,10 +268,9 @@ public final class MendedHistory {
         Set<String> header = new LinkedHashSet<>(isInOrder() ? columns : observed);
         header.addAll(columns);
         header.addAll(observed);
-        Map<String, String> cells =
-                Objects.requireNonNull(staying.get(last.step())).cells();
+        Row row = Objects.requireNonNull(staying.get(last.step()));
         Map<String, Number> totals = History.row(last);
-        totals.forEach((name, value) -> cells.putIfAbsent(name, Csv.exact(value.doubleValue())));
+        totals.forEach((name, value) -> row.cells().putIfAbsent(name, Csv.exact(value.doubleValue())));
         byte[] mended = bytes(header, staying);
         if (!Arrays.equals(old, mended)) {
             if (!lossless) {
@@ -290,17 +284,17 @@ public final class MendedHistory {
         }
         Map<String, Double> observations = new LinkedHashMap<>();
         header.stream()
-                .filter(name -> History.isOwn(name) && !totals.containsKey(name) && cells.containsKey(name))
-                .forEach(name -> observations.put(name, number(cells, name)));
+                .filter(name -> History.isOwn(name)
+                        && !totals.containsKey(name)
+                        && row.cells().containsKey(name))
+                .forEach(name -> observations.put(name, row.number(name)));
         return last.with(observations);
     }
 
     private static byte[] bytes(Collection<String> header, Map<Long, Row> rows) {
         StringBuilder text = new StringBuilder(Csv.row(header));
         for (Row row : rows.values()) {
-            text.append(Csv.row(header.stream()
-                    .map(name -> row.cells().getOrDefault(name, ""))
-                    .toList()));
+            text.append(Csv.row(header.stream().map(row::cell).toList()));
         }
         return text.toString().getBytes(StandardCharsets.UTF_8);
     }

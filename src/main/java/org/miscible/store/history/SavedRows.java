@@ -28,7 +28,15 @@ final class SavedRows {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     /** {@code unsure} names the column in which a last line without a line break ends. It is empty in other rows. */
-    record Row(long line, Map<String, String> cells, String unsure) {}
+    record Row(long line, Map<String, String> cells, String unsure) {
+        String cell(String column) {
+            return cells.getOrDefault(column, "");
+        }
+
+        double number(String column) {
+            return Numbers.parse(cell(column)).orElse(Double.NaN);
+        }
+    }
 
     private final Path file;
 

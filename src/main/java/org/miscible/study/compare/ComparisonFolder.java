@@ -147,13 +147,13 @@ public final class ComparisonFolder {
             }
         }
         Path given = caseFile.toRealPath();
+        boolean replaced = given.startsWith(ComparisonCases.folderIn(root.toRealPath()));
         for (RunFolder folder : folders) {
-            if (Files.exists(folder.caseFile()) && Files.isSameFile(given, folder.caseFile())) {
-                throw replaced(caseFile);
-            }
+            replaced |= Files.exists(folder.caseFile()) && Files.isSameFile(given, folder.caseFile());
         }
-        if (given.startsWith(ComparisonCases.folderIn(root.toRealPath()))) {
-            throw replaced(caseFile);
+        if (replaced) {
+            throw new InputException(
+                    caseFile + " belongs to a run that the comparison would replace. Choose another --out.");
         }
         if (options.overwrite()) {
             for (Path file : ComparisonResults.filesIn(root)) {
@@ -165,11 +165,6 @@ public final class ComparisonFolder {
             Files.deleteIfExists(root.resolve(ComparisonPlan.FILE));
             new ComparisonCases(root, earlier).delete();
         }
-    }
-
-    private static InputException replaced(Path caseFile) {
-        return new InputException(
-                caseFile + " belongs to a run that the comparison would replace. Choose another --out.");
     }
 
     /** Deletes a run's own files, and the folders that this leaves empty. */

@@ -1,20 +1,18 @@
 package org.miscible.study.compare;
 
+import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
+import com.google.gson.annotations.SerializedName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.TextFile;
 import org.miscible.model.InputException;
 import org.miscible.store.folder.AtomicFile;
@@ -33,9 +31,16 @@ import org.miscible.study.run.FolderKind;
  * @param changes the KEY=VALUE that restarts have set for all variants
  */
 public record ComparisonPlan(
-        String key, List<Variant> variants, String name, boolean solvers, boolean assumed, List<String> changes) {
+        String key,
+        List<Variant> variants,
+        String name,
+        boolean solvers,
+        boolean assumed,
+        @SerializedName("set") List<String> changes) {
     static final String FILE = FolderKind.COMPARISON_PLAN;
 
+    private static final Gson JSON =
+            new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create();
     private static final int LONGEST_NAME = 48;
 
     /** A dot stands only between digits, so no name leads out of the folder, or is that of a file with an extension. */
@@ -45,7 +50,7 @@ public record ComparisonPlan(
     private static final Pattern RESERVED = Pattern.compile("(?i)(con|prn|aux|nul|com\\d|lpt\\d)(\\..*)?");
 
     /** {@code label} is the value as it was typed. */
-    public record Variant(String label, String folder) {
+    public record Variant(@SerializedName("method") String label, String folder) {
         public RunFolder in(Path root) {
             return new RunFolder(root.resolve(folder));
         }
@@ -58,6 +63,12 @@ public record ComparisonPlan(
         public boolean hasRunIn(Path root) {
             return Files.exists(in(root).caseFile());
         }
+    }
+
+    /** Older files lack the name and the changes. */
+    public ComparisonPlan {
+        name = Objects.requireNonNullElse(name, "");
+        changes = List.copyOf(Objects.requireNonNullElse(changes, List.of()));
     }
 
     /** Gives each label a folder of its own, also where file names ignore letter case. */
@@ -126,29 +137,7 @@ public record ComparisonPlan(
     }
 
     void write(Path root) throws IOException {
-        JsonArray list = new JsonArray();
-        for (Variant variant : variants) {
-            JsonObject item = new JsonObject();
-            item.addProperty("method", variant.label);
-            item.addProperty("folder", variant.folder);
-            list.add(item);
-        }
-        JsonObject json = new JsonObject();
-        json.addProperty("key", key);
-        json.add("variants", list);
-        json.addProperty("name", name);
-        json.addProperty("solvers", solvers);
-        json.addProperty("assumed", assumed);
-        JsonArray set = new JsonArray();
-        changes.forEach(set::add);
-        json.add("set", set);
-        AtomicFile.writeText(
-                root.resolve(FILE),
-                new GsonBuilder()
-                                .setPrettyPrinting()
-                                .disableHtmlEscaping()
-                                .create()
-                                .toJson(json) + "\n");
+        AtomicFile.writeText(root.resolve(FILE), JSON.toJson(this) + "\n");
     }
 
     /** It has no variants if the folder holds no comparison. */
@@ -158,41 +147,18 @@ public record ComparisonPlan(
             return UnplannedComparison.infer(root);
         }
         String text = TextFile.read(file);
-        ComparisonPlan plan;
         try {
-            JsonObject json = JsonParser.parseString(text).getAsJsonObject();
-            List<Variant> variants = new ArrayList<>();
-            for (JsonElement element : json.getAsJsonArray("variants")) {
-                JsonObject item = element.getAsJsonObject();
-                variants.add(new Variant(
-                        item.get("method").getAsString(), item.get("folder").getAsString()));
+            ComparisonPlan plan = JSON.fromJson(text, ComparisonPlan.class);
+            if ((!plan.assumed || plan.isOfMethodsOrSolvers())
+                    && plan.variants.size() >= (plan.refines() ? 2 : 1)
+                    && plan.variants.stream()
+                            .allMatch(each -> each.label != null && each.folder.matches("[\\w+][\\w+.-]*"))) {
+                return plan;
             }
-            plan = new ComparisonPlan(
-                    json.get("key").getAsString(),
-                    variants,
-                    json.has("name") ? json.get("name").getAsString() : "",
-                    json.has("solvers") && json.get("solvers").getAsBoolean(),
-                    json.has("assumed") && json.get("assumed").getAsBoolean(),
-                    texts(json.getAsJsonArray("set")));
         } catch (RuntimeException e) {
-            throw damaged(file);
+            // It is no JSON, or lacks a part.
         }
-        if ((plan.assumed && !plan.isOfMethodsOrSolvers())
-                || plan.variants.size() < (plan.refines() ? 2 : 1)
-                || !plan.variants.stream().allMatch(variant -> variant.folder.matches("[\\w+][\\w+.-]*"))) {
-            throw damaged(file);
-        }
-        return plan;
-    }
-
-    private static InputException damaged(Path file) {
-        return new InputException(
+        throw new InputException(
                 file + " is not as Miscible wrote it. Restore it, or delete it and compare again with --overwrite.");
-    }
-
-    private static List<String> texts(@Nullable JsonArray array) {
-        return array == null
-                ? List.of()
-                : array.asList().stream().map(JsonElement::getAsString).toList();
     }
 }

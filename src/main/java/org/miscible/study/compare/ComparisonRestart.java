@@ -82,17 +82,18 @@ public final class ComparisonRestart {
     }
 
     /** Finds what would stop any of the runs before the first goes on, and returns the last steps of those that have finished. */
-    private static Map<Integer, Long> survey(ComparisonCases cases, Variants variants, Observer observer) throws IOException {
+    private static Map<Integer, Long> survey(ComparisonCases cases, Variants variants, Observer observer)
+            throws IOException {
         ComparisonPlan plan = cases.plan();
         if (plan.assumed()) {
             UnplannedComparison.requireOfOneCase(cases.root(), variants);
             observer.warn(UnplannedComparison.assumption(cases.root(), plan));
         }
         Map<Integer, Long> finished = new HashMap<>();
-for (int v = 0; v < variants.cases.size(); v++) {
-ComparisonPlan.Variant variant = plan.variants().get(v);
+        for (int v = 0; v < variants.cases.size(); v++) {
+            ComparisonPlan.Variant variant = plan.variants().get(v);
             RunFolder folder = variant.in(cases.root());
-            
+
             NavigableMap<Long, StepRecord> records = new Checkpoints(folder, Ranks.ALONE).recordsBefore(Long.MAX_VALUE);
             if (!records.isEmpty()) {
                 StepRecord last = records.lastEntry().getValue();
@@ -104,11 +105,10 @@ ComparisonPlan.Variant variant = plan.variants().get(v);
                 }
                 MendedHistory.read(folder, records.values(), List.of());
                 if (Summary.status(folder.summary()).equals("finished")
-                                && variant.hasRunIn(cases.root())
-                                && (timing == null ? last.step() > 0 : timing.stepsFrom(last.time()) == 0)
-                                ) {
-finished.put(v, last.step());
-}
+                        && variant.hasRunIn(cases.root())
+                        && (timing == null ? last.step() > 0 : timing.stepsFrom(last.time()) == 0)) {
+                    finished.put(v, last.step());
+                }
             }
             List<String> changed = cases.changedAlone(variant);
             if (!changed.isEmpty()) {
@@ -118,5 +118,4 @@ finished.put(v, last.step());
         }
         return finished;
     }
-
 }

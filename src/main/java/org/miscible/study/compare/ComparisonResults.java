@@ -43,7 +43,7 @@ final class ComparisonResults {
     private final List<RunFolder> folders;
     private final Histories histories;
     private final Observer observer;
-    
+
     /** A variant at one time: its row of compare.csv, and its state on the finest mesh. */
     private record Sample(Map<String, Object> row, State state) {}
 
@@ -114,7 +114,12 @@ final class ComparisonResults {
             String label = variants.label(v);
             measured.add(summarise(v, samples));
             shown.add(new ComparisonReport.Variant(
-                    label, variants.model(v), stored.get(v), times.get(v), histories.runs().get(v), measured.get(v).lastRow()));
+                    label,
+                    variants.model(v),
+                    stored.get(v),
+                    times.get(v),
+                    histories.runs().get(v),
+                    measured.get(v).lastRow()));
             last.put(label, samples.get(v).state);
         }
         List<ErrorEstimate> estimates = variants.plan.refines() ? estimateErrors() : List.of();
@@ -127,7 +132,7 @@ final class ComparisonResults {
         }
         ComparisonReport.write(root.resolve(RunFolder.REPORT), first, subject, shown, finest, estimates);
         warnIfCutShort(stored, times.get(0).get(times.get(0).size() - 1));
-return new Findings(measured, histories.probes(), estimates);
+        return new Findings(measured, histories.probes(), estimates);
     }
 
     /** Writes a row for each variant at each shared time, and returns those of the last. */
@@ -144,11 +149,13 @@ return new Findings(measured, histories.probes(), estimates);
                 State state = stored.get(v).at(times.get(v).get(k), State.CONCENTRATION, State.FLUX);
                 Map<String, Object> row = new LinkedHashMap<>(Map.of("method", variants.label(v)));
                 Map<String, Number> columns = state.record().columns();
-                columns.keySet().retainAll(List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect"));
+                columns.keySet()
+                        .retainAll(List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect"));
                 row.putAll(columns);
                 row.putAll(metrics.get(v).describe(state));
                 samples.add(new Sample(row, finest.sample(v, state)));
-                row.putAll(metrics.get(finest.index()).compare(finest.difference(samples.get(v).state, samples.get(0).state)));
+                row.putAll(metrics.get(finest.index())
+                        .compare(finest.difference(samples.get(v).state, samples.get(0).state)));
                 rows.append(Csv.row(row.values()));
             }
         }
@@ -172,16 +179,22 @@ return new Findings(measured, histories.probes(), estimates);
     private Measured summarise(int variant, List<Sample> last) {
         State own = last.get(variant).state;
         Map<String, Object> row = new LinkedHashMap<>(last.get(variant).row);
-        histories.probes().forEach(probe -> row.put(probe, histories.at(variant, probe, own.record().time())));
+        histories
+                .probes()
+                .forEach(probe ->
+                        row.put(probe, histories.at(variant, probe, own.record().time())));
         return new Measured(
                 variants.label(variant),
                 row,
-                last.stream().map(other -> FinestMesh.largest(finest.difference(own, other.state))).toList());
+                last.stream()
+                        .map(other -> FinestMesh.largest(finest.difference(own, other.state)))
+                        .toList());
     }
 
     private List<ErrorEstimate> estimateErrors() throws IOException {
         List<ErrorEstimate> estimates = histories.estimateErrors(first.model());
-        StringBuilder text = new StringBuilder(estimates.isEmpty() ? "" : Csv.row(estimates.get(0).row().keySet()));
+        StringBuilder text = new StringBuilder(
+                estimates.isEmpty() ? "" : Csv.row(estimates.get(0).row().keySet()));
         estimates.forEach(estimate -> text.append(Csv.row(estimate.row().values())));
         AtomicFile.writeText(root.resolve(ESTIMATES), text.toString());
         return estimates;

@@ -1,7 +1,7 @@
 package org.miscible.study.compare;
 
-import java.util.LinkedHashMap;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +81,7 @@ final class PlumeMetrics {
             row.put("spread_" + "xyz".charAt(a), Math.sqrt(second[a] / totals[1] - mean * mean));
         }
         row.put("front_position", initial == null ? Double.NaN : front(c, initial, meanFlow(state.array(State.FLUX))));
-return row;
+        return row;
     }
 
     /** ∫ v over the domain. */
@@ -123,7 +123,7 @@ return row;
             sum[0] += Double.isNaN(value) ? 0 : volume * Math.abs(value);
         });
         Map<String, Double> row = new LinkedHashMap<>(Map.of("l1_difference", sum[0]));
-row.put("max_difference", FinestMesh.largest(difference));
-return row;
+        row.put("max_difference", FinestMesh.largest(difference));
+        return row;
     }
 }

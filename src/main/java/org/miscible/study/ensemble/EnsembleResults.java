@@ -45,7 +45,7 @@ public final class EnsembleResults {
 
     private final Percentiles percentiles = new Percentiles();
 
-private EnsembleResults(Path folder, Observer observer) {
+    private EnsembleResults(Path folder, Observer observer) {
         this.folder = folder;
         this.observer = observer;
         plan = EnsemblePlan.read(folder);
@@ -163,5 +163,4 @@ private EnsembleResults(Path folder, Observer observer) {
                 new EnsembleReport.Field(
                         "probability of exceeding " + Numbers.brief(threshold), "probability", exceedance));
     }
-
 }

@@ -1,11 +1,11 @@
 package org.miscible.study.run;
 
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.miscible.model.InputException;
 import org.miscible.parallel.Ranks;
 import org.miscible.state.StepRecord;
@@ -18,8 +18,6 @@ import org.miscible.store.folder.RunFolder;
 public final class Checkpoints {
     private final RunFolder folder;
     private final Ranks ranks;
-
-    
 
     /** The ranks read together, each its slabs. */
     public Checkpoints(RunFolder folder, Ranks ranks) {

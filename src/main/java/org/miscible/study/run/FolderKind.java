@@ -23,10 +23,8 @@ public enum FolderKind {
         if (Files.exists(new RunFolder(folder).caseFile())) {
             return Optional.of(RUN);
         }
-        return Files.exists(folder.resolve(COMPARISON_PLAN))
-                        || Files.exists(folder.resolve(COMPARISON_TABLE))
+        return Files.exists(folder.resolve(COMPARISON_PLAN)) || Files.exists(folder.resolve(COMPARISON_TABLE))
                 ? Optional.of(COMPARISON)
                 : Optional.empty();
     }
-
 }

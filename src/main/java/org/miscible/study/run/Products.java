@@ -44,7 +44,11 @@ public final class Products {
                     observer.warn(Pictures.NO_FONTS);
                 }
                 if (all) {
-                    RunReport.write(study, folder, snapshots, (history != null ? history : MendedHistory.read(folder)).columns());
+                    RunReport.write(
+                            study,
+                            folder,
+                            snapshots,
+                            (history != null ? history : MendedHistory.read(folder)).columns());
                 }
             }
             return snapshots;

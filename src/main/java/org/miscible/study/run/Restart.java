@@ -35,21 +35,24 @@ public final class Restart {
     private final boolean inPlace;
     private final @Nullable Path named;
     private final RunOptions options;
+    private final Consumer<String> warnings;
     private final Checkpoints checkpoints;
-    
+
     private final List<Long> damaged = new ArrayList<>();
 
     private Restart(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
         this.source = source;
         this.named = named;
         this.options = options;
+        warnings = options.observer()::warn;
         inPlace = out == null || (Files.exists(out) && Files.isSameFile(out, source.root()));
         target = out == null ? source : new RunFolder(out);
         checkpoints = new Checkpoints(source, options.ranks());
     }
 
     /** From the folder's newest sound checkpoint, unless one is named. With {@code out}, the folder is left as it is. */
-    public static Run.Result resume(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
+    public static Run.Result resume(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options)
+            throws IOException {
         return new Restart(source, named, out, options).resume(Products.readCase(source, options.overrides()), false);
     }
 
@@ -71,7 +74,8 @@ public final class Restart {
     private Ending takeRest(Case study, boolean fromStart) throws IOException {
         options.ranks().meet();
         long end = named == null ? Long.MAX_VALUE : namedStep(named);
-        NavigableMap<Long, StepRecord> stored = options.writes() ? new Checkpoints(source, Ranks.ALONE).recordsBefore(end) : new TreeMap<>();
+        NavigableMap<Long, StepRecord> stored =
+                options.writes() ? new Checkpoints(source, Ranks.ALONE).recordsBefore(end) : new TreeMap<>();
         try (Run run = new Run(study, options, startNanos)) {
             Set<String> observed = History.row(run.simulation().record()).keySet();
             StepRecord last = restore(run, study.model());
@@ -82,7 +86,8 @@ public final class Restart {
                 history = MendedHistory.read(source, stored.values(), observed);
                 stored.tailMap(last.step(), !isFiled(last.step())).clear();
             }
-            StoredProbes.restore(history, stored.keySet(), study.model(), run.simulation().domain(), checkpoints);
+            StoredProbes.restore(
+                    history, stored.keySet(), study.model(), run.simulation().domain(), checkpoints);
             // Every rank has read what it needs before the root changes the folder.
             options.ranks().meet();
             if (history != null && last != null) {
@@ -139,7 +144,7 @@ public final class Restart {
             try {
                 return step < 0 ? null : checkpoints.read(step, name -> true);
             } catch (DamagedCheckpointException e) {
-                options.observer().warn(e.getMessage() + ".");
+                warnings.accept(e.getMessage() + ".");
                 damaged.add(step);
             }
         }
@@ -169,7 +174,7 @@ public final class Restart {
                 && !Files.exists(source.summary())
                 && history.isOneRowAhead(last.step());
         prepareFolder(last.step());
-        Consumer<String> remarks = options.observer()::warn;
+        Consumer<String> remarks = warnings;
         if (killed) {
             Path copy = KeptCopy.of(target.history());
             run.afterFirstStep(() -> KeptCopy.dropIfRegained(copy, target.history()));
@@ -183,11 +188,10 @@ public final class Restart {
 
     private void startAgain() throws IOException {
         prepareFolder(-1);
-        options.observer().warn("there is no sound checkpoint, so the run starts again from step 0.");
+        warnings.accept("there is no sound checkpoint, so the run starts again from step 0.");
         Path history = target.history();
         if (Files.exists(history) && Files.size(history) > 0) {
-            options.observer()
-                    .warn(history + " starts again too. The old file is kept as " + KeptCopy.of(history) + ".");
+            warnings.accept(history + " starts again too. The old file is kept as " + KeptCopy.of(history) + ".");
         }
         Files.deleteIfExists(history);
     }
@@ -196,12 +200,12 @@ public final class Restart {
     private void prepareFolder(long step) throws IOException {
         if (inPlace) {
             for (long bad : damaged) {
-                options.observer().warn("it is set aside as " + target.setAside(bad) + ".");
+                warnings.accept("it is set aside as " + target.setAside(bad) + ".");
             }
             target.keepOrphanedProducts()
-                    .ifPresent(kept -> options.observer()
-                            .warn("the report and the fields show steps whose checkpoints are gone. They are kept in "
-                                    + kept + "."));
+                    .ifPresent(kept -> warnings.accept(
+                            "the report and the fields show steps whose checkpoints are gone. They are kept in " + kept
+                                    + "."));
             target.deleteProducts();
         } else {
             if (options.overwrite()) {
@@ -217,7 +221,7 @@ public final class Restart {
         if (named != null && !isFiled(step)) {
             Path filed = target.checkpoint(step);
             if (Files.exists(filed) && Files.mismatch(named, filed) >= 0) {
-                options.observer().warn(filed + " is replaced. The old file is kept as " + KeptCopy.of(filed) + ".");
+                warnings.accept(filed + " is replaced. The old file is kept as " + KeptCopy.of(filed) + ".");
             }
             target.create();
             AtomicFile.copy(named, filed);

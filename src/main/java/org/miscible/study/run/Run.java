@@ -46,9 +46,10 @@ public final class Run implements AutoCloseable {
 
     private final Case study;
     private final RunOptions options;
+    private final Observer observer;
     private final ThreadPool pool;
     private final Simulation simulation;
-    
+
     private final long startNanos;
     private long outputNanos;
     private Map<String, Long> trafficBefore = Map.of();
@@ -67,17 +68,16 @@ public final class Run implements AutoCloseable {
         this.options = options;
         this.startNanos = startNanos;
         stopAfter = options.stopAfter();
-        study.warnings().forEach(options.observer()::warn);
+        observer = options.observer();
+        study.warnings().forEach(observer::warn);
         pool = new ThreadPool(options.threads(), options.ranks());
         try {
             Domain domain = new Domain(study.model().mesh(), pool, study.subdomainCells());
             int subdomains = domain.subdomains().count();
-            if (subdomains < options.ranks().size()) {
-                options.observer()
-                        .warn(
-                                "only " + subdomains + " of the "
-                                        + options.ranks().size()
-                                        + " ranks have a subdomain to work on. Use fewer ranks, or lower mesh.subdomain_cells.");
+            int ranks = options.ranks().size();
+            if (subdomains < ranks) {
+                observer.warn("only " + subdomains + " of the " + ranks
+                        + " ranks have a subdomain to work on. Use fewer ranks, or lower mesh.subdomain_cells.");
             }
             simulation = new Simulation(study.model(), domain);
 
@@ -171,11 +171,11 @@ public final class Run implements AutoCloseable {
         if (options.writes()) {
             folder.create();
             StoredCase.write(study, folder)
-                    .ifPresent(kept -> options.observer()
-                            .note(folder.caseFile() + " is written anew. The old file is kept as " + kept + "."));
+                    .ifPresent(kept -> observer.note(
+                            folder.caseFile() + " is written anew. The old file is kept as " + kept + "."));
         }
         collectIfLarge(study);
-        Observer observer = options.observer();
+
         observer.started(study.name(), simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
         trafficBefore = options.ranks().traffic();
         Status status;
@@ -198,19 +198,19 @@ public final class Run implements AutoCloseable {
 
     private Status takeSteps(Recorder recorder) throws IOException {
         for (long taken = 0; simulation.stepsLeft() > 0; taken++) {
-            if (taken == stopAfter || options.observer().hasEnough()) {
+            if (taken == stopAfter || observer.hasEnough()) {
                 return Status.STOPPED;
             }
-            if (options.ranks().any(options.observer().wantsStop())) {
+            if (options.ranks().any(observer.wantsStop())) {
                 return Status.INTERRUPTED;
             }
-            simulation.advance(options.observer()::warn);
+            simulation.advance(observer::warn);
             record(recorder);
 
             if (taken % STEPS_BETWEEN_COLLECTIONS == STEPS_BETWEEN_COLLECTIONS - 1) {
                 collectIfLarge(study);
             }
-            options.observer().stepped(simulation.record(), Math.min(simulation.stepsLeft(), stopAfter - taken - 1));
+            observer.stepped(simulation.record(), Math.min(simulation.stepsLeft(), stopAfter - taken - 1));
         }
         return Status.FINISHED;
     }

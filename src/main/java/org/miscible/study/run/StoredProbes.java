@@ -24,9 +24,15 @@ final class StoredProbes {
 
     /** Collective. Only the root has the history and the steps. */
     static void restore(
-            @Nullable MendedHistory history, Collection<Long> steps, Model model, Domain domain, Checkpoints checkpoints)
+            @Nullable MendedHistory history,
+            Collection<Long> steps,
+            Model model,
+            Domain domain,
+            Checkpoints checkpoints)
             throws IOException {
-        Iterator<Long> wanted = steps.stream().filter(step -> history != null && history.lacksDigits(step)).iterator();
+        Iterator<Long> wanted = steps.stream()
+                .filter(step -> history != null && history.lacksDigits(step))
+                .iterator();
         while (!model.monitors().probes().isEmpty()) {
             long step = domain.subdomains().ranks().ofRoot(wanted.hasNext() ? wanted.next() : -1);
             if (step < 0) {
@@ -46,15 +52,17 @@ final class StoredProbes {
         Mesh mesh = model.mesh();
         Slab slab = Objects.requireNonNull(checkpoint.slabs().get(State.CONCENTRATION));
         SlabExchange nodal = new SlabExchange(domain.subdomains(), slab);
-        nodal.read(s -> (s == 0 ? model.monitors().probes() : Map.<String, List<Locator.Hit>>of()).forEach((name, hits) -> {
-            double sum = 0;
-            for (Locator.Hit hit : hits) {
-                for (int i = 0; i < mesh.shape(hit.cell()).nodes(); i++) {
-                    sum += hit.basis()[i] * nodal.get(hit.cell() * checkpoint.nodes() + mesh.userNode(hit.cell(), i));
-                }
-            }
-            probes.put("probe." + name, sum / hits.size());
-        }));
+        nodal.read(s -> (s == 0 ? model.monitors().probes() : Map.<String, List<Locator.Hit>>of())
+                .forEach((name, hits) -> {
+                    double sum = 0;
+                    for (Locator.Hit hit : hits) {
+                        for (int i = 0; i < mesh.shape(hit.cell()).nodes(); i++) {
+                            sum += hit.basis()[i]
+                                    * nodal.get(hit.cell() * checkpoint.nodes() + mesh.userNode(hit.cell(), i));
+                        }
+                    }
+                    probes.put("probe." + name, sum / hits.size());
+                }));
         return probes;
     }
 }
