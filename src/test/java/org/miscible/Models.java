@@ -2,12 +2,14 @@ package org.miscible;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Model;
 import org.miscible.model.TransportSettings;
 import org.miscible.model.field.PointFunction;
+import org.miscible.parallel.Slab;
 import org.miscible.simulation.Simulation;
 import org.miscible.state.Field;
 import org.miscible.state.FieldSlabs;
@@ -83,13 +85,8 @@ public final class Models {
 
     /** The whole state of a simulation on one rank. */
     public static State stateOf(Simulation simulation) {
-        Domain domain = simulation.domain();
-        return new Checkpoint(
-                        simulation.record(),
-                        domain.mesh().shape().nodes(),
-                        new FieldSlabs(domain).store(simulation.fields()),
-                        "",
-                        false)
-                .state();
+
+        Map<String, Slab> slabs = new FieldSlabs(simulation.domain()).store(simulation.fields());
+        return new Checkpoint(simulation.record(), slabs, "", false).state();
     }
 }

@@ -6,64 +6,46 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
-/** The processes that share a run. Every rank makes the same collective calls in the same order, from one thread. */
+/**
+ * The processes that share a run. Every rank makes the same collective calls in the same order, from one thread. The defaults are
+ * those of a process that is alone.
+ */
 public interface Ranks {
     /** The only rank of an ordinary run. */
-    Ranks ALONE = new Ranks() {
-        @Override
-        public int rank() {
-            return 0;
-        }
-
-        @Override
-        public int size() {
-            return 1;
-        }
-
-        @Override
-        public void allGather(double[] values, int[] starts) {}
-
-        @Override
-        public void swap(List<Message> sends, List<Message> receives) {}
-
-        @Override
-        public double[][] allToAll(double[][] parts) {
-            return parts;
-        }
-
-        @Override
-        public CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own) {
-            return own;
-        }
-
-        @Override
-        public void awaitGather() {}
-    };
+    Ranks ALONE = new Ranks() {};
 
     /** The first {@code length} values, to or from another rank. */
     record Message(int peer, double[] values, int length) {}
 
-    int rank();
+    default int rank() {
+        return 0;
+    }
 
-    int size();
+    default int size() {
+        return 1;
+    }
 
     /** Collective. Rank r gives the values from {@code starts[r]} to {@code starts[r + 1]}, and gets all the others. */
-    void allGather(double[] values, int[] starts);
+    default void allGather(double[] values, int[] starts) {}
 
     /** Returns when these messages have all gone and come. Those between two ranks keep their order. */
-    void swap(List<Message> sends, List<Message> receives);
+    default void swap(List<Message> sends, List<Message> receives) {}
 
     /** Collective. Sends each rank its part, and returns what each has sent. */
-    double[][] allToAll(double[][] parts);
+    default double[][] allToAll(double[][] parts) {
+        return parts;
+    }
 
     /**
      * Collective. Gathers equally many values from each rank on the root, once other threads have made them. They travel during
      * whatever calls come next.
      */
-    CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own);
+    default CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own) {
+        return own;
+    }
 
     /** Returns when this rank's part in that is over. */
-    void awaitGather();
+    default void awaitGather() {}
 
     /** Counts of this rank's communication so far, by name. */
     default Map<String, Long> traffic() {

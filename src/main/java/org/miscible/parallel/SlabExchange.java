@@ -14,6 +14,8 @@ public final class SlabExchange {
     private final double[] values;
     private final int first;
     private final int[] starts;
+
+    /** None if this rank is alone: its threads then reach the slab directly. */
     private final int rounds;
 
     /** For each rank: runs of values, each after its index and its length; or the indices that are asked for. */
@@ -30,13 +32,16 @@ public final class SlabExchange {
         values = slab.values();
         first = slab.first();
         starts = Slab.starts(ranks, slab.shape());
-        rounds = ranks.size() == 1 ? 1 : 1 + starts[1] / ROUND;
+        rounds = ranks.size() == 1 ? 0 : 1 + starts[1] / ROUND;
         outgoing = new DoubleStream.Builder[ranks.size()];
         taken = new int[ranks.size()];
     }
 
     /** Collective. The task calls {@code put} for a subdomain's values. */
     public void write(IntConsumer task) {
+        if (ranks.size() == 1) {
+            subdomains.forEach(task);
+        }
         for (int round = 0; round < rounds; round++) {
             for (double[] runs : send(round, task)) {
                 for (int at = 0; at < runs.length; at += 2 + (int) runs[at + 1]) {
@@ -48,23 +53,21 @@ public final class SlabExchange {
 
     /** Collective. The task calls {@link #get}. It may run twice, first to tell which values it needs. */
     public void read(IntConsumer task) {
+        if (ranks.size() == 1) {
+            subdomains.forEach(task);
+        }
         for (int round = 0; round < rounds; round++) {
             answers = new double[0][];
             double[][] asked = send(round, task);
-            if (ranks.size() > 1) {
-                Arrays.stream(asked).forEach(indices -> Arrays.setAll(indices, k -> get((int) indices[k])));
-                answers = ranks.allToAll(asked);
-                Arrays.fill(taken, 0);
-                visit(round, task);
-            }
+            Arrays.stream(asked).forEach(indices -> Arrays.setAll(indices, k -> get((int) indices[k])));
+            answers = ranks.allToAll(asked);
+            Arrays.fill(taken, 0);
+            visit(round, task);
         }
     }
 
     private double[][] send(int round, IntConsumer task) {
-        if (ranks.size() == 1) {
-            subdomains.forEach(task);
-            return new double[0][];
-        }
+
         Arrays.setAll(outgoing, r -> DoubleStream.builder());
         visit(round, task);
         return ranks.allToAll(

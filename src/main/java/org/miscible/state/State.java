@@ -8,7 +8,7 @@ import org.miscible.mesh.Mesh;
 /**
  * Everything that the next step depends on, and the fields that users read, in the user's cell order.
  *
- * @param nodes of a cell
+ * @param nodes of a cell, if the concentration is among the arrays
  * @param arrays by name; those that only a restart needs start with {@code restart_}
  */
 public record State(StepRecord record, int nodes, Map<String, double[]> arrays) {

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.parallel.Ranks;
@@ -41,7 +40,7 @@ public final class Recorder implements AutoCloseable {
     private final Retention retention;
     private final Ranks ranks;
     private final FieldSlabs slabs;
-    private final int nodes;
+
     private final String mesh;
     private final Background thread = new Background("miscible-recorder");
 
@@ -60,7 +59,7 @@ public final class Recorder implements AutoCloseable {
         this.warnings = warnings;
         ranks = domain.subdomains().ranks();
         slabs = new FieldSlabs(domain);
-        nodes = domain.mesh().shape().nodes();
+
         mesh = domain.mesh().signature();
         history = ranks.isRoot() ? new HistoryWriter(folder) : null;
         List<Long> steps = ranks.isRoot() ? folder.steps() : List.of();
@@ -82,7 +81,7 @@ public final class Recorder implements AutoCloseable {
         ranks.awaitGather();
         thread.await();
         // A rank that has failed to write the last step takes no part in this, so the root gets no further.
-        Checkpoint checkpoint = new Checkpoint(record, nodes, slabs.store(fields), mesh, retention.keeps(record));
+        Checkpoint checkpoint = new Checkpoint(record, slabs.store(fields), mesh, retention.keeps(record));
         Path file = folder.checkpoint(record.step());
         if (history != null) {
             history.reclaim(warnings);
@@ -90,9 +89,8 @@ public final class Recorder implements AutoCloseable {
         }
         ranks.meet();
         // A rank gives its terms of the checksums, or NaN if it fails, so that the root never waits in vain.
-        double[] failed = DoubleStream.generate(() -> Double.NaN)
-                .limit(checkpoint.slabs().size())
-                .toArray();
+        double[] failed = new double[checkpoint.slabs().size()];
+        Arrays.fill(failed, Double.NaN);
         CompletableFuture<double[]> own = new CompletableFuture<>();
         CompletableFuture<double[]> all = ranks.gatherLater(own);
         thread.start(() -> {
@@ -125,9 +123,8 @@ public final class Recorder implements AutoCloseable {
             String reason = e instanceof NoSuchFileException
                     ? "it does not see that folder. Choose an --out that all hosts share"
                     : AtomicFile.reason(e);
-            throw new IOException(
-                    "rank " + ranks.rank() + " on " + Kernel.HERE.hostName() + " cannot write " + file + ": " + reason,
-                    e);
+            String who = "rank " + ranks.rank() + " on " + Kernel.HERE.hostName();
+            throw new IOException(who + " cannot write " + file + ": " + reason, e);
         }
     }
 

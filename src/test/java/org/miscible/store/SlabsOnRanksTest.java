@@ -97,11 +97,11 @@ class SlabsOnRanksTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            value = {"cd / | 4 | it does not see that folder", "ulimit -f 1000  | 0 | File too large"})
+            value = {"cd / | 4 | it does not see that folder", "ulimit -f 1000 | 0 | File too large"})
     void aRankThatCannotWriteEndsTheJobAndLeavesNoCheckpoint(String fault, int steps, String reason) throws Exception {
         Path out = Path.of("results-" + temp.getFileName());
         List<String> larger = Cli.set("mesh.cells=160, 80", "medium.permeability=1e-15");
-ProcessBuilder rank = Cli.process("run", SMALL, "--out", out, larger, "--stop-after", steps);
+        ProcessBuilder rank = Cli.process("run", SMALL, "--out", out, larger, "--stop-after", steps);
         rank.command()
                 .addAll(0, List.of("sh", "-c", "[ $OMPI_COMM_WORLD_RANK = 0 ] || " + fault + "; exec \"$@\"", "sh"));
         Cli.Result result =

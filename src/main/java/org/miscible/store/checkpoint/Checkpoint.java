@@ -10,15 +10,15 @@ import org.miscible.state.StepRecord;
 /**
  * One rank's part of a checkpoint file.
  *
- * @param nodes of a cell
  * @param mesh {@link Mesh#signature} of the mesh that the state belongs to
  * @param kept whether it stays when newer ones have been written
  */
-public record Checkpoint(StepRecord record, int nodes, Map<String, Slab> slabs, String mesh, boolean kept) {
+public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh, boolean kept) {
     /** Of one that a single process holds. */
     public State state() {
         Map<String, double[]> arrays = new LinkedHashMap<>();
         slabs.forEach((name, slab) -> arrays.put(name, slab.values()));
-        return new State(record, nodes, arrays);
+        Slab nodal = slabs.get(State.CONCENTRATION);
+        return new State(record, nodal == null ? 0 : (int) nodal.shape()[1], arrays);
     }
 }

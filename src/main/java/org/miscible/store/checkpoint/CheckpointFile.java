@@ -48,12 +48,8 @@ public final class CheckpointFile {
         attributes.put(VERSION, FORMAT_VERSION);
         attributes.put("mesh", checkpoint.mesh());
         attributes.put("kept", checkpoint.kept() ? 1 : 0);
-        int k = 0;
-        for (String name : checkpoint.slabs().keySet()) {
-            attributes.put(
-                    CHECKSUM_OF + name,
-                    Checksums.total(terms, k++, checkpoint.slabs().size()));
-        }
+        Checksums.totals(checkpoint.slabs().keySet(), terms)
+                .forEach((name, sum) -> attributes.put(CHECKSUM_OF + name, sum));
         attributes.put(CHECKSUM, Checksums.of(attributes));
         PlainHdf hdf = layOut(checkpoint);
         attributes.forEach(hdf::attribute);
@@ -109,11 +105,9 @@ public final class CheckpointFile {
             throw new DamagedCheckpointException(file, damage);
         }
         double[] terms = ranks.allGather(Checksums.terms(checkpoint.slabs().values()));
-        int k = 0;
-        for (String name : checkpoint.slabs().keySet()) {
-            Long found = Checksums.total(terms, k++, checkpoint.slabs().size());
-            if (!found.equals(attributes.get(CHECKSUM_OF + name))) {
-                throw new DamagedCheckpointException(file, "/" + name + " does not match its checksum");
+        for (var found : Checksums.totals(checkpoint.slabs().keySet(), terms).entrySet()) {
+            if (!found.getValue().equals(attributes.get(CHECKSUM_OF + found.getKey()))) {
+                throw new DamagedCheckpointException(file, "/" + found.getKey() + " does not match its checksum");
             }
         }
         return checkpoint;
@@ -162,7 +156,6 @@ public final class CheckpointFile {
         }
         return new Checkpoint(
                 StepRecord.of(name -> (Number) attributes.get(name), Map.of()),
-                (int) table[1],
                 slabs,
                 String.valueOf(attributes.get("mesh")),
                 Integer.valueOf(1).equals(attributes.get("kept")));

@@ -4,6 +4,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
 import org.miscible.parallel.Slab;
@@ -32,13 +34,14 @@ final class Checksums {
         return slabs.stream().mapToDouble(Checksums::term).toArray();
     }
 
-    /** The checksum of array k of so many, from the terms of one rank after another. */
-    static long total(double[] terms, int k, int arrays) {
-        int sum = 0;
-        for (int at = k; at < terms.length; at += arrays) {
-            sum ^= (int) terms[at];
+    /** The checksums of arrays by name, from the terms of one rank after another. */
+    static Map<String, Long> totals(Collection<String> names, double[] terms) {
+        List<String> order = List.copyOf(names);
+        Map<String, Long> totals = new LinkedHashMap<>();
+        for (int k = 0; k < terms.length; k++) {
+            totals.merge(order.get(k % order.size()), Integer.toUnsignedLong((int) terms[k]), (a, b) -> a ^ b);
         }
-        return Integer.toUnsignedLong(sum);
+        return totals;
     }
 
     private static int term(Slab slab) {

@@ -14,10 +14,8 @@ import java.util.Objects;
 
 /** Writes a file under a temporary name, syncs it and renames it, so that its final name never shows a part of it. */
 public final class AtomicFile {
-
     private AtomicFile() {}
 
-    @FunctionalInterface
     public interface Content {
         void writeTo(Path file) throws IOException;
     }

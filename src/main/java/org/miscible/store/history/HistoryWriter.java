@@ -30,9 +30,11 @@ public final class HistoryWriter {
     /** A file's length and its last bytes. Any other dialect changes them, and so does another order of rows or columns. */
     private record End(long size, String bytes) {}
 
+    private record Row(List<String> header, double[] values) {}
+
     private final RunFolder folder;
     private final Path file;
-    private final Deque<double[]> remembered = new ArrayDeque<>();
+    private final Deque<Row> remembered = new ArrayDeque<>();
     private List<String> header;
     private End end;
 
@@ -66,7 +68,8 @@ public final class HistoryWriter {
         } catch (IOException e) {
             throw AtomicFile.failure(file, e);
         }
-        remembered.add(values.stream().mapToDouble(Number::doubleValue).toArray());
+        double[] numbers = values.stream().mapToDouble(Number::doubleValue).toArray();
+        remembered.add(new Row(header, numbers));
         if (remembered.size() > Math.max(1, VALUES_REMEMBERED / header.size())) {
             remembered.remove();
         }
@@ -91,14 +94,15 @@ public final class HistoryWriter {
         warnings.accept(file + " was changed while the run went on.");
         List<Long> steps = folder.steps();
         NavigableMap<Long, Map<String, Number>> known = KnownRows.read(folder, steps);
-        for (double[] values : remembered) {
+        for (Row written : remembered) {
+            double[] values = written.values;
             Map<String, Number> row = new LinkedHashMap<>();
             for (int column = 0; column < values.length; column++) {
                 if (!Double.isNaN(values[column])) {
-                    row.put(header.get(column), values[column]);
+                    row.put(written.header.get(column), values[column]);
                 }
             }
-            known.put((long) values[0], row);
+            known.put((long) values[written.header.indexOf(History.STEP)], row);
         }
         if (known.isEmpty()) {
             throw new IOException(folder.root() + " has lost its history and its checkpoints");
@@ -111,15 +115,9 @@ public final class HistoryWriter {
             history = MendedHistory.of(folder, SavedTable.EMPTY, steps, known, header);
         }
         history.cutBack(file, StepRecord.of(known.lastEntry().getValue()::get, Map.of()), header, warnings);
-        List<String> before = header;
+
         header = SavedTable.read(file).header();
-        for (int k = remembered.size(); k > 0; k--) {
-            double[] values = remembered.remove();
-            remembered.add(header.stream()
-                    .mapToInt(before::indexOf)
-                    .mapToDouble(column -> column < 0 ? Double.NaN : values[column])
-                    .toArray());
-        }
+
         end = end();
     }
 }

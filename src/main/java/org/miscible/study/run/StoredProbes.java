@@ -46,23 +46,30 @@ final class StoredProbes {
         }
     }
 
-    /** The first subdomain, which is the root's, fetches what they need. On a face, a probe is the mean of the cells that share it. */
+    /** The first subdomain, which is the root's, fetches what they need. */
     private static Map<String, Double> of(Model model, Domain domain, Checkpoint checkpoint) {
         Map<String, Double> probes = new LinkedHashMap<>();
         Mesh mesh = model.mesh();
+
         Slab slab = Objects.requireNonNull(checkpoint.slabs().get(State.CONCENTRATION));
         SlabExchange nodal = new SlabExchange(domain.subdomains(), slab);
-        nodal.read(s -> (s == 0 ? model.monitors().probes() : Map.<String, List<Locator.Hit>>of())
-                .forEach((name, hits) -> {
-                    double sum = 0;
-                    for (Locator.Hit hit : hits) {
-                        for (int i = 0; i < mesh.shape(hit.cell()).nodes(); i++) {
-                            sum += hit.basis()[i]
-                                    * nodal.get(hit.cell() * checkpoint.nodes() + mesh.userNode(hit.cell(), i));
-                        }
-                    }
-                    probes.put("probe." + name, sum / hits.size());
-                }));
+        nodal.read(s -> {
+            if (s == 0) {
+                model.monitors().probes().forEach((name, hits) -> probes.put("probe." + name, at(hits, mesh, nodal)));
+            }
+        });
         return probes;
+    }
+
+    /** On a face, the mean of the cells that share it. */
+    private static double at(List<Locator.Hit> hits, Mesh mesh, SlabExchange nodal) {
+        double sum = 0;
+        for (Locator.Hit hit : hits) {
+            int cell = hit.cell();
+            for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
+                sum += hit.basis()[i] * nodal.get(cell * mesh.shape().nodes() + mesh.userNode(cell, i));
+            }
+        }
+        return sum / hits.size();
     }
 }

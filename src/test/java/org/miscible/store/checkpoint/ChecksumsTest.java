@@ -25,6 +25,6 @@ class ChecksumsTest {
                 .mapToObj(k -> new Slab(
                         new long[] {values.length}, cuts[k - 1], Arrays.copyOfRange(values, cuts[k - 1], cuts[k])))
                 .toList();
-        assertThat(Checksums.total(Checksums.terms(slabs), 0, 1)).isEqualTo(whole.getValue());
+        assertThat(Checksums.totals(List.of("a"), Checksums.terms(slabs))).containsEntry("a", whole.getValue());
     }
 }
