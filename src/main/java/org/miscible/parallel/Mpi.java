@@ -158,7 +158,7 @@ public final class Mpi implements Ranks {
 
     @Override
     public double[][] allToAll(double[][] parts) {
-        data.reserve(2 * size);
+        data.reserve(2L * size);
         IntStream.range(0, size).forEach(r -> data.doubles().put(r, parts[r].length));
         long type = library.float64;
         MpiLibrary.MPI_Ialltoall(

@@ -23,6 +23,8 @@ import org.miscible.store.lock.Kernel;
  */
 public final class Claims implements AutoCloseable {
     /**
+     * A worker's hold on a member.
+     *
      * @param stalls how many workers in a row have died without getting past {@code step}
      */
     public record Claim(long process, long step, long stepsLeft, long stalls) {
