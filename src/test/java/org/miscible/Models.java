@@ -1,9 +1,9 @@
 package org.miscible;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.miscible.bounds.Box;
 import org.miscible.casefile.exchanges.FluidSource;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
@@ -12,11 +12,12 @@ import org.miscible.model.Solute;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.field.PointFunction;
+import org.miscible.parallel.Slab;
 import org.miscible.simulation.Simulation;
 import org.miscible.state.Field;
+import org.miscible.state.FieldSlabs;
 import org.miscible.state.State;
-import org.miscible.state.StateArrays;
-import org.miscible.state.StepRecord;
+import org.miscible.store.checkpoint.Checkpoint;
 
 /** Models that no case file can express. */
 public final class Models {
@@ -62,15 +63,25 @@ public final class Models {
         return solute.isZero() ? fed : plus(fed, new Exchange.OfSolute("transport.source", solute));
     }
 
-    public static State stateOf(Domain domain, List<Field> fields) {
-        return new StateArrays(domain)
-                .gather(
-                        StepRecord.initial(0, 0, 0, 0, new StepRecord.Checks(0, 0, 0, Box.UNBOUNDED), Map.of()),
-                        fields);
+    /** Copies a vector with so many values a cell into the user's order of cells, on one rank. */
+    public static void gather(Domain domain, double[][] vector, int width, double[] whole) {
+        Field field = Field.ofCells("restart_cells", width, vector);
+        double[] values =
+                new FieldSlabs(domain).store(List.of(field)).get(field.name()).values();
+        System.arraycopy(values, 0, whole, 0, whole.length);
+    }
+
+    /** The reverse of {@link #gather}, which sets any ghosts too. */
+    public static void scatter(Domain domain, double[] whole, int width, double[][] vector) {
+        domain.subdomains()
+                .forEach(s ->
+                        Arrays.setAll(vector[s], k -> whole[domain.patch(s).cell()[k / width] * width + k % width]));
     }
 
     /** The whole state of a simulation on one rank. */
     public static State stateOf(Simulation simulation) {
-        return new StateArrays(simulation.domain()).gather(simulation.record(), simulation.fields());
+
+        Map<String, Slab> slabs = new FieldSlabs(simulation.domain()).store(simulation.fields());
+        return new Checkpoint(simulation.record(), slabs, "", false).state();
     }
 }

@@ -3,7 +3,7 @@ package org.miscible.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.miscible.cli.console.Progress;
-import org.miscible.study.Products;
+import org.miscible.study.StudyFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -19,7 +19,7 @@ final class ReportCommand extends Subcommand {
     @Override
     public Integer call() throws IOException {
         if (ranks().isRoot()) {
-            out().println("The report is " + Products.rebuild(folder, new Progress(err(), true)));
+            out().println("The report is " + StudyFolder.rebuild(folder, new Progress(err(), true)));
         }
         return 0;
     }

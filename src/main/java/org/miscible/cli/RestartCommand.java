@@ -2,8 +2,8 @@ package org.miscible.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.miscible.study.StudyFolder;
 import org.miscible.study.compare.ComparisonRestart;
-import org.miscible.study.run.Restart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -32,6 +32,6 @@ final class RestartCommand extends Subcommand {
         if (ComparisonRestart.appliesTo(from)) {
             return new ResultPrinter(this).print(ComparisonRestart.resume(from, flags.folder, flags.options(this)));
         }
-        return new ResultPrinter(this).print(Restart.resume(from, flags.folder, flags.options(this)));
+        return new ResultPrinter(this).print(StudyFolder.restart(from, flags.folder, flags.options(this)));
     }
 }

@@ -11,9 +11,9 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.report.ErrorEstimate;
 import org.miscible.report.picture.Quantities;
 import org.miscible.state.StepRecord;
-import org.miscible.study.Failure;
 import org.miscible.study.compare.Comparison;
 import org.miscible.study.run.Cost;
+import org.miscible.study.run.Failure;
 import org.miscible.study.run.Run;
 import org.miscible.transport.Effort;
 

@@ -1,10 +1,15 @@
 package org.miscible.parallel;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 
 /**
  * The ranks of an MPI job. No call blocks inside MPI: a rank that fails tells the root, which notices wherever it waits,
@@ -28,6 +33,7 @@ public final class Mpi implements Ranks {
     private static final int DATA = 1;
     private static final int FAILURE = 2;
     private static final int LONGEST_REPORT = 8000;
+    private static final int REPORT_WORDS = 1 + LONGEST_REPORT * Character.BYTES / Double.BYTES;
 
     /** After this many polls a rank yields its core, for there may be more ranks than cores. */
     private static final int SPINS = 200;
@@ -43,6 +49,15 @@ public final class Mpi implements Ranks {
     private final MpiLibrary library = new MpiLibrary();
     private final NativeBuffer control = new NativeBuffer();
     private final NativeBuffer data = new NativeBuffer();
+    private final NativeBuffer later = new NativeBuffer();
+
+    /** Ranks start {@link #gatherLater} at different points among their other calls, so it has its own communicator. */
+    private final long aside;
+
+    private CompletableFuture<double[]> given = new CompletableFuture<>();
+    private CompletableFuture<double[]> gathered = CompletableFuture.completedFuture(new double[0]);
+    private boolean gathering;
+
     private final int rank;
     private final int size;
     private long exchanges;
@@ -63,6 +78,8 @@ public final class Mpi implements Ranks {
                     + ". Use the library's own launcher, give srun an --mpi that it supports, or name the library in MISCIBLE_MPI. "
                     + Launch.OR_ALONE);
         }
+        MpiLibrary.MPI_Comm_dup(library.world, later.address(0));
+        aside = later.bytes().getLong(0);
     }
 
     private int flag() {
@@ -83,7 +100,7 @@ public final class Mpi implements Ranks {
     public void allGather(double[] values, int[] starts) {
         int total = starts[size];
         int own = starts[rank + 1] - starts[rank];
-        data.reserve(total + own + 1);
+        data.reserve(total + own + 1L);
         data.doubles().put(total, values, starts[rank], own);
         control.reserve(REQUESTS + 1 + 2 * size);
         int counts = REQUESTS + 1;
@@ -109,7 +126,7 @@ public final class Mpi implements Ranks {
 
     @Override
     public void swap(List<Message> sends, List<Message> receives) {
-        int total = 0;
+        long total = 0;
         for (List<Message> list : List.of(sends, receives)) {
             for (Message message : list) {
                 total += message.length();
@@ -120,26 +137,12 @@ public final class Mpi implements Ranks {
         int at = 0;
         int request = REQUESTS;
         for (Message in : receives) {
-            MpiLibrary.MPI_Irecv(
-                    data.address(at),
-                    in.length(),
-                    library.float64,
-                    in.peer(),
-                    DATA,
-                    library.world,
-                    control.address(request++));
+            library.receive(data.address(at), in.length(), in.peer(), DATA, control.address(request++));
             at += in.length();
         }
         for (Message out : sends) {
             data.doubles().put(at, out.values(), 0, out.length());
-            MpiLibrary.MPI_Isend(
-                    data.address(at),
-                    out.length(),
-                    library.float64,
-                    out.peer(),
-                    DATA,
-                    library.world,
-                    control.address(request++));
+            library.send(data.address(at), out.length(), out.peer(), DATA, control.address(request++));
             at += out.length();
             wordsSent += out.length();
         }
@@ -153,9 +156,69 @@ public final class Mpi implements Ranks {
         messages += sends.size();
     }
 
+    @Override
+    public double[][] allToAll(double[][] parts) {
+        data.reserve(2L * size);
+        IntStream.range(0, size).forEach(r -> data.doubles().put(r, parts[r].length));
+        long type = library.float64;
+        MpiLibrary.MPI_Ialltoall(
+                data.address(0), 1, type, data.address(size), 1, type, library.world, control.address(REQUESTS));
+        await(1);
+        double[][] received = new double[size][];
+        Arrays.setAll(received, r -> new double[(int) data.doubles().get(size + r)]);
+        swap(messages(parts), messages(received));
+        return received;
+    }
+
+    private List<Message> messages(double[][] parts) {
+        return IntStream.range(0, size)
+                .filter(r -> parts[r].length > 0)
+                .mapToObj(r -> new Message(r, parts[r], parts[r].length))
+                .toList();
+    }
+
+    @Override
+    public CompletableFuture<double[]> gatherLater(CompletableFuture<double[]> own) {
+        given = own;
+        gathered = new CompletableFuture<>();
+        gathering = false;
+        return gathered;
+    }
+
+    /** Takes that gather as far as it can go now. Its words are the request, this rank's values, and those of all. */
+    private void tendGather() {
+        if (gathered.isDone() || !given.isDone()) {
+            return;
+        }
+        int count = given.join().length;
+        int total = isRoot() ? size * count : 0;
+        if (!gathering) {
+            gathering = true;
+            later.reserve(1 + count + total);
+            later.doubles().put(1, given.join());
+            long type = library.float64;
+            MpiLibrary.MPI_Igather(
+                    later.address(1), count, type, later.address(1 + count), count, type, 0, aside, later.address(0));
+        }
+        if (isDone(later, 0)) {
+            double[] all = new double[total];
+            later.doubles().get(1 + count, all);
+            gathered.complete(all);
+        }
+    }
+
+    /** It need not listen for failures: a rank that fails does its part before it tells the root. */
+    @Override
+    public void awaitGather() {
+        for (tendGather(); !gathered.isDone(); tendGather()) {
+            LockSupport.parkNanos(100_000);
+        }
+    }
+
     private void await(int requests) {
         int done = 0;
         for (long polls = 1; done < requests; polls++) {
+            tendGather();
             if (isDone(control, REQUESTS + done)) {
                 done++;
             } else if (polls > SPINS) {
@@ -176,43 +239,29 @@ public final class Mpi implements Ranks {
         MpiLibrary.MPI_Iprobe(
                 library.anySource, FAILURE, library.world, control.address(FLAG), control.address(STATUS));
         if (flag() != 0) {
-            // Words: the request, the exit code, the length of the text, and its characters.
-            NativeBuffer report = new NativeBuffer();
-            report.reserve(3 + LONGEST_REPORT);
-            MpiLibrary.MPI_Irecv(
-                    report.address(1),
-                    2 + LONGEST_REPORT,
-                    library.float64,
-                    library.anySource,
-                    FAILURE,
-                    library.world,
-                    report.address(0));
+            NativeBuffer report = new NativeBuffer().reserve(1 + REPORT_WORDS);
+            library.receive(report.address(1), REPORT_WORDS, library.anySource, FAILURE, report.address(0));
             while (!isDone(report, 0)) {
                 Thread.yield();
             }
-            char[] text = new char[(int) report.doubles().get(2)];
-            for (int i = 0; i < text.length; i++) {
-                text[i] = (char) report.doubles().get(3 + i);
-            }
-            throw new RemoteFailure((int) report.doubles().get(1), new String(text));
+            ByteBuffer bytes = report.bytes().position(Long.BYTES);
+            throw new RemoteFailure(
+                    bytes.getInt(), bytes.limit(bytes.getInt()).asCharBuffer().toString());
         }
     }
 
     /** Hands a failure to the root. Returns only if the root has not ended the job after a long wait. */
     public void tellRoot(int code, String text) {
         int length = Math.min(text.length(), LONGEST_REPORT);
-        NativeBuffer report = new NativeBuffer();
-        report.reserve(3 + length);
-        report.doubles().put(1, code).put(2, length);
-        for (int i = 0; i < length; i++) {
-            report.doubles().put(3 + i, text.charAt(i));
-        }
-        MpiLibrary.MPI_Isend(
-                report.address(1), 2 + length, library.float64, 0, FAILURE, library.world, report.address(0));
+        // After the request come the code, the byte at which the text ends, and the text.
+        NativeBuffer report = new NativeBuffer().reserve(1 + REPORT_WORDS);
+        ByteBuffer bytes = report.bytes().position(Long.BYTES).putInt(code).putInt(2 * Long.BYTES + 2 * length);
+        bytes.asCharBuffer().put(text, 0, length);
+        library.send(report.address(1), REPORT_WORDS, 0, FAILURE, report.address(0));
         boolean sent = false;
         for (long end = System.nanoTime() + WAIT_FOR_ROOT.toNanos(); System.nanoTime() - end < 0; ) {
             sent = sent || isDone(report, 0);
-            java.util.concurrent.locks.LockSupport.parkNanos(10_000_000);
+            LockSupport.parkNanos(10_000_000);
         }
     }
 

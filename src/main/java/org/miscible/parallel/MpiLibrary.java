@@ -51,11 +51,22 @@ final class MpiLibrary {
         }
     }
 
+    /** Starts to send so many words from an address. The request's handle goes to the last address. */
+    void send(long from, int count, int peer, int tag, long request) {
+        MPI_Isend(from, count, float64, peer, tag, world, request);
+    }
+
+    void receive(long into, int count, int peer, int tag, long request) {
+        MPI_Irecv(into, count, float64, peer, tag, world, request);
+    }
+
     static native int MPI_Init_thread(long argc, long argv, int required, long provided);
 
     static native int MPI_Comm_rank(long comm, long rank);
 
     static native int MPI_Comm_size(long comm, long size);
+
+    static native int MPI_Comm_dup(long comm, long copy);
 
     static native int MPI_Isend(long buffer, int count, long type, int peer, int tag, long comm, long request);
 
@@ -63,6 +74,12 @@ final class MpiLibrary {
 
     static native int MPI_Iallgatherv(
             long send, int count, long type, long receive, long counts, long starts, long as, long comm, long request);
+
+    static native int MPI_Igather(
+            long send, int count, long type, long receive, int each, long as, int root, long comm, long request);
+
+    static native int MPI_Ialltoall(
+            long send, int count, long type, long receive, int each, long as, long comm, long request);
 
     static native int MPI_Iprobe(int peer, int tag, long comm, long flag, long status);
 

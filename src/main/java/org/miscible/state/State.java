@@ -1,5 +1,6 @@
 package org.miscible.state;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import org.miscible.mesh.Mesh;
@@ -7,7 +8,7 @@ import org.miscible.mesh.Mesh;
 /**
  * Everything that the next step depends on, and the fields that users read, in the user's cell order.
  *
- * @param nodes of a cell
+ * @param nodes of a cell, if the concentration is among the arrays
  * @param arrays by name; those that only a restart needs start with {@code restart_}
  */
 public record State(StepRecord record, int nodes, Map<String, double[]> arrays) {
@@ -32,9 +33,7 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
     public double[] cellMeans(Mesh mesh) {
         double[] nodal = array(CONCENTRATION);
         double[] means = new double[mesh.cellCount()];
-        for (int cell = 0; cell < means.length; cell++) {
-            means[cell] = mesh.meanOfNodes(cell, nodal, cell * nodes);
-        }
+        Arrays.setAll(means, cell -> mesh.meanOfNodes(cell, nodal, cell * nodes));
         return means;
     }
 }

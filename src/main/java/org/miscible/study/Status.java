@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.miscible.formats.text.TextFile;
@@ -14,10 +13,11 @@ import org.miscible.report.picture.Quantities;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
-import org.miscible.store.history.History;
+import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
 import org.miscible.study.compare.ComparisonFolder;
 import org.miscible.study.compare.ComparisonPlan;
+import org.miscible.study.compare.ComparisonRestart;
 import org.miscible.study.ensemble.Claims;
 import org.miscible.study.ensemble.Ensemble;
 import org.miscible.study.ensemble.EnsemblePlan;
@@ -29,7 +29,7 @@ public final class Status {
 
     /** Lines for the user. */
     public static List<String> of(Path folder) throws IOException {
-        return switch (FolderKind.of(folder)) {
+        return switch (StudyFolder.kindOf(folder)) {
             case RUN -> List.of(ofRun(new RunFolder(folder)));
             case COMPARISON -> ofComparison(folder);
             case ENSEMBLE -> ofEnsemble(folder);
@@ -38,7 +38,7 @@ public final class Status {
 
     /** Whether the folder holds a comparison with runs or results still to come, and no command is at work on it. */
     public static boolean awaitsRestart(Path folder) throws IOException {
-        return FolderKind.holdsComparison(folder)
+        return ComparisonRestart.appliesTo(folder)
                 && !FolderLock.isHeld(folder)
                 && !ComparisonFolder.isDone(folder, ComparisonPlan.read(folder), Long.MAX_VALUE);
     }
@@ -55,7 +55,7 @@ public final class Status {
         String ended = Summary.status(folder.summary());
         String state =
                 FolderLock.isHeld(folder.root()) ? "running" : ended.isEmpty() ? "not running, and unfinished," : ended;
-        Map<String, double[]> history = History.columns(folder.history());
+        Map<String, double[]> history = MendedHistory.read(folder).columns();
         if (history.isEmpty()) {
             return state + " before step 0";
         }
@@ -79,19 +79,16 @@ public final class Status {
         try (Claims claims = new Claims(folder, plan.size())) {
             for (Member member : plan.members(folder)) {
                 if (Files.exists(member.folder().root()) && !member.isSettled()) {
-                    Optional<Claims.Claim> claim = claims.exists() && Files.isWritable(folder)
-                            ? claims.of(member).filter(Claims.Claim::isAlive)
-                            : Optional.empty();
-                    running += claim.isPresent()
-                                    || FolderLock.isHeld(member.folder().root())
-                            ? 1
-                            : 0;
-                    lines.add("member " + member.id() + ": "
-                            + (claim.isPresent()
-                                    ? "running at step " + claim.get().step() + ", "
-                                            + claim.get().stepsLeft() + " to go, in process "
-                                            + claim.get().process()
-                                    : ofRun(member.folder())));
+                    RunFolder run = member.folder();
+                    Claims.Claim claim = claims.exists() && Files.isWritable(folder)
+                            ? claims.of(member).filter(Claims.Claim::isAlive).orElse(null)
+                            : null;
+                    running += claim != null || FolderLock.isHeld(run.root()) ? 1 : 0;
+                    String progress = claim == null
+                            ? ofRun(run)
+                            : "running at step " + claim.step() + ", " + claim.stepsLeft() + " to go, in process "
+                                    + claim.process();
+                    lines.add("member " + member.id() + ": " + progress);
                 }
             }
         }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,7 +14,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.GeneralBox;
-import org.miscible.Models;
 import org.miscible.casefile.Case;
 import org.miscible.flow.darcy.DarcyFlow;
 import org.miscible.linalg.VectorSpace;
@@ -21,7 +21,9 @@ import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
+import org.miscible.parallel.Slab;
 import org.miscible.parallel.ThreadPool;
+import org.miscible.state.FieldSlabs;
 import org.miscible.state.State;
 import org.miscible.transport.SoluteState;
 
@@ -39,10 +41,10 @@ class DarcyFlowTest {
         int iterations = flow.solve(
                 Step.STEADY, SoluteState.sample(domain, model.solute().initial()));
         Mesh mesh = model.mesh();
-        State state = Models.stateOf(domain, flow.fields());
-        double[] flux = state.array(State.FLUX);
-        double[] pressure = state.array(State.PRESSURE);
-        double worst = 0;
+        Map<String, Slab> stored = new FieldSlabs(domain).store(flow.fields());
+ double[] flux = stored.get(State.FLUX).values();
+ double[] pressure = stored.get(State.PRESSURE).values();
+double worst = 0;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double net = 0;
             for (int side = 0; side < mesh.shape().sides(); side++) {

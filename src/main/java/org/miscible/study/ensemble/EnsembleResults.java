@@ -26,12 +26,11 @@ import org.miscible.store.checkpoint.PlainHdf;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Csv;
 import org.miscible.store.folder.RunFolder;
-import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.Failure;
-import org.miscible.study.Products;
+import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
+import org.miscible.study.run.Products;
 
 /** ensemble.csv, the statistics of the members that finished, and the report. They depend on the members' files alone. */
 public final class EnsembleResults {
@@ -43,6 +42,8 @@ public final class EnsembleResults {
     private final Observer observer;
     private final List<Member> finished = new ArrayList<>();
     private final List<Map<String, String>> rows = new ArrayList<>();
+
+    private final Percentiles percentiles = new Percentiles();
 
     private EnsembleResults(Path folder, Observer observer) {
         this.folder = folder;
@@ -88,7 +89,9 @@ public final class EnsembleResults {
         }
         List<List<String>> shown = table(header);
         rows.clear();
-        EnsembleReport.page(folder.resolve(RunFolder.REPORT), heading, first, fields, bands(), shown);
+        List<EnsembleReport.Band> bands = percentiles.bands();
+        AtomicFile.writeText(folder.resolve("breakthrough.csv"), Percentiles.csv(bands));
+        EnsembleReport.page(folder.resolve(RunFolder.REPORT), heading, first, fields, bands, shown);
     }
 
     private Map<String, String> row(Member member) throws IOException {
@@ -98,8 +101,9 @@ public final class EnsembleResults {
         if (member.isFinished()) {
             finished.add(member);
             row.put("status", "finished");
-            List<Map<String, String>> history = History.read(member.folder().history());
-            history.stream().skip(Math.max(0, history.size() - 1)).forEach(row::putAll);
+            MendedHistory history = MendedHistory.read(member.folder()).tell(observer::warn);
+            history.rows().stream().reduce((earlier, later) -> later).ifPresent(row::putAll);
+            percentiles.add(history.columns());
         } else {
             Optional<Failure> failure = member.failure();
             row.put("status", failure.isPresent() ? "failed" : "unfinished");
@@ -124,11 +128,11 @@ public final class EnsembleResults {
         double[] mean = new double[mesh.cellCount()];
         double[] deviation = new double[mean.length];
         double[] exceedance = new double[mean.length];
-        CheckpointFile format = new CheckpointFile();
+
         int count = 0;
         for (Member member : finished) {
 
-            Checkpoint last = format.read(member.folder().newestCheckpoint(), State.CONCENTRATION::equals);
+            Checkpoint last = CheckpointFile.read(member.folder().newestCheckpoint(), State.CONCENTRATION::equals);
             if (!last.mesh().equals(signature)) {
                 observer.warn("the members have different meshes, so there are no statistics by cell.");
                 return List.of();
@@ -158,17 +162,5 @@ public final class EnsembleResults {
                 new EnsembleReport.Field("standard deviation", "concentration", deviation),
                 new EnsembleReport.Field(
                         "probability of exceeding " + Numbers.brief(threshold), "probability", exceedance));
-    }
-
-    private List<EnsembleReport.Band> bands() throws IOException {
-        Percentiles percentiles = new Percentiles();
-        for (Member member : finished) {
-            MendedHistory history = MendedHistory.read(member.folder());
-            history.tell(observer::warn);
-            percentiles.add(history.columns());
-        }
-        List<EnsembleReport.Band> bands = percentiles.bands();
-        AtomicFile.writeText(folder.resolve("breakthrough.csv"), Percentiles.csv(bands));
-        return bands;
     }
 }

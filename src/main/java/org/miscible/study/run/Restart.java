@@ -15,6 +15,7 @@ import org.miscible.casefile.Case;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.parallel.Ranks;
 import org.miscible.report.picture.Quantities;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
@@ -25,9 +26,6 @@ import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.FolderKind;
-import org.miscible.study.Products;
-import org.miscible.study.compare.ComparisonCases;
 
 /** Goes on from a stored checkpoint. Nothing is changed on disk until everything has been read and checked. */
 public final class Restart {
@@ -37,51 +35,31 @@ public final class Restart {
     private final boolean inPlace;
     private final @Nullable Path named;
     private final RunOptions options;
+    private final Consumer<String> warnings;
     private final Checkpoints checkpoints;
+
     private final List<Long> damaged = new ArrayList<>();
 
     private Restart(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
         this.source = source;
         this.named = named;
         this.options = options;
+        warnings = options.observer()::warn;
         inPlace = out == null || (Files.exists(out) && Files.isSameFile(out, source.root()));
         target = out == null ? source : new RunFolder(out);
-        checkpoints = new Checkpoints(source);
+        checkpoints = new Checkpoints(source, options.ranks());
     }
 
-    /** {@code from} is a run's folder or one of its checkpoints. With {@code out}, that folder is left as it is. */
-    public static Run.Result resume(Path from, @Nullable Path out, RunOptions options) throws IOException {
-        if (!Files.exists(from)) {
-            throw new InputException(
-                    from + " does not exist. Give a run's folder, or a file in its checkpoints folder.");
-        }
-        Path named = Files.isDirectory(from) ? null : from;
-        RunFolder source =
-                new RunFolder(named == null ? from : from.resolveSibling("..").normalize());
-        if (!Files.exists(source.caseFile())) {
-            throw new InputException(from + " is not " + (named == null ? "" : "a checkpoint in ")
-                    + "a run's folder: there is no " + source.caseFile() + "." + adviceOn(source.root()));
-        }
-        Restart restart = new Restart(source, named, out, options);
-        return restart.resume(Products.readCase(source, options.overrides()), false);
+    /** From the folder's newest sound checkpoint, unless one is named. With {@code out}, the folder is left as it is. */
+    public static Run.Result resume(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options)
+            throws IOException {
+        return new Restart(source, named, out, options).resume(Products.readCase(source, options.overrides()), false);
     }
 
     /** Goes on in place, with a case that has been read. {@code fromStart} counts the stored steps into the limit. */
     public static Run.Result resume(Case study, RunFolder folder, RunOptions options, boolean fromStart)
             throws IOException {
         return new Restart(folder, null, null, options).resume(study, fromStart);
-    }
-
-    private static String adviceOn(Path folder) throws IOException {
-        if (FolderKind.holdsComparison(folder)) {
-            return " It holds a comparison: give the folder of one of its runs, or go on with 'miscible restart'.";
-        }
-        if (Files.exists(ComparisonCases.folderIn(folder))) {
-            return " A comparison was cut off there before its first run. Give its 'miscible compare' command again.";
-        }
-        return FolderKind.find(folder).isPresent()
-                ? " It holds an ensemble, which goes on when you give its 'miscible ensemble' command again."
-                : "";
     }
 
     private Run.Result resume(Case study, boolean fromStart) throws IOException {
@@ -96,17 +74,26 @@ public final class Restart {
     private Ending takeRest(Case study, boolean fromStart) throws IOException {
         options.ranks().meet();
         long end = named == null ? Long.MAX_VALUE : namedStep(named);
-        NavigableMap<Long, StepRecord> earlier = options.writes() ? checkpoints.recordsBefore(end) : new TreeMap<>();
+        NavigableMap<Long, StepRecord> stored =
+                options.writes() ? new Checkpoints(source, Ranks.ALONE).recordsBefore(end) : new TreeMap<>();
         try (Run run = new Run(study, options, startNanos)) {
             Set<String> observed = History.row(run.simulation().record()).keySet();
             StepRecord last = restore(run, study.model());
+            MendedHistory history = null;
+            if (options.writes() && last != null) {
+                stored.tailMap(last.step()).clear();
+                stored.put(last.step(), last);
+                history = MendedHistory.read(source, stored.values(), observed);
+                stored.tailMap(last.step(), !isFiled(last.step())).clear();
+            }
+            StoredProbes.restore(
+                    history, stored.keySet(), study.model(), run.simulation().domain(), checkpoints);
             // Every rank has read what it needs before the root changes the folder.
             options.ranks().meet();
-            if (options.writes() && last == null) {
-                startAgain();
-            } else if (options.writes() && last != null) {
-                MendedHistory history = readHistory(study.model(), earlier.headMap(last.step(), false), last, observed);
+            if (history != null && last != null) {
                 goOnFrom(last, run, history, observed);
+            } else if (options.writes()) {
+                startAgain();
             }
             if (fromStart) {
                 run.countStoredSteps();
@@ -115,7 +102,7 @@ public final class Restart {
         }
     }
 
-    /** The stored arrays are as large as the state. They are read after the set-up, and let go before the first step. */
+    /** A rank's slabs are as large as its part of the state. They are read after the set-up, and let go before the first step. */
     private @Nullable StepRecord restore(Run run, Model model) throws IOException {
         Checkpoint checkpoint = named != null ? readNamed(named, name -> true) : newestSound();
         if (checkpoint == null) {
@@ -125,13 +112,13 @@ public final class Restart {
             throw new InputException(
                     "the mesh differs from the checkpoint's. A restart cannot change it: start a new run.");
         }
-        checkTiming(checkpoint.state().record(), model.timing());
-        run.restore(checkpoint.state());
-        return checkpoint.state().record();
+        checkTiming(checkpoint.record(), model.timing());
+        run.restore(checkpoint);
+        return checkpoint.record();
     }
 
     private long namedStep(Path file) throws IOException {
-        long step = readNamed(file, name -> false).state().record().step();
+        long step = readNamed(file, name -> false).record().step();
         if (inPlace && !options.overwrite() && source.steps().stream().anyMatch(other -> other > step)) {
             throw new InputException(source.root() + " holds results after step " + step
                     + ". Go on in a new folder with --out, or replace them with --overwrite.");
@@ -150,16 +137,17 @@ public final class Restart {
 
     /** Null if there is none, as when a run was killed in its first moments. */
     private @Nullable Checkpoint newestSound() throws IOException {
-        List<Long> steps = source.steps();
-        for (int k = steps.size() - 1; k >= 0; k--) {
+        List<Long> steps = options.writes() ? source.steps() : List.of();
+        for (int k = steps.size() - 1; ; k--) {
+            // Hosts may list a folder differently, so the root's list holds for all.
+            long step = options.ranks().ofRoot(k < 0 ? -1 : steps.get(k));
             try {
-                return checkpoints.read(steps.get(k), name -> true);
+                return step < 0 ? null : checkpoints.read(step, name -> true);
             } catch (DamagedCheckpointException e) {
-                options.observer().warn(e.getMessage() + ".");
-                damaged.add(steps.get(k));
+                warnings.accept(e.getMessage() + ".");
+                damaged.add(step);
             }
         }
-        return null;
     }
 
     public static void checkTiming(StepRecord record, @Nullable Timing timing) {
@@ -170,16 +158,6 @@ public final class Restart {
             throw new InputException("time.end, " + Quantities.time(timing.end()) + ", lies before the checkpoint at "
                     + Quantities.time(record.time()) + ". Raise it, or name an earlier checkpoint.");
         }
-    }
-
-    private MendedHistory readHistory(
-            Model model, NavigableMap<Long, StepRecord> earlier, StepRecord last, Set<String> observed)
-            throws IOException {
-        NavigableMap<Long, StepRecord> stored = new TreeMap<>(earlier);
-        stored.put(last.step(), last);
-        MendedHistory history = MendedHistory.read(source, stored.values(), observed);
-        StoredProbes.restore(history, model, checkpoints, (isFiled(last.step()) ? stored : earlier).keySet());
-        return history;
     }
 
     /** Whether the checkpoint to go on from is the folder's own of that step, and not one under another name. */
@@ -196,7 +174,7 @@ public final class Restart {
                 && !Files.exists(source.summary())
                 && history.isOneRowAhead(last.step());
         prepareFolder(last.step());
-        Consumer<String> remarks = options.observer()::warn;
+        Consumer<String> remarks = warnings;
         if (killed) {
             Path copy = KeptCopy.of(target.history());
             run.afterFirstStep(() -> KeptCopy.dropIfRegained(copy, target.history()));
@@ -210,11 +188,10 @@ public final class Restart {
 
     private void startAgain() throws IOException {
         prepareFolder(-1);
-        options.observer().warn("there is no sound checkpoint, so the run starts again from step 0.");
+        warnings.accept("there is no sound checkpoint, so the run starts again from step 0.");
         Path history = target.history();
         if (Files.exists(history) && Files.size(history) > 0) {
-            options.observer()
-                    .warn(history + " starts again too. The old file is kept as " + KeptCopy.of(history) + ".");
+            warnings.accept(history + " starts again too. The old file is kept as " + KeptCopy.of(history) + ".");
         }
         Files.deleteIfExists(history);
     }
@@ -223,12 +200,12 @@ public final class Restart {
     private void prepareFolder(long step) throws IOException {
         if (inPlace) {
             for (long bad : damaged) {
-                options.observer().warn("it is set aside as " + target.setAside(bad) + ".");
+                warnings.accept("it is set aside as " + target.setAside(bad) + ".");
             }
             target.keepOrphanedProducts()
-                    .ifPresent(kept -> options.observer()
-                            .warn("the report and the fields show steps whose checkpoints are gone. They are kept in "
-                                    + kept + "."));
+                    .ifPresent(kept -> warnings.accept(
+                            "the report and the fields show steps whose checkpoints are gone. They are kept in " + kept
+                                    + "."));
             target.deleteProducts();
         } else {
             if (options.overwrite()) {
@@ -244,7 +221,7 @@ public final class Restart {
         if (named != null && !isFiled(step)) {
             Path filed = target.checkpoint(step);
             if (Files.exists(filed) && Files.mismatch(named, filed) >= 0) {
-                options.observer().warn(filed + " is replaced. The old file is kept as " + KeptCopy.of(filed) + ".");
+                warnings.accept(filed + " is replaced. The old file is kept as " + KeptCopy.of(filed) + ".");
             }
             target.create();
             AtomicFile.copy(named, filed);

@@ -34,7 +34,7 @@ class AmgTest {
         Amg amg = Amg.ofConductances(matrix, 1);
         Gmres.Result result = new Gmres(space, 7).solve(matrix, amg, b, x, 1e-11, 200);
         double[] solution = new double[load.length];
-        domain.cells().gather(x, solution);
+        domain.cells().allGather(x, solution);
         double[] expected = ((DenseVector) dense.solve(new DenseVector(load), new DenseVector(load.length))).getData();
         assertThat(solution).containsExactly(expected, within(1e-9));
         assertThat(result.iterations()).isLessThan(60);

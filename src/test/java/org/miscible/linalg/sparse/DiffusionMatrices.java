@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import no.uib.cipr.matrix.DenseMatrix;
+import org.miscible.Models;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.parallel.Layout;
@@ -17,7 +18,7 @@ public final class DiffusionMatrices {
     /** Two-point diffusion with conductances over four decades, held at the boundary. */
     public static SparseMatrix diffusion(Domain domain, long seed, DenseMatrix dense) {
         double[][] k = domain.cells().newVector(1);
-        domain.scatter(
+        Models.scatter(domain, 
                 new SplittableRandom(seed)
                         .doubles(dense.numRows())
                         .map(x -> Math.pow(1e4, x))
@@ -27,7 +28,7 @@ public final class DiffusionMatrices {
         Layout layout = domain.cells();
         List<Csr> parts = new ArrayList<>();
         for (int s = 0; s < domain.subdomains().count(); s++) {
-            int[] neighbour = domain.patch(s).neighbour();
+            int[] neighbour = domain.connections(s).neighbour();
             Csr.Builder builder = new Csr.Builder(layout.owned(s));
             for (int c = 0; c < layout.owned(s); c++) {
                 builder.add(c);
