@@ -42,9 +42,9 @@ class DarcyFlowTest {
                 Step.STEADY, SoluteState.sample(domain, model.solute().initial()));
         Mesh mesh = model.mesh();
         Map<String, Slab> stored = new FieldSlabs(domain).store(flow.fields());
- double[] flux = stored.get(State.FLUX).values();
- double[] pressure = stored.get(State.PRESSURE).values();
-double worst = 0;
+        double[] flux = stored.get(State.FLUX).values();
+        double[] pressure = stored.get(State.PRESSURE).values();
+        double worst = 0;
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             double net = 0;
             for (int side = 0; side < mesh.shape().sides(); side++) {

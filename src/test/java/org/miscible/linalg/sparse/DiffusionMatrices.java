@@ -18,7 +18,8 @@ public final class DiffusionMatrices {
     /** Two-point diffusion with conductances over four decades, held at the boundary. */
     public static SparseMatrix diffusion(Domain domain, long seed, DenseMatrix dense) {
         double[][] k = domain.cells().newVector(1);
-        Models.scatter(domain, 
+        Models.scatter(
+                domain,
                 new SplittableRandom(seed)
                         .doubles(dense.numRows())
                         .map(x -> Math.pow(1e4, x))
