@@ -2,7 +2,7 @@ package org.miscible.parallel;
 
 import java.util.Arrays;
 
-/** A {@link Halo} whose items (cells, matrix rows) are few enough to be numbered by ints, and to be gathered. */
+/** A {@link Halo} whose items (cells, matrix rows) are few enough to be numbered by ints. */
 public final class Layout extends Halo {
     private final int[] start;
     private final int[][] ghosts;

@@ -67,7 +67,6 @@ public final class SlabExchange {
     }
 
     private double[][] send(int round, IntConsumer task) {
-
         Arrays.setAll(outgoing, r -> DoubleStream.builder());
         visit(round, task);
         return ranks.allToAll(

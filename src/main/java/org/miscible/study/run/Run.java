@@ -29,7 +29,7 @@ import org.miscible.store.history.History;
 import org.miscible.store.lock.FolderLock;
 import org.miscible.transport.Effort;
 
-/** Advances a case and stores each step in a folder. Every rank runs this, and writes its part of each checkpoint; the root does the rest. */
+/** Advances a case into a folder. Every rank writes its part of each checkpoint, and the root all else. */
 public final class Run implements AutoCloseable {
     private static final int CELLS_TO_COLLECT = 200_000;
     private static final int STEPS_BETWEEN_COLLECTIONS = 25;
