@@ -3,6 +3,7 @@ package org.miscible.fem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
@@ -13,7 +14,7 @@ import org.miscible.mesh.Shape;
  * asked about. Each thread needs its own.
  */
 public final class CellMap {
-    private static final Map<List<Shape>, ReferenceCell> REFERENCES = new java.util.concurrent.ConcurrentHashMap<>();
+    private static final Map<List<Shape>, ReferenceCell> REFERENCES = new ConcurrentHashMap<>();
 
     private final Mesh mesh;
     private final boolean uniform;
@@ -21,9 +22,11 @@ public final class CellMap {
     private final int nodes;
     private final ReferenceCell widest;
     private final ReferenceCell triangle;
-    private final Jacobian jacobian;
-    private final double[] corners;
-    private final double[] firstCorners;
+    private final CellGeometry current;
+
+    /** A uniform grid's tables come from its first cell in every subdomain, so that they agree to the bit. */
+    private final CellGeometry first;
+
     private final double[] weight;
     private final double[][] inverse;
     private final double[][] gradient;
@@ -34,7 +37,6 @@ public final class CellMap {
     private double determinant;
     private double volume = Double.NaN;
     private int cell;
-    private int cornersOf = -1;
 
     /** A bit for each point that has been mapped onto this cell. */
     private long mapped;
@@ -47,19 +49,15 @@ public final class CellMap {
         widest = referenceOf(mesh.shape(), mesh.shape());
         triangle = referenceOf(Shape.TRIANGLE, Shape.QUADRILATERAL);
         reference = mesh.shape(0) == mesh.shape() ? widest : triangle;
-        jacobian = new Jacobian(mesh);
+        current = new CellGeometry(mesh);
+        first = new CellGeometry(mesh);
         int points = widest.points() + nodes * dimension;
-        corners = new double[3 * nodes];
         weight = new double[points];
         inverse = new double[points][9];
         gradient = new double[points][dimension * nodes];
         normal = new double[points][dimension];
         flux = new double[points][mesh.shape().sides() * dimension];
         nodeVolume = new double[nodes];
-        // A uniform grid's tables come from its first cell in every subdomain, so that they agree to the bit.
-        mesh.corners(0, corners);
-        cornersOf = 0;
-        firstCorners = corners.clone();
     }
 
     private static ReferenceCell referenceOf(Shape shape, Shape padded) {
@@ -88,11 +86,7 @@ public final class CellMap {
 
     /** x, y and z of each node. */
     public double[] corners() {
-        if (cornersOf != cell) {
-            mesh.corners(cell, corners);
-            cornersOf = cell;
-        }
-        return corners;
+        return current.moveTo(cell).corners;
     }
 
     public void position(int q, double[] xyz) {
@@ -157,12 +151,14 @@ public final class CellMap {
         return nodeVolume;
     }
 
-    /** The point of the neighbour's side that coincides with point k of this cell's side. */
+    /** The point of the neighbour's side that coincides with point k of this cell's, where the two meet face to face. */
     public int matchingPoint(int side, int k, CellMap neighbour, int sideAcross) {
-        int m = uniform ? k : 0;
-        int vertex = uniform ? 0 : mesh.vertex(cell, reference.shape().sideNode(side, k));
-        while (!uniform
-                && mesh.vertex(neighbour.cell, neighbour.reference.shape().sideNode(sideAcross, m)) != vertex) {
+        if (uniform) {
+            return reference.sidePoint(sideAcross, k);
+        }
+        int vertex = mesh.vertex(cell, reference.shape().sideNode(side, k));
+        int m = 0;
+        while (mesh.vertex(neighbour.cell, neighbour.reference.shape().sideNode(sideAcross, m)) != vertex) {
             m++;
         }
         return reference.sidePoint(sideAcross, m);
@@ -177,20 +173,21 @@ public final class CellMap {
 
     /** Gradients map by J⁻ᵀ, and fluxes by Piola's J / |det J|. */
     private void map(int q) {
+        CellGeometry geometry = uniform ? first : current.moveTo(cell);
         double[] derivative = reference.derivatives(q);
         if (mapped == 0 || !reference.shape().isSimplex()) {
-            determinant = Math.abs(jacobian.set(uniform ? firstCorners : corners(), derivative));
+            determinant = Math.abs(geometry.setJacobian(derivative));
         }
         mapped |= 1L << q;
-        System.arraycopy(jacobian.inverse, 0, inverse[q], 0, 9);
+        System.arraycopy(geometry.inverse, 0, inverse[q], 0, 9);
         Arrays.fill(gradient[q], 0);
         Arrays.fill(flux[q], 0);
         for (int a = 0; a < dimension; a++) {
             for (int b = 0; b < dimension; b++) {
                 for (int i = 0; i < nodes; i++) {
-                    gradient[q][a * nodes + i] += jacobian.inverse[3 * b + a] * derivative[b * nodes + i];
+                    gradient[q][a * nodes + i] += geometry.inverse[3 * b + a] * derivative[b * nodes + i];
                 }
-                double stretch = jacobian.matrix[3 * a + b] / determinant;
+                double stretch = geometry.jacobian[3 * a + b] / determinant;
                 for (int side = 0; side < reference.shape().sides(); side++) {
                     flux[q][side * dimension + a] += stretch * reference.flux(q, side, b);
                 }
@@ -198,23 +195,7 @@ public final class CellMap {
         }
         weight[q] = reference.weight(q) * determinant;
         if (q >= nodes && weight[q] > 0) {
-            weight[q] *= mapNormal(q, (q - nodes) / reference.sidePoints());
+            weight[q] *= geometry.normal(reference.shape(), (q - nodes) / reference.sidePoints(), normal[q]);
         }
-    }
-
-    /** Nanson's formula: n dA = |det J| J⁻ᵀ n̂ dÂ. Returns |J⁻ᵀ n̂|. */
-    private double mapNormal(int q, int side) {
-        double[] n = normal[q];
-        Arrays.fill(n, 0);
-        for (int a = 0; a < dimension; a++) {
-            for (int b = 0; b < dimension; b++) {
-                n[a] += jacobian.inverse[3 * b + a] * reference.normal(side, b);
-            }
-        }
-        double length = Math.sqrt(VectorSpace.dot(n, n, dimension));
-        for (int a = 0; a < dimension; a++) {
-            n[a] /= length;
-        }
-        return length;
     }
 }

@@ -7,15 +7,13 @@ import org.miscible.mesh.Shape;
 /** Finds cells on which the elements would be wrong or poor. */
 public final class CellQuality {
     private final Mesh mesh;
-    private final Jacobian jacobian;
-    private final double[] corners;
+    private final CellGeometry geometry;
     private final CellMap own;
     private final CellMap other;
 
     public CellQuality(Mesh mesh) {
         this.mesh = mesh;
-        jacobian = new Jacobian(mesh);
-        corners = new double[3 * mesh.shape().nodes()];
+        geometry = new CellGeometry(mesh);
         own = new CellMap(mesh);
         other = new CellMap(mesh);
     }
@@ -26,14 +24,14 @@ public final class CellQuality {
      */
     public double evenness(int cell) {
         Shape shape = mesh.shape(cell);
-        mesh.corners(cell, corners);
+        double[] jacobian = geometry.moveTo(cell).jacobian;
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
         for (int i = 0; i < (shape.isSimplex() ? 1 : shape.nodes()); i++) {
-            double determinant = jacobian.set(corners, shape, new double[] {i & 1, (i >> 1) & 1, (i >> 2) & 1});
+            double determinant = geometry.setJacobianAt(i & 1, (i >> 1) & 1, (i >> 2) & 1);
             double edges = 1;
             for (int b = 0; b < 3; b++) {
-                edges *= Math.hypot(Math.hypot(jacobian.matrix[b], jacobian.matrix[3 + b]), jacobian.matrix[6 + b]);
+                edges *= Math.hypot(Math.hypot(jacobian[b], jacobian[3 + b]), jacobian[6 + b]);
             }
             if (!(Math.abs(determinant) > 1e-12 * edges) || !(edges > 1e-90 && edges < 1e90)) {
                 return 0;
@@ -46,8 +44,7 @@ public final class CellQuality {
 
     /** Whether the nodes of a sound cell come in left-handed order, or in 2D clockwise. */
     public boolean isInverted(int cell) {
-        mesh.corners(cell, corners);
-        return jacobian.set(corners, mesh.shape(cell), new double[3]) < 0;
+        return geometry.moveTo(cell).setJacobianAt(0, 0, 0) < 0;
     }
 
     /** A neighbour that lies on the same side of their common face as the cell does, or -1. */

@@ -1,8 +1,8 @@
 package org.miscible.fem;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
@@ -16,25 +16,19 @@ public final class Locator {
     public record Hit(int cell, double[] basis) {}
 
     private final Mesh mesh;
-    private final Jacobian jacobian;
-    private final double[] corners;
+    private final CellGeometry geometry;
 
     public Locator(Mesh mesh) {
         this.mesh = mesh;
-        jacobian = new Jacobian(mesh);
-        corners = new double[3 * mesh.shape().nodes()];
+        geometry = new CellGeometry(mesh);
     }
 
     /** Several if the point lies on a face, and none if it lies outside the active cells. */
     public List<Hit> find(double[] xyz) {
-        List<Hit> hits = new ArrayList<>(1);
-        for (int cell : mesh.cellsNear(xyz)) {
-            Hit hit = tryCell(cell, xyz);
-            if (hit != null) {
-                hits.add(hit);
-            }
-        }
-        return hits;
+        return Arrays.stream(mesh.cellsNear(xyz))
+                .mapToObj(cell -> tryCell(cell, xyz))
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** One of those cells, or null. A likely one, unless it is negative, is tried first. */
@@ -47,14 +41,16 @@ public final class Locator {
         return hit;
     }
 
-    boolean holds(int cell, double[] xyz) {
-        return tryCell(cell, xyz) != null;
-    }
-
-    private @Nullable Hit tryCell(int cell, double[] xyz) {
-        mesh.corners(cell, corners);
-        if (!isInBoundingBox(xyz)) {
-            return null;
+    /** Null if the cell does not hold the point. */
+    @Nullable
+    Hit tryCell(int cell, double[] xyz) {
+        geometry.moveTo(cell);
+        for (int a = 0; a < mesh.dimension(); a++) {
+            double low = geometry.low(a);
+            double high = geometry.high(a);
+            if (xyz[a] < low - SLACK * (high - low) || xyz[a] > high + SLACK * (high - low)) {
+                return null;
+            }
         }
         double[] basis = basisAt(mesh.shape(cell), xyz);
         for (double value : basis) {
@@ -65,23 +61,10 @@ public final class Locator {
         return new Hit(cell, basis);
     }
 
-    private boolean isInBoundingBox(double[] xyz) {
-        for (int a = 0; a < mesh.dimension(); a++) {
-            double low = corners[a];
-            double high = corners[a];
-            for (int i = a; i < corners.length; i += 3) {
-                low = corners[i] < low ? corners[i] : low;
-                high = corners[i] > high ? corners[i] : high;
-            }
-            if (xyz[a] < low - SLACK * (high - low) || xyz[a] > high + SLACK * (high - low)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     /** Inverts the cell's map by Newton's method. NaN if that fails, which it does only outside the cell. */
     private double[] basisAt(Shape shape, double[] xyz) {
+        double[] corners = geometry.corners;
+        double[] inverse = geometry.inverse;
         double[] xi = {0.4, 0.4, 0.4};
         double[] basis = new double[corners.length / 3];
         double[] miss = new double[3];
@@ -99,12 +82,10 @@ public final class Locator {
                     miss[a] -= basis[i] * (corners[3 * i + a] - corners[a]);
                 }
             }
-            jacobian.set(corners, shape, xi);
+            geometry.setJacobianAt(xi);
             moved = 0;
             for (int b = 0; b < shape.dimension(); b++) {
-                double step = jacobian.inverse[3 * b] * miss[0]
-                        + jacobian.inverse[3 * b + 1] * miss[1]
-                        + jacobian.inverse[3 * b + 2] * miss[2];
+                double step = inverse[3 * b] * miss[0] + inverse[3 * b + 1] * miss[1] + inverse[3 * b + 2] * miss[2];
                 xi[b] += step;
                 moved += Math.abs(step);
             }

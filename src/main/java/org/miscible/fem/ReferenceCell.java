@@ -23,7 +23,7 @@ public final class ReferenceCell {
     private final double[][] value;
     private final double[][] derivative;
 
-    public ReferenceCell(Shape shape, Shape padded) {
+    ReferenceCell(Shape shape, Shape padded) {
         this.shape = shape;
         this.padded = padded;
         int dimension = shape.dimension();
@@ -49,22 +49,21 @@ public final class ReferenceCell {
             }
         }
         value = new double[position.length][padded.nodes()];
-        derivative = new double[position.length][dimension * padded.nodes()];
+        derivative = new double[position.length][];
         for (int q = 0; q < position.length; q++) {
             for (int i = 0; i < shape.nodes(); i++) {
                 value[q][i] = basis(shape, i, position[q]);
-                for (int a = 0; a < dimension; a++) {
-                    derivative[q][a * padded.nodes() + i] = derivative(shape, i, a, position[q]);
-                }
             }
+            derivative[q] = derivatives(shape, padded.nodes(), position[q]);
         }
     }
 
-    double volume() {
+    private double volume() {
         return !shape.isSimplex() ? 1 : shape.dimension() == 2 ? 1 / 2.0 : 1 / 6.0;
     }
 
-    private double corner(int node, int axis) {
+    /** A coordinate of a node. */
+    static double corner(Shape shape, int node, int axis) {
         return shape.isSimplex() ? (node == axis + 1 ? 1 : 0) : (node >> axis) & 1;
     }
 
@@ -73,9 +72,10 @@ public final class ReferenceCell {
         double reach = 1 / Math.sqrt(shape.isSimplex() ? nodes.length + 1 : 3);
         double[] point = new double[shape.dimension()];
         Arrays.setAll(point, a -> {
-            double centre =
-                    Arrays.stream(nodes).mapToDouble(node -> corner(node, a)).sum() / nodes.length;
-            return centre + reach * (corner(nodes[k], a) - centre);
+            double sum =
+                    Arrays.stream(nodes).mapToDouble(i -> corner(shape, i, a)).sum();
+            double centre = sum / nodes.length;
+            return centre + reach * (corner(shape, nodes[k], a) - centre);
         });
         return point;
     }
@@ -85,22 +85,30 @@ public final class ReferenceCell {
         if (shape.isSimplex()) {
             return i > 0 ? xi[i - 1] : 1 - xi[0] - xi[1] - (shape.dimension() == 3 ? xi[2] : 0);
         }
-        double product = 1;
-        for (int a = 0; a < shape.dimension(); a++) {
-            product *= ((i >> a) & 1) == 1 ? xi[a] : 1 - xi[a];
-        }
-        return product;
+        return product(shape, i, -1, xi);
     }
 
-    static double derivative(Shape shape, int i, int axis, double[] xi) {
-        if (shape.isSimplex()) {
-            return i == 0 ? -1 : i == axis + 1 ? 1 : 0;
-        }
-        double product = ((i >> axis) & 1) == 1 ? 1 : -1;
+    /** Entry a · stride + i is the derivative of node i's function along axis a, at a point of the reference cell. */
+    static double[] derivatives(Shape shape, int stride, double[] xi) {
+        double[] derivatives = new double[shape.dimension() * stride];
         for (int a = 0; a < shape.dimension(); a++) {
-            if (a != axis) {
-                product *= ((i >> a) & 1) == 1 ? xi[a] : 1 - xi[a];
+            for (int i = 0; i < shape.nodes(); i++) {
+                derivatives[a * stride + i] = shape.isSimplex() ? simplexSlope(i, a) : product(shape, i, a, xi);
             }
+        }
+        return derivatives;
+    }
+
+    private static double simplexSlope(int i, int axis) {
+        return i == 0 ? -1 : i == axis + 1 ? 1 : 0;
+    }
+
+    /** The function of node i of a square or cube, or its derivative along an axis unless that is -1. */
+    private static double product(Shape shape, int i, int axis, double[] xi) {
+        double product = 1;
+        for (int a = 0; a < shape.dimension(); a++) {
+            boolean high = ((i >> a) & 1) == 1;
+            product *= a == axis ? (high ? 1 : -1) : high ? xi[a] : 1 - xi[a];
         }
         return product;
     }
@@ -110,7 +118,7 @@ public final class ReferenceCell {
     }
 
     /** Of the volume and the sides. */
-    public int points() {
+    int points() {
         return volumePoints() + padded.sides() * sidePoints();
     }
 
@@ -163,17 +171,14 @@ public final class ReferenceCell {
     }
 
     /** A component of the outward normal of a side, scaled so that with the side's weights it gives n dA. */
-    double normal(int side, int axis) {
-        if (shape.isSimplex()) {
-            return -derivative(shape, side, axis, position[0]);
-        }
-        return axis == side / 2 ? 2 * (side & 1) - 1 : 0;
+    static double normal(Shape shape, int side, int axis) {
+        return shape.isSimplex() ? -simplexSlope(side, axis) : axis == side / 2 ? 2 * (side & 1) - 1 : 0;
     }
 
     /** A component of the RT0 function with unit outward flux through one side and none through the others. */
     double flux(int q, int side, int axis) {
         if (shape.isSimplex()) {
-            return (position[q][axis] - corner(side, axis)) / (shape.dimension() * volume());
+            return (position[q][axis] - corner(shape, side, axis)) / (shape.dimension() * volume());
         }
         return axis == side / 2 ? position[q][axis] - 1 + (side & 1) : 0;
     }

@@ -2,8 +2,10 @@ package org.miscible.fem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
@@ -15,7 +17,7 @@ import org.miscible.parallel.Sizes;
  *
  * <p>Each face has probes a hair's breadth outside it. It lies on a seam if another cell holds a probe off its inner part, or
  * if other cells hold those off all its corners: two meshes of one curve may meet only at nodes, with slivers between. A
- * last probe, at the centre of the face's own cell, shows an overlap.
+ * last probe, at the centre of the face's own cell, shows an overlap. It is for meshes whose cells meet face to face.
  */
 public final class Seams {
     /** How far out the probes lie, over the cell's diameter. A wider gap is a slot. */
@@ -43,8 +45,7 @@ public final class Seams {
     private final IntPredicate active;
     private final int sides;
     private final int cornersOfFace;
-    private final Jacobian jacobian;
-    private final double[] corners;
+    private final CellGeometry geometry;
 
     /** The faces, as cell · sides + side. */
     private final int[] faces;
@@ -57,28 +58,24 @@ public final class Seams {
 
     private long finds;
 
-    private Seams(Mesh mesh, IntPredicate active, int[] faces) {
+    private Seams(Mesh mesh, IntPredicate active) {
         this.mesh = mesh;
         this.active = active;
-        this.faces = faces;
         sides = mesh.shape().sides();
+        faces = IntStream.range(0, mesh.cellCount() * sides)
+                .filter(k -> mesh.neighbour(k / sides, k % sides) < 0)
+                .filter(k -> k % sides < mesh.shape(k / sides).sides() && active.test(k / sides))
+                .toArray();
         cornersOfFace = mesh.shape().nodesOfSide();
         probesOfFace = 2 * cornersOfFace + 2;
-        jacobian = new Jacobian(mesh);
-        corners = new double[3 * mesh.shape().nodes()];
+        geometry = new CellGeometry(mesh);
         holder = new int[Sizes.of(3L * faces.length * probesOfFace) / 3];
         Arrays.fill(holder, -1);
     }
 
     /** Between active cells, in the order of the cells. */
     public static List<Face> find(Mesh mesh, IntPredicate active) {
-        int sides = mesh.shape().sides();
-        int[] faces = IntStream.range(0, mesh.cellCount() * sides)
-                .filter(k -> mesh.neighbour(k / sides, k % sides) < 0
-                        && k % sides < mesh.shape(k / sides).sides()
-                        && active.test(k / sides))
-                .toArray();
-        return new Seams(mesh, active, faces).search();
+        return new Seams(mesh, active).search();
     }
 
     private List<Face> search() {
@@ -90,21 +87,23 @@ public final class Seams {
         Locator locator = new Locator(mesh);
         double[] box = new double[6];
         double[] point = new double[3];
-        IntStream.range(0, mesh.cellCount())
-                .filter(active)
-                .takeWhile(cell -> finds < (long) MOST_FINDS * holder.length)
-                .forEach(cell -> tree.forEachWithin(bound(cell, box), probe -> {
-                    System.arraycopy(probes, 3 * probe, point, 0, 3);
-                    if (isForeign(cell, probe) && locator.holds(cell, point)) {
-                        holder[probe] = holder[probe] < 0 ? cell : holder[probe];
-                        finds++;
-                    }
-                }));
+        IntStream cells = IntStream.range(0, mesh.cellCount()).filter(active);
+        cells.takeWhile(cell -> finds < (long) MOST_FINDS * holder.length).forEach(cell -> {
+            geometry.moveTo(cell);
+            Arrays.setAll(box, k -> k < 3 ? geometry.low(k) : geometry.high(k - 3));
+            tree.forEachWithin(box, probe -> {
+                System.arraycopy(probes, 3 * probe, point, 0, 3);
+                if (isForeign(cell, probe) && locator.tryCell(cell, point) != null) {
+                    holder[probe] = holder[probe] < 0 ? cell : holder[probe];
+                    finds++;
+                }
+            });
+        });
         List<Face> found = new ArrayList<>();
         for (int f = 0; f < faces.length; f++) {
             int other = behind(f);
             if (other >= 0) {
-                mesh.corners(faces[f] / sides, corners);
+                geometry.moveTo(faces[f] / sides);
                 Shape shape = mesh.shape(faces[f] / sides);
                 double[] at = position(shape, onSide(shape, faces[f] % sides, 0, 0));
                 found.add(new Face(at, faces[f] / sides, other, holder[(f + 1) * probesOfFace - 1] >= 0));
@@ -140,36 +139,27 @@ public final class Seams {
         return cell != own;
     }
 
-    private double[] bound(int cell, double[] box) {
-        mesh.corners(cell, corners);
-        for (int a = 0; a < 3; a++) {
-            box[a] = corners[a];
-            box[3 + a] = corners[a];
-            for (int i = a + 3; i < corners.length; i += 3) {
-                box[a] = Math.min(box[a], corners[i]);
-                box[3 + a] = Math.max(box[3 + a], corners[i]);
-            }
-        }
-        return box;
-    }
-
     private void place(int f, double[] probes) {
         int cell = faces[f] / sides;
         int side = faces[f] % sides;
         Shape shape = mesh.shape(cell);
-        mesh.centre(cell, corners);
-        System.arraycopy(corners, 0, probes, 3 * ((f + 1) * probesOfFace - 1), 3);
-        mesh.corners(cell, corners);
+        double[] corners = geometry.moveTo(cell).corners;
+        double[] centre = new double[corners.length];
+        mesh.centre(cell, centre);
+        System.arraycopy(centre, 0, probes, 3 * ((f + 1) * probesOfFace - 1), 3);
+        double diameter = distances(shape.nodes(), node -> node).getMax();
+        double width = distances(cornersOfFace, k -> shape.sideNode(side, k)).getMin();
         // Map coordinates are rounded to more than the gap of a very small face.
         double gap = Math.max(
-                Math.min(GAP * diameter(shape), WIDEST_GAP * width(shape, side)),
+                Math.min(GAP * diameter, WIDEST_GAP * width),
                 16 * Math.ulp(VectorSpace.maxNorm(corners, corners.length)));
         double[] normal = new double[3];
         for (int k = 0; k < probesOfFace - 1; k++) {
             double share = k < cornersOfFace ? 1 : k < 2 * cornersOfFace ? TOWARD_CORNER : 0;
             double[] xi = onSide(shape, side, k % cornersOfFace, share);
             if (k == 0 || !shape.isSimplex()) {
-                findNormal(shape, side, xi, normal);
+                geometry.setJacobianAt(xi);
+                geometry.normal(shape, side, normal);
             }
             double[] point = position(shape, xi);
             VectorSpace.addScaled(gap, normal, point, 3);
@@ -177,31 +167,21 @@ public final class Seams {
         }
     }
 
-    private double diameter(Shape shape) {
-        double longest = 0;
-        for (int j = 0; j < shape.nodes(); j++) {
+    /** Between each two of some nodes. */
+    private DoubleSummaryStatistics distances(int count, IntUnaryOperator node) {
+        DoubleSummaryStatistics distances = new DoubleSummaryStatistics();
+        for (int j = 0; j < count; j++) {
             for (int k = 0; k < j; k++) {
-                longest = Math.max(longest, distance(j, k));
+                distances.accept(distance(node.applyAsInt(j), node.applyAsInt(k)));
             }
         }
-        return longest;
-    }
-
-    /** The shortest distance between two corners of a side. */
-    private double width(Shape shape, int side) {
-        double shortest = Double.POSITIVE_INFINITY;
-        for (int j = 0; j < cornersOfFace; j++) {
-            for (int k = 0; k < j; k++) {
-                shortest = Math.min(shortest, distance(shape.sideNode(side, j), shape.sideNode(side, k)));
-            }
-        }
-        return shortest;
+        return distances;
     }
 
     private double distance(int node, int other) {
         double square = 0;
         for (int a = 0; a < 3; a++) {
-            square += Math.pow(corners[3 * node + a] - corners[3 * other + a], 2);
+            square += Math.pow(geometry.corners[3 * node + a] - geometry.corners[3 * other + a], 2);
         }
         return Math.sqrt(square);
     }
@@ -210,17 +190,16 @@ public final class Seams {
     private double[] onSide(Shape shape, int side, int corner, double share) {
         double[] xi = new double[3];
         for (int k = 0; k < cornersOfFace; k++) {
-            int node = shape.sideNode(side, k);
+            double weight = (1 - share) / cornersOfFace + (k == corner ? share : 0);
             for (int b = 0; b < shape.dimension(); b++) {
-                if (shape.isSimplex() ? node == b + 1 : (node >> b & 1) == 1) {
-                    xi[b] += (1 - share) / cornersOfFace + (k == corner ? share : 0);
-                }
+                xi[b] += weight * ReferenceCell.corner(shape, shape.sideNode(side, k), b);
             }
         }
         return xi;
     }
 
     private double[] position(Shape shape, double[] xi) {
+        double[] corners = geometry.corners;
         double[] point = new double[3];
         for (int i = 1; i < shape.nodes(); i++) {
             double weight = ReferenceCell.basis(shape, i, xi);
@@ -230,20 +209,5 @@ public final class Seams {
         }
         VectorSpace.addScaled(1, corners, point, 3);
         return point;
-    }
-
-    /** The outward one, J⁻ᵀ times that of the reference cell, at unit length. */
-    private void findNormal(Shape shape, int side, double[] xi, double[] normal) {
-        jacobian.set(corners, shape, xi);
-        Arrays.fill(normal, 0);
-        for (int b = 0; b < shape.dimension(); b++) {
-            double along = shape.isSimplex()
-                    ? (side == 0 ? 1 : side == b + 1 ? -1 : 0)
-                    : (side / 2 == b ? 2 * (side % 2) - 1 : 0);
-            for (int a = 0; a < shape.dimension(); a++) {
-                normal[a] += along * jacobian.inverse[3 * b + a];
-            }
-        }
-        VectorSpace.combine(0, normal, 1 / Math.sqrt(VectorSpace.dot(normal, normal, 3)), normal, 3);
     }
 }

@@ -2,9 +2,9 @@ package org.miscible.fem;
 
 import java.util.Arrays;
 import org.miscible.linalg.sparse.Csr;
+import org.miscible.linalg.sparse.Groups;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Vertices;
-import org.miscible.parallel.Layout;
 
 /** A matrix over the vertices, added up from one dense block and one load for each cell. */
 public final class VertexMatrix {
@@ -26,20 +26,12 @@ public final class VertexMatrix {
     private Csr pattern(int s) {
         int[] slots = vertices.slots(s);
         int rows = vertices.layout().owned(s);
-        int[] counts = new int[rows];
-        Arrays.stream(slots).filter(slot -> slot < rows).forEach(slot -> counts[slot]++);
-        int[] start = Layout.starts(counts);
-        int[] cells = new int[start[rows]];
-        for (int k = 0; k < slots.length; k++) {
-            if (slots[k] < rows) {
-                cells[start[slots[k] + 1] - counts[slots[k]]--] = k / n;
-            }
-        }
+        Groups nodes = Groups.byKey(slots, 0, rows);
         Csr.Builder builder = new Csr.Builder(rows);
         for (int row = 0; row < rows; row++) {
-            for (int m = start[row]; m < start[row + 1]; m++) {
+            for (int m = nodes.start()[row]; m < nodes.start()[row + 1]; m++) {
                 for (int j = 0; j < n; j++) {
-                    builder.add(slots[cells[m] * n + j]);
+                    builder.add(slots[nodes.members()[m] / n * n + j]);
                 }
             }
             builder.endRow();

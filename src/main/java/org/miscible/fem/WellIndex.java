@@ -13,7 +13,10 @@ import org.miscible.mesh.Shape;
  * the well's cell. His 0.198 h holds for two-point fluxes. RT0 has its own r₀: 0.414 h in a square.
  */
 public final class WellIndex {
-    /** r₀ over the square root of a triangle's area, and over the cube root of a tetrahedron's volume. Measured against Thiem's solution: 0.31 in right and 0.33 in equilateral triangles, and within 15% of this value in tetrahedra. */
+    /**
+     * r₀ over the square root of a triangle's area, and over the cube root of a tetrahedron's volume. Measured against
+     * Thiem's solution: 0.31 in right and 0.33 in equilateral triangles, and within 15% of this value in tetrahedra.
+     */
     private static final double IN_TRIANGLE = 0.325;
 
     private static final double IN_TETRAHEDRON = 0.378;
@@ -27,13 +30,13 @@ public final class WellIndex {
 
     private final Mesh mesh;
     private final CellMap map;
-    private final Jacobian jacobian;
+    private final CellGeometry geometry;
     private final Map<Double, Double> radii = new HashMap<>();
 
     public WellIndex(Mesh mesh) {
         this.mesh = mesh;
         map = new CellMap(mesh);
-        jacobian = new Jacobian(mesh);
+        geometry = new CellGeometry(mesh);
     }
 
     /**
@@ -56,11 +59,11 @@ public final class WellIndex {
             return new Index(index(across, length, radius, wellRadius), radius);
         }
         // The indices of the piece's projections on the cell's own axes add as a vector.
-        jacobian.set(map.corners(), shape, new double[] {0.5, 0.5, 0.5});
+        geometry.moveTo(cell).setJacobianAt(0.5, 0.5, 0.5);
         double[] width = new double[3];
         double[] along = new double[3];
         for (int b = 0; b < 3; b++) {
-            double[] edge = {jacobian.matrix[b], jacobian.matrix[3 + b], jacobian.matrix[6 + b]};
+            double[] edge = {geometry.jacobian[b], geometry.jacobian[3 + b], geometry.jacobian[6 + b]};
             width[b] = Math.sqrt(VectorSpace.dot(edge, edge, 3));
             along[b] = Matrix3.form(permeability, edge, 0, edge, 0, 3) / (width[b] * width[b]);
         }
@@ -68,7 +71,7 @@ public final class WellIndex {
         double smallest = Double.POSITIVE_INFINITY;
         for (int b = 0; b < 3; b++) {
             double length = width[b]
-                    * Math.abs(VectorSpace.dot(Arrays.copyOfRange(jacobian.inverse, 3 * b, 3 * b + 3), piece, 3));
+                    * Math.abs(VectorSpace.dot(Arrays.copyOfRange(geometry.inverse, 3 * b, 3 * b + 3), piece, 3));
             if (length > 1e-9 * width[b]) {
                 int u = (b + 1) % 3;
                 int v = (b + 2) % 3;
@@ -87,7 +90,7 @@ public final class WellIndex {
     }
 
     /** r₀ in an endless grid of rectangles. */
-    double inRectangle(double width, double height) {
+    private double inRectangle(double width, double height) {
         double aspect = Math.min(width, height) / Math.max(width, height);
         return Math.hypot(width, height) * radii.computeIfAbsent(aspect, WellIndex::overDiagonal);
     }

@@ -1,9 +1,7 @@
 package org.miscible.fem;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
@@ -20,6 +18,9 @@ public final class WellPath {
     /** A cell that holds less than this share of a well's length is only touched by it. */
     private static final double TOUCHED = 1e-7;
 
+    /** A point that lies a share of the way along a well, and its cell or -1. */
+    private record Station(double share, int cell) {}
+
     private final Mesh mesh;
     private final Locator locator;
 
@@ -34,15 +35,9 @@ public final class WellPath {
         if (cell < 0) {
             return Map.of();
         }
-        double[] xyz = new double[3 * mesh.shape().nodes()];
-        mesh.corners(cell, xyz);
-        double[] heights = IntStream.range(0, xyz.length / 3)
-                .mapToDouble(i -> xyz[3 * i + 2])
-                .sorted()
-                .toArray();
-        return Map.of(cell, new double[] {
-            0, 0, mesh.dimension() == 2 ? mesh.thickness() : heights[heights.length - 1] - heights[0]
-        });
+        CellGeometry geometry = new CellGeometry(mesh).moveTo(cell);
+        double height = mesh.dimension() == 2 ? mesh.thickness() : geometry.high(2) - geometry.low(2);
+        return Map.of(cell, new double[] {0, 0, height});
     }
 
     /** Of the cells that share a point, the one whose centre has the largest x, then y, then z. Or -1. */
@@ -64,49 +59,30 @@ public final class WellPath {
 
     public Map<Integer, double[]> along(double[] from, double[] to) {
         double[] extent = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
-        DoubleFunction<Integer> cellAt =
-                t -> cellAt(new double[] {from[0] + t * extent[0], from[1] + t * extent[1], from[2] + t * extent[2]});
+        DoubleFunction<Station> station = t -> new Station(t, cellAt(new double[] {
+            from[0] + t * extent[0], from[1] + t * extent[1], from[2] + t * extent[2]
+        }));
         Map<Integer, Double> shares = new TreeMap<>();
-        halve(cellAt, 0, cellAt.apply(0), 1, cellAt.apply(1), 0, shares);
+        halve(station, station.apply(0), station.apply(1), 0, shares);
+        shares.entrySet().removeIf(share -> share.getKey() < 0 || share.getValue() <= TOUCHED);
+        double largest = shares.values().stream().reduce(0.0, Math::max);
         Map<Integer, double[]> pieces = new TreeMap<>();
         shares.forEach((cell, share) -> {
-            if (cell >= 0 && share > TOUCHED) {
-                // In 2D a segment is a row of wells through the thickness, weighted by the length in each cell.
-                pieces.put(
-                        cell,
-                        mesh.dimension() == 3
-                                ? Arrays.stream(extent)
-                                        .map(length -> share * length)
-                                        .toArray()
-                                : new double[] {0, 0, mesh.thickness() * share / Collections.max(insideShares(shares))
-                                });
-            }
+            double[] piece = {share * extent[0], share * extent[1], share * extent[2]};
+            // In 2D a segment is a row of wells through the thickness, weighted by the length in each cell.
+            pieces.put(cell, mesh.dimension() == 3 ? piece : new double[] {0, 0, mesh.thickness() * share / largest});
         });
         return pieces;
     }
 
-    private static List<Double> insideShares(Map<Integer, Double> shares) {
-        return shares.entrySet().stream()
-                .filter(entry -> entry.getKey() >= 0)
-                .map(Map.Entry::getValue)
-                .toList();
-    }
-
     private static void halve(
-            DoubleFunction<Integer> cellAt,
-            double from,
-            int first,
-            double to,
-            int last,
-            int depth,
-            Map<Integer, Double> shares) {
-        if (depth == LAST_HALVINGS || (first == last && (first >= 0 || depth >= FIRST_HALVINGS))) {
-            shares.merge(first, to - from, Double::sum);
+            DoubleFunction<Station> station, Station from, Station to, int depth, Map<Integer, Double> shares) {
+        if (depth == LAST_HALVINGS || (from.cell == to.cell && (from.cell >= 0 || depth >= FIRST_HALVINGS))) {
+            shares.merge(from.cell, to.share - from.share, Double::sum);
             return;
         }
-        double middle = (from + to) / 2;
-        int between = cellAt.apply(middle);
-        halve(cellAt, from, first, middle, between, depth + 1, shares);
-        halve(cellAt, middle, between, to, last, depth + 1, shares);
+        Station middle = station.apply((from.share + to.share) / 2);
+        halve(station, from, middle, depth + 1, shares);
+        halve(station, middle, to, depth + 1, shares);
     }
 }

@@ -35,11 +35,8 @@ public final class BoxMesh implements Mesh {
 
     /** The same box with twice the cells along each axis. */
     BoxMesh halved() {
-        return new BoxMesh(
-                origin,
-                size,
-                Arrays.stream(cells, 0, dimension()).map(n -> 2 * n).toArray(),
-                thickness);
+        int[] doubled = Arrays.stream(cells, 0, dimension()).map(n -> 2 * n).toArray();
+        return new BoxMesh(origin, size, doubled, thickness);
     }
 
     /** 1 along z in 2D. */
@@ -121,9 +118,9 @@ public final class BoxMesh implements Mesh {
         return cellsBetween(from, to);
     }
 
-    /** Those that exist, of a block at most two cells wide. */
-    private int[] cellsBetween(int[] from, int[] to) {
-        int[] found = new int[8];
+    /** Those that exist, of the block between two triples of indices, both included. */
+    int[] cellsBetween(int[] from, int[] to) {
+        int[] found = new int[(to[0] - from[0] + 1) * (to[1] - from[1] + 1) * (to[2] - from[2] + 1)];
         int count = 0;
         for (int k = Math.max(0, from[2]); k <= Math.min(cells[2] - 1, to[2]); k++) {
             for (int j = Math.max(0, from[1]); j <= Math.min(cells[1] - 1, to[1]); j++) {

@@ -61,17 +61,8 @@ final class BoxPartition implements Partition {
         int[] from = new int[3];
         int[] to = new int[3];
         Arrays.setAll(from, a -> start(a, partOfSubdomain(subdomain, a)));
-        Arrays.setAll(to, a -> start(a, partOfSubdomain(subdomain, a) + 1));
-        int[] cells = new int[size(subdomain)];
-        int next = 0;
-        for (int k = from[2]; k < to[2]; k++) {
-            for (int j = from[1]; j < to[1]; j++) {
-                for (int i = from[0]; i < to[0]; i++) {
-                    cells[next++] = mesh.cell(i, j, k);
-                }
-            }
-        }
-        return cells;
+        Arrays.setAll(to, a -> start(a, partOfSubdomain(subdomain, a) + 1) - 1);
+        return mesh.cellsBetween(from, to);
     }
 
     @Override

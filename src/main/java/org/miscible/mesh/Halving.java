@@ -1,17 +1,17 @@
 package org.miscible.mesh;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * A mesh, and the one that comes of halving each of its cells along each axis. A box stays a box. On other meshes the
- * children of a cell follow each other, in the order of their parents.
+ * children of a cell follow each other, in the order of their parents. The cells must meet face to face.
  */
 public final class Halving {
     private final Mesh coarse;
@@ -22,7 +22,7 @@ public final class Halving {
     public Halving(Mesh coarse) {
         this.coarse = coarse;
         dimension = coarse.dimension();
-        fine = coarse.isUniformGrid() ? coarse.grid().orElseThrow().halved() : split(coarse);
+        fine = coarse.isUniformGrid() ? coarse.grid().orElseThrow().halved() : new Splitter().split();
     }
 
     public Mesh coarse() {
@@ -34,17 +34,15 @@ public final class Halving {
     }
 
     public int parent(int cell) {
-        if (!fine.isUniformGrid()) {
-            return cell >> dimension;
+        if (fine instanceof BoxMesh grid) {
+            BoxMesh parents = coarse.grid().orElseThrow();
+            return parents.cell(grid.index(cell, 0) / 2, grid.index(cell, 1) / 2, grid.index(cell, 2) / 2);
         }
-        BoxMesh grid = fine.grid().orElseThrow();
-        return coarse.grid()
-                .orElseThrow()
-                .cell(grid.index(cell, 0) / 2, grid.index(cell, 1) / 2, grid.index(cell, 2) / 2);
+        return cell >> dimension;
     }
 
     /** Which of its parent's children a cell is. */
-    private int rank(int cell) {
+    private int childIndex(int cell) {
         return fine.grid()
                 .map(grid -> grid.index(cell, 0) % 2 + 2 * (grid.index(cell, 1) % 2) + 4 * (grid.index(cell, 2) % 2))
                 .orElse(cell % (1 << dimension));
@@ -69,12 +67,10 @@ public final class Halving {
         }
         for (int cell = 0; cell < fine.cellCount(); cell++) {
             int parent = parent(cell);
-            int[] nodes = Children.of(coarse, parent)[rank(cell)];
+            int[] nodes = Children.of(coarse, parent)[childIndex(cell)];
             for (int i = 0; i < nodes.length; i++) {
-                inherited[cell * stride + fine.userNode(cell, i)] = members(nodes[i])
-                        .mapToDouble(node -> field[parent * stride + coarse.userNode(parent, node)])
-                        .average()
-                        .orElseThrow();
+                inherited[cell * stride + fine.userNode(cell, i)] =
+                        mean(nodes[i], node -> field[parent * stride + coarse.userNode(parent, node)]);
             }
         }
         return inherited;
@@ -84,91 +80,69 @@ public final class Halving {
         return IntStream.range(0, Byte.SIZE).filter(node -> (set >> node & 1) == 1);
     }
 
-    private static Mesh split(Mesh coarse) {
-        int stride = coarse.shape().nodes();
-        int[] vertices = new int[(coarse.cellCount() << coarse.dimension()) * stride];
-        Arrays.fill(vertices, -1);
-        Midpoints midpoints = new Midpoints(coarse);
-        Map<List<Integer>, List<String>> facetNames = new HashMap<>();
-
-        int at = 0;
-        for (int cell = 0; cell < coarse.cellCount(); cell++) {
-            for (int[] child : Children.of(coarse, cell)) {
-                for (int i = 0; i < child.length; i++) {
-                    vertices[at + i] = midpoints.vertex(cell, child[i]);
-                }
-                nameFaces(coarse, cell, child, Arrays.copyOfRange(vertices, at, at + stride), facetNames);
-                at += stride;
-            }
-        }
-        // A face has its parent's names and no others, so those of the bounding box count as taken.
-        return new UnstructuredMesh(
-                coarse.shape(),
-                coarse.thickness(),
-                midpoints.coordinates.build().toArray(),
-                vertices,
-                corners ->
-                        facetNames.getOrDefault(Arrays.stream(corners).boxed().toList(), List.of()),
-                name -> true);
+    private static double mean(int set, IntToDoubleFunction ofNode) {
+        return members(set).mapToDouble(ofNode).average().orElseThrow();
     }
 
-    /** A child has a face on a side of its parent if a face's worth of its nodes lie there. */
-    private static void nameFaces(
-            Mesh coarse, int cell, int[] child, int[] vertices, Map<List<Integer>, List<String>> facetNames) {
-        Shape shape = coarse.shape(cell);
-        for (int side = 0; side < shape.sides(); side++) {
-            int neighbour = coarse.neighbour(cell, side);
-            if (neighbour >= 0) {
-                continue;
-            }
-            int onSide = 0;
-            for (int k = 0; k < shape.nodesOfSide(); k++) {
-                onSide |= 1 << shape.sideNode(side, k);
-            }
-            List<Integer> face = new ArrayList<>();
-            for (int i = 0; i < child.length; i++) {
-                if ((child[i] & ~onSide) == 0) {
-                    face.add(vertices[i]);
-                }
-            }
-            if (face.size() == shape.nodesOfSide()) {
-                face.sort(null);
-                facetNames.put(face, coarse.boundaryNames().get(~neighbour));
-            }
-        }
-    }
-
-    /** The vertices of the fine mesh, each made once however many cells share it. */
-    private static final class Midpoints {
-        private final Mesh coarse;
-        private final double[] corners;
-        private final Map<List<Integer>, Integer> known = new HashMap<>();
+    /** Builds the fine mesh of one that is no box. */
+    private final class Splitter {
+        private final int stride = coarse.shape().nodes();
+        private final double[] corners = new double[3 * stride];
         private final DoubleStream.Builder coordinates = DoubleStream.builder();
+        private final Map<List<Integer>, List<String>> facetNames = new HashMap<>();
 
-        Midpoints(Mesh coarse) {
-            this.coarse = coarse;
-            corners = new double[3 * coarse.shape().nodes()];
+        /** Each fine vertex, by the coarse ones that it lies between, so that it is made once. */
+        private final Map<List<Integer>, Integer> midpoints = new HashMap<>();
+
+        Mesh split() {
+            int[] vertices = new int[(coarse.cellCount() << dimension) * stride];
+            Arrays.fill(vertices, -1);
+            for (int cell = 0, at = 0; cell < coarse.cellCount(); cell++) {
+                coarse.corners(cell, corners);
+                for (int[] child : Children.of(coarse, cell)) {
+                    for (int i = 0; i < child.length; i++) {
+                        vertices[at + i] = midpoint(cell, child[i]);
+                    }
+                    nameFaces(cell, child);
+                    at += stride;
+                }
+            }
+            double[] xyz = coordinates.build().toArray();
+            // A face has its parent's names and no others, so those of the bounding box count as taken.
+            return new UnstructuredMesh(coarse.shape(), coarse.thickness(), xyz, vertices, this::namesOf, name -> true);
         }
 
-        /** The one in the middle of a set of a cell's nodes. */
-        int vertex(int cell, int set) {
-            List<Integer> ends = members(set)
-                    .mapToObj(node -> coarse.vertex(cell, node))
-                    .sorted()
-                    .toList();
-            int next = known.size();
-            Integer vertex = known.putIfAbsent(ends, next);
-            if (vertex != null) {
-                return vertex;
+        /** The vertex in the middle of a set of a cell's nodes. */
+        private int midpoint(int cell, int set) {
+            IntStream ends = members(set).map(node -> coarse.vertex(cell, node));
+            return midpoints.computeIfAbsent(key(ends), unused -> {
+                IntStream.range(0, 3).forEach(a -> coordinates.add(mean(set, node -> corners[3 * node + a])));
+                return midpoints.size();
+            });
+        }
+
+        /** A child has a face on a side of its parent if a face's worth of its nodes lie there. */
+        private void nameFaces(int cell, int[] child) {
+            Shape shape = coarse.shape(cell);
+            for (int side = 0; side < shape.sides(); side++) {
+                int neighbour = coarse.neighbour(cell, side);
+                if (neighbour < 0) {
+                    int onSide = shape.sideNodeSet(side);
+                    IntStream nodes = Arrays.stream(child).filter(set -> (set & ~onSide) == 0);
+                    List<Integer> face = key(nodes.map(set -> midpoint(cell, set)));
+                    if (face.size() == shape.nodesOfSide()) {
+                        facetNames.put(face, coarse.boundaryNames().get(~neighbour));
+                    }
+                }
             }
-            coarse.corners(cell, corners);
-            IntStream.range(0, 3)
-                    .mapToDouble(a -> members(set)
-                            .mapToDouble(node -> corners[3 * node + a])
-                            .average()
-                            .orElseThrow())
-                    .forEach(coordinates);
-            return next;
+        }
+
+        private List<String> namesOf(int[] face) {
+            return facetNames.getOrDefault(key(Arrays.stream(face)), List.of());
+        }
+
+        private static List<Integer> key(IntStream vertices) {
+            return vertices.sorted().boxed().toList();
         }
     }
 }

@@ -3,6 +3,7 @@ package org.miscible.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -42,7 +43,7 @@ final class ListedPartition implements Partition {
     private static void bisect(int[] cells, double[][] centre, int parts, List<int[]> subdomains) {
         double[] spread = new double[3];
         Arrays.setAll(spread, a -> {
-            java.util.DoubleSummaryStatistics range =
+            DoubleSummaryStatistics range =
                     Arrays.stream(cells).mapToDouble(cell -> centre[cell][a]).summaryStatistics();
             return range.getMax() - range.getMin();
         });

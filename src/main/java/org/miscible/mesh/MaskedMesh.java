@@ -3,6 +3,7 @@ package org.miscible.mesh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A mesh from which cells are left out. Their faces become walls. */
 public final class MaskedMesh extends MeshView {
@@ -42,12 +43,9 @@ public final class MaskedMesh extends MeshView {
     @Override
     public Partition partition(int cells) {
         Partition all = whole.partition(cells);
+        Stream<int[]> kept = IntStream.range(0, all.count())
+                .mapToObj(s -> Arrays.stream(all.cells(s)).filter(active::get).toArray());
         return new ListedPartition(
-                cellCount(),
-                IntStream.range(0, all.count())
-                        .mapToObj(s ->
-                                Arrays.stream(all.cells(s)).filter(active::get).toArray())
-                        .filter(kept -> kept.length > 0)
-                        .toList());
+                cellCount(), kept.filter(own -> own.length > 0).toList());
     }
 }

@@ -48,6 +48,15 @@ public enum Shape {
         return below | ((side & 1) << axis) | ((k - below) << 1);
     }
 
+    /** The nodes of a side, as a set with a bit for each. */
+    int sideNodeSet(int side) {
+        int set = 0;
+        for (int k = 0; k < nodesOfSide(); k++) {
+            set |= 1 << sideNode(side, k);
+        }
+        return set;
+    }
+
     /** The node that takes another's place when a cell's orientation is reversed. */
     public int mirroredNode(int node) {
         return simplex && node > 1 ? node : node ^ 1;

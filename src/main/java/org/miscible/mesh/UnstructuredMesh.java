@@ -3,6 +3,7 @@ package org.miscible.mesh;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -13,14 +14,15 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
-import org.miscible.parallel.Layout;
+import org.miscible.linalg.sparse.Groups;
 import org.miscible.parallel.Sizes;
 
 /**
- * Triangles and quadrilaterals, tetrahedra, or hexahedra, of either orientation. Faces are numbered as the cells and
- * their sides first meet them, and a face's normal points out of that first cell.
+ * Triangles and quadrilaterals, tetrahedra, or hexahedra, of either orientation, that meet face to face: a cell's
+ * connections are its sides. Faces are numbered as the cells first meet them, and a normal points out of that first cell.
  */
 public final class UnstructuredMesh implements Mesh {
     /** Two cells overlap, or more than two share a face. */
@@ -43,9 +45,9 @@ public final class UnstructuredMesh implements Mesh {
     private final int[] aroundStart;
     private final int[] around;
     private final int[] neighbour;
-    private final byte[] across;
+    private final byte[] reverse;
     private final int[] face;
-    private final double[][] extent = new double[3][2];
+    private final double[][] extent = new double[3][];
     private final List<List<String>> boundaryNames = new ArrayList<>();
     private int faceCount;
     private @Nullable Bins bins;
@@ -70,28 +72,19 @@ public final class UnstructuredMesh implements Mesh {
         this.thickness = thickness;
         this.coordinates = coordinates;
         this.vertices = vertices;
-        int[] counts = new int[coordinates.length / 3];
-        Arrays.stream(vertices).filter(vertex -> vertex >= 0).forEach(vertex -> counts[vertex]++);
-        aroundStart = Layout.starts(counts);
-        around = new int[aroundStart[counts.length]];
-        for (int k = 0; k < vertices.length; k++) {
-            if (vertices[k] >= 0) {
-                around[aroundStart[vertices[k] + 1] - counts[vertices[k]]--] = k / shape.nodes();
-            }
-        }
+        Groups nodes = Groups.byKey(vertices, 0, vertexCount());
+        aroundStart = nodes.start();
+        around = nodes.members();
+        Arrays.setAll(around, m -> around[m] / shape.nodes());
         for (int a = 0; a < 3; a++) {
-            int axis = a;
-            extent[a][0] = IntStream.range(0, counts.length)
-                    .mapToDouble(v -> coordinates[3 * v + axis])
-                    .min()
-                    .orElse(0);
-            extent[a][1] = IntStream.range(0, counts.length)
-                    .mapToDouble(v -> coordinates[3 * v + axis])
-                    .max()
-                    .orElse(0);
+            DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+            for (int k = a; k < coordinates.length; k += 3) {
+                range.accept(coordinates[k]);
+            }
+            extent[a] = new double[] {range.getMin(), range.getMax()};
         }
         neighbour = new int[cellCount() * shape.sides()];
-        across = new byte[neighbour.length];
+        reverse = new byte[neighbour.length];
         face = new int[neighbour.length];
         connect();
         nameBoundaries(facetNames, taken);
@@ -115,7 +108,7 @@ public final class UnstructuredMesh implements Mesh {
             }
             face[k] = faceCount++;
             int[] mine = sideVertices(cell, k % sides);
-            int vertex = loneliest(mine);
+            int vertex = leastShared(mine);
             for (int m = aroundStart[vertex]; m < aroundStart[vertex + 1]; m++) {
                 int other = around[m];
                 int side = other > cell ? sideWith(other, mine) : -1;
@@ -124,9 +117,9 @@ public final class UnstructuredMesh implements Mesh {
                         throw new OverlapException(neighbour[k], other);
                     }
                     neighbour[k] = other;
-                    across[k] = (byte) side;
+                    reverse[k] = (byte) side;
                     neighbour[other * sides + side] = cell;
-                    across[other * sides + side] = (byte) (k % sides);
+                    reverse[other * sides + side] = (byte) (k % sides);
                     face[other * sides + side] = ~face[k];
                 }
             }
@@ -141,11 +134,7 @@ public final class UnstructuredMesh implements Mesh {
             found |= Arrays.binarySearch(wanted, vertex(cell, i)) >= 0 ? 1 << i : 0;
         }
         for (int side = 0; side < own.sides() && Integer.bitCount(found) == wanted.length; side++) {
-            int nodes = 0;
-            for (int k = 0; k < wanted.length; k++) {
-                nodes |= 1 << own.sideNode(side, k);
-            }
-            if (nodes == found) {
+            if (own.sideNodeSet(side) == found) {
                 return side;
             }
         }
@@ -157,7 +146,7 @@ public final class UnstructuredMesh implements Mesh {
         if (wanted.length != shape.nodesOfSide() || wanted[0] < 0) {
             return -1;
         }
-        int vertex = loneliest(wanted);
+        int vertex = leastShared(wanted);
         for (int m = aroundStart[vertex]; m < aroundStart[vertex + 1]; m++) {
             int side = sideWith(around[m], wanted);
             if (side >= 0) {
@@ -168,7 +157,7 @@ public final class UnstructuredMesh implements Mesh {
     }
 
     /** The vertex with the fewest cells around it, which spares a search through the hub of a fan. */
-    private int loneliest(int[] among) {
+    private int leastShared(int[] among) {
         int best = among[0];
         for (int v : among) {
             best = aroundStart[v + 1] - aroundStart[v] < aroundStart[best + 1] - aroundStart[best] ? v : best;
@@ -197,17 +186,12 @@ public final class UnstructuredMesh implements Mesh {
             }
         }
         boundaryNames.addAll(indices.keySet());
-        for (int k = 0; k < face.length; k++) {
-            neighbour[k] = face[k] == NO_FACE ? ~wall() : neighbour[k];
-        }
+        Arrays.setAll(neighbour, k -> face[k] == NO_FACE ? ~wall() : neighbour[k]);
     }
 
     private static List<String> withPlanes(List<String> own, int bits) {
-        List<String> names = new ArrayList<>(own);
-        IntStream.range(0, BoxMesh.NAMES.size())
-                .filter(plane -> (bits >> plane & 1) == 1)
-                .forEach(plane -> names.add(BoxMesh.NAMES.get(plane)));
-        return names;
+        IntStream planes = IntStream.range(0, BoxMesh.NAMES.size()).filter(plane -> (bits >> plane & 1) == 1);
+        return Stream.concat(own.stream(), planes.mapToObj(BoxMesh.NAMES::get)).toList();
     }
 
     /** Whether vertices lie on a plane of the bounding box, numbered as {@link BoxMesh#NAMES} are. */
@@ -263,7 +247,7 @@ public final class UnstructuredMesh implements Mesh {
 
     @Override
     public int reverse(int cell, int side) {
-        return across[cell * shape.sides() + side];
+        return reverse[cell * shape.sides() + side];
     }
 
     @Override

@@ -89,9 +89,9 @@ public final class Vertices {
                     int number = domain.number(cell);
                     if (number < first || number >= first + domain.patch(s).owned()) {
                         outside.set(number);
-                        earliest = number < first
-                                ? Math.min(earliest, (long) number * n + nodeOf(cell, vertex))
-                                : earliest;
+                    }
+                    if (number < first) {
+                        earliest = Math.min(earliest, (long) number * n + nodeOf(cell, vertex));
                     }
                 }
                 found = earliest == Long.MAX_VALUE ? owned++ : ~earliest;
