@@ -63,9 +63,8 @@ public final class StoredCase {
                 header = setting.header();
                 ini.append("\n[").append(header).append("]\n");
             }
-            ini.append(setting.name()).append(" = ").append(value(setting, inputs));
-            ini.append(sources && setting.input() != null ? SOURCE + setting.text() : "")
-                    .append('\n');
+            String source = sources && setting.input() != null ? SOURCE + setting.text() : "";
+            ini.append(setting.name() + " = " + value(setting, inputs) + source + "\n");
         }
         return ini.toString();
     }
@@ -119,19 +118,14 @@ public final class StoredCase {
                 sources.put(parts.group(1) + "=" + parts.group(2), parts.group(3));
             }
         }
-        List<Setting> settings = study.settings().stream()
-                .map(setting -> new Setting(
-                        setting.header(),
-                        setting.name(),
-                        sources.getOrDefault(setting.path() + "=" + setting.text(), setting.text()),
-                        setting.meaning(),
-                        setting.input()))
-                .toList();
+        List<Setting> settings = new ArrayList<>();
+        for (Setting setting : study.settings()) {
+            String text = sources.getOrDefault(setting.path() + "=" + setting.text(), setting.text());
+            settings.add(new Setting(setting.header(), setting.name(), text, setting.meaning(), setting.input()));
+        }
         List<String> order = List.copyOf(values(planned).keySet());
         if (settings.stream().allMatch(setting -> order.contains(setting.path()))) {
-            settings = settings.stream()
-                    .sorted(Comparator.comparingInt(setting -> order.indexOf(setting.path())))
-                    .toList();
+            settings.sort(Comparator.comparingInt(setting -> order.indexOf(setting.path())));
         }
         return new Case(
                 study.name(), study.model(), study.subdomainCells(), study.retention(), settings, study.warnings());

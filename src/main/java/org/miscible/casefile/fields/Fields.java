@@ -113,8 +113,8 @@ public final class Fields {
         Optional<Call> call = Call.named("file", entry.text());
         if (call.isEmpty()) {
             Call lognormal = Call.named("lognormal", entry.text()).orElseThrow();
-            double[] field =
-                    geometry.inherit(LognormalField.read(values, lognormal, key.dimension(), geometry.level(0)), 0);
+            double[] unrefined = new LognormalField(values, lognormal).sample(key.dimension(), geometry.level(0));
+            double[] field = geometry.inherit(unrefined, 0);
             values.note(entry, check(key, range, field, used, cell -> ""), null);
             return field;
         }
@@ -129,17 +129,10 @@ public final class Fields {
         double[] given = file.values();
         double[] field = geometry.inherit(given, file.level());
         int perCell = file.perCell();
-        values.note(
-                entry,
-                check(
-                        key,
-                        range,
-                        field,
-                        used,
-                        cell -> ", from " + file.place().apply(geometry.ancestor(cell, file.level()))),
-                new Setting.Input(
-                        new StoredInput("field", "npy", out -> NpyFile.write(given, perCell, out)),
-                        options.deniesNoData() ? "file(%s, nodata = none)" : "file(%s)"));
+        IntFunction<String> source = cell -> ", from " + file.place().apply(geometry.ancestor(cell, file.level()));
+        StoredInput stored = new StoredInput("field", "npy", out -> NpyFile.write(given, perCell, out));
+        String form = options.deniesNoData() ? "file(%s, nodata = none)" : "file(%s)";
+        values.note(entry, check(key, range, field, used, source), new Setting.Input(stored, form));
         return field;
     }
 
@@ -151,11 +144,10 @@ public final class Fields {
             for (int i = 0; i < Math.min(stride, mesh.shape(cell).nodes()); i++) {
                 double value = field[cell * stride + i];
                 if (!range.allows(value)) {
-                    String remedy = value == 0 && !key.range().equals(Range.FINITE)
-                            ? ". Leave such cells out with mesh.active"
-                            : "";
-                    throw range.violation(
-                            value, key.dimension(), geometry.describe(cell) + source.apply(cell) + remedy);
+                    boolean maskable = value == 0 && !key.range().equals(Range.FINITE);
+                    String remedy = maskable ? ". Leave such cells out with mesh.active" : "";
+                    String where = geometry.describe(cell) + source.apply(cell);
+                    throw range.violation(value, key.dimension(), where + remedy);
                 }
                 statistics.accept(value);
             }

@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.formats.FieldFiles;
 import org.miscible.formats.field.FieldData;
+import org.miscible.formats.field.FieldOptions;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.hdf5.HdfSource;
 import org.miscible.mesh.Mesh;
@@ -55,18 +56,11 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         BitSet used = new BitSet();
         use.cells().stream().forEach(cell -> used.set(geometry.ancestor(cell, level)));
         List<String> notes = new ArrayList<>();
-        FieldData data = FieldFiles.read(new FieldRequest(
-                file,
-                mesh,
-                use.kind() == FieldUse.Kind.NODAL_VALUES,
-                use.keyword(),
-                used::get,
-                gravity,
-                options.forReaders(
-                        isCheckpointOf(file, mesh, options.name().orElse(State.CONCENTRATION))
-                                ? State.CONCENTRATION
-                                : null),
-                notes::add));
+        boolean nodal = use.kind() == FieldUse.Kind.NODAL_VALUES;
+        boolean checkpoint = isCheckpointOf(file, mesh, options.name().orElse(State.CONCENTRATION));
+        FieldOptions reading = options.forReaders(checkpoint ? State.CONCENTRATION : null);
+        FieldData data = FieldFiles.read(
+                new FieldRequest(file, mesh, nodal, use.keyword(), used::get, gravity, reading, notes::add));
         double[] values = data.values();
         int perCell = values.length / mesh.cellCount();
         Gaps gaps = new Gaps(data, options, k -> used.get(k / perCell));
@@ -92,12 +86,11 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
             return false;
         }
         try {
+            String wanted = array.replaceFirst("^/", "");
+            String signature =
+                    new CheckpointFile().read(file, wanted::equalsIgnoreCase).mesh();
             // Which cells are active may differ.
-            if (!new CheckpointFile()
-                    .read(file, name -> name.equalsIgnoreCase(array.replaceFirst("^/", "")))
-                    .mesh()
-                    .split(" active ", -1)[0]
-                    .equals(mesh.signature().split(" active ", -1)[0])) {
+            if (!signature.split(" active ", -1)[0].equals(mesh.signature().split(" active ", -1)[0])) {
                 throw new InputException(file + " is a checkpoint of another mesh. Give this case the same [mesh].");
             }
             return true;

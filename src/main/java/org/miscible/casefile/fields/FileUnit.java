@@ -4,11 +4,11 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Units;
 import org.miscible.formats.field.FieldData;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 
 /** Turns a file's values into SI units, by what the user says or else by what the file says. */
 final class FileUnit {
@@ -45,9 +45,8 @@ final class FileUnit {
             warnings.accept("calls its values " + Numbers.quote(name) + ", but this key is no " + meaning
                     + ". Check the file, and name in file(...).");
         }
-        if (!options.has("scale")
-                && (LOGARITHM.matcher(name).matches()
-                        || LOGARITHM.matcher(label.unit()).matches())) {
+        boolean logarithms = Stream.of(name, label.unit()).anyMatch(LOGARITHM.asMatchPredicate());
+        if (logarithms && !options.has("scale")) {
             warnings.accept("seems to hold logarithms in " + Numbers.quote(name) + ", but they are taken as they stand."
                     + " Add scale = log10, scale = ln or scale = linear to file(...).");
         }
@@ -60,7 +59,7 @@ final class FileUnit {
         String stated = measured
                 ? label.unit().replaceFirst("(?i)^millidarc(y|ys|ies)$", "mD").replaceFirst("(?i)^percent$", "%")
                 : "";
-        OptionalDouble own = known(stated, dimension);
+        OptionalDouble own = Units.findFactor(stated, dimension);
         if (options.has("unit")) {
             double given = options.unit().isEmpty() ? 1 : Units.factor(options.unit(), dimension);
             if (own.isPresent() && Math.abs(own.getAsDouble() / given - 1) > 1e-9) {
@@ -74,21 +73,12 @@ final class FileUnit {
         }
         // Brackets after a name may hold anything, and a plain number goes by many words.
         boolean meant = !label.name().contains(stated) && dimension != Dimension.NUMBER && !stated.equals("-");
-        if (own.isEmpty() && (meant || known(stated, Dimension.ANY).isPresent())) {
+        if (own.isEmpty() && (meant || Units.findFactor(stated, Dimension.ANY).isPresent())) {
             warnings.accept(
                     "gives its unit as " + Numbers.quote(stated) + ", which is no unit of this key. Its values are"
                             + " taken as " + (dimension.si.isEmpty() ? "plain numbers" : dimension.si)
                             + ". Check the file, or say the unit with unit in file(...).");
         }
         return own.orElse(1);
-    }
-
-    /** Empty for a text that is no unit of this dimension. */
-    private static OptionalDouble known(String unit, Dimension dimension) {
-        try {
-            return unit.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(Units.factor(unit, dimension));
-        } catch (InputException e) {
-            return OptionalDouble.empty();
-        }
     }
 }

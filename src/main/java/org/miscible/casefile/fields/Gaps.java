@@ -1,5 +1,6 @@
 package org.miscible.casefile.fields;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -12,8 +13,8 @@ import org.miscible.model.InputException;
 
 /** The values that a field file lacks: by its own mark, by the user's, or because a table has no row for them. */
 final class Gaps {
-    /** What GSLIB, GIS, Petrel and well logs write for a missing value, often without saying so. */
-    private static final double[] USUAL_MARKS = {-99, -999, -999.25, -9999, -99999, -32767, -32768};
+    /** What GSLIB, GIS, Petrel and well logs write for a missing value, often without saying so. Ascending. */
+    private static final double[] USUAL_MARKS = {-99999, -32768, -32767, -9999, -999.25, -999, -99};
 
     /** No property of a rock is this large in any unit; MODFLOW's 1e30 and netCDF's 9.97e36 are. */
     private static final double ABSURD = 1e20;
@@ -29,10 +30,7 @@ final class Gaps {
         this.options = options;
         this.used = used;
         marked = options.deniesNoData() ? new BitSet() : (BitSet) data.noData().clone();
-        options.noData()
-                .ifPresent(mark -> all().filter(k -> isMark(data.values()[k], mark)
-                                && !data.unlisted().get(k))
-                        .forEach(marked::set));
+        options.noData().ifPresent(mark -> all().filter(k -> isMark(k, mark)).forEach(marked::set));
     }
 
     private IntStream all() {
@@ -40,24 +38,19 @@ final class Gaps {
     }
 
     /** A file may hold its values in single precision. */
-    private static boolean isMark(double value, double mark) {
-        return value == mark
-                || ((float) value == (float) mark
-                        && Math.abs(mark) > Float.MIN_NORMAL
-                        && Math.abs(mark) <= Float.MAX_VALUE)
-                || (Double.isNaN(value) && Double.isNaN(mark));
+    private boolean isMark(int k, double mark) {
+        double value = data.values()[k];
+        boolean fitsFloat = Math.abs(mark) > Float.MIN_NORMAL && Math.abs(mark) <= Float.MAX_VALUE;
+        boolean same = fitsFloat ? (float) value == (float) mark : value == mark;
+        boolean listed = !data.unlisted().get(k);
+        return listed && (same || (Double.isNaN(value) && Double.isNaN(mark)));
     }
 
     private static boolean looksLikeMark(double value) {
-        if (value > USUAL_MARKS[0] && value < ABSURD) {
+        if (value > USUAL_MARKS[USUAL_MARKS.length - 1] && value < ABSURD) {
             return false;
         }
-        for (double mark : USUAL_MARKS) {
-            if (value == mark) {
-                return true;
-            }
-        }
-        return Double.isFinite(value) && Math.abs(value) >= ABSURD;
+        return Arrays.binarySearch(USUAL_MARKS, value) >= 0 || (Double.isFinite(value) && Math.abs(value) >= ABSURD);
     }
 
     /**

@@ -28,9 +28,8 @@ public record Geometry(Mesh mesh, @Nullable GmshNames names, boolean known, List
         List<Halving> halvings = new ArrayList<>();
         Mesh mesh = unrefined;
         for (int k = 0; k < times; k++) {
-            Halving halving = new Halving(mesh);
-            halvings.add(halving);
-            mesh = halving.fine();
+            halvings.add(new Halving(mesh));
+            mesh = halvings.get(k).fine();
         }
         return new Geometry(mesh, names, true, halvings);
     }
@@ -89,7 +88,7 @@ public record Geometry(Mesh mesh, @Nullable GmshNames names, boolean known, List
     /** The unrefined cells in which any cell is active. */
     public BitSet activeAncestors() {
         BitSet active = new BitSet();
-        IntStream.range(0, mesh.cellCount()).filter(mesh::isActive).forEach(cell -> active.set(ancestor(cell, 0)));
+        activeCells().stream().forEach(cell -> active.set(ancestor(cell, 0)));
         return active;
     }
 

@@ -6,6 +6,7 @@ import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
+import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.InputException;
 
@@ -24,22 +25,19 @@ final class LognormalField {
     private final Values values;
     private final Map<String, String> options;
 
-    private LognormalField(Values values, Call call) {
+    LognormalField(Values values, Call call) {
         this.values = values;
         options = call.options(0, OPTIONS);
     }
 
-    static double[] read(Values values, Call call, Dimension dimension, Mesh mesh) {
-        return new LognormalField(values, call).sample(dimension, mesh);
-    }
-
-    private double[] sample(Dimension dimension, Mesh mesh) {
+    double[] sample(Dimension dimension, Mesh mesh) {
         double mean = argument("mean", "", dimension, Range.POSITIVE);
         double sigma = argument("sigma", "1", Dimension.NUMBER, Range.NOT_NEGATIVE);
         long seed = (long) argument("seed", "1", Dimension.NUMBER, SEED);
         if (mesh.dimension() == 2 && options.containsKey("length_z")) {
             throw new InputException("a 2D mesh has no length_z. Use length_x and length_y.");
         }
+        BoxMesh grid = mesh.grid().orElse(null);
         int[] cells = {1, 1, 1};
         double[] width = {1, 1, 1};
         double[] length = {1, 1, 1};
@@ -47,10 +45,9 @@ final class LognormalField {
             String name = "length_" + "xyz".charAt(a);
             double metres = argument(options.containsKey(name) ? name : "length", "", Dimension.LENGTH, Range.POSITIVE);
             double size = mesh.extent(a, 1) - mesh.extent(a, 0);
-            cells[a] = mesh.isUniformGrid()
-                    ? mesh.grid().orElseThrow().cells(a)
-                    : (int) Math.min(MOST_CELLS[mesh.dimension()], Math.ceil(CELLS_IN_LENGTH * size / metres));
-            width[a] = mesh.isUniformGrid() ? mesh.grid().orElseThrow().width(a) : size / cells[a];
+            double resolved = Math.min(MOST_CELLS[mesh.dimension()], Math.ceil(CELLS_IN_LENGTH * size / metres));
+            cells[a] = grid != null ? grid.cells(a) : (int) resolved;
+            width[a] = grid != null ? grid.width(a) : size / cells[a];
             length[a] = metres / width[a];
         }
         double[] normal = GaussianField.sample(cells, length, seed);
@@ -58,7 +55,7 @@ final class LognormalField {
         double[] field = new double[mesh.cellCount()];
         for (int cell = 0; cell < field.length; cell++) {
             int at = cell;
-            if (!mesh.isUniformGrid()) {
+            if (grid == null) {
                 mesh.centre(cell, xyz);
                 at = 0;
                 for (int a = 2; a >= 0; a--) {

@@ -24,23 +24,21 @@ final class GmshSlips {
 
     static void check(Values values, Geometry geometry, GmshNames names, boolean seamsAreMeant) {
         IntPredicate active = geometry.activeAncestors()::get;
-        if (!seamsAreMeant) {
-            List<Seams.Face> faces = Seams.find(geometry.level(0), active);
-            if (!faces.isEmpty()) {
-                values.warning(
-                        Keys.MESH_FILE, describe(faces, names, geometry.mesh().dimension()));
-            }
+        List<Seams.Face> faces = seamsAreMeant ? List.of() : Seams.find(geometry.level(0), active);
+        if (!faces.isEmpty()) {
+            values.warning(
+                    Keys.MESH_FILE, describe(faces, names, geometry.mesh().dimension()));
         }
         values.instances(Keys.REGION).forEach((name, origin) -> {
             if (!values.in(Keys.REGION, name).mentions(Keys.WHERE)) {
                 names.doubtsOfRegion(name).forEach(doubt -> values.problems.warning(origin, doubt));
             }
         });
-        values.instances(Boundaries.SECTION)
-                .forEach((name, origin) -> (name.equalsIgnoreCase(Boundaries.ALL)
-                                ? names.doubtsOfKeyword(name)
-                                : names.doubtsOfBoundary(name, active))
-                        .forEach(doubt -> values.problems.warning(origin, doubt)));
+        values.instances(Boundaries.SECTION).forEach((name, origin) -> {
+            boolean all = name.equalsIgnoreCase(Boundaries.ALL);
+            List<String> doubts = all ? names.doubtsOfKeyword(name) : names.doubtsOfBoundary(name, active);
+            doubts.forEach(doubt -> values.problems.warning(origin, doubt));
+        });
     }
 
     private static String describe(List<Seams.Face> faces, GmshNames names, int dimension) {
@@ -51,15 +49,13 @@ final class GmshSlips {
         String lowest = point(dimension, a -> range.apply(a).getMin());
         String highest = point(dimension, a -> range.apply(a).getMax());
         String kind = dimension == 2 ? "edges" : "faces";
+        String fault =
+                shown.overlaps() ? " overlap, so the rock there counts twice. " : " meet there, but are not joined. ";
+        String others =
+                "There are " + faces.size() + " such " + kind + ", between " + lowest + " and " + highest + ". ";
         return names.file() + " has an unglued seam at " + point(dimension, a -> shown.at()[a]) + ": elements "
-                + names.element(shown.cell()) + " and " + names.element(shown.other())
-                + (shown.overlaps()
-                        ? " overlap, so the rock there counts twice. "
-                        : " meet there, but are not joined. ")
-                + (lowest.equals(highest)
-                        ? ""
-                        : "There are " + faces.size() + " such " + kind + ", between " + lowest + " and " + highest
-                                + ". ")
+                + names.element(shown.cell()) + " and " + names.element(shown.other()) + fault
+                + (lowest.equals(highest) ? "" : others)
                 + "No fluid or solute crosses a seam: its sides are boundaries. To glue it, add BooleanFragments or"
                 + " Coherence to the geometry and mesh again. If it is meant, set mesh.seams = walls.";
     }

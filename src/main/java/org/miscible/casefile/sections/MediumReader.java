@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
@@ -95,18 +94,16 @@ final class MediumReader {
     }
 
     private CellField field(Key key, String keyword) {
-        return overlay(
-                layer -> layer.values.has(key),
-                (layer, used) -> new Fields(layer.values, geometry).cells(key, keyword, used));
+        return overlay(List.of(key), (layer, used) -> new Fields(layer.values, geometry).cells(key, keyword, used));
     }
 
-    /** In each cell, the field of the first layer that holds the cell and has a say; [medium] always has. */
-    private CellField overlay(Predicate<Layer> hasSay, BiFunction<Layer, BitSet, CellField> reader) {
+    /** In each cell, the field of the first layer that holds the cell and has any of the keys, or else of [medium]. */
+    private CellField overlay(List<Key> keys, BiFunction<Layer, BitSet, CellField> reader) {
         BitSet left = geometry.activeCells();
         double[] field = new double[layers.size() > 1 ? geometry.mesh().cellCount() : 0];
         for (Layer layer : layers) {
             boolean base = layer.values == values;
-            if (base || hasSay.test(layer)) {
+            if (base || keys.stream().anyMatch(layer.values::has)) {
                 BitSet used = (BitSet) layer.cells.clone();
                 used.and(left);
                 CellField part = reader.apply(layer, used);
@@ -127,15 +124,14 @@ final class MediumReader {
         Map<Layer, CellField> scalars = new HashMap<>();
         List<CellField> diagonal = new ArrayList<>();
         for (Key key : DIAGONAL.subList(0, dimension)) {
-            diagonal.add(overlay(
-                    layer -> layer.values.has(key) || layer.values.has(Keys.PERMEABILITY), (layer, used) -> {
-                        if (layer.values.mentions(key)) {
-                            return new Fields(layer.values, geometry).cells(key, keyword(key), used);
-                        }
-                        boolean needed = layer.values.has(Keys.PERMEABILITY)
-                                || (solvesFlow && !used.isEmpty() && geometry.known());
-                        return !needed ? cell -> 1 : scalars.computeIfAbsent(layer, unused -> scalar(layer));
-                    }));
+            diagonal.add(overlay(List.of(key, Keys.PERMEABILITY), (layer, used) -> {
+                if (layer.values.mentions(key)) {
+                    return component(layer, key, used);
+                }
+                boolean needed =
+                        layer.values.has(Keys.PERMEABILITY) || (solvesFlow && !used.isEmpty() && geometry.known());
+                return !needed ? cell -> 1 : scalars.computeIfAbsent(layer, unused -> scalar(layer));
+            }));
         }
         if (dimension == 2) {
             diagonal.add(diagonal.get(0));
@@ -143,10 +139,8 @@ final class MediumReader {
         List<CellField> offDiagonal = new ArrayList<>();
         for (Key key : OFF_DIAGONAL) {
             offDiagonal.add(overlay(
-                    layer -> layer.values.has(key) || layer.values.has(Keys.PERMEABILITY),
-                    (layer, used) -> layer.values.has(key)
-                            ? new Fields(layer.values, geometry).cells(key, keyword(key), used)
-                            : ZERO));
+                    List.of(key, Keys.PERMEABILITY),
+                    (layer, used) -> layer.values.has(key) ? component(layer, key, used) : ZERO));
         }
         boolean full = layers.stream().anyMatch(layer -> OFF_DIAGONAL.stream().anyMatch(layer.values::has));
         Permeability permeability = new Permeability(diagonal, full ? offDiagonal : List.of());
@@ -159,16 +153,16 @@ final class MediumReader {
         return permeability;
     }
 
-    /** Eclipse's, for a component of the tensor. */
-    private static String keyword(Key component) {
-        return "PERM" + component.name().substring("permeability_".length()).toUpperCase(Locale.ROOT);
+    private CellField component(Layer layer, Key key, BitSet used) {
+        String eclipseKeyword =
+                "PERM" + key.name().substring("permeability_".length()).toUpperCase(Locale.ROOT);
+        return new Fields(layer.values, geometry).cells(key, eclipseKeyword, used);
     }
 
     /** Its values count wherever no later region gives a {@code permeability} of its own. */
     private CellField scalar(Layer layer) {
         BitSet used = (BitSet) layer.cells.clone();
-        layers.stream()
-                .takeWhile(other -> !other.equals(layer))
+        layers.subList(0, layers.indexOf(layer)).stream()
                 .filter(other -> other.values.has(Keys.PERMEABILITY))
                 .forEach(other -> used.andNot(other.cells));
         return new Fields(layer.values, geometry).cells(Keys.PERMEABILITY, "PERMX", used);

@@ -91,10 +91,8 @@ final class MeshReader {
             }
             gmsh.notes().forEach(note -> values.warning(Keys.MESH_FILE, note));
             String shape = gmsh.mesh().shape().name().toLowerCase(Locale.ROOT);
-            values.note(
-                    entry,
-                    gmsh.mesh().cellCount() + " cells (" + shape + ")",
-                    new Setting.Input(new StoredInput("mesh", "msh", out -> out.write(content)), "%s"));
+            StoredInput stored = new StoredInput("mesh", "msh", out -> out.write(content));
+            values.note(entry, gmsh.mesh().cellCount() + " cells (" + shape + ")", new Setting.Input(stored, "%s"));
             return Geometry.refined(gmsh.mesh(), gmsh.names(), halvings);
         });
     }
@@ -117,10 +115,8 @@ final class MeshReader {
             return Geometry.STAND_IN;
         }
         return values.read(Keys.CELLS, Geometry.STAND_IN, entry -> {
-            checkSize(
-                    Arrays.stream(cells).reduce(1, (a, b) -> a * b),
-                    size.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON,
-                    !values.has(Keys.VELOCITY));
+            Shape shape = size.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON;
+            checkSize(Arrays.stream(cells).reduce(1, (a, b) -> a * b), shape, !values.has(Keys.VELOCITY));
             for (int a = 0; a < size.length; a++) {
                 double width = Math.scalb(size[a] / cells[a], -halvings);
                 if (!(width > 1e-10 * Math.abs(origin[a]) && width > 1e-30 && width < 1e30)) {

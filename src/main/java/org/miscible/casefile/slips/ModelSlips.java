@@ -1,5 +1,6 @@
 package org.miscible.casefile.slips;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
+import org.miscible.model.field.CellField;
 import org.miscible.model.field.PointFunction;
 
 /** Warns of a model that is valid, but probably not what the user meant. */
@@ -44,12 +46,10 @@ public final class ModelSlips {
     }
 
     private void checkPorosity() {
-        if (model.timing() != null
-                && model.solvesFlow()
-                && !values.has(Keys.POROSITY)
-                && IntStream.range(0, mesh.cellCount())
-                        .anyMatch(cell ->
-                                mesh.isActive(cell) && model.medium().porosity().at(cell) == 1)) {
+        CellField porosity = model.medium().porosity();
+        IntStream active = IntStream.range(0, mesh.cellCount()).filter(mesh::isActive);
+        boolean defaulted = model.timing() != null && model.solvesFlow() && !values.has(Keys.POROSITY);
+        if (defaulted && active.anyMatch(cell -> porosity.at(cell) == 1)) {
             values.warning(
                     Keys.POROSITY,
                     "is not given, so it is 1, and solute moves several times more slowly than in rock."
@@ -88,17 +88,15 @@ public final class ModelSlips {
         }
         int up = mesh.dimension() - 1;
         double time = model.timing() == null ? 0 : model.timing().after(0);
-        double[] heights = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+        DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
         BoundarySides.forEach(mesh, part -> speaksFor(name, Boundaries.PRESSURE, part), (part, map, side) -> {
             PointFunction pressure =
                     Objects.requireNonNull(model.exchanges().on(part).pressure());
             if (Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
-                double height = heightIfLevel(pressure, map, side, time);
-                heights[0] = Math.min(heights[0], height);
-                heights[1] = Math.max(heights[1], height);
+                heights.accept(heightIfLevel(pressure, map, side, time));
             }
         });
-        if (heights[1] - heights[0] > 1e-9 * (mesh.extent(up, 1) - mesh.extent(up, 0))) {
+        if (heights.getMax() - heights.getMin() > 1e-9 * (mesh.extent(up, 1) - mesh.extent(up, 0))) {
             section.warning(
                     Boundaries.PRESSURE,
                     "does not change with height on an upright side. With gravity, that draws fluid in at"
@@ -131,8 +129,8 @@ public final class ModelSlips {
             return;
         }
         for (Key key : CONDITIONS.stream().filter(section::has).toList()) {
-            int[] faces = countFaces(name, key);
-            if (faces[0] == 0 && faces[2] > 0) {
+            FaceCounts faces = countFaces(name, key);
+            if (faces.active == 0 && faces.inactive > 0) {
                 section.warning(
                         key,
                         "has no effect, since every cell on this boundary is inactive. The faces that inactive cells"
@@ -140,14 +138,11 @@ public final class ModelSlips {
                 return;
             }
             boolean rate = key.equals(Boundaries.INFLOW) || key.equals(Boundaries.SOLUTE_FLUX);
-            if (rate
-                    && faces[1] > 0
-                    && Numbers.parse(section.given(key).orElseThrow().text().split(" ", -1)[0])
-                                    .orElse(1)
-                            != 0) {
+            String firstWord = section.given(key).orElseThrow().text().split(" ", -1)[0];
+            if (rate && faces.shielding > 0 && Numbers.parse(firstWord).orElse(1) != 0) {
                 section.warning(
                         key,
-                        "enters through only " + faces[0] + " of " + (faces[0] + faces[1])
+                        "enters through only " + faces.active + " of " + (faces.active + faces.shielding)
                                 + " faces. The others belong to inactive cells, and what falls on them does not reach the active cells"
                                 + " behind. Add it there as a source, or use a mesh that follows the surface.");
             }
@@ -155,7 +150,9 @@ public final class ModelSlips {
     }
 
     /** Of a condition's faces: those of active cells, those that shield an active cell, and all of inactive cells. */
-    private int[] countFaces(String name, Key key) {
+    private record FaceCounts(int active, int shielding, int inactive) {}
+
+    private FaceCounts countFaces(String name, Key key) {
         Mesh whole = mesh.grid().map(Mesh.class::cast).orElse(mesh);
         boolean[] spoken = new boolean[mesh.wall() + 1];
         IntStream.range(0, mesh.wall()).forEach(part -> spoken[part] = speaksFor(name, key, part));
@@ -165,11 +162,11 @@ public final class ModelSlips {
                 int beyond = whole.neighbour(cell, j);
                 if (beyond < 0 && spoken[~beyond]) {
                     faces[mesh.isActive(cell) ? 0 : 2]++;
-                    faces[1] += !mesh.isActive(cell) && shields(whole, cell, j) ? 1 : 0;
+                    faces[1] += !mesh.isActive(cell) && shields(whole, cell, mesh.side(cell, j)) ? 1 : 0;
                 }
             }
         }
-        return faces;
+        return new FaceCounts(faces[0], faces[1], faces[2]);
     }
 
     /** Only a box has lines of cells to look along. */

@@ -1,7 +1,6 @@
 package org.miscible.casefile.slips;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -14,7 +13,6 @@ import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.casefile.syntax.Units;
 import org.miscible.formats.text.Numbers;
-import org.miscible.model.InputException;
 import org.miscible.model.Timing;
 
 /** Warns of times that are probably not what the user meant: dates, and numbers that lack their unit. */
@@ -49,12 +47,9 @@ public final class TimeSlips {
         seconds = secondsOf(unit);
     }
 
+    /** 1 for a word that is no unit of time, such as a parameter. */
     private static double secondsOf(String symbol) {
-        try {
-            return Units.factor(symbol, Dimension.TIME);
-        } catch (InputException aParameter) {
-            return 1;
-        }
+        return Units.findFactor(symbol, Dimension.TIME).orElse(1);
     }
 
     public static void check(Values values, List<Entry> entries, Timing timing) {
@@ -82,15 +77,14 @@ public final class TimeSlips {
     }
 
     private void checkSchedule(Entry entry, Call schedule) {
-        Optional<String> suspect = schedule.items().stream()
-                .map(item -> item.split(":", -1)[0].strip())
-                .filter(text -> {
-                    double time = Numbers.parse(text).orElse(0);
-                    return time > 0
-                            && (time * seconds <= timing.end() || (time < timing.step() && values.has(Keys.STEP)));
-                })
-                .findFirst();
-        suspect.ifPresent(text -> warn(entry, text));
+        for (String item : schedule.items()) {
+            String text = item.split(":", -1)[0].strip();
+            double time = Numbers.parse(text).orElse(0);
+            if (time > 0 && (time * seconds <= timing.end() || (time < timing.step() && values.has(Keys.STEP)))) {
+                warn(entry, text);
+                return;
+            }
+        }
     }
 
     private void checkBare(Key key, boolean suspect) {

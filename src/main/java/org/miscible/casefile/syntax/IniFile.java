@@ -9,7 +9,6 @@ import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.configuration2.INIConfiguration;
 import org.apache.commons.configuration2.ex.ConfigurationException;
 import org.apache.commons.configuration2.tree.ImmutableNode;
@@ -54,13 +53,13 @@ public final class IniFile {
             }
         }
         List<ImmutableNode> parsed = parse(statements);
-        return IntStream.range(0, statements.size())
-                .mapToObj(i -> new Assignment(
-                        headers.get(i),
-                        parsed.get(i).getNodeName(),
-                        parsed.get(i).getValue().toString(),
-                        statements.get(i).origin))
-                .toList();
+        List<Assignment> assignments = new ArrayList<>();
+        for (int i = 0; i < statements.size(); i++) {
+            String text = parsed.get(i).getValue().toString();
+            assignments.add(
+                    new Assignment(headers.get(i), parsed.get(i).getNodeName(), text, statements.get(i).origin));
+        }
+        return assignments;
     }
 
     private static List<ImmutableNode> parse(List<Statement> assignments) {

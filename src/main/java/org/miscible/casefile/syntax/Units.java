@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +15,7 @@ import org.miscible.model.field.Permeability;
 /** Turns a unit such as {@code m3/d} or {@code Pa.s} into its factor to SI. */
 public final class Units {
     private static final double DAY = 86400;
+    private static final double DARCY = Permeability.DARCY;
     private static final int MOST_TERMS = 6;
     private static final Pattern TERM = Pattern.compile("([./*·⋅ ]*)([\\p{L}%]+|1)(?:\\^?(-?\\d))?");
     private static final Map<String, Unit> SYMBOLS = new LinkedHashMap<>();
@@ -44,20 +46,7 @@ public final class Units {
         define(0, 0, 1, "s", 1, "sec", 1, "min", 60, "h", 3600, "hr", 3600, "hour", 3600, "hours", 3600);
         define(0, 0, 1, "d", DAY, "day", DAY, "days", DAY, "yr", 365 * DAY, "year", 365 * DAY, "years", 365 * DAY);
         define(0, 1, 0, "kg", 1, "g", 1e-3, "mg", 1e-6, "lb", 0.45359237);
-        define(
-                2,
-                0,
-                0,
-                "D",
-                Permeability.DARCY,
-                "darcy",
-                Permeability.DARCY,
-                "mD",
-                Permeability.DARCY / 1e3,
-                "uD",
-                Permeability.DARCY / 1e6,
-                "nD",
-                Permeability.DARCY / 1e9);
+        define(2, 0, 0, "D", DARCY, "darcy", DARCY, "mD", DARCY / 1e3, "uD", DARCY / 1e6, "nD", DARCY / 1e9);
         define(3, 0, 0, "L", 1e-3, "mL", 1e-6, "bbl", 0.158987294928, "gal", 0.003785411784);
         define(-1, 1, -2, "Pa", 1, "mPa", 1e-3, "uPa", 1e-6, "hPa", 1e2, "kPa", 1e3, "MPa", 1e6);
         define(-1, 1, -2, "bar", 1e5, "mbar", 1e2, "atm", 101325, "psi", 6894.757293168361);
@@ -80,7 +69,7 @@ public final class Units {
     /** Letter case may be wrong as long as only one reading has the right dimension. */
     public static double factor(String text, Dimension dimension) {
         if (dimension == Dimension.CONCENTRATION) {
-            if (diagnostics(text, false).stream()
+            if (readings(text, false).stream()
                     .anyMatch(unit -> unit.measures(Dimension.DENSITY) && Math.abs(unit.factor - 1) < 1e-12)) {
                 return 1;
             }
@@ -88,7 +77,7 @@ public final class Units {
                     + " of the case as a plain number, all in one unit of your choice.");
         }
         for (boolean exactCase : new boolean[] {true, false}) {
-            double[] factors = diagnostics(text, exactCase).stream()
+            double[] factors = readings(text, exactCase).stream()
                     .filter(unit -> unit.measures(dimension))
                     .mapToDouble(Unit::factor)
                     .distinct()
@@ -105,11 +94,21 @@ public final class Units {
                 ? "Write a plain number or formula, with * between factors."
                 : "Use " + dimension.examples + ", once, after the whole formula.";
         throw new InputException(Numbers.quote(text)
-                + (diagnostics(text, false).isEmpty() ? " is not a known unit. " : " is the wrong kind of unit here. ")
+                + (readings(text, false).isEmpty() ? " is not a known unit. " : " is the wrong kind of unit here. ")
                 + remedy);
     }
 
-    private static List<Unit> diagnostics(String text, boolean exactCase) {
+    /** The same, but empty for a text that is no unit of this dimension. */
+    public static OptionalDouble findFactor(String text, Dimension dimension) {
+        try {
+            return text.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(factor(text, dimension));
+        } catch (InputException e) {
+            return OptionalDouble.empty();
+        }
+    }
+
+    /** Every unit that a text can stand for. */
+    private static List<Unit> readings(String text, boolean exactCase) {
         String plain = text.replace('²', '2')
                 .replace('³', '3')
                 .replace('¹', '1')
@@ -117,7 +116,7 @@ public final class Units {
                 .replace('µ', 'u')
                 .replace('μ', 'u')
                 .replace("**", "^");
-        List<Unit> diagnostics = List.of(new Unit(1, 0, 0, 0));
+        List<Unit> readings = List.of(new Unit(1, 0, 0, 0));
         Matcher term = TERM.matcher(plain);
         for (int at = 0, terms = 0; at < plain.length(); at = term.end()) {
             if (++terms > MOST_TERMS || !term.region(at, plain.length()).lookingAt()) {
@@ -132,11 +131,11 @@ public final class Units {
             List<Unit> longer = new ArrayList<>();
             for (Map.Entry<String, Unit> known : SYMBOLS.entrySet()) {
                 if (exactCase ? known.getKey().equals(symbol) : known.getKey().equalsIgnoreCase(symbol)) {
-                    diagnostics.forEach(reading -> longer.add(reading.times(known.getValue(), power)));
+                    readings.forEach(reading -> longer.add(reading.times(known.getValue(), power)));
                 }
             }
-            diagnostics = longer;
+            readings = longer;
         }
-        return diagnostics;
+        return readings;
     }
 }

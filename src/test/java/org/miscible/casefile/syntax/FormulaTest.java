@@ -1,4 +1,4 @@
-package org.miscible.casefile.keys;
+package org.miscible.casefile.syntax;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,15 +9,19 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.miscible.casefile.syntax.Dimension;
-import org.miscible.casefile.syntax.Formula;
-import org.miscible.casefile.syntax.FormulaParser;
+import org.miscible.casefile.keys.Entries;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Parameters;
+import org.miscible.casefile.keys.Values;
 import org.miscible.model.InputException;
 
 class FormulaTest {
     private static Formula parse(String text, Dimension dimension) {
-        Entry rate = new Entry(Keys.PARAMETERS, "", "r", "3", "test", Path.of(""));
-        return FormulaParser.quantity(text, dimension, new Parameters(List.of(rate)).with("xyzt"));
+        Problems problems = new Problems();
+        Entries entries = new Entries(List.of(Keys.PARAMETERS), problems);
+        entries.override("parameters.r=3");
+        Parameters parameters = new Values(Path.of("test"), entries, problems).parameters;
+        return FormulaParser.quantity(text, dimension, parameters.with("xyzt"));
     }
 
     @ParameterizedTest

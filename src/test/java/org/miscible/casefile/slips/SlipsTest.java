@@ -1,4 +1,4 @@
-package org.miscible.casefile;
+package org.miscible.casefile.slips;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
+import org.miscible.casefile.Case;
 import org.miscible.simulation.checks.Footprint;
 
 /** Valid cases that are probably not what was meant. Both {@code check} and {@code run} say so, and leave their sound twins alone. */
