@@ -46,15 +46,12 @@ public final class ReferencePage {
     }
 
     private static String row(Key key) {
-        String takes = key.choices().isEmpty()
-                ? key.kind().label
-                        + (key.range().equals(Range.FINITE)
-                                ? ""
-                                : ", " + key.range().description())
-                : "`" + String.join("`, `", key.choices()) + "`";
-        String fallback = key.hasLiteralDefault()
-                ? "`" + key.fallback() + "`"
-                : key.fallback().replaceAll("^\\(|\\)$", "");
+        String range =
+                key.range().equals(Range.FINITE) ? "" : ", " + key.range().description();
+        String words = "`" + String.join("`, `", key.choices()) + "`";
+        String takes = key.choices().isEmpty() ? key.kind().label + range : words;
+        String literal = key.literalDefault();
+        String fallback = literal.isEmpty() ? key.fallback().replaceAll("^\\(|\\)$", "") : "`" + literal + "`";
         return "| " + String.join(" | ", "`" + key.name() + "`", takes, key.dimension().si, fallback, key.meaning())
                 + " |\n";
     }

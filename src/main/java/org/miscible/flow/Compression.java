@@ -1,5 +1,6 @@
 package org.miscible.flow;
 
+import java.util.Arrays;
 import java.util.List;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.domain.Domain;
@@ -10,7 +11,7 @@ import org.miscible.model.field.PointFunction;
  * Whether a prescribed velocity converges anywhere, and so concentrates solute. It asks the formulas, since their interpolant
  * diverges a little even where they do not.
  */
-final class Compression {
+record Compression(List<PointFunction> velocity, double time, CellMap map, double[] xyz) {
     /** Of the divergence at a cell's centre, over the speed for each cell width. */
     private static final double SMOOTH = 1e-6;
 
@@ -20,34 +21,18 @@ final class Compression {
     /** The step of central differences, in cell widths. */
     private static final double NUDGE = 1e-4;
 
-    private final List<PointFunction> velocity;
-    private final double time;
-    private final CellMap map;
-    private final double[] xyz = new double[24];
-
-    private Compression(Domain domain, List<PointFunction> velocity, double time) {
-        this.velocity = velocity;
-        this.time = time;
-        map = new CellMap(domain.mesh());
-    }
-
     static boolean isAnywhere(Domain domain, List<PointFunction> velocity, double time) {
         if (velocity.stream().allMatch(PointFunction.Constant.class::isInstance)) {
             return false;
         }
-        return domain.subdomains().max(s -> {
-                    Compression test = new Compression(domain, velocity, time);
-                    for (int c = 0; c < domain.patch(s).owned(); c++) {
-                        int cell = domain.patch(s).cell()[c];
-                        test.map.moveTo(cell);
-                        domain.mesh().centre(cell, test.xyz);
-                        if (test.converges()) {
-                            return 1;
-                        }
-                    }
-                    return 0;
-                })
-                > 0;
+        return domain.subdomains().any(s -> {
+            Compression test = new Compression(velocity, time, new CellMap(domain.mesh()), new double[24]);
+            return Arrays.stream(domain.patch(s).cell(), 0, domain.owned(s)).anyMatch(cell -> {
+                test.map.moveTo(cell);
+                domain.mesh().centre(cell, test.xyz);
+                return test.converges();
+            });
+        });
     }
 
     private boolean converges() {

@@ -30,9 +30,8 @@ public record ExchangeFlow(CellExchange exchange, int[] place, int[] slot, doubl
             }
             places.forEach((s, own) -> {
                 int[] place = own.build().toArray();
-                int[] slot = Arrays.stream(place)
-                        .map(p -> domain.ownedSlot(s, cells[p]))
-                        .toArray();
+                int[] slot = new int[place.length];
+                Arrays.setAll(slot, k -> domain.ownedSlot(s, cells[place[k]]));
                 flows.get(s).add(new ExchangeFlow(exchange, place, slot, new double[place.length]));
             });
         }

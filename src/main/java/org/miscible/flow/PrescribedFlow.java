@@ -1,5 +1,6 @@
 package org.miscible.flow;
 
+import java.util.Arrays;
 import java.util.List;
 import org.miscible.fem.CellMap;
 import org.miscible.linalg.VectorSpace;
@@ -18,7 +19,6 @@ public final class PrescribedFlow implements FlowField {
     private final Domain domain;
     private final List<PointFunction> components;
     private final Water water;
-    private final List<CellMap> maps;
     private final double[][] nodal;
     private final double[][] outward;
     private long version;
@@ -28,8 +28,7 @@ public final class PrescribedFlow implements FlowField {
         this.domain = domain;
         components = model.flow().velocity();
         water = new Water(model.medium().porosity(), model.medium().porosity());
-        maps = domain.subdomains().map(s -> new CellMap(domain.mesh()));
-        nodal = domain.cells().newVector(components.size() * domain.shape().nodes());
+        nodal = domain.cells().newVector(components.size() * domain.nodes());
         outward = domain.newConnectionVector();
     }
 
@@ -44,20 +43,18 @@ public final class PrescribedFlow implements FlowField {
     }
 
     private void sample(int s) {
-        CellMap map = maps.get(s);
+        CellMap map = new CellMap(domain.mesh());
         Connections connections = domain.connections(s);
         Velocity velocity = velocity(s);
-        List<NodeSampler> samplers = components.stream()
-                .map(component -> new NodeSampler(component, time))
-                .toList();
-        int nodes = domain.shape().nodes();
+        NodeSampler[] samplers = new NodeSampler[components.size()];
+        Arrays.setAll(samplers, a -> new NodeSampler(components.get(a), time));
+        int nodes = domain.nodes();
         double[] v = new double[components.size()];
         for (int slot = 0; slot < domain.patch(s).cell().length; slot++) {
             map.moveTo(domain.patch(s).cell()[slot]);
             for (int a = 0; a < v.length; a++) {
                 for (int i = 0; i < nodes; i++) {
-                    nodal[s][(slot * v.length + a) * nodes + i] =
-                            samplers.get(a).at(map.corners(), 3 * i);
+                    nodal[s][(slot * v.length + a) * nodes + i] = samplers[a].at(map.corners(), 3 * i);
                 }
             }
             for (int k = connections.first(slot); k < connections.end(slot); k++) {
@@ -84,7 +81,7 @@ public final class PrescribedFlow implements FlowField {
 
     @Override
     public Velocity velocity(int s) {
-        int nodes = domain.shape().nodes();
+        int nodes = domain.nodes();
         return (slot, map, q, v) -> {
             for (int a = 0; a < v.length; a++) {
                 v[a] = map.reference().interpolate(q, nodal[s], (slot * v.length + a) * nodes);

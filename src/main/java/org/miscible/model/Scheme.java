@@ -4,7 +4,7 @@ package org.miscible.model;
  * How transport is discretised in space.
  *
  * @param advection false to keep only the dispersion that the velocity causes
- * @param strong whether Dirichlet values pin the boundary nodes
+ * @param strong whether Dirichlet values constrain the boundary nodes
  * @param penalty η of the interior penalty η n·Dn / h; or, if {@code fixedPenalty}, γ of γ / h
  * @param weighted whether a face takes the harmonic mean of the dispersion on its two sides
  */

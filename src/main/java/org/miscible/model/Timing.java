@@ -79,10 +79,9 @@ public record Timing(
         if (stop - time <= longest + slack(stop)) {
             return stop;
         }
-        return time
-                + (controlsError()
-                        ? (stop - time) / Math.ceil((stop - time - slack(stop)) / longest - 1e-6)
-                        : Math.min(longest, (stop - time) / 2));
+        double left = stop - time;
+        double parts = Math.ceil((left - slack(stop)) / longest - 1e-6);
+        return time + (controlsError() ? left / parts : Math.min(longest, left / 2));
     }
 
     private double nextMultiple(double time, double period) {

@@ -6,8 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Loops and reductions over the subdomains, of which each rank has a consecutive run. Sums are added in subdomain order,
@@ -135,6 +137,20 @@ public final class Subdomains {
             largest = Math.max(largest, value);
         }
         return largest;
+    }
+
+    /** Whether a test holds for any subdomain. */
+    public boolean any(IntPredicate test) {
+        return max(s -> test.test(s) ? 1 : 0) > 0;
+    }
+
+    /** The sum of one row from each subdomain, which starts as zeros. */
+    public double[] sums(int length, ObjIntConsumer<double[]> fill) {
+        double[][] rows = arrays(s -> new double[length]);
+        forEach(s -> fill.accept(rows[s], s));
+        double[] totals = new double[length];
+        sum(rows, length, totals);
+        return totals;
     }
 
     /** Adds the first {@code length} entries of each subdomain's row into {@code totals}. */

@@ -46,20 +46,19 @@ final class Observations {
     Map<String, Double> at(double time) {
         Map<String, Double> columns = new LinkedHashMap<>();
         model.probes().forEach((name, hits) -> columns.put("probe." + name, probe(hits)));
-        double[] sums = new double[SUMS * (inCells.size() + model.mesh().wall() + 1)];
-        domain.subdomains().sum(domain.subdomains().arrays(s -> sumsIn(s, sums.length)), sums.length, sums);
+        double[] sums =
+                domain.subdomains().sums(SUMS * (inCells.size() + model.mesh().wall() + 1), this::addFlows);
         for (int e = 0; e < inCells.size(); e++) {
             CellExchange exchange = inCells.get(e);
             double[] total = total(sums, IntStream.of(e));
-            double taken = mean(total[4], total[3], total);
-            columns.put(exchange.name() + ".rate", total[0] + 0.0);
+            double value = mean(total[4], total[3], total);
             if (exchange instanceof Well well) {
-                columns.put(
-                        exchange.name() + ".concentration",
-                        well.injects(time, total[0]) ? well.concentration().at(0, 0, 0, time) : taken);
-            } else {
-                columns.put(exchange.name() + ".concentration", total[0] > 0 ? total[2] / total[1] : taken);
+                value = well.injects(time, total[0]) ? well.concentration().at(0, 0, 0, time) : value;
+            } else if (total[0] > 0) {
+                value = total[2] / total[1];
             }
+            columns.put(exchange.name() + ".rate", total[0] + 0.0);
+            columns.put(exchange.name() + ".concentration", value);
         }
         for (Exchange.OnFaces faces : model.exchanges().of(Exchange.OnFaces.class)) {
             Stream<Integer> parts = faces.conditions().keySet().stream().sorted();
@@ -72,8 +71,7 @@ final class Observations {
         return columns;
     }
 
-    private double[] sumsIn(int s, int length) {
-        double[] sums = new double[length];
+    private void addFlows(double[] sums, int s) {
         Diagnostics diagnostics = transport.diagnostics();
         diagnostics.forEachExchangeCell(
                 s,
@@ -81,23 +79,22 @@ final class Observations {
                         add(sums, Objects.requireNonNull(numbers.get(exchange.name())), 1, inflow, value));
         diagnostics.forEachBoundaryFace(
                 s, (part, area, inflow, value) -> add(sums, inCells.size() + part, area, inflow, value));
-        return sums;
     }
 
     /** On a face, the mean of the cells that share it. */
     private double probe(List<Locator.Hit> hits) {
-        int n = domain.shape().nodes();
-        return domain.subdomains().sum(s -> {
-                    double sum = 0;
-                    for (Locator.Hit hit : hits) {
-                        int slot = domain.ownedSlot(s, hit.cell());
-                        for (int i = 0; i < n && slot >= 0; i++) {
-                            sum += hit.basis()[i] * transport.state.concentration[s][slot * n + i];
-                        }
-                    }
-                    return sum;
-                })
-                / hits.size();
+        int n = domain.nodes();
+        double total = domain.subdomains().sum(s -> {
+            double sum = 0;
+            for (Locator.Hit hit : hits) {
+                int slot = domain.ownedSlot(s, hit.cell());
+                for (int i = 0; i < n && slot >= 0; i++) {
+                    sum += hit.basis()[i] * transport.state.concentration[s][slot * n + i];
+                }
+            }
+            return sum;
+        });
+        return total / hits.size();
     }
 
     private static void add(double[] sums, int item, double weight, double rate, double concentration) {

@@ -56,7 +56,7 @@ public final class Simulation {
         transport = work.onTransport(
                 () -> Capacity.within(() -> new Transport(model, TransportOperator.of(model, domain, flow))));
         coupling = new Coupling(model, flow, transport, work);
-        stepper = model.timing() == null ? null : new Stepper(model, model.timing(), domain, coupling, flow, transport);
+        stepper = model.timing() == null ? null : new Stepper(model.timing(), domain, coupling);
         observations = new Observations(model, domain, flow, transport);
         cautions = new Cautions(model, domain, flow);
         Diagnostics.Statistics now = transport.diagnostics().statistics();
@@ -73,9 +73,8 @@ public final class Simulation {
     public static FlowField firstFlow(Model model, Domain domain) {
         FlowField flow = Capacity.within(() -> flowOf(model, domain));
         double time = model.timing() == null ? 0 : model.timing().after(0);
-        flow.solve(
-                Step.backwardEuler(time, 0, 0),
-                SoluteState.sample(domain, model.solute().initial()));
+        double[][] initial = SoluteState.sample(domain, model.solute().initial());
+        flow.solve(Step.backwardEuler(time, 0, 0), initial);
         return flow;
     }
 

@@ -32,11 +32,11 @@ public final class SoluteState {
 
     /** The nodal values of a field. */
     public static double[][] sample(Domain domain, NodalField field) {
-        int n = domain.shape().nodes();
+        int n = domain.nodes();
         double[][] values = domain.cells().newVector(n);
         domain.subdomains().forEach(s -> {
             double[] corners = new double[3 * n];
-            for (int c = 0; c < domain.patch(s).owned(); c++) {
+            for (int c = 0; c < domain.owned(s); c++) {
                 int cell = domain.patch(s).cell()[c];
                 if (!(field instanceof NodalField.Constant)) {
                     domain.mesh().corners(cell, corners);

@@ -3,6 +3,7 @@ package org.miscible.transport;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.BoundedSolver;
 import org.miscible.bounds.Box;
@@ -16,6 +17,7 @@ import org.miscible.bounds.newton.TrustRegion;
 import org.miscible.bounds.sweeps.ProjectedSor;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.InverseDiagonal;
+import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
@@ -130,24 +132,18 @@ final class StepSolver {
             for (int i = 0, length = space.length(s); i < length; i++) {
                 largest = Math.max(
                         largest,
-                        Math.abs(problem.load()[s][i]
-                                * problem.inverseDiagonal(s).at(i)));
+                        Math.abs(load[s][i] * problem.inverseDiagonal(s).at(i)));
             }
             return largest;
         });
     }
 
-    /** Returns the scale of c. */
+    /** Returns the scale of c, which is at least the known one. */
     private double converge(
-            VariationalInequality problem,
-            double[][] x,
-            double knownScale,
-            double first,
-            @Nullable DoubleSupplier moved) {
-        double target = first;
+            VariationalInequality problem, double[][] x, double known, double target, @Nullable DoubleSupplier moved) {
         while (true) {
             Outcome outcome = improve(problem, x, target);
-            double scale = Math.max(knownScale, space.maxNorm(x));
+            double scale = Math.max(known, space.maxNorm(x));
             if (!outcome.meets(target)) {
                 throw failure(problem.residual(x, residual) / (scale > 0 ? scale : 1));
             }
@@ -174,9 +170,8 @@ final class StepSolver {
             double[] r = residual[s];
             double sum = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
-                if (r[i] != 0
-                        && !inverseDiagonal.isConstrained(i)
-                        && box.holds(x[s][i], r[i] * inverseDiagonal.at(i)) == held) {
+                boolean counts = r[i] != 0 && !inverseDiagonal.isConstrained(i);
+                if (counts && box.holds(x[s][i], r[i] * inverseDiagonal.at(i)) == held) {
                     sum += r[i];
                 }
             }
@@ -207,11 +202,9 @@ final class StepSolver {
         if (krylov == null) {
             // Conjugate gradients cannot change their preconditioner on the way.
             boolean far = steady || settings.solver() == SolverChoice.TRUST_REGION;
-            NewtonSystem system = new NewtonSystem(
-                    space,
-                    far
-                            ? List.of(operator::multigrid, operator::incompleteFactors)
-                            : List.of(operator::incompleteFactors, operator::multigrid));
+            Supplier<ReducedPreconditioner> factors = operator::incompleteFactors;
+            Supplier<ReducedPreconditioner> levels = operator::multigrid;
+            NewtonSystem system = new NewtonSystem(space, far ? List.of(levels, factors) : List.of(factors, levels));
             ReducedSpaceNewton plain = new ReducedSpaceNewton(system, operator.smoother());
             BoundedSolver bounded = switch (settings.solver()) {
                 case AUTO -> new SmoothedActiveSet(system, operator.smoother(), plain);
@@ -225,14 +218,10 @@ final class StepSolver {
     }
 
     private ConvergenceException failure(double reached) {
-        return new ConvergenceException(
-                "transport solver ("
-                        + settings.solver().name().toLowerCase(Locale.ROOT).replace('_', '-') + ")",
-                (int) effort.iterations(),
-                reached,
-                tolerance,
-                (reached <= tolerance ? "The mass budget needs a smaller residual still. " : "")
-                        + "Raise transport.max_iterations or transport.tolerance"
-                        + (steady ? "." : ", or shorten time.step."));
+        String name = "transport solver ("
+                + settings.solver().name().toLowerCase(Locale.ROOT).replace('_', '-') + ")";
+        String remedy = (reached <= tolerance ? "The mass budget needs a smaller residual still. " : "")
+                + "Raise transport.max_iterations or transport.tolerance" + (steady ? "." : ", or shorten time.step.");
+        return new ConvergenceException(name, (int) effort.iterations(), reached, tolerance, remedy);
     }
 }

@@ -95,9 +95,9 @@ public final class Transport {
         this.model = model;
         this.operator = operator;
         Domain domain = operator.domain;
-        nodes = new VectorSpace(domain.cells(), domain.shape().nodes());
+        nodes = new VectorSpace(domain.cells(), domain.nodes());
         double[][] shared = SoluteState.sample(domain, model.solute().initial());
-        terms = domain.subdomains().map(s -> new SoluteTerms(model, domain.patch(s), operator.cells.get(s), shared[s]));
+        terms = domain.subdomains().map(s -> new SoluteTerms(model, operator.cells.get(s), shared[s]));
         operator.project(shared);
         state = new SoluteState(nodes, shared);
         nodes.clear(shared);
@@ -105,11 +105,10 @@ public final class Transport {
         history = shared;
         guess = shared;
         solution = shared;
-        unknowns = operator.space().equals(nodes) ? shared : operator.space().create();
-        load = operator.space().equals(nodes)
-                ? nodes.createOwned()
-                : operator.space().create();
-        budget = new CellBudget(model, domain, terms, operator.flow);
+        VectorSpace space = operator.space();
+        unknowns = space.equals(nodes) ? shared : space.create();
+        load = space.equals(nodes) ? nodes.createOwned() : space.create();
+        budget = new CellBudget(model, operator, terms);
         bounds = new Bounds(model, domain, terms, budget.inner.contains(Way.DECAY));
         bores = new Bores(model.exchanges(), domain, terms, operator.flow);
         boolean repairs = model.transport().bounds() == BoundsMethod.VI_CONSERVATIVE;
@@ -118,7 +117,7 @@ public final class Transport {
                 : null;
         constraints = model.transport().scheme().strong() ? new DirichletConstraints(operator, terms, nodes) : null;
         solver = new StepSolver(operator, load, model);
-        diagnostics = new Diagnostics(terms, budget, bores, operator, bounds::accepted, state.concentration);
+        diagnostics = new Diagnostics(budget, bores, bounds::accepted, state.concentration);
         bounds.start(diagnostics.statistics().max());
     }
 
@@ -234,19 +233,14 @@ public final class Transport {
                 return;
             }
             if (iteration == MOST_BORE_ITERATIONS) {
-                throw new ConvergenceException(
-                        "mixing in the wells",
-                        iteration,
-                        size,
-                        precision,
-                        "Raise transport.tolerance, or shorten time.step.");
+                String remedy = "Raise transport.tolerance, or shorten time.step.";
+                throw new ConvergenceException("mixing in the wells", iteration, size, precision, remedy);
             }
             // The wellhead's part is left out of a mixture, so zero is always allowed.
-            Box allowed = new Box(
-                    Math.min(0, enforced().lower()), Math.max(0, enforced().upper()));
-            mixture = Arrays.stream(broyden.next(mixture, miss))
-                    .map(allowed::clip)
-                    .toArray();
+            Box box = enforced();
+            Box allowed = new Box(Math.min(0, box.lower()), Math.max(0, box.upper()));
+            double[] next = broyden.next(mixture, miss);
+            mixture = Arrays.stream(next).map(allowed::clip).toArray();
             bores.feed(mixture);
             reload(step);
             solveAgain.run();
@@ -276,7 +270,7 @@ public final class Transport {
                 ? clip()
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
         double drawn = bores.delivered(bores.mixture(solution));
-        budget.record(step, operator, solution);
+        budget.record(step, solution);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
                 : repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision);

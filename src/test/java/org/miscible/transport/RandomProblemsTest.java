@@ -109,8 +109,7 @@ class RandomProblemsTest {
         Step step = Step.backwardEuler(0, model.timing().step(), 0);
         flow.solve(step, x);
         TransportOperator system = TransportOperator.of(model, domain, flow);
-        List<SoluteTerms> terms =
-                domain.subdomains().map(s -> new SoluteTerms(model, domain.patch(s), system.cells.get(s), x[s]));
+        List<SoluteTerms> terms = domain.subdomains().map(s -> new SoluteTerms(model, system.cells.get(s), x[s]));
         double[][] f = system.space().create();
         system.assemble(step, terms, x, f);
         Box box = bounded ? new Box(0, 1) : Box.UNBOUNDED;

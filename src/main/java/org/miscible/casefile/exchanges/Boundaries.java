@@ -28,6 +28,7 @@ import org.miscible.model.exchange.Exchange;
 /** [boundary.NAME]: conditions on the faces of the mesh. */
 public final class Boundaries {
     public static final String ALL = "all";
+    private static final String AS_AT_FIRST = "(the initial concentration there)";
     public static final Section SECTION = new Section(
             "boundary.NAME",
             "The [conditions](case-files.md#boundary-conditions) on one boundary. `[boundary.all]` gives them to every boundary that does not say otherwise."
@@ -41,11 +42,7 @@ public final class Boundaries {
             .means(
                     "A fixed concentration on the boundary. Solute then crosses it both with the fluid and by dispersion.");
     public static final Key INFLOW_CONCENTRATION = SECTION.key(
-                    "inflow_concentration",
-                    SCHEDULE,
-                    Dimension.CONCENTRATION,
-                    FINITE,
-                    "(the initial concentration there)")
+                    "inflow_concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, AS_AT_FIRST)
             .means(
                     "The concentration of entering fluid, in place of `concentration`. No solute crosses by dispersion.");
     public static final Key SOLUTE_FLUX = SECTION.key("solute_flux", SCHEDULE, Dimension.VELOCITY, FINITE, "")
@@ -75,10 +72,8 @@ public final class Boundaries {
                         .flatMap(names -> names.whyNoBoundary(name))
                         .map(why -> ": " + why)
                         .orElse(".");
-                values.problems.error(
-                        origin,
-                        "the mesh has no boundary " + Numbers.quote(name) + reason + " Choose from: "
-                                + String.join(", ", known) + ".");
+                String remedy = " Choose from: " + String.join(", ", known) + ".";
+                values.problems.error(origin, "the mesh has no boundary " + Numbers.quote(name) + reason + remedy);
             }
             Values section = section(name);
             section.exclude(PRESSURE, INFLOW);
@@ -87,14 +82,13 @@ public final class Boundaries {
             Stream.of(PRESSURE, INFLOW)
                     .filter(key -> !solvesFlow && section.has(key))
                     .forEach(key -> section.error(key, ExchangeKinds.NO_FLOW));
-            given.put(
-                    name,
-                    new Boundary(
-                            section.optional(PRESSURE, variables, FINITE),
-                            section.optional(INFLOW, variables, FINITE),
-                            section.optional(CONCENTRATION, variables, site.concentrations()),
-                            section.optional(INFLOW_CONCENTRATION, variables, site.concentrations()),
-                            section.optional(SOLUTE_FLUX, variables, FINITE)));
+            Boundary boundary = new Boundary(
+                    section.optional(PRESSURE, variables, FINITE),
+                    section.optional(INFLOW, variables, FINITE),
+                    section.optional(CONCENTRATION, variables, site.concentrations()),
+                    section.optional(INFLOW_CONCENTRATION, variables, site.concentrations()),
+                    section.optional(SOLUTE_FLUX, variables, FINITE));
+            given.put(name, boundary);
             if (solvesFlow && !name.equalsIgnoreCase(ALL) && section.has(INFLOW_CONCENTRATION)) {
                 needOpening.add(name);
             }
@@ -162,9 +156,8 @@ public final class Boundaries {
             int index = part;
             if (exchanges.stream().noneMatch(exchange -> exchange.conditions().containsKey(index))) {
                 List<String> names = geometry.mesh().boundaryNames().get(part);
-                add.accept(
-                        names.isEmpty() ? "unnamed" : names.get(0),
-                        names.isEmpty() ? Set.of(part) : parts(names.get(0)));
+                String name = names.isEmpty() ? "unnamed" : names.get(0);
+                add.accept(name, names.isEmpty() ? Set.of(part) : parts(name));
             }
         }
         return exchanges;

@@ -33,13 +33,16 @@ public final class ExchangeKinds {
         for (ExchangeKind kind : ALL) {
             List<? extends Exchange> found = kind.reader().apply(site);
             all.addAll(found);
-            if (values.mentions(Keys.VELOCITY) || !scheme.advection()) {
-                String message = values.mentions(Keys.VELOCITY)
-                        ? NO_FLOW
-                        : "needs transport.advection, to carry what it adds or takes.";
-                found.stream()
-                        .filter(CellExchange.class::isInstance)
-                        .forEach(water -> refuse(values, kind.section(), water, message));
+            for (Exchange exchange : found) {
+                if (exchange instanceof CellExchange && values.mentions(Keys.VELOCITY)) {
+                    refuse(values, kind.section(), exchange, NO_FLOW);
+                } else if (exchange instanceof CellExchange && !scheme.advection()) {
+                    refuse(
+                            values,
+                            kind.section(),
+                            exchange,
+                            "needs transport.advection, to carry what it adds or takes.");
+                }
             }
         }
         return new Exchanges(all, site.geometry().mesh());

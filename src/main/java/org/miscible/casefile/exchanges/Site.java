@@ -19,7 +19,7 @@ public record Site(
     }
 
     /** What a formula of place and time may use. */
-    String variables() {
+    public String variables() {
         return geometry.axes() + time();
     }
 

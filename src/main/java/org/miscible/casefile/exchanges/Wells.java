@@ -98,10 +98,10 @@ final class Wells {
             mesh.centre(cell, xyz);
             WellIndex.Index index = indices.of(cell, piece.getValue(), tensor, radius);
             if (byPressure && radius > 0.95 * index.radius() && errors == section.problems.count()) {
+                String limit = Numbers.brief(index.radius(), 3) + " m" + geometry.describe(cell);
                 section.error(
                         RADIUS,
-                        "must be below the equivalent radius, " + Numbers.brief(index.radius(), 3) + " m"
-                                + geometry.describe(cell) + ". Use a smaller radius or larger cells.");
+                        "must be below the equivalent radius, " + limit + ". Use a smaller radius or larger cells.");
             }
             completions.add(new Well.Completion(cell, index.value(), xyz[mesh.dimension() - 1]));
         }
@@ -120,9 +120,8 @@ final class Wells {
             return ends ? path.along(Arrays.copyOf(from, 3), Arrays.copyOf(to, 3)) : Map.of();
         }
         if (from.length == 2 && mesh.dimension() == 3 && geometry.known()) {
-            return path.along(
-                    new double[] {from[0], from[1], mesh.extent(2, 0)},
-                    new double[] {from[0], from[1], mesh.extent(2, 1)});
+            double[] bottom = {from[0], from[1], mesh.extent(2, 0)};
+            return path.along(bottom, new double[] {from[0], from[1], mesh.extent(2, 1)});
         }
         return points.isPoint(section, key, from) ? path.at(Arrays.copyOf(from, 3)) : Map.of();
     }

@@ -63,10 +63,8 @@ public final class Entries {
                             .findFirst()
                             .orElse(new Header(section, instance)));
                 }
-                problems.error(
-                        origin,
-                        "write the section " + Numbers.quote(header) + " as [" + word
-                                + (section.named ? ".NAME], with none of [ ] # ; \\ in the name." : "]."));
+                String ending = section.named ? ".NAME], with none of [ ] # ; \\ in the name." : "].";
+                problems.error(origin, "write the section " + Numbers.quote(header) + " as [" + word + ending);
                 return Optional.empty();
             }
         }
@@ -99,11 +97,8 @@ public final class Entries {
             problems.error(origin, "write SECTION.KEY=VALUE, as in \"time.end=30 d\".");
             return Optional.empty();
         }
-        String text = assignment
-                .substring(equals + 1)
-                .replace('\\', '/')
-                .replaceAll("\\p{Cntrl}", " ")
-                .strip();
+        String written = assignment.substring(equals + 1).replace('\\', '/');
+        String text = written.replaceAll("\\p{Cntrl}", " ").strip();
         Optional<Entry> entry =
                 entry(assignment.substring(0, dot), assignment.substring(dot + 1, equals), text, origin, Path.of(""));
         entry.ifPresent(given -> {
@@ -148,9 +143,8 @@ public final class Entries {
                 .map(section -> "It belongs in " + section.header() + ".")
                 .findFirst()
                 .orElse(Spelling.suggest(entry.name(), names));
-        problems.error(
-                entry.origin(),
-                "unknown key " + Numbers.quote(entry.name()) + " in [" + entry.header() + "]. " + remedy);
+        String unknown = "unknown key " + Numbers.quote(entry.name()) + " in [" + entry.header() + "]. ";
+        problems.error(entry.origin(), unknown + remedy);
         Spelling.nearest(entry.name(), names).ifPresent(name -> misspelt.add(lower(entry.header() + "." + name)));
         return false;
     }

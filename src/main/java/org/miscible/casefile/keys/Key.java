@@ -40,7 +40,8 @@ public record Key(
         }
     }
 
-    public boolean hasLiteralDefault() {
-        return !fallback.isEmpty() && !fallback.startsWith("(");
+    /** Empty if there is none, or only a description. */
+    public String literalDefault() {
+        return fallback.startsWith("(") ? "" : fallback;
     }
 }

@@ -46,6 +46,7 @@ public final class Keys {
     public static final Section OUTPUT = new Section("output", "Which states of the run are kept.");
 
     private static final Dimension PURE = Dimension.NUMBER;
+    private static final String TWENTIETH = "(a twentieth of the run, in whole steps if `step` is given)";
 
     public static final Key SIZE =
             MESH.key("size", LIST, LENGTH, POSITIVE, "").means("The lengths of the box along x, y and, in 3D, z.");
@@ -198,12 +199,7 @@ public final class Keys {
             .means(
                     "Backward Euler, of first order, or the backward differentiation formula of second order. With `tolerance`, or with no `step`, the default is `bdf2`.");
 
-    public static final Key EVERY = OUTPUT.key(
-                    "every",
-                    NUMBER,
-                    Dimension.TIME,
-                    POSITIVE,
-                    "(a twentieth of the run, in whole steps if `step` is given)")
+    public static final Key EVERY = OUTPUT.key("every", NUMBER, Dimension.TIME, POSITIVE, TWENTIETH)
             .means(
                     "The time between snapshots, the states that the report and ParaView show. Steps end exactly at those times.");
     public static final Key KEEP = OUTPUT.choice("keep", "snapshots all")
@@ -218,13 +214,9 @@ public final class Keys {
     }
 
     private static Key component(String axes) {
-        boolean diagonal = axes.length() == 1;
-        return MEDIUM.key(
-                        "permeability_" + axes,
-                        FIELD,
-                        Dimension.PERMEABILITY,
-                        diagonal ? POSITIVE : FINITE,
-                        diagonal ? "(permeability)" : "(0)")
+        Range range = axes.length() == 1 ? POSITIVE : FINITE;
+        String fallback = axes.length() == 1 ? "(permeability)" : "(0)";
+        return MEDIUM.key("permeability_" + axes, FIELD, Dimension.PERMEABILITY, range, fallback)
                 .means("One component of the permeability tensor.");
     }
 }

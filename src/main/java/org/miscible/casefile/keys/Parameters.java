@@ -32,11 +32,10 @@ public final class Parameters {
         return new FormulaParser.Scope() {
             @Override
             public Optional<Formula> lookUp(String name) {
+                used.add(name);
                 if (name.length() == 1 && "xyzt".contains(name)) {
-                    used.add(name);
                     return Optional.of(variable(name, variables));
                 }
-                used.add(name);
                 return Optional.ofNullable(entries.get(name)).map(Parameters.this::valueOf);
             }
 
@@ -49,10 +48,10 @@ public final class Parameters {
 
     private static Formula variable(String name, String allowed) {
         if (!allowed.contains(name)) {
-            throw new InputException(name + " cannot be used here. "
-                    + (allowed.isEmpty()
-                            ? "The value must be a constant."
-                            : "The value may depend on " + String.join(", ", allowed.split("", 0)) + "."));
+            String names = String.join(", ", allowed.split("", 0));
+            String remedy =
+                    allowed.isEmpty() ? "The value must be a constant." : "The value may depend on " + names + ".";
+            throw new InputException(name + " cannot be used here. " + remedy);
         }
         PointFunction function = switch (name) {
             case "x" -> (x, y, z, t) -> x;

@@ -1,5 +1,7 @@
 package org.miscible.casefile.keys;
 
+import static java.util.stream.Collectors.joining;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +16,6 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.syntax.Call;
@@ -133,7 +134,7 @@ public final class Values {
 
     /** Parses a key's text, which is the declared default if the user gave none. */
     public <T> T read(Key key, T standIn, Function<Entry, T> parser) {
-        return read(key, key.hasLiteralDefault() ? key.fallback() : "", standIn, parser);
+        return read(key, key.literalDefault(), standIn, parser);
     }
 
     private <T> T read(Key key, String fallback, T standIn, Function<Entry, T> parser) {
@@ -169,13 +170,9 @@ public final class Values {
 
     /** For a key whose default depends on other keys. */
     public double number(Key key, double fallback) {
-        return read(key, exact(fallback), 1.0, entry -> number(key, entry));
-    }
-
-    private static String exact(double value) {
-        return value == Math.rint(value) && Math.abs(value) < 1e15
-                ? Long.toString((long) value)
-                : Double.toString(value);
+        boolean whole = fallback == Math.rint(fallback) && Math.abs(fallback) < 1e15;
+        String exact = whole ? Long.toString((long) fallback) : Double.toString(fallback);
+        return read(key, exact, 1.0, entry -> number(key, entry));
     }
 
     private double number(Key key, Entry entry) {
@@ -195,19 +192,17 @@ public final class Values {
 
     /** Empty after an error. */
     public double[] list(Key key) {
-        return read(key, new double[0], entry -> list(key, entry));
+        return list(key, key.literalDefault());
     }
 
     public double[] list(Key key, String fallback) {
-        return read(key, fallback, new double[0], entry -> list(key, entry));
-    }
-
-    private double[] list(Key key, Entry entry) {
-        double[] values = Call.split(entry.text()).stream()
-                .mapToDouble(item -> constant(item, key.dimension(), key.range()))
-                .toArray();
-        note(entry, Arrays.stream(values).mapToObj(key.dimension()::show).collect(Collectors.joining(", ")), null);
-        return values;
+        return read(key, fallback, new double[0], entry -> {
+            double[] values = Call.split(entry.text()).stream()
+                    .mapToDouble(item -> constant(item, key.dimension(), key.range()))
+                    .toArray();
+            note(entry, Arrays.stream(values).mapToObj(key.dimension()::show).collect(joining(", ")), null);
+            return values;
+        });
     }
 
     public String word(Key key) {

@@ -23,6 +23,7 @@ import org.miscible.model.Solute;
 import org.miscible.model.SolverChoice;
 import org.miscible.model.Timing;
 import org.miscible.model.Tolerance;
+import org.miscible.model.TransportSettings;
 import org.miscible.model.exchange.Exchanges;
 
 /** Turns the values of a case into a model, and checks that they fit together. */
@@ -55,20 +56,13 @@ public final class ModelReader {
         Solute.Properties properties = rock.soluteProperties();
         Fluid fluid = fluid();
         TransportReader.Result transport = TransportReader.read(values, geometry, properties);
-        FlowSettings flow = flow();
-        Site site = new Site(values, geometry, medium, transport.solute(), transport.concentrations(), steady);
-        Exchanges exchanges = ExchangeKinds.read(site, transport.settings().scheme());
+        Solute solute = transport.solute();
+        TransportSettings settings = transport.settings();
+        Site site = new Site(values, geometry, medium, solute, transport.concentrations(), steady);
+        FlowSettings flow = flow(site.variables());
+        Exchanges exchanges = ExchangeKinds.read(site, settings.scheme());
         Map<String, List<Locator.Hit>> probes = probes();
-        Model model = new Model(
-                geometry.mesh(),
-                medium,
-                fluid,
-                transport.solute(),
-                exchanges,
-                flow,
-                transport.settings(),
-                timing(),
-                probes);
+        Model model = new Model(geometry.mesh(), medium, fluid, solute, exchanges, flow, settings, timing(), probes);
         if (model.transport().solver() == SolverChoice.TRUST_REGION && !model.isSymmetric() && geometry.known()) {
             values.error(
                     Keys.SOLVER,
@@ -81,15 +75,12 @@ public final class ModelReader {
         return model;
     }
 
-    private FlowSettings flow() {
-        return new FlowSettings(
-                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS)),
-                values.has(Keys.VELOCITY) && geometry.known()
-                        ? values.formulas(
-                                Keys.VELOCITY,
-                                geometry.axes() + (steady ? "" : "t"),
-                                geometry.mesh().dimension())
-                        : List.of());
+    private FlowSettings flow(String variables) {
+        Tolerance tolerance =
+                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
+        int axes = geometry.mesh().dimension();
+        boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
+        return new FlowSettings(tolerance, prescribed ? values.formulas(Keys.VELOCITY, variables, axes) : List.of());
     }
 
     private Map<String, List<Locator.Hit>> probes() {
@@ -144,23 +135,17 @@ public final class ModelReader {
         boolean controlled = !stepped || values.mentions(Keys.TIME_TOLERANCE);
         double end = values.number(Keys.END);
         double step = stepped ? values.number(Keys.STEP) : end;
-        Timing timing = new Timing(
-                step,
-                end,
-                Values.constantOf(
-                        Timing.Scheme.class, values.word(Keys.TIME_SCHEME, controlled ? "bdf2" : "backward-euler")),
-                values.has(Keys.COURANT) ? values.number(Keys.COURANT) : Double.POSITIVE_INFINITY,
-                controlled ? values.number(Keys.TIME_TOLERANCE, TIME_TOLERANCE) : Double.POSITIVE_INFINITY,
-                values.number(
-                        Keys.EVERY,
-                        stepped ? step * Math.max(1, Math.min(MOST_STEPS, Math.rint(end / step / 20))) : end / 20),
-                values.changes,
-                values.parameters.isUsed("t"));
-        if (errors == values.problems.count() && end / Math.min(step, timing.every()) > MOST_STEPS) {
-            values.error(
-                    step <= timing.every() ? Keys.STEP : Keys.EVERY,
-                    "gives more than the limit of " + Numbers.brief(MOST_STEPS) + " steps. Is its unit missing?");
+        String word = values.word(Keys.TIME_SCHEME, controlled ? "bdf2" : "backward-euler");
+        Timing.Scheme scheme = Values.constantOf(Timing.Scheme.class, word);
+        double courant = values.has(Keys.COURANT) ? values.number(Keys.COURANT) : Double.POSITIVE_INFINITY;
+        double tolerance = controlled ? values.number(Keys.TIME_TOLERANCE, TIME_TOLERANCE) : Double.POSITIVE_INFINITY;
+        double twentieth = stepped ? step * Math.max(1, Math.min(MOST_STEPS, Math.rint(end / step / 20))) : end / 20;
+        double every = values.number(Keys.EVERY, twentieth);
+        if (errors == values.problems.count() && end / Math.min(step, every) > MOST_STEPS) {
+            String message =
+                    "gives more than the limit of " + Numbers.brief(MOST_STEPS) + " steps. Is its unit missing?";
+            values.error(step <= every ? Keys.STEP : Keys.EVERY, message);
         }
-        return timing;
+        return new Timing(step, end, scheme, courant, tolerance, every, values.changes, values.parameters.isUsed("t"));
     }
 }

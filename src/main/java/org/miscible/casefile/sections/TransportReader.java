@@ -45,10 +45,8 @@ final class TransportReader {
         SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
         NodalField initial = new Fields(values, geometry).nodes(Keys.INITIAL, concentrations);
         Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
-        return new Result(
-                new TransportSettings(scheme, bounds, solver, tolerance),
-                new Solute(initial, lower, upper, auto, properties),
-                concentrations);
+        Solute solute = new Solute(initial, lower, upper, auto, properties);
+        return new Result(new TransportSettings(scheme, bounds, solver, tolerance), solute, concentrations);
     }
 
     private static Scheme scheme(Values values, Geometry geometry) {
@@ -69,10 +67,8 @@ final class TransportReader {
             return new Scheme(kind, advection, true, 1, false, weighted);
         }
         values.exclude(Keys.PENALTY, Keys.FIXED_PENALTY);
-        double penalty = fixed
-                ? values.number(Keys.FIXED_PENALTY)
-                : values.number(
-                        Keys.PENALTY, Scheme.defaultPenalty(geometry.mesh().dimension()));
+        double usual = Scheme.defaultPenalty(geometry.mesh().dimension());
+        double penalty = fixed ? values.number(Keys.FIXED_PENALTY) : values.number(Keys.PENALTY, usual);
         return new Scheme(kind, advection, values.word(Keys.DIRICHLET).equals("strong"), penalty, fixed, weighted);
     }
 }

@@ -17,6 +17,7 @@ import org.miscible.model.Model;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Law;
 import org.miscible.model.field.CellField;
+import org.miscible.state.Field;
 
 /**
  * The connected groups of cells that touch no given pressure, on a boundary or in an exchange. Their pressure is free
@@ -30,25 +31,29 @@ final class Compartments {
     /** The gauge cell of each closed group. */
     final int[] gauges;
 
-    private final Mesh mesh;
+    private final Domain domain;
 
     /** For each cell, its closed group or -1. Empty if there is no closed group. */
     private final int[] group;
 
-    Compartments(Model model, List<CellExchange> open) {
-        mesh = model.mesh();
+    /** With the exchanges that are open at a time. */
+    Compartments(Model model, Domain domain, double time) {
+        this.domain = domain;
+        Mesh mesh = model.mesh();
         int[] labels = new int[Gauges.mayBeNeeded(model) ? mesh.cellCount() : 0];
         BitSet held = new BitSet();
         Map<Integer, List<CellExchange>> bores = new HashMap<>();
-        for (CellExchange exchange : open) {
-            if (exchange.law() instanceof Law.Head) {
+        for (CellExchange exchange : model.exchanges().of(CellExchange.class)) {
+            Law law = exchange.isOpen(time) ? exchange.law() : null;
+            if (law instanceof Law.Head) {
                 exchange.cells().forEach(held::set);
-            } else if (exchange.law() instanceof Law.Bore) {
-                exchange.cells()
-                        .forEach(cell -> bores.computeIfAbsent(cell, unused -> new ArrayList<>())
-                                .add(exchange));
+            } else if (law instanceof Law.Bore) {
+                for (int cell : exchange.cells().toArray()) {
+                    bores.computeIfAbsent(cell, unused -> new ArrayList<>()).add(exchange);
+                }
             }
         }
+        CellField permeability = model.medium().permeability().diagonal().get(0);
         IntStream.Builder found = IntStream.builder();
         BitSet seen = new BitSet();
         int[] members = new int[labels.length];
@@ -57,8 +62,6 @@ final class Compartments {
             if (mesh.isActive(seed) && !seen.get(seed)) {
                 int count = flood(model, bores, seed, seen, members, held);
                 if (Arrays.stream(members, 0, count).noneMatch(held::get)) {
-                    CellField permeability =
-                            model.medium().permeability().diagonal().get(0);
                     found.add(Arrays.stream(members, 0, count)
                             .reduce((a, b) -> permeability.at(b) > permeability.at(a) ? b : a)
                             .orElseThrow());
@@ -101,44 +104,29 @@ final class Compartments {
         return count;
     }
 
-    private interface CellValue {
-        double of(int s, int c);
-    }
-
-    private double[] sums(Domain domain, CellValue value) {
-        double[][] parts = new double[domain.subdomains().count()][gauges.length];
-        forEachClosedCell(domain, (s, c, label) -> parts[s][label] += value.of(s, c));
-        double[] totals = new double[gauges.length];
-        domain.subdomains().sum(parts, gauges.length, totals);
-        return totals;
-    }
-
-    private interface Action {
-        void on(int s, int c, int label);
-    }
-
-    private void forEachClosedCell(Domain domain, Action action) {
-        domain.subdomains().forEach(s -> {
-            for (int c = 0; c < domain.patch(s).owned() && group.length > 0; c++) {
+    /** Over each closed group. */
+    private double[] sums(Field.Values value) {
+        return domain.subdomains().sums(gauges.length, (row, s) -> {
+            for (int c = 0; c < domain.owned(s); c++) {
                 int label = group[domain.patch(s).cell()[c]];
                 if (label >= 0) {
-                    action.on(s, c, label);
+                    row[label] += value.at(s, c);
                 }
             }
         });
     }
 
     /** Fails if a closed group's given rates do not add up to zero. */
-    void requireBalance(Domain domain, List<DarcyPatch> patches, double time) {
+    void requireBalance(List<DarcyPatch> patches, double time) {
         if (gauges.length == 0) {
             return;
         }
-        double[] net = sums(domain, (s, c) -> patches.get(s).cellLoad[c]);
-        double[] gross = sums(domain, (s, c) -> patches.get(s).grossLoad[c]);
+        double[] net = sums((s, c) -> patches.get(s).cellLoad[c]);
+        double[] gross = sums((s, c) -> patches.get(s).grossLoad[c]);
         for (int k = 0; k < gauges.length; k++) {
             if (Math.abs(net[k]) > IMBALANCE * gross[k]) {
-                double[] xyz = new double[3 * mesh.shape().nodes()];
-                mesh.centre(gauges[k], xyz);
+                double[] xyz = new double[3 * domain.nodes()];
+                domain.mesh().centre(gauges[k], xyz);
                 throw new InputException(String.format(
                         Locale.ROOT,
                         "the rates do not balance at t = %.6g s: %.6g m3/s (%.6g m3/d) more %s the cells connected to"
@@ -156,11 +144,16 @@ final class Compartments {
     }
 
     /** Shifts each closed group's pressure to a mean of zero. */
-    void centre(Domain domain, List<DarcyPatch> patches, double[][] pressure) {
+    void centre(List<DarcyPatch> patches, double[][] pressure) {
         if (gauges.length > 0) {
-            double[] volume = sums(domain, (s, c) -> patches.get(s).volume(c));
-            double[] integral = sums(domain, (s, c) -> patches.get(s).volume(c) * pressure[s][c]);
-            forEachClosedCell(domain, (s, c, label) -> pressure[s][c] -= integral[label] / volume[label]);
+            double[] volume = sums((s, c) -> patches.get(s).volume(c));
+            double[] integral = sums((s, c) -> patches.get(s).volume(c) * pressure[s][c]);
+            domain.subdomains().forEach(s -> {
+                for (int c = 0; c < domain.owned(s); c++) {
+                    int label = group[domain.patch(s).cell()[c]];
+                    pressure[s][c] -= label < 0 ? 0 : integral[label] / volume[label];
+                }
+            });
         }
     }
 }

@@ -17,7 +17,6 @@ import org.miscible.state.State;
 public final class DarcyFlow implements FlowField {
     private final Model model;
     private final Domain domain;
-    private final List<CellExchange> given;
     private final Water water;
     private final double[][] outward;
 
@@ -27,34 +26,25 @@ public final class DarcyFlow implements FlowField {
     /** Absent unless buoyancy acts in a transient problem. */
     private final @Nullable Stratification stratification;
 
-    private List<CellExchange> open;
     private DarcySystem system;
     private long version;
 
     public DarcyFlow(Model model, Domain domain) {
         this.model = model;
         this.domain = domain;
-        given = model.exchanges().of(CellExchange.class);
         water = new Water(model.medium().porosity(), model.medium().porosity());
         outward = domain.newConnectionVector();
         pressure = domain.cells().newOwnedVector(1);
         stratification =
                 model.timing() != null && model.fluid().isBuoyant() ? new Stratification(model, domain, outward) : null;
-        open = openAt(0);
-        system = new DarcySystem(model, domain, open, stratification);
-    }
-
-    private List<CellExchange> openAt(double time) {
-        return given.stream().filter(exchange -> exchange.isOpen(time)).toList();
+        system = new DarcySystem(model, domain, 0, stratification);
     }
 
     /** Opens and closes exchanges as they are at a time. That changes which cells are connected, so the solver starts afresh. */
     @Override
     public void moveTo(double time) {
-        List<CellExchange> now = openAt(time);
-        if (!now.equals(open)) {
-            open = now;
-            system = new DarcySystem(model, domain, open, stratification);
+        if (!system.holdsAt(time)) {
+            system = new DarcySystem(model, domain, time, stratification);
         }
     }
 

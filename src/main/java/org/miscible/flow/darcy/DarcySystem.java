@@ -3,17 +3,12 @@ package org.miscible.flow.darcy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.ExchangeFlow;
-import org.miscible.flow.darcy.assembly.CellExchanges;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.Gauges;
-import org.miscible.flow.darcy.assembly.PressureSpace;
 import org.miscible.flow.darcy.assembly.VelocityMassMatrix;
 import org.miscible.flow.darcy.assembly.WellBores;
 import org.miscible.flow.darcy.solver.KrylovForm;
@@ -32,7 +27,7 @@ import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 import org.miscible.state.Field;
 
-/** The discrete flow equations with one set of open exchanges, and their solver. */
+/** The discrete flow equations with the exchanges that are open at one time, and their solver. */
 final class DarcySystem {
     /**
      * The load can exceed the flow by any factor, as when a tight barrier lies behind a permeable inlet. The tolerance
@@ -47,6 +42,7 @@ final class DarcySystem {
     final List<CellExchange> exchanges = new ArrayList<>();
 
     final List<List<ExchangeFlow>> flows;
+    private final List<CellExchange> open;
     private final Domain domain;
     private final Tolerance tolerance;
     private final List<DarcyPatch> patches;
@@ -62,48 +58,45 @@ final class DarcySystem {
     private final double[][] residual;
     private final double[][] correction;
 
-    DarcySystem(Model model, Domain domain, List<CellExchange> open, @Nullable Stratification stratification) {
+    DarcySystem(Model model, Domain domain, double time, @Nullable Stratification stratification) {
         this.domain = domain;
         this.stratification = stratification;
         tolerance = model.flow().tolerance();
-        compartments = new Compartments(model, open);
+        compartments = new Compartments(model, domain, time);
         if (Gauges.mayBeNeeded(model)) {
             exchanges.add(new Gauges(model, compartments.gauges));
         }
-        Set<String> passing = Stream.concat(exchanges.stream(), open.stream())
-                .map(CellExchange::name)
-                .collect(Collectors.toSet());
         exchanges.addAll(model.exchanges().of(CellExchange.class));
+        open = openAt(time);
         flows = ExchangeFlow.spread(exchanges, domain);
         patches = domain.subdomains().map(s -> {
-            List<ExchangeFlow> own = flows.get(s).stream()
-                    .filter(flow -> passing.contains(flow.exchange().name()))
-                    .toList();
-            DarcyPatch patch = new DarcyPatch(model, domain.patch(s), new CellExchanges(model, domain.patch(s), own));
+            DarcyPatch patch = new DarcyPatch(model, domain.patch(s), flows.get(s), time);
             // The aggregates and the tree come from the rock alone, so a restart finds the same ones.
-            double[] uniform =
-                    new double[domain.patch(s).owned() * domain.shape().nodes()];
+            double[] uniform = new double[domain.owned(s) * domain.nodes()];
             Arrays.fill(uniform, model.fluid().concentration0());
             patch.exchanges.weigh(uniform);
             patch.assemble(uniform);
             return patch;
         });
         List<Well> wells = model.exchanges().wells();
-        IntPredicate free =
-                w -> wells.get(w).hasFreeBore() && passing.contains(wells.get(w).name());
+        IntPredicate free = w -> wells.get(w).hasFreeBore() && wells.get(w).isOpen(time);
         bores = new WellBores(model, domain, free, patches);
         SchurGraph graph = new SchurGraph(domain, model.exchanges(), free);
-        PressureSpace pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
-        schur = new LumpedSchur(domain, pressures, patches, graph, bores);
-        balance = new FluxBalance(domain, new SpanningTree(domain, patches, schur::conductance), wells.size());
-        form = VelocityMassMatrix.couplesAlongLines(model)
-                ? new SchurForm(pressures, patches, bores, schur)
-                : new SaddlePointForm(pressures, patches, bores, schur);
-
+        schur = new LumpedSchur(domain, patches, graph, bores);
+        balance = new FluxBalance(domain, patches, new SpanningTree(domain, patches, schur), wells.size());
+        form = VelocityMassMatrix.couplesAlongLines(model) ? new SchurForm(schur) : new SaddlePointForm(schur);
         solution = form.space().create();
         previous = form.space().create();
         residual = form.space().create();
         correction = form.space().create();
+    }
+
+    private List<CellExchange> openAt(double time) {
+        return exchanges.stream().filter(exchange -> exchange.isOpen(time)).toList();
+    }
+
+    boolean holdsAt(double time) {
+        return openAt(time).equals(open);
     }
 
     void extrapolate(double ratio) {
@@ -130,16 +123,16 @@ final class DarcySystem {
             }
             patch.block.factorise();
         });
-        compartments.requireBalance(domain, patches, time);
+        compartments.requireBalance(patches, time);
         schur.refresh();
         int iterations = iterate();
         subdomains.forEach(s -> {
             patches.get(s).results(outward[s]);
             patches.get(s).pressures(solution[s], datum, pressure[s]);
         });
-        compartments.centre(domain, patches, pressure);
+        compartments.centre(patches, pressure);
         bores.balance();
-        balance.correct(outward, patches);
+        balance.correct(outward);
         return iterations;
     }
 
@@ -162,12 +155,8 @@ final class DarcySystem {
                 return iterations;
             }
             if (iterations >= tolerance.maxIterations() || !Double.isFinite(norm)) {
-                throw new ConvergenceException(
-                        "flow solver",
-                        iterations,
-                        norm / scale,
-                        tolerance.relative(),
-                        "Raise flow.max_iterations or flow.tolerance.");
+                String remedy = "Raise flow.max_iterations or flow.tolerance.";
+                throw new ConvergenceException("flow solver", iterations, norm / scale, tolerance.relative(), remedy);
             }
             int limit = tolerance.maxIterations() - iterations;
             iterations += form.improve(solution, residual, 0.9 * target, limit);
@@ -180,10 +169,7 @@ final class DarcySystem {
     }
 
     private double fluxNorm() {
-        return Math.sqrt(domain.subdomains().sum(s -> {
-            double[] flux = patches.get(s).flux;
-            return VectorSpace.dot(flux, flux, flux.length);
-        }));
+        return Math.sqrt(domain.subdomains().sum(s -> patches.get(s).fluxSquare()));
     }
 
     /** A number that differs between problems whose guesses do not fit each other. */

@@ -13,13 +13,15 @@ import org.miscible.mesh.domain.Domain;
  */
 final class FluxBalance {
     private final Domain domain;
+    private final List<DarcyPatch> patches;
     private final SpanningTree tree;
     private final double[] surplus;
 
     /** What each cell takes in from its exchanges. */
     private final double[][] source;
 
-    FluxBalance(Domain domain, SpanningTree tree, int wells) {
+    FluxBalance(Domain domain, List<DarcyPatch> patches, SpanningTree tree, int wells) {
+        this.patches = patches;
         this.domain = domain;
         this.tree = tree;
         surplus = new double[tree.first[tree.first.length - 1] + wells];
@@ -27,12 +29,12 @@ final class FluxBalance {
     }
 
     /** Corrects the outward fluxes of all cells, ghosts included. Where the tree ends in an outlet, its rate changes too. */
-    void correct(double[][] outward, List<DarcyPatch> patches) {
+    void correct(double[][] outward) {
         domain.exchangeConnections(outward);
         Arrays.fill(surplus, 0);
         domain.subdomains().forEach(s -> {
             Connections connections = domain.connections(s);
-            int owned = domain.patch(s).owned();
+            int owned = domain.owned(s);
             for (int k = 0; k < connections.count(); k++) {
                 if (connections.neighbour(k) >= owned) {
                     outward[s][k] = 0.5 * (outward[s][k] - outward[s][connections.reverse(k)]);
@@ -45,7 +47,7 @@ final class FluxBalance {
         });
         domain.subdomains().share(surplus, s -> tree.first[s]);
         for (int l = tree.links.size() - 1; l >= 0; l--) {
-            pass(tree.links.get(l), outward, patches);
+            pass(tree.links.get(l), outward);
         }
         domain.subdomains().forEach(s -> {
             Connections connections = domain.connections(s);
@@ -60,11 +62,11 @@ final class FluxBalance {
     }
 
     /** Every rank follows the tree of the pieces, and changes the fluxes that it has. */
-    private void pass(SpanningTree.Link link, double[][] outward, List<DarcyPatch> patches) {
+    private void pass(SpanningTree.Link link, double[][] outward) {
         double amount = surplus[link.piece()];
         if (domain.subdomains().isLocal(link.subdomain())) {
             if (link.parentSubdomain() == SpanningTree.OUTSIDE && link.beyond() >= 0) {
-                addToOutlet(patches, link.subdomain(), link.beyond(), -amount);
+                addToOutlet(link.subdomain(), link.beyond(), -amount);
             } else {
                 outward[link.subdomain()][link.connection()] += amount;
             }
@@ -74,14 +76,14 @@ final class FluxBalance {
         }
         if (domain.subdomains().isLocal(link.parentSubdomain())) {
             if (link.subdomain() == SpanningTree.OUTSIDE) {
-                addToOutlet(patches, link.parentSubdomain(), link.beyond(), amount);
+                addToOutlet(link.parentSubdomain(), link.beyond(), amount);
             } else {
                 outward[link.parentSubdomain()][link.beyond()] -= amount;
             }
         }
     }
 
-    private void addToOutlet(List<DarcyPatch> patches, int s, int number, double rate) {
+    private void addToOutlet(int s, int number, double rate) {
         Outlet outlet = patches.get(s).exchanges.outlets.get(number);
         outlet.setRate(outlet.rate() + rate);
         source[s][outlet.slot] += rate;

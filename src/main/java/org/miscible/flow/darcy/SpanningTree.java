@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Outlet;
+import org.miscible.flow.darcy.solver.LumpedSchur;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
@@ -45,10 +46,6 @@ final class SpanningTree {
         }
     }
 
-    interface Conductance {
-        double of(int subdomain, int connection);
-    }
-
     /** For each cell of each subdomain, its piece. A subdomain's pieces have consecutive numbers. */
     final int[][] piece;
 
@@ -62,13 +59,13 @@ final class SpanningTree {
     final int[][] drains;
 
     private final Domain domain;
-    private final Conductance conductance;
+    private final LumpedSchur schur;
     private final List<DarcyPatch> patches;
 
-    SpanningTree(Domain domain, List<DarcyPatch> patches, Conductance conductance) {
+    SpanningTree(Domain domain, List<DarcyPatch> patches, LumpedSchur schur) {
         this.patches = patches;
         this.domain = domain;
-        this.conductance = conductance;
+        this.schur = schur;
 
         Subdomains subdomains = domain.subdomains();
         piece = new int[subdomains.count()][];
@@ -84,21 +81,20 @@ final class SpanningTree {
             }
         });
         domain.cells().exchange(address, 3);
-        links = joinPieces(Arrays.stream(subdomains.shareArrays(s -> bestLinks(s, address[s])))
-                .flatMap(Link::unpack)
-                .toList());
+        double[][] packed = subdomains.shareArrays(s -> bestLinks(s, address[s]));
+        links = joinPieces(Arrays.stream(packed).flatMap(Link::unpack).toList());
         drains = new int[piece.length][];
         subdomains.forEach(s -> drains[s] = growTrees(s));
     }
 
     private boolean isOwned(int s, int slot) {
-        return slot >= 0 && slot < domain.patch(s).owned();
+        return slot >= 0 && slot < domain.owned(s);
     }
 
     private int findPieces(int s) {
         Connections connections = domain.connections(s);
         int[] neighbour = connections.neighbour();
-        int[] label = new int[domain.patch(s).owned()];
+        int[] label = new int[domain.owned(s)];
         int[] stack = new int[label.length];
         Arrays.fill(label, -1);
         int count = 0;
@@ -128,7 +124,7 @@ final class SpanningTree {
         Map<Long, Link> best = new TreeMap<>();
         for (int k = 0; k < connections.count(); k++) {
             int slot = connections.neighbour(k);
-            double weight = isOwned(s, slot) ? 0 : conductance.of(s, k);
+            double weight = isOwned(s, slot) ? 0 : schur.conductance(s, k);
             int from = piece[s][connections.cell(k)];
             if (weight > 0 && slot < 0) {
                 offer(best, new Link(from, s, k, OUTSIDE, OUTSIDE, OUTSIDE, weight));
@@ -202,7 +198,7 @@ final class SpanningTree {
                 for (int k = connections.first(c); k < connections.end(c); k++) {
                     int next = connections.neighbour(k);
                     if (isOwned(s, next) && !joined[next]) {
-                        long rank = -(Double.doubleToLongBits(conductance.of(s, k)) >> 32);
+                        long rank = -(Double.doubleToLongBits(schur.conductance(s, k)) >> 32);
                         frontier.add(rank << 32 | connections.reverse(k));
                     }
                 }

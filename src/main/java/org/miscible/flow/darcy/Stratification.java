@@ -7,8 +7,9 @@ import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
-import org.miscible.model.Medium;
+import org.miscible.model.Fluid;
 import org.miscible.model.Model;
+import org.miscible.model.Solute;
 
 /**
  * Couples buoyancy to a step's own transport, to first order. Flow is solved with the density that the last flux u₀ predicts for
@@ -32,6 +33,7 @@ final class Stratification {
     final double[][] lastFlux;
 
     private final Model model;
+    private final Fluid fluid;
     private final Domain domain;
 
     private final double[][] outward;
@@ -44,6 +46,7 @@ final class Stratification {
 
     Stratification(Model model, Domain domain, double[][] outward) {
         this.model = model;
+        fluid = model.fluid();
         this.domain = domain;
         this.outward = outward;
 
@@ -135,7 +138,7 @@ final class Stratification {
 
         private void findFading(int c, CellMap map) {
             Mesh mesh = model.mesh();
-            Medium medium = model.medium();
+            Solute.Properties solute = model.solute().properties();
             int cell = patch.cell()[c];
             int up = mesh.dimension() - 1;
             double longest = 0;
@@ -149,11 +152,10 @@ final class Stratification {
             double slowestMode = Math.pow(Math.PI / (mesh.extent(up, 1) - mesh.extent(up, 0)), 2);
             perCapacity[c] = 1 / (model.capacity(cell) * map.volume());
             diffusionRate[c] = slowestMode
-                    * model.solute().properties().diffusion().at(cell)
-                    / model.solute().properties().retardation().at(cell);
-            flushingRate[c] =
-                    (1 / longest + slowestMode * medium.transverseDispersivity().at(cell))
-                            / (area * model.capacity(cell));
+                    * solute.diffusion().at(cell)
+                    / solute.retardation().at(cell);
+            double transverse = model.medium().transverseDispersivity().at(cell);
+            flushingRate[c] = (1 / longest + slowestMode * transverse) / (area * model.capacity(cell));
         }
 
         /** √(k_zz k_dd) / μ φR ℓ, for the direction d and the distance ℓ to the neighbour. */
@@ -162,8 +164,7 @@ final class Stratification {
             int dimension = model.mesh().dimension();
             double[] tensor = new double[9];
             model.medium().permeability().at(cell, tensor);
-            double viscosity =
-                    Math.min(model.fluid().viscosity0(), model.fluid().viscosity1());
+            double viscosity = Math.min(fluid.viscosity0(), fluid.viscosity1());
             for (int k = connections.first(c); k < connections.end(c); k++) {
                 int other = connections.neighbour(k);
                 double square = 0;
@@ -180,10 +181,9 @@ final class Stratification {
         }
 
         void weigh(double[] concentration, int which) {
-            int nodes = domain.shape().nodes();
             for (int c = 0; c < patch.owned(); c++) {
-                values[s][VALUES * c + which] =
-                        model.fluid().excessWeight(model.mesh().meanOfNodes(patch.cell()[c], concentration, c * nodes));
+                double mean = model.mesh().meanOfNodes(patch.cell()[c], concentration, c * domain.nodes());
+                values[s][VALUES * c + which] = fluid.excessWeight(mean);
             }
         }
 

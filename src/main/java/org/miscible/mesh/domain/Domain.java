@@ -100,6 +100,16 @@ public final class Domain {
         return mesh.shape();
     }
 
+    /** Of each cell, padding included. */
+    public int nodes() {
+        return shape().nodes();
+    }
+
+    /** The count of cells that a subdomain owns. */
+    public int owned(int s) {
+        return cells.owned(s);
+    }
+
     public Layout cells() {
         return cells;
     }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.model.field.PointFunction;
 
-/** Water that enters or leaves within cells.  */
+/** Water that enters or leaves within cells. */
 public non-sealed interface CellExchange extends Exchange {
     /** The user's numbers of active cells. */
     IntStream cells();

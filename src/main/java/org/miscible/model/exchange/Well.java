@@ -1,5 +1,7 @@
 package org.miscible.model.exchange;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -24,7 +26,6 @@ public record Well(
      * A cell that the well is open to.
      *
      * @param index see {@link Law.Conductive#index}
-     *
      * @param height of the cell's centre
      */
     public record Completion(int cell, double index, double height) {}
@@ -38,8 +39,7 @@ public record Well(
     public Law law() {
         IntToDoubleFunction index = place -> completions.get(place).index();
         if (byPressure) {
-            double bottom =
-                    completions.stream().mapToDouble(Completion::height).min().orElseThrow();
+            double bottom = Collections.min(completions, Comparator.comparingDouble(Completion::height)).height;
             return new Law.Head(index, (place, weight, time) -> control.at(0, 0, 0, time) + weight * bottom);
         }
         return hasFreeBore() ? new Law.Bore(index) : (Law.Rate) (place, map, time) -> control.at(0, 0, 0, time);

@@ -48,10 +48,8 @@ public final class Capacity {
         // Cutting a large mesh takes long, and no subdomain has twice the cells that are asked for at this size.
         if (model.mesh().activeCount() > limit && cellsOfSubdomain > limit / 2) {
             Partition partition = model.mesh().partition(cellsOfSubdomain);
-            int largest = IntStream.range(0, partition.count())
-                    .map(partition::size)
-                    .max()
-                    .orElseThrow();
+            IntStream sizes = IntStream.range(0, partition.count()).map(partition::size);
+            int largest = sizes.max().orElseThrow();
             if (largest > limit) {
                 throw new InputException("gives a subdomain of " + largest + " cells; the limit for this case is "
                         + limit + ". Lower it, or remove it.");

@@ -1,11 +1,10 @@
 package org.miscible.simulation.checks;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
@@ -77,10 +76,8 @@ public final class Cautions {
     /** Passes on those of the present flow. */
     public void ofFlow(Consumer<String> warnings) {
         ofInflows(warnings);
-        if (model.timing() != null
-                && model.solvesFlow()
-                && mayFinger()
-                && GridNumbers.shareAbove(UNRESOLVED_PECLET, model, domain, flow) > 0.5) {
+        boolean unstable = model.timing() != null && model.solvesFlow() && mayFinger();
+        if (unstable && GridNumbers.shareAbove(UNRESOLVED_PECLET, model, domain, flow) > 0.5) {
             warnings.accept(
                     "the displacement is unstable and has next to no dispersion (the cells' Péclet number is over "
                             + (int) UNRESOLVED_PECLET
@@ -95,7 +92,7 @@ public final class Cautions {
             return;
         }
         double least =
-                TRICKLE * domain.subdomains().max(s -> largest(flow.outward()[s].length, k -> flow.outward()[s][k]));
+                TRICKLE * domain.subdomains().max(s -> range(flow.outward()[s]).getMax());
         for (int part = 0; part < model.mesh().wall(); part++) {
             if (model.exchanges().on(part).enteringConcentration() == null && feeds(part, start, least)) {
                 List<String> names = model.mesh().boundaryNames().get(part);
@@ -107,13 +104,13 @@ public final class Cautions {
     }
 
     private boolean feeds(int part, Initial start, double least) {
-        return domain.subdomains().max(s -> {
-                    Connections connections = domain.connections(s);
-                    IntPredicate enters = k -> connections.neighbour(k) == ~part && flow.outward()[s][k] < -least;
-                    IntToDoubleFunction plume = k -> Math.abs(start.means[s][connections.cell(k)] - start.background);
-                    return largest(connections.count(), k -> enters.test(k) ? plume.applyAsDouble(k) : 0);
-                })
-                > ALIKE * (start.max - start.min);
+        return domain.subdomains().any(s -> {
+            Connections connections = domain.connections(s);
+            return IntStream.range(0, connections.count())
+                    .filter(k -> connections.neighbour(k) == ~part && flow.outward()[s][k] < -least)
+                    .mapToDouble(k -> Math.abs(start.means[s][connections.cell(k)] - start.background))
+                    .anyMatch(plume -> plume > ALIKE * (start.max - start.min));
+        });
     }
 
     /** Unless all the fluid that is there at the start is the thinner one. */
@@ -137,22 +134,18 @@ public final class Cautions {
         Mesh mesh = model.mesh();
         int n = mesh.shape().nodes();
         double[][] means = domain.subdomains()
-                .arrays(s -> IntStream.range(0, domain.patch(s).owned())
+                .arrays(s -> IntStream.range(0, domain.owned(s))
                         .mapToDouble(c -> mesh.meanOfNodes(domain.patch(s).cell()[c], nodal[s], c * n))
                         .toArray());
-        double min = -domain.subdomains().max(s -> largest(means[s].length, c -> -means[s][c]));
-        double max = domain.subdomains().max(s -> largest(means[s].length, c -> means[s][c]));
+        double min = -domain.subdomains().max(s -> -range(means[s]).getMin());
+        double max = domain.subdomains().max(s -> range(means[s]).getMax());
         double high = domain.subdomains().sum(s -> (double) Arrays.stream(means[s])
                 .filter(c -> max - c <= ALIKE * (max - min))
                 .count());
         return new Initial(min, max, high > MOST * mesh.activeCount() ? max : min, means);
     }
 
-    private static double largest(int count, IntToDoubleFunction value) {
-        double largest = Double.NEGATIVE_INFINITY;
-        for (int k = 0; k < count; k++) {
-            largest = Math.max(largest, value.applyAsDouble(k));
-        }
-        return largest;
+    private static DoubleSummaryStatistics range(double[] values) {
+        return Arrays.stream(values).summaryStatistics();
     }
 }

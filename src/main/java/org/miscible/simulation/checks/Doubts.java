@@ -29,12 +29,11 @@ public final class Doubts {
         double error = record.checks().timeError();
         if (timing != null
                 && error > (timing.controlsError() ? MISSED_TOLERANCE * timing.tolerance() : LARGE_TIME_ERROR)) {
-            doubts.add(
-                    "the steps are too long: the estimated error in time (time_error) reaches " + percent(error)
-                            + " of the largest concentration. "
-                            + (timing.controlsError()
-                                    ? "Use time.scheme = bdf2, or lower time.tolerance."
-                                    : "Shorten time.step, or remove it and time.scheme so that time.tolerance chooses the steps."));
+            String remedy = timing.controlsError()
+                    ? "Use time.scheme = bdf2, or lower time.tolerance."
+                    : "Shorten time.step, or remove it and time.scheme so that time.tolerance chooses the steps.";
+            doubts.add("the steps are too long: the estimated error in time (time_error) reaches " + percent(error)
+                    + " of the largest concentration. " + remedy);
         }
         double moved = moved(model, record);
         if (Math.abs(record.budgetError()) > LARGE_BUDGET_ERROR * moved) {

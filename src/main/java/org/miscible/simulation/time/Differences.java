@@ -17,7 +17,7 @@ final class Differences {
      */
     record Sizes(double mean, double second, double highest, double lasting, double repair) {}
 
-    /** The lengths of a step and of the two before it. After a jump, half of what the old trend misses is the second difference. */
+    /** The lengths of a step and of the two before it. After a jump, half of what the old slope misses is the second difference. */
     record Lengths(double now, double last, double beforeLast, boolean jump) {}
 
     private final Domain domain;

@@ -28,31 +28,29 @@ record ErrorControl(Timing timing, TimeError error) {
 
     /** By how much a step that has been solved should be shortened; 1 if it may stand. */
     double cut(Step step, double lastLength, Differences.Sizes sizes) {
-        double allowed = timing.tolerance() * Math.max(error.peak(), sizes.mean());
+        double allowed = timing.tolerance() * Math.max(error.peak, sizes.mean());
         double own = TimeError.ofStep(step, lastLength, sizes);
-        return own <= REJECTED_SHARE * allowed + error.ripple()
+        return own <= REJECTED_SHARE * allowed + error.ripple
                 ? 1
                 : Math.max(LARGEST_CUT, Math.pow(allowed / own, 1.0 / step.order()));
     }
 
     /** The length of the next step over that of one which has just been booked. */
     double growth(Step step, TimeError.Errors errors) {
-        double allowed = timing.tolerance() * error.peak();
-        double since = step.end() - error.timeOfJump();
+        double allowed = timing.tolerance() * error.peak;
+        double since = step.end() - error.timeOfJump;
         double lenience = lenience(since);
         double growth = ratio(LARGEST_SHARE * lenience * allowed, errors.own(), step.order() + 1);
         if (errors.lasting() > 0) {
             double unspent = FADING_SHARE * lenience - errors.total() / allowed;
             double perSecond = Math.max(
-                    EVEN_SHARE / Math.min(timing.end(), 10 * error.age()),
-                    TimeError.FADING_POWER * unspent / (lenience > 1 ? Math.min(error.age(), since) : error.age()));
-            growth = Math.min(
-                    growth,
-                    Math.max(
-                            ratio(perSecond * step.length() * allowed, errors.lasting(), step.order()),
-                            ratio(SMALLEST_SHARE * allowed, errors.lasting(), step.order() + 1)));
+                    EVEN_SHARE / Math.min(timing.end(), 10 * error.age),
+                    TimeError.FADING_POWER * unspent / (lenience > 1 ? Math.min(error.age, since) : error.age));
+            double byShare = ratio(perSecond * step.length() * allowed, errors.lasting(), step.order());
+            double atLeast = ratio(SMALLEST_SHARE * allowed, errors.lasting(), step.order() + 1);
+            growth = Math.min(growth, Math.max(byShare, atLeast));
         }
-        if (growth < 1 && errors.own() > error.ripple()) {
+        if (growth < 1 && errors.own() > error.ripple) {
             return Math.max(LARGEST_CUT, 0.9 * growth);
         }
         return 0.9 * growth < WORTHWHILE_GROWTH ? 1 : Math.min(LARGEST_GROWTH, 0.9 * growth);
@@ -65,8 +63,8 @@ record ErrorControl(Timing timing, TimeError error) {
 
     private double lenience(double sinceJump) {
         double next =
-                Objects.requireNonNullElse(timing.changes().higher(error.timeOfJump() + sinceJump / 2), timing.end());
-        double counted = Math.min(TimeError.SETTLING * timing.end(), (next - error.timeOfJump()) / 4);
+                Objects.requireNonNullElse(timing.changes().higher(error.timeOfJump + sinceJump / 2), timing.end());
+        double counted = Math.min(TimeError.SETTLING * timing.end(), (next - error.timeOfJump) / 4);
         return Math.min(MOST_LENIENCE, 1 + error.faded() * Math.max(0, counted / sinceJump - 1));
     }
 }

@@ -8,7 +8,6 @@ import org.miscible.flow.FlowField;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
-import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.Timing;
 import org.miscible.state.Field;
@@ -68,18 +67,17 @@ public final class Stepper {
 
     private boolean hasLastAmounts = true;
 
-    public Stepper(Model model, Timing timing, Domain domain, Coupling coupling, FlowField flow, Transport transport) {
-        this.flow = flow;
+    public Stepper(Timing timing, Domain domain, Coupling coupling) {
         this.timing = timing;
         this.coupling = coupling;
-        this.transport = transport;
-        takesSubsteps = model.takesSubsteps();
+        flow = coupling.flow();
+        transport = coupling.transport();
+        takesSubsteps = coupling.model().takesSubsteps();
         error = new TimeError(timing);
         control = new ErrorControl(timing, error);
         differences = new Differences(timing.order(), timing.controlsError(), domain, transport);
-        proposed = timing.controlsError()
-                ? FIRST_STEP * Math.min(timing.step(), timing.every())
-                : Double.POSITIVE_INFINITY;
+        double first = FIRST_STEP * Math.min(timing.step(), timing.every());
+        proposed = timing.controlsError() ? first : Double.POSITIVE_INFINITY;
     }
 
     /** Takes the step after a record. */

@@ -40,10 +40,10 @@ final class TimeError {
     private final double[] factors = new double[4];
 
     /** The mean time that the solute has been in the domain. */
-    private double age;
+    double age;
 
     private double stepsSinceJump;
-    private double timeOfJump;
+    double timeOfJump;
 
     /** What is left of the error at the last jump. */
     private double inherited;
@@ -56,13 +56,13 @@ final class TimeError {
     private double largest;
 
     /** The largest size of a cell's mean so far. */
-    private double peak;
+    double peak;
 
     /**
      * Where a bound is active, the repaired field depends a little on the step's length. A change of length therefore starts a
      * ripple of this size, which is no error that shorter steps would remove.
      */
-    private double ripple;
+    double ripple;
 
     TimeError(Timing timing) {
         this.timing = timing;
@@ -72,22 +72,6 @@ final class TimeError {
     /** The largest error so far, over the largest concentration. */
     double relative() {
         return peak > 0 ? Math.min(1, largest / peak) : 0;
-    }
-
-    double peak() {
-        return peak;
-    }
-
-    double age() {
-        return age;
-    }
-
-    double timeOfJump() {
-        return timeOfJump;
-    }
-
-    double ripple() {
-        return ripple;
     }
 
     /** The share of all the steps' errors that has faded. */
@@ -151,10 +135,8 @@ final class TimeError {
     }
 
     private double[] save() {
-        DoubleStream sinceJump = DoubleStream.of(age, stepsSinceJump, timeOfJump, inherited);
-        DoubleStream sizes = DoubleStream.of(unfaded, ceiling, present, largest, peak, ripple);
-        return DoubleStream.concat(Arrays.stream(factors), DoubleStream.concat(sinceJump, sizes))
-                .toArray();
+        double[] rest = {age, stepsSinceJump, timeOfJump, inherited, unfaded, ceiling, present, largest, peak, ripple};
+        return DoubleStream.concat(Arrays.stream(factors), Arrays.stream(rest)).toArray();
     }
 
     private void restore(double[] saved) {

@@ -16,6 +16,7 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Vertices;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
+import org.miscible.transport.assembly.VolumeAssembler.Stabilisation;
 import org.miscible.transport.terms.SoluteTerms;
 
 /** The matrix of continuous Galerkin or SUPG elements: a row for each vertex. */
@@ -33,14 +34,13 @@ public final class ContinuousOperator extends TransportOperator {
 
     ContinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
-        int n = domain.shape().nodes();
+        int n = domain.nodes();
         blockSize = n * n;
         stabilised = model.transport().scheme().kind() == Scheme.Kind.SUPG;
         vertices = new Vertices(domain);
         space = new VectorSpace(vertices.layout(), 1);
         matrix = new VertexMatrix(vertices, n);
-        VolumeAssembler.Stabilisation stabilisation =
-                stabilised ? VolumeAssembler.Stabilisation.SUPG : VolumeAssembler.Stabilisation.NONE;
+        Stabilisation stabilisation = stabilised ? Stabilisation.SUPG : Stabilisation.NONE;
         assemblers = domain.subdomains()
                 .map(s -> new VolumeAssembler(cells.get(s), stabilisation, matrix.blocks(s), blockSize));
         nodalLoad = domain.cells().newVector(n);

@@ -3,8 +3,6 @@ package org.miscible.transport.assembly;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.Shape;
-import org.miscible.mesh.domain.Domain;
-import org.miscible.model.Scheme;
 import org.miscible.transport.terms.CellTerms;
 
 /**
@@ -72,9 +70,9 @@ final class CubeAssembler extends GridAssembler {
 
     private final double[] parts = new double[3 * 64];
 
-    CubeAssembler(BlockRows rows, Domain domain, int s, Scheme scheme, double[] outward, CellTerms cells) {
-        super(rows, domain, s, scheme, outward, cells);
-        kernels = BlockKernels.choose(4, domain.cells().total());
+    CubeAssembler(BlockRows rows, CellTerms cells) {
+        super(rows, cells);
+        kernels = BlockKernels.choose(4, cells.model.mesh().activeCount());
     }
 
     /** Basis function j of a side at point k; or, for 1 and 2, its difference along the side's first or second axis. */
@@ -98,12 +96,11 @@ final class CubeAssembler extends GridAssembler {
     public void assemble(int cell, double reaction) {
         findSpeeds(cell);
         findTensor(cell);
-        double[] values = rows.values();
         for (int axis = 0; axis < 3; axis++) {
             weighVolume(cell, axis, axis == 0 ? (reaction * volume - local[cell]) * (1.0 / 24) : 0);
             for (int side = 2 * axis; side < 2 * axis + 2; side++) {
                 if (neighbour[6 * cell + side] >= 0) {
-                    weighSide(values, cell, side);
+                    weighSide(cell, side);
                     kernels.combine(AT_POINTS, weights, 4 * TERMS, TERMS, values, rows.couplingAt(cell, side));
                 }
             }
@@ -207,7 +204,7 @@ final class CubeAssembler extends GridAssembler {
         weights[3 * TERMS + 8 + at] = 0;
     }
 
-    private void weighSide(double[] values, int cell, int side) {
+    private void weighSide(int cell, int side) {
         int axis = side >> 1;
         int first = firstAcross(axis);
         int second = secondAcross(axis);
@@ -218,6 +215,8 @@ final class CubeAssembler extends GridAssembler {
         double normal = flux * perArea[axis];
         double leaving = flux > 0 ? 0.25 * flux : 0;
         double scale = 0.125 * volume * perWidth[axis];
+        double firstScale = scale * perWidth[first];
+        double secondScale = scale * perWidth[second];
         for (int k = 0; k < 4; k++) {
             int point = 8 + 8 * side + k;
             double here = directed(cell, point) * normal;
@@ -236,20 +235,8 @@ final class CubeAssembler extends GridAssembler {
             weights[4 * TERMS + k] = (1 - penalty) * (p + q) + (0.25 * flux - leaving);
             values[at + 16 + k] = -q;
             values[at + 20 + k] = -p;
-            weighSideCross(
-                    near,
-                    4 + k,
-                    2 * first + (k & 1),
-                    side,
-                    scale * perWidth[first] * here,
-                    scale * perWidth[first] * there);
-            weighSideCross(
-                    near,
-                    8 + k,
-                    2 * second + (k >> 1),
-                    side,
-                    scale * perWidth[second] * here,
-                    scale * perWidth[second] * there);
+            weighSideCross(near, 4 + k, 2 * first + (k & 1), side, firstScale * here, firstScale * there);
+            weighSideCross(near, 8 + k, 2 * second + (k >> 1), side, secondScale * here, secondScale * there);
         }
     }
 

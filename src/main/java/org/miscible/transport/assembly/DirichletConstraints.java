@@ -29,10 +29,10 @@ public final class DirichletConstraints {
         area = operator.space().create();
         unknowns = operator.space().create();
         nodal = nodes.create();
-        nodes.subdomains()
-                .forEach(s -> terms.get(s)
-                        .boundary
-                        .forEachDirichletNode((f, node, size, corners, corner) -> nodal[s][node] += size));
+        nodes.subdomains().forEach(s -> {
+            BoundaryFaces boundary = terms.get(s).boundary;
+            boundary.forEachDirichletNode((f, node, size, corners, corner) -> nodal[s][node] += size);
+        });
         operator.sum(nodal, area);
     }
 

@@ -1,6 +1,7 @@
 package org.miscible.transport.assembly;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.sweeps.ProjectedSor;
@@ -16,8 +17,8 @@ import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Vertices;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
 import org.miscible.transport.terms.BoundaryFaces;
+import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 
 /** The matrix of discontinuous Galerkin elements: a block row for each cell. */
@@ -43,24 +44,18 @@ public final class DiscontinuousOperator extends TransportOperator {
 
     DiscontinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
-        VectorSpace space = new VectorSpace(domain.cells(), domain.shape().nodes());
+        VectorSpace space = new VectorSpace(domain.cells(), domain.nodes());
         outward = flow.outward();
-        Scheme scheme = model.transport().scheme();
-        balanced = flow.isBalanced() && scheme.advection();
+        balanced = flow.isBalanced() && model.transport().scheme().advection();
         boolean grid = balanced && model.suitsGridAssembly();
         IntFunction<int[]> neighbours = s -> domain.connections(s).neighbour();
         matrix = grid
                 ? BlockMatrix.ofGrid(space, neighbours)
                 : BlockMatrix.dense(space, domain.mesh().connectionsOfCell(), neighbours);
-        assemblers = domain.subdomains().map(s -> {
-            BlockRows rows = matrix.rows(s);
-            if (!grid) {
-                return new GeneralAssembler(rows, domain.connections(s), scheme, cells.get(s));
-            }
-            return domain.shape().dimension() == 3
-                    ? new CubeAssembler(rows, domain, s, scheme, outward[s], cells.get(s))
-                    : new SquareAssembler(rows, domain, s, scheme, outward[s], cells.get(s));
-        });
+        BiFunction<BlockRows, CellTerms, RowAssembler> assembler = !grid
+                ? GeneralAssembler::new
+                : domain.shape().dimension() == 3 ? CubeAssembler::new : SquareAssembler::new;
+        assemblers = domain.subdomains().map(s -> assembler.apply(matrix.rows(s), cells.get(s)));
         inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         sweeps = new ProjectedSor(matrix);
     }
@@ -104,7 +99,7 @@ public final class DiscontinuousOperator extends TransportOperator {
 
         BlockRows rows = matrix.rows(s);
         assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
-        int n = domain.shape().nodes();
+        int n = domain.nodes();
         Connections connections = domain.connections(s);
         double[] values = rows.values();
         double total = 0;
@@ -142,12 +137,12 @@ public final class DiscontinuousOperator extends TransportOperator {
         if (vertices == null) {
             vertices = new Vertices(domain);
         }
-        int size = domain.shape().nodes() * domain.shape().nodes();
-        VertexMatrix coarse = new VertexMatrix(vertices, domain.shape().nodes());
+        int size = domain.nodes() * domain.nodes();
+        VertexMatrix coarse = new VertexMatrix(vertices, domain.nodes());
         domain.subdomains().forEach(s -> {
             RowAssembler assembler =
                     new VolumeAssembler(cells.get(s), VolumeAssembler.Stabilisation.STREAMLINE, coarse.blocks(s), size);
-            for (int c = 0; c < domain.patch(s).owned(); c++) {
+            for (int c = 0; c < domain.owned(s); c++) {
                 assembler.assemble(c, cells.get(s).reaction(c, rate));
             }
             terms.get(s).boundary.addBlocks(coarse.blocks(s), size);
@@ -163,7 +158,7 @@ public final class DiscontinuousOperator extends TransportOperator {
      * @param atRest gets 1 for each cell, ghosts too, whose row was never needed and so has no rates; else 0
      */
     public void neighbourRates(double[][] concentration, double[][] rates, double[][] atRest) {
-        int n = domain.shape().nodes();
+        int n = domain.nodes();
 
         domain.cells().forEachWithGhosts(concentration, n, s -> {
             Connections connections = domain.connections(s);

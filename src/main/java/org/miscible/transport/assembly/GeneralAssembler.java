@@ -26,14 +26,14 @@ final class GeneralAssembler implements RowAssembler {
 
     private final double[] trial;
 
-    GeneralAssembler(BlockRows rows, Connections connections, Scheme scheme, CellTerms cells) {
+    GeneralAssembler(BlockRows rows, CellTerms cells) {
         this.rows = rows;
-        this.connections = connections;
-        this.scheme = scheme;
+        connections = cells.patch.connections();
+        scheme = cells.model.transport().scheme();
         values = rows.values();
         volume = new VolumeAssembler(cells, VolumeAssembler.Stabilisation.NONE, values, rows.diagonalAt(1));
         own = volume.point;
-        other = cells.newPoint();
+        other = new PointFluxes(cells);
         n = own.normalFlux.length;
         trial = new double[n];
     }

@@ -1,9 +1,8 @@
 package org.miscible.transport.assembly;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.BoxMesh;
-import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.Dispersion;
@@ -16,6 +15,7 @@ abstract class GridAssembler implements RowAssembler {
     static final double FAR = 1 - NEAR;
 
     final BlockRows rows;
+    final double[] values;
     final int[] neighbour;
     final double[] outward;
     final double[] local;
@@ -29,21 +29,20 @@ abstract class GridAssembler implements RowAssembler {
 
     final double[] perArea;
 
-    GridAssembler(BlockRows rows, Domain domain, int s, Scheme scheme, double[] outward, CellTerms cells) {
+    GridAssembler(BlockRows rows, CellTerms cells) {
         this.rows = rows;
-        this.scheme = scheme;
+        values = rows.values();
+        scheme = cells.model.transport().scheme();
         penalty = scheme.penalty();
         dispersion = cells.dispersion;
-        neighbour = domain.connections(s).neighbour();
-        this.outward = outward;
+        neighbour = cells.patch.connections().neighbour();
+        outward = cells.outward();
         local = cells.local;
-        BoxMesh grid = domain.mesh().grid().orElseThrow();
+        BoxMesh grid = cells.model.mesh().grid().orElseThrow();
         volume = grid.width(0) * grid.width(1) * (grid.dimension() == 2 ? grid.thickness() : grid.width(2));
-        perWidth = IntStream.range(0, grid.dimension())
-                .mapToDouble(a -> 1 / grid.width(a))
-                .toArray();
-        perArea = IntStream.range(0, grid.dimension())
-                .mapToDouble(a -> grid.width(a) / volume)
-                .toArray();
+        perWidth = new double[grid.dimension()];
+        perArea = new double[grid.dimension()];
+        Arrays.setAll(perWidth, a -> 1 / grid.width(a));
+        Arrays.setAll(perArea, a -> grid.width(a) / volume);
     }
 }

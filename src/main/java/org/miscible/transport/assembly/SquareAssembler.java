@@ -2,8 +2,6 @@ package org.miscible.transport.assembly;
 
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.linalg.block.SquareRows;
-import org.miscible.mesh.domain.Domain;
-import org.miscible.model.Scheme;
 import org.miscible.transport.terms.CellTerms;
 
 /**
@@ -18,13 +16,12 @@ final class SquareAssembler extends GridAssembler {
     /** D_nn and then D_nt at the two points of a side: from this cell, then from the neighbour. */
     private final double[] face = new double[8];
 
-    SquareAssembler(BlockRows rows, Domain domain, int s, Scheme scheme, double[] outward, CellTerms cells) {
-        super(rows, domain, s, scheme, outward, cells);
+    SquareAssembler(BlockRows rows, CellTerms cells) {
+        super(rows, cells);
     }
 
     @Override
     public void assemble(int cell, double reaction) {
-        double[] values = rows.values();
         int at = rows.diagonalAt(cell);
         double mass = (reaction * volume - local[cell]) * (1.0 / 36);
         for (int e = 0; e < 16; e++) {
@@ -40,11 +37,11 @@ final class SquareAssembler extends GridAssembler {
             tensor[4 + q] = isotropic + directed * v * v;
             tensor[8 + q] = directed * u * v;
         }
-        addVolume(values, cell, 0);
-        addVolume(values, cell, 1);
+        addVolume(cell, 0);
+        addVolume(cell, 1);
         for (int side = 0; side < 4; side++) {
             if (neighbour[4 * cell + side] >= 0) {
-                addSide(values, cell, side);
+                addSide(cell, side);
             }
         }
     }
@@ -54,7 +51,7 @@ final class SquareAssembler extends GridAssembler {
         return (share * outward[4 * slot + 2 * axis + 1] - (1 - share) * outward[4 * slot + 2 * axis]) * perArea[axis];
     }
 
-    private void addVolume(double[] values, int cell, int axis) {
+    private void addVolume(int cell, int axis) {
         int along = 1 + axis;
         int across = 2 - axis;
         double half = 0.5 * volume * perWidth[axis];
@@ -71,12 +68,12 @@ final class SquareAssembler extends GridAssembler {
             double c0 = slope * ((1 - weight) * tensor[8] + weight * tensor[8 + along]);
             double c1 = slope * ((1 - weight) * tensor[8 + across] + weight * tensor[11]);
             int column = rows.diagonalAt(cell) + 4 * along * high;
-            add(values, column + along, across, 4 * across, m0, m1, c0, c1, 0, 0);
-            add(values, column, across, 4 * across, -m0, -m1, -c0, -c1, 0, 0);
+            add(column + along, across, 4 * across, m0, m1, c0, c1, 0, 0);
+            add(column, across, 4 * across, -m0, -m1, -c0, -c1, 0, 0);
         }
     }
 
-    private void addSide(double[] values, int cell, int side) {
+    private void addSide(int cell, int side) {
         int axis = side >> 1;
         int across = 2 - axis;
         int near = (side & 1) << axis;
@@ -105,42 +102,26 @@ final class SquareAssembler extends GridAssembler {
         double entering = 0.5 * flux - leaving;
         int at = rows.diagonalAt(cell);
         double own = penalty - 2;
-        add(
-                values,
-                at + 5 * near,
-                across,
-                4 * across,
-                own * p0 + penalty * q0 + leaving,
-                own * p1 + penalty * q1 + leaving,
-                -c0,
-                -c1,
-                -c0,
-                -c1);
-        add(values, at + 4 * far + near, across, 4 * across, p0, p1, 0, 0, 0, 0);
-        add(values, at + 4 * near + far, across, 4 * across, p0, p1, 0, 0, 0, 0);
+        double m0 = own * p0 + penalty * q0 + leaving;
+        double m1 = own * p1 + penalty * q1 + leaving;
+        add(at + 5 * near, across, 4 * across, m0, m1, -c0, -c1, -c0, -c1);
+        add(at + 4 * far + near, across, 4 * across, p0, p1, 0, 0, 0, 0);
+        add(at + 4 * near + far, across, 4 * across, p0, p1, 0, 0, 0, 0);
 
         at = rows.couplingAt(cell, side);
         for (int e = 0; e < 4; e++) {
             values[at + e] = 0;
         }
         double jump = 1 - penalty;
-        add(
-                values,
-                at,
-                1,
-                2,
-                jump * (p0 + q0) + entering,
-                jump * (p1 + q1) + entering,
-                -slope * face[6],
-                -slope * face[7],
-                c0,
-                c1);
-        setSymmetric(values, at + SquareRows.FROM_FAR, -q0, -q1);
-        setSymmetric(values, at + SquareRows.TO_FAR, -p0, -p1);
+        m0 = jump * (p0 + q0) + entering;
+        m1 = jump * (p1 + q1) + entering;
+        add(at, 1, 2, m0, m1, -slope * face[6], -slope * face[7], c0, c1);
+        setSymmetric(at + SquareRows.FROM_FAR, -q0, -q1);
+        setSymmetric(at + SquareRows.TO_FAR, -p0, -p1);
     }
 
     /** Sets the three entries of Σ m T Tᵀ. */
-    private static void setSymmetric(double[] values, int at, double m0, double m1) {
+    private void setSymmetric(int at, double m0, double m1) {
         values[at] = NEAR * NEAR * m0 + FAR * FAR * m1;
         values[at + 1] = NEAR * FAR * (m0 + m1);
         values[at + 2] = FAR * FAR * m0 + NEAR * NEAR * m1;
@@ -157,17 +138,7 @@ final class SquareAssembler extends GridAssembler {
     }
 
     /** Adds Σ m T Tᵀ + c T T′ᵀ + d T′Tᵀ over the two points, for the side's basis T and its difference T′. */
-    private static void add(
-            double[] values,
-            int at,
-            int down,
-            int right,
-            double m0,
-            double m1,
-            double c0,
-            double c1,
-            double d0,
-            double d1) {
+    private void add(int at, int down, int right, double m0, double m1, double c0, double c1, double d0, double d1) {
         double mixed = NEAR * FAR * (m0 + m1);
         double low = NEAR * c0 + FAR * c1;
         double high = FAR * c0 + NEAR * c1;

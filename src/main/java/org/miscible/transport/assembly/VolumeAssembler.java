@@ -42,7 +42,7 @@ final class VolumeAssembler implements RowAssembler {
 
     /** The block of cell c starts at c · stride. */
     VolumeAssembler(CellTerms cells, Stabilisation stabilisation, double[] blocks, int stride) {
-        point = cells.newPoint();
+        point = new PointFluxes(cells);
         this.stabilisation = stabilisation;
         this.blocks = blocks;
         this.stride = stride;

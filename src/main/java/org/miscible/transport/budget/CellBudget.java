@@ -17,6 +17,7 @@ import org.miscible.state.State;
 import org.miscible.transport.assembly.DiscontinuousOperator;
 import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.terms.BoundaryFaces;
+import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 import org.miscible.transport.terms.Way;
 
@@ -46,8 +47,8 @@ public final class CellBudget {
 
     private final Model model;
     private final Domain domain;
-    private final List<SoluteTerms> terms;
-    private final FlowField flow;
+    final TransportOperator operator;
+    final List<SoluteTerms> terms;
 
     /** Connections of a cell. */
     private final int links;
@@ -58,11 +59,12 @@ public final class CellBudget {
     /** Of the last step, in s; one for a steady problem. */
     private double seconds;
 
-    public CellBudget(Model model, Domain domain, List<SoluteTerms> terms, FlowField flow) {
+    public CellBudget(Model model, TransportOperator operator, List<SoluteTerms> terms) {
         this.model = model;
-        this.domain = domain;
+        this.operator = operator;
         this.terms = terms;
-        this.flow = flow;
+        domain = operator.domain;
+        FlowField flow = operator.flow;
         links = domain.mesh().connectionsOfCell();
         if (!flow.exchanges().isEmpty()) {
             inner.add(Way.LOCAL_FLUID);
@@ -70,9 +72,7 @@ public final class CellBudget {
         if (flow.exchanges().stream().anyMatch(exchange -> exchange.concentration() != null)) {
             inner.add(Way.INJECTION);
         }
-        if (domain.subdomains()
-                        .max(s -> Arrays.stream(terms.get(s).cells.decay).max().orElse(0))
-                > 0) {
+        if (domain.subdomains().any(s -> Arrays.stream(terms.get(s).cells.decay).anyMatch(rate -> rate > 0))) {
             inner.add(Way.DECAY);
         }
         if (!model.exchanges().of(Exchange.OfSolute.class).isEmpty()) {
@@ -89,7 +89,7 @@ public final class CellBudget {
     }
 
     /** Books a step whose equations the concentration solves. */
-    public void record(Step step, TransportOperator operator, double[][] concentration) {
+    public void record(Step step, double[][] concentration) {
         seconds = step.isSteady() ? 1 : step.length();
         if (operator instanceof DiscontinuousOperator discontinuous) {
             discontinuous.neighbourRates(concentration, rates, atRest);
@@ -100,9 +100,10 @@ public final class CellBudget {
     private void record(Step step, int s, double[] concentration) {
         Connections connections = domain.connections(s);
         SoluteTerms own = terms.get(s);
+        CellTerms cells = own.cells;
         double[] rate = rates[s];
-        int nodes = domain.shape().nodes();
-        double[] outward = flow.outward()[s];
+        int nodes = domain.nodes();
+        double[] outward = cells.outward();
         double advects = model.transport().scheme().advection() ? 1 : 0;
         for (int f = 0; f < own.boundary.count(); f++) {
             rate[own.boundary.connection(f)] = own.boundary.outflow(f, concentration);
@@ -110,7 +111,7 @@ public final class CellBudget {
                 givenFlux[s][own.boundary.connection(f)] = -seconds * own.boundary.givenFlux(f);
             }
         }
-        for (int c = 0; c < domain.patch(s).owned(); c++) {
+        for (int c = 0; c < domain.owned(s); c++) {
             for (int way = 0, k = connections.first(c); way < links; way++, k++) {
                 int back = connections.reverse(k);
                 boolean shared = connections.neighbour(k) >= 0;
@@ -123,9 +124,8 @@ public final class CellBudget {
             }
             for (int way = links; way < ways; way++) {
                 Way kind = inner.get(way - links);
-                double volume = kind == Way.LOCAL_FLUID
-                        ? own.cells.local[c]
-                        : kind == Way.INJECTION ? own.cells.injected[c] : 0;
+                double volume =
+                        kind == Way.LOCAL_FLUID ? cells.local[c] : kind == Way.INJECTION ? cells.injected[c] : 0;
                 book(step, solute[s], c * ways + way, -own.gain(kind, c, concentration));
                 book(step, fluid[s], c * ways + way, -volume);
             }
@@ -134,11 +134,6 @@ public final class CellBudget {
 
     private static void book(Step step, double[] amounts, int at, double rate) {
         amounts[at] = step.amount(rate, amounts[at]);
-    }
-
-    /** The slot that a way out of a cell leads to, or a negative number if it leaves the domain. */
-    public int destination(Connections connections, int c, int way) {
-        return way < links ? connections.neighbour(connections.first(c) + way) : -1;
     }
 
     /** Adds the last amounts to those of their step, which starts with them if they are its first. */
@@ -160,12 +155,10 @@ public final class CellBudget {
         if (way < links) {
             return givenFlux == null ? 0 : givenFlux[s][domain.connections(s).first(c) + way];
         }
+        CellTerms cells = terms.get(s).cells;
         return switch (inner.get(way - links)) {
             case SOURCE -> solute[s][c * ways + way];
-            case DECAY ->
-                bound.value()
-                        * seconds
-                        * (terms.get(s).cells.decay[c] * terms.get(s).cells.capacityOf(c));
+            case DECAY -> bound.value() * seconds * (cells.decay[c] * cells.capacityOf(c));
             default -> 0;
         };
     }
@@ -222,7 +215,7 @@ public final class CellBudget {
                 sum += Math.max(0, sign * solute[s][indexOf(s, boundary.connection(f))]);
             }
             for (int way = links; way < ways; way++) {
-                for (int c = 0; c < domain.patch(s).owned(); c++) {
+                for (int c = 0; c < domain.owned(s); c++) {
                     sum += Math.max(0, sign * solute[s][c * ways + way]);
                 }
             }

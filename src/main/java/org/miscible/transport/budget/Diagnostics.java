@@ -9,6 +9,7 @@ import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Well;
 import org.miscible.parallel.Subdomains;
@@ -49,16 +50,11 @@ public final class Diagnostics {
     /** The share of an unknown that each node is, where nodes share unknowns. */
     private final double @Nullable [][] share;
 
-    public Diagnostics(
-            List<SoluteTerms> terms,
-            CellBudget budget,
-            Bores bores,
-            TransportOperator operator,
-            Supplier<Box> bounds,
-            double[][] concentration) {
+    public Diagnostics(CellBudget budget, Bores bores, Supplier<Box> bounds, double[][] concentration) {
+        TransportOperator operator = budget.operator;
         domain = operator.domain;
-        this.terms = terms;
         flow = operator.flow;
+        terms = budget.terms;
         this.budget = budget;
         this.bores = bores;
         this.bounds = bounds;
@@ -67,7 +63,7 @@ public final class Diagnostics {
     }
 
     private double[][] shares(TransportOperator operator) {
-        double[][] nodal = domain.cells().newVector(domain.shape().nodes());
+        double[][] nodal = domain.cells().newVector(domain.nodes());
         double[][] count = operator.space().create();
         domain.subdomains().forEach(s -> {
             for (int i = 0; i < terms.get(s).cells.capacity.length; i++) {
@@ -82,8 +78,7 @@ public final class Diagnostics {
 
     public Statistics statistics() {
         Subdomains subdomains = domain.subdomains();
-        double[][] parts = new double[subdomains.count()][];
-        subdomains.forEach(s -> parts[s] = statistics(s));
+        double[][] parts = subdomains.arrays(this::statistics);
         return new Statistics(
                 0 - subdomains.max(s -> -parts[s][0]),
                 0 + subdomains.max(s -> parts[s][1]),
@@ -120,19 +115,19 @@ public final class Diagnostics {
 
     /** The volume rate of fluid that enters from outside, in m³/s. */
     public double inflow() {
-        return domain.subdomains().sum(s -> {
-                    BoundaryFaces boundary = terms.get(s).boundary;
-                    double sum = 0;
-                    for (int f = 0; f < boundary.count(); f++) {
-                        sum += Math.max(0, -flow.outward()[s][boundary.connection(f)]);
-                    }
-                    double[] local = terms.get(s).cells.local;
-                    for (int c = 0; c < domain.patch(s).owned(); c++) {
-                        sum += (local[c] > 0 ? local[c] : 0) + terms.get(s).cells.injected[c];
-                    }
-                    return sum;
-                })
-                - bores.crossflow();
+        double gross = domain.subdomains().sum(s -> {
+            BoundaryFaces boundary = terms.get(s).boundary;
+            CellTerms cells = terms.get(s).cells;
+            double sum = 0;
+            for (int f = 0; f < boundary.count(); f++) {
+                sum += Math.max(0, -flow.outward()[s][boundary.connection(f)]);
+            }
+            for (int c = 0; c < cells.local.length; c++) {
+                sum += (cells.local[c] > 0 ? cells.local[c] : 0) + cells.injected[c];
+            }
+            return sum;
+        });
+        return gross - bores.crossflow();
     }
 
     /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
@@ -153,10 +148,8 @@ public final class Diagnostics {
         for (int f = 0; f < boundary.count(); f++) {
             double inflow = -flow.outward()[s][boundary.connection(f)];
             double value = boundary.meanValue(f, inflow > 0, concentration[s]);
-            if (boundary.condition(f).concentration() == null
-                    && boundary.condition(f).soluteFlux() == null
-                    && flow.isBalanced()
-                    && inflow < 0) {
+            Boundary given = boundary.condition(f);
+            if (given.concentration() == null && given.soluteFlux() == null && flow.isBalanced() && inflow < 0) {
                 value = budget.concentration(s, budget.indexOf(s, boundary.connection(f)), value);
             }
             visitor.visit(boundary.part(f), boundary.area(f), inflow, value);

@@ -2,13 +2,13 @@ package org.miscible.transport.repair;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.flow.FlowField;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Scheme;
 import org.miscible.model.Step;
+import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.terms.BoundaryFaces;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
@@ -26,14 +26,15 @@ final class Conductances {
 
     private final double[] ones;
 
-    Conductances(Domain domain, Scheme scheme, BlockMatrix matrix, List<SoluteTerms> terms, FlowField flow) {
-        this.domain = domain;
+    Conductances(TransportOperator operator, BlockMatrix matrix, List<SoluteTerms> terms) {
+        Scheme scheme = operator.model.transport().scheme();
+        domain = operator.domain;
         this.matrix = matrix;
         this.terms = terms;
-        outward = flow.outward();
+        outward = operator.flow.outward();
         penalty = scheme.fixedPenalty() ? Scheme.defaultPenalty(domain.shape().dimension()) : scheme.penalty();
 
-        ones = new double[domain.shape().nodes()];
+        ones = new double[domain.nodes()];
         Arrays.fill(ones, 1);
         mixing = domain.cells().newVector(1);
     }

@@ -28,13 +28,14 @@ final class Outflows {
     /** For each way out of each cell; valid once {@link #total} has been asked for that cell. */
     final double[][] gross;
 
-    private final Domain domain;
+    final Domain domain;
+    final Bores bores;
+    final int ways;
     private final BlockMatrix matrix;
     private final List<SoluteTerms> terms;
     private final CellBudget budget;
     private final Conductances conductances;
     private final int n;
-    private final Bores bores;
     private final boolean strong;
 
     /** Of each cell's mean from the bound, times how fully it trades. */
@@ -55,16 +56,16 @@ final class Outflows {
         terms = conductances.terms;
         this.budget = budget;
         this.conductances = conductances;
-        n = domain.shape().nodes();
+        n = domain.nodes();
         this.bores = bores;
+        ways = budget.ways;
         strong = scheme.strong();
         content = domain.cells().newOwnedVector(1);
-        gross = domain.cells().newVector(budget.ways);
+        gross = domain.cells().newVector(ways);
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
         measured = new boolean[domain.subdomains().count()][];
-        domain.subdomains()
-                .forEach(s -> measured[s] = new boolean[domain.patch(s).owned()]);
+        domain.subdomains().forEach(s -> measured[s] = new boolean[domain.owned(s)]);
     }
 
     /**
@@ -123,16 +124,10 @@ final class Outflows {
         if (!measured[s][c]) {
             Connections connections = domain.connections(s);
             double sum = content(s, c) + opposed[s][c];
-            for (int way = 0; way < budget.ways; way++) {
-                int other = budget.destination(connections, c, way);
-                // A held face lies half as far from the cell's centre as a neighbour's centre does.
-                double shared = way >= connections.perCell()
-                        ? 0
-                        : other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
-                double traded =
-                        shared > 0 ? step.implicit() * conductances.of(s, connections.first(c) + way) * shared : 0;
-                gross[s][c * budget.ways + way] = part * Math.max(0, budget.outflow(bound, s, c, way)) + traded;
-                sum += gross[s][c * budget.ways + way];
+            for (int way = 0; way < ways; way++) {
+                double traded = way < connections.perCell() ? traded(s, c, connections.first(c) + way) : 0;
+                gross[s][c * ways + way] = part * Math.max(0, budget.outflow(bound, s, c, way)) + traded;
+                sum += gross[s][c * ways + way];
             }
             total[s][c] = sum;
             measured[s][c] = true;
@@ -140,8 +135,11 @@ final class Outflows {
         return total[s][c];
     }
 
-    int ways() {
-        return budget.ways;
+    private double traded(int s, int c, int k) {
+        int other = domain.connections(s).neighbour(k);
+        // A held face lies half as far from the cell's centre as a neighbour's centre does.
+        double shared = other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
+        return shared > 0 ? step.implicit() * conductances.of(s, k) * shared : 0;
     }
 
     /** By bore, the solute that it goes without if cells give up shares of their outflows, over its fluid rate. */
@@ -153,7 +151,7 @@ final class Outflows {
     /** What a cell gave to wells, and to whatever else draws its own fluid. */
     private double drawn(int s, int c) {
         total(s, c);
-        return gross[s][c * budget.ways + budget.wayOf(Way.LOCAL_FLUID)];
+        return gross[s][c * ways + budget.wayOf(Way.LOCAL_FLUID)];
     }
 
     double capacity(int s, int c) {

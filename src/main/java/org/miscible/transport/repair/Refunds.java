@@ -3,7 +3,7 @@ package org.miscible.transport.repair;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
-import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.linalg.InverseDiagonal;
 import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
@@ -11,6 +11,7 @@ import org.miscible.model.Step;
 import org.miscible.transport.budget.Bound;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.terms.BoundaryFaces;
+import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 
 /**
@@ -35,56 +36,45 @@ final class Refunds {
 
     private final Domain domain;
     private final List<SoluteTerms> terms;
-    private final BlockMatrix matrix;
     private final CellBudget budget;
     private final Conductances conductances;
-    private final double[][] outward;
+    private final Multipliers multipliers;
     private final int n;
 
     /** The solute that goes back out through each connection; negative at the upper bound. */
     private final double[][] refund;
 
-    Refunds(CellBudget budget, Conductances conductances) {
+    Refunds(CellBudget budget, Conductances conductances, Multipliers multipliers) {
+        this.multipliers = multipliers;
         domain = conductances.domain;
-        matrix = conductances.matrix;
         terms = conductances.terms;
         this.budget = budget;
         this.conductances = conductances;
-        outward = conductances.outward;
-        n = domain.shape().nodes();
+        n = domain.nodes();
 
         refund = domain.newConnectionVector();
     }
 
     /** Corrects the budget. A refund changes the multipliers of the cells on both sides of its face. */
-    void apply(
-            Step step,
-            Box box,
-            List<Bound> bounds,
-            double[][] before,
-            double[][] after,
-            double[][] residual,
-            Multipliers multipliers) {
+    void apply(Step step, Box box, List<Bound> bounds, double[][] before, double[][] after, double[][] residual) {
         double count = domain.subdomains().sum(s -> {
             Arrays.fill(refund[s], 0);
+            InverseDiagonal inverseDiagonal = conductances.matrix.inverseDiagonal(s);
+            CellTerms own = terms.get(s).cells;
             double[] nodal = new double[n];
             int cells = 0;
             for (int k = 0; k < 2; k++) {
                 Bound bound = bounds.get(k);
-                double[] own = multipliers.of(bound)[s];
-                for (int c = 0; c < own.length; c++) {
-                    if (own[c] > 0 && isHeld(s, c)) {
+                double[] owed = multipliers.of(bound)[s];
+                for (int c = 0; c < owed.length; c++) {
+                    if (owed[c] > 0 && isHeld(s, c)) {
                         for (int i = 0, at = c * n; i < n; i++, at++) {
-                            boolean held = box.holds(
-                                    after[s][at],
-                                    residual[s][at] * matrix.inverseDiagonal(s).at(at));
+                            boolean held = box.holds(after[s][at], residual[s][at] * inverseDiagonal.at(at));
                             nodal[i] = held ? step.implicit() * Math.max(0, bound.sign() * residual[s][at]) : 0;
                         }
-                        double gain = bound.sign()
-                                * (terms.get(s).cells.mass(c, after[s])
-                                        - terms.get(s).cells.mass(c, before[s]));
-                        keepBack(s, c, step, bound, nodal, own[c]);
-                        giveBack(s, c, bound, bounds.get(1 - k), nodal, step.isSteady() ? 0 : gain - own[c]);
+                        double gain = bound.sign() * (own.mass(c, after[s]) - own.mass(c, before[s]));
+                        keepBack(s, c, step, bound, nodal, owed[c]);
+                        giveBack(s, c, bound, bounds.get(1 - k), nodal, step.isSteady() ? 0 : gain - owed[c]);
                         cells++;
                     }
                 }
@@ -92,7 +82,7 @@ final class Refunds {
             return cells;
         });
         if (count > 0) {
-            domain.forEachWithGhostConnections(refund, s -> book(s, multipliers));
+            domain.forEachWithGhostConnections(refund, this::book);
         }
     }
 
@@ -108,11 +98,11 @@ final class Refunds {
 
     private boolean isHeldFace(int s, int k) {
         int other = domain.connections(s).neighbour(k);
-        return other < 0
-                ? conductances.isHeld(s, k)
-                : conductances.mixing[s][other]
-                        > CONTRAST
-                                * conductances.mixing[s][domain.connections(s).cell(k)];
+        if (other < 0) {
+            return conductances.isHeld(s, k);
+        }
+        double[] mixing = conductances.mixing[s];
+        return mixing[other] > CONTRAST * mixing[domain.connections(s).cell(k)];
     }
 
     /** Cuts the outflow through each held face by the multipliers on it, and all together by no more than a limit. */
@@ -172,10 +162,9 @@ final class Refunds {
     private double kappa(int s, int k) {
         Shape shape = shapeOf(s, k);
         double conductance = conductances.of(s, k);
-        double swept = Math.max(0, -outward[s][k]) / HALVING_PECLET;
-        return (shape.isSimplex() ? shape.dimension() + 1 : 2)
-                * conductance
-                / (conductance + swept + Double.MIN_NORMAL);
+        double swept = Math.max(0, -conductances.outward[s][k]) / HALVING_PECLET;
+        int unswept = shape.isSimplex() ? shape.dimension() + 1 : 2;
+        return unswept * conductance / (conductance + swept + Double.MIN_NORMAL);
     }
 
     /** Of the cell that a connection starts from. */
@@ -183,7 +172,7 @@ final class Refunds {
         return domain.mesh().shape(domain.patch(s).cell()[domain.connections(s).cell(k)]);
     }
 
-    private void book(int s, Multipliers multipliers) {
+    private void book(int s) {
         Connections connections = domain.connections(s);
         for (int k = 0; k < connections.count(); k++) {
             int other = connections.neighbour(k);

@@ -32,10 +32,6 @@ public final class Repair {
      */
     public record Result(double moved, double defect, double crossflow) {
         public static final Result NONE = new Result(0, 0, 0);
-
-        Result plus(Result other) {
-            return new Result(moved + other.moved, defect + other.defect, crossflow + other.crossflow);
-        }
     }
 
     private final Domain domain;
@@ -62,16 +58,16 @@ public final class Repair {
         this.matrix = matrix;
         this.terms = terms;
         this.budget = budget;
-        conductances = new Conductances(domain, settings.scheme(), matrix, terms, operator.flow);
+        conductances = new Conductances(operator, matrix, terms);
         outflows = new Outflows(settings.scheme(), budget, conductances, bores);
-        refunds = new Refunds(budget, conductances);
         subdomains = domain.subdomains();
-        shares = new Shares(domain, outflows, bores, settings.tolerance().maxIterations());
+        shares = new Shares(outflows, settings.tolerance().maxIterations());
         unbalanced = !operator.flow.isBalanced();
-        n = domain.shape().nodes();
+        n = domain.nodes();
         multipliers =
                 new Multipliers(domain.cells().newOwnedVector(1), domain.cells().newOwnedVector(1));
         unmet = domain.cells().newOwnedVector(1);
+        refunds = new Refunds(budget, conductances, multipliers);
     }
 
     /**
@@ -83,35 +79,35 @@ public final class Repair {
     public Result apply(
             Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
         List<Bound> bounds = boundsOf(box, before, concentration);
-        Result result = new Result(
-                0,
-                subdomains.sum(s -> {
-                    findMultipliers(s, step, box, concentration[s], residual[s]);
-                    return budget.mayAsk() ? limitSources(s, bounds) : 0;
-                }),
-                0);
+        double defect = subdomains.sum(s -> {
+            findMultipliers(s, step, box, concentration[s], residual[s]);
+            return budget.mayAsk() ? limitSources(s, bounds) : 0;
+        });
         conductances.findMixing(step);
-        refunds.apply(step, box, bounds, before, concentration, residual, multipliers);
+        refunds.apply(step, box, bounds, before, concentration, residual);
+        double moved = 0;
+        double crossflow = 0;
         for (Bound bound : bounds) {
             double owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
-            result = result.plus(new Result(owed, 0, 0));
+            moved += owed;
             // Under BDF2 part of each flow repeats the last step's, which has been repaired. It is cut only if the rest
             // is too little.
             if (owed > 0 && step.order() == 2) {
-                result = result.plus(cut(step, bound, step.implicit() / step.length(), box, concentration, precision));
+                crossflow += cut(step, bound, step.implicit() / step.length(), box, concentration, precision);
                 owed = subdomains.sum(s -> sum(multipliers.of(bound)[s]));
             }
             if (owed > 0) {
-                result = result.plus(cut(step, bound, 1, box, concentration, precision));
+                crossflow += cut(step, bound, 1, box, concentration, precision);
                 double lacking = subdomains.sum(s -> settle(s, bound, before[s]));
-                result = result.plus(new Result(-lacking, bound.sign() * lacking, 0));
+                moved -= lacking;
+                defect += bound.sign() * lacking;
             }
         }
-        return result;
+        return new Result(moved, defect, crossflow);
     }
 
-    /** Cuts contents, and up to a part of the flows. What a cell owes when it has given up all of those stays its multiplier. */
-    private Result cut(Step step, Bound bound, double part, Box box, double[][] concentration, double precision) {
+    /** Cuts contents, and up to a part of the flows. What a cell owes when it has given up all of those stays its multiplier. Returns the change in crossflow. */
+    private double cut(Step step, Bound bound, double part, Box box, double[][] concentration, double precision) {
         double[][] own = multipliers.of(bound);
         double[][] opposed = multipliers.opposing(bound);
         outflows.measure(step, bound, part, concentration, opposed);
@@ -121,7 +117,7 @@ public final class Repair {
             cutFlows(s, bound);
             shrink(s, bound, box, concentration[s], own[s], opposed[s]);
         });
-        return new Result(0, 0, -bound.sign() * shares.keptFromBores());
+        return -bound.sign() * shares.keptFromBores();
     }
 
     /** A refund is measured from the bound that it heads for, so an infinite one gets a distant stand-in. */

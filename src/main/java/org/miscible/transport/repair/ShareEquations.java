@@ -16,8 +16,6 @@ import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.mesh.domain.Patch;
-import org.miscible.transport.terms.Bores;
 
 /** The equations of {@link Shares} as one sparse M-matrix, for long steps and steady states, in which shares reach far. */
 final class ShareEquations {
@@ -29,7 +27,6 @@ final class ShareEquations {
 
     private final Domain domain;
     private final Outflows outflows;
-    private final Bores bores;
     private final int mostIterations;
     private final VectorSpace space;
     private final SparseMatrix matrix;
@@ -37,10 +34,9 @@ final class ShareEquations {
     private final NewtonSystem system;
     private final ReducedSpaceNewton solver;
 
-    ShareEquations(Domain domain, Outflows outflows, Bores bores, int mostIterations) {
-        this.domain = domain;
+    ShareEquations(Outflows outflows, int mostIterations) {
+        domain = outflows.domain;
         this.outflows = outflows;
-        this.bores = bores;
         this.mostIterations = mostIterations;
         space = new VectorSpace(domain.cells(), 1);
         IntFunction<Csr> pattern = s -> Csr.ofNeighbours(
@@ -62,18 +58,15 @@ final class ShareEquations {
             }
             return total;
         });
-        domain.cells().forEachWithGhosts(outflows.gross, outflows.ways(), s -> assemble(s, NEGLIGIBLE * largest));
+        domain.cells().forEachWithGhosts(outflows.gross, outflows.ways, s -> assemble(s, NEGLIGIBLE * largest));
         system.reset();
         VariationalInequality problem =
                 new VariationalInequality(space, this::apply, inverseDiagonals, multipliers, AT_MOST_ALL);
         Outcome outcome = solver.solve(problem, share, debt, TOLERANCE, mostIterations);
         if (!outcome.meets(TOLERANCE)) {
+            String remedy = "Raise transport.max_iterations, or set transport.bounds = vi.";
             throw new ConvergenceException(
-                    "repair of the mass balance",
-                    outcome.iterations(),
-                    outcome.residual(),
-                    TOLERANCE,
-                    "Raise transport.max_iterations, or set transport.bounds = vi.");
+                    "repair of the mass balance", outcome.iterations(), outcome.residual(), TOLERANCE, remedy);
         }
         new Box(0, 1).clip(space, share);
         space.combine(0, debt, -1, debt);
@@ -81,7 +74,7 @@ final class ShareEquations {
 
     private void apply(double[][] x, double[][] y) {
         matrix.apply(x, y);
-        bores.deliver(outflows.withheld(x), -1, y);
+        outflows.bores.deliver(outflows.withheld(x), -1, y);
     }
 
     private int jacobi(VariationalInequality problem, double[][] x, double[][] r) {
@@ -93,19 +86,17 @@ final class ShareEquations {
     }
 
     private void assemble(int s, double negligible) {
-        Patch patch = domain.patch(s);
         Csr rows = matrix.parts().get(s);
-        Connections connections = patch.connections();
+        Connections connections = domain.connections(s);
         Arrays.fill(rows.value(), 0);
-        for (int c = 0; c < patch.owned(); c++) {
+        for (int c = 0; c < domain.owned(s); c++) {
             double diagonal = outflows.total(s, c) + negligible + Double.MIN_NORMAL;
             rows.value()[rows.find(c, c)] = diagonal;
             inverseDiagonals.get(s).setFromEntry(c, diagonal);
             for (int k = connections.first(c); k < connections.end(c); k++) {
                 int other = connections.neighbour(k);
                 if (other >= 0) {
-                    rows.value()[rows.find(c, other)] -=
-                            outflows.gross[s][other * outflows.ways() + connections.back(k)];
+                    rows.value()[rows.find(c, other)] -= outflows.gross[s][other * outflows.ways + connections.back(k)];
                 }
             }
         }

@@ -42,7 +42,6 @@ final class Shares {
 
     private final Domain domain;
     private final Outflows outflows;
-    private final Bores bores;
     private final int mostIterations;
     private final double[][] capacity;
 
@@ -56,10 +55,9 @@ final class Shares {
     /** For each bore, the solute that it no longer gets, over the fluid rate through it. */
     private double[] withheld = new double[0];
 
-    Shares(Domain domain, Outflows outflows, Bores bores, int mostIterations) {
-        this.domain = domain;
+    Shares(Outflows outflows, int mostIterations) {
+        domain = outflows.domain;
         this.outflows = outflows;
-        this.bores = bores;
         this.mostIterations = mostIterations;
         share = domain.cells().newVector(1);
         debt = domain.cells().newVector(1);
@@ -67,7 +65,7 @@ final class Shares {
         domain.subdomains().forEach(s -> Arrays.setAll(capacity[s], c -> outflows.capacity(s, c)));
         waiting = domain.subdomains().map(s -> new BitSet());
         exposed = domain.subdomains().map(s -> {
-            BitSet cells = bores.cells(s);
+            BitSet cells = outflows.bores.cells(s);
             Connections connections = domain.connections(s);
             for (int k = 0; k < connections.count(); k++) {
                 if (connections.neighbour(k) >= capacity[s].length) {
@@ -99,10 +97,10 @@ final class Shares {
             double[] earlier = withheld;
             withheld = outflows.withheld(share);
             VectorSpace.combine(1, withheld, -1, earlier, earlier.length);
-            bores.deliver(earlier, 1, debt);
+            outflows.bores.deliver(earlier, 1, debt);
         }
         if (equations == null) {
-            equations = new ShareEquations(domain, outflows, bores, mostIterations);
+            equations = new ShareEquations(outflows, mostIterations);
         }
         equations.solve(multipliers, share, debt);
         withheld = outflows.withheld(share);
@@ -160,7 +158,7 @@ final class Shares {
         owed[c] = affordable ? 0 : owed[c] - rise * total;
         Connections connections = domain.connections(s);
         double[] gross = outflows.gross[s];
-        for (int k = connections.first(c), at = c * outflows.ways(); k < connections.end(c); k++, at++) {
+        for (int k = connections.first(c), at = c * outflows.ways; k < connections.end(c); k++, at++) {
             int other = connections.neighbour(k);
             if (other >= 0 && gross[at] > 0) {
                 owed[other] += rise * gross[at];
@@ -177,11 +175,11 @@ final class Shares {
 
     /** All that bores no longer bring to cells. */
     double keptFromBores() {
-        return bores.delivered(withheld);
+        return outflows.bores.delivered(withheld);
     }
 
     /** Visits the cells of a subdomain that bores feed, with what each no longer gets. */
     void forEachBoreShortfall(int s, Bores.Delivery visitor) {
-        bores.deliver(s, withheld, visitor);
+        outflows.bores.deliver(s, withheld, visitor);
     }
 }

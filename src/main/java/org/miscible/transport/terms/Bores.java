@@ -34,7 +34,7 @@ public final class Bores {
     private final List<List<Completion>> completions;
 
     /** Into the rock at every completion, in m³/s. */
-    private final double[] rates;
+    private double[] rates;
 
     /** By well, the part of its bore's concentration that comes from its head. */
     public final double[] fromHeads;
@@ -85,7 +85,7 @@ public final class Bores {
         double highest = Double.NEGATIVE_INFINITY;
         crossflow = 0;
         if (rates.length > 0) {
-            domain.subdomains().sum(domain.subdomains().arrays(this::ratesIn), rates.length, rates);
+            rates = domain.subdomains().sums(rates.length, this::writeRates);
         }
         for (int w = 0; w < wells.size(); w++) {
             Well well = wells.get(w);
@@ -97,9 +97,8 @@ public final class Bores {
                 drawn -= Math.min(0, rates[number]);
                 net += rates[number];
             }
-            fromHeads[w] = well.injects(time, net)
-                    ? net / injected * well.concentration().at(0, 0, 0, time)
-                    : 0;
+            boolean injects = well.injects(time, net);
+            fromHeads[w] = injects ? net / injected * well.concentration().at(0, 0, 0, time) : 0;
             boolean crosses = injected > 0 && drawn > 0;
             throughput[w] = crosses ? Math.max(injected, drawn) : 0;
             returned[w] = crosses ? injected : 0;
@@ -111,15 +110,13 @@ public final class Bores {
         return highest;
     }
 
-    private double[] ratesIn(int s) {
-        double[] part = new double[rates.length];
+    private void writeRates(double[] part, int s) {
         for (ExchangeFlow exchange : flow.exchangeFlows(s)) {
             int well = exchanges.wellNumber(exchange.exchange());
             for (int k = 0; k < exchange.slot().length && well != Exchanges.NO_WELL; k++) {
                 part[exchanges.firstCompletion(well) + exchange.place()[k]] = exchange.rate()[k];
             }
         }
-        return part;
     }
 
     /** By bore, the part of its concentration that comes from the rock. */
@@ -129,21 +126,17 @@ public final class Bores {
 
     /** By bore, the sum of what it draws from its cells, over its fluid rate. */
     public double[] collect(Draw draw) {
-        double[] totals = new double[crossflow > 0 ? wells.size() : 0];
-        if (crossflow > 0) {
-            double[][] parts = domain.subdomains().arrays(s -> {
-                double[] part = new double[totals.length];
-                for (Completion completion : completions.get(s)) {
-                    double rate = -rates[completion.number];
-                    if (rate > 0 && throughput[completion.well] > 0) {
-                        part[completion.well] += draw.from(s, completion.slot, rate) / throughput[completion.well];
-                    }
-                }
-                return part;
-            });
-            domain.subdomains().sum(parts, totals.length, totals);
+        if (crossflow == 0) {
+            return new double[0];
         }
-        return totals;
+        return domain.subdomains().sums(wells.size(), (part, s) -> {
+            for (Completion completion : completions.get(s)) {
+                double rate = -rates[completion.number];
+                if (rate > 0 && throughput[completion.well] > 0) {
+                    part[completion.well] += draw.from(s, completion.slot, rate) / throughput[completion.well];
+                }
+            }
+        });
     }
 
     /** Gives each cell of a subdomain that a bore feeds its fluid rate times the bore's value. */

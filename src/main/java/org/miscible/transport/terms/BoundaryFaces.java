@@ -2,6 +2,7 @@ package org.miscible.transport.terms;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.fem.ReferenceCell;
@@ -48,13 +49,16 @@ public final class BoundaryFaces {
 
     private final double[] xyz = new double[3];
     private final double[] trial;
-    private double largestValue;
-    private double highestSupplied;
+    /** The largest size of a boundary concentration. */
+    double largestValue;
 
-    BoundaryFaces(Model model, Patch patch, PointFluxes point, double[] initialConcentration) {
+    /** The highest concentration that is held or enters; infinite if solute_flux adds any. Only for an automatic bound. */
+    double highestSupplied;
+
+    BoundaryFaces(Model model, CellTerms cells, double[] initialConcentration) {
         this.model = model;
-        this.patch = patch;
-        this.point = point;
+        patch = cells.patch;
+        point = new PointFluxes(cells);
         scheme = model.transport().scheme();
         n = model.mesh().shape().nodes();
         connections = patch.connections();
@@ -180,7 +184,7 @@ public final class BoundaryFaces {
     }
 
     private interface PointAction {
-        /** The point stands at the point, and the trial holds the outward flux of each basis function. */
+        /** {@code point} stands at point q, and the trial holds the outward flux of each basis function. */
         void at(int f, int k, int q, double nitsche, double sigma);
     }
 
@@ -230,16 +234,6 @@ public final class BoundaryFaces {
         forEachDirichletNode((f, node, area, corners, corner) -> reaction[f] += area * density[node]);
     }
 
-    /** The largest size of a boundary concentration. */
-    double largestValue() {
-        return largestValue;
-    }
-
-    /** The highest concentration that is held or enters; infinite if solute_flux adds any. Only for an automatic bound. */
-    double highestSupplied() {
-        return highestSupplied;
-    }
-
     /** The mean of the concentration that face f holds or lets in. */
     public double given(int f) {
         return given[f];
@@ -266,18 +260,14 @@ public final class BoundaryFaces {
 
     /** The mean concentration on face f: of what enters if fluid enters, and otherwise of the cell. */
     public double meanValue(int f, boolean entering, double[] concentration) {
-        return entering
-                ? given[f]
-                : IntStream.range(0, points)
-                                .mapToDouble(k -> trace(f, k, concentration))
-                                .sum()
-                        / points;
+        DoubleStream traces = IntStream.range(0, points).mapToDouble(k -> trace(f, k, concentration));
+        return entering ? given[f] : traces.sum() / points;
     }
 
     /** Visits the cell of each face. */
     public void forEachCell(IntConsumer action) {
-        for (int face : faces) {
-            action.accept(connections.cell(face));
+        for (int k : faces) {
+            action.accept(connections.cell(k));
         }
     }
 }

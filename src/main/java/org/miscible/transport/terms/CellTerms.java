@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
+import org.miscible.flow.Velocity;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Domain;
@@ -30,8 +31,8 @@ public final class CellTerms {
     /** λ, in 1/s. */
     public final double[] decay;
 
-    private final Model model;
-    private final Patch patch;
+    public final Model model;
+    public final Patch patch;
     private final FlowField flow;
     private final int s;
     private final int n;
@@ -41,13 +42,12 @@ public final class CellTerms {
         this.flow = flow;
         this.s = s;
         patch = domain.patch(s);
-        n = domain.shape().nodes();
+        n = domain.nodes();
         int cells = domain.cells().total();
         kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n, cells) : BlockKernels.choose(n, cells);
         dispersion = Dispersion.of(model, patch);
-        decay = Arrays.stream(patch.cell(), 0, patch.owned())
-                .mapToDouble(model.solute().properties().decay()::at)
-                .toArray();
+        decay = new double[patch.owned()];
+        Arrays.setAll(decay, c -> model.solute().properties().decay().at(patch.cell()[c]));
         local = new double[patch.owned()];
         injected = new double[patch.owned()];
         capacity = new double[patch.owned() * n];
@@ -85,8 +85,13 @@ public final class CellTerms {
         }
     }
 
-    public PointFluxes newPoint() {
-        return new PointFluxes(model, patch, flow.velocity(s), dispersion, kernels);
+    Velocity velocity() {
+        return flow.velocity(s);
+    }
+
+    /** See {@link FlowField#outward}. */
+    public double[] outward() {
+        return flow.outward()[s];
     }
 
     /** What multiplies a cell's mass matrix, when the storage term is rate · (θR c − θR before · history). */

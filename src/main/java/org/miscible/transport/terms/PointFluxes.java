@@ -37,15 +37,15 @@ public final class PointFluxes {
     private final double[] nodalDiffusivity;
     private int slot;
 
-    PointFluxes(Model model, Patch patch, Velocity field, Dispersion dispersion, BlockKernels kernels) {
-
-        this.field = field;
-        this.dispersion = dispersion;
-        this.patch = patch;
+    public PointFluxes(CellTerms cells) {
+        Model model = cells.model;
+        field = cells.velocity();
+        dispersion = cells.dispersion;
+        patch = cells.patch;
         diffusivity = model.medium().diffusivity();
         advects = model.transport().scheme().advection();
         map = new CellMap(model.mesh());
-        this.kernels = kernels;
+        kernels = cells.kernels;
         velocity = new double[model.mesh().shape().dimension()];
         normalFlux = new double[model.mesh().shape().nodes()];
         flux = new double[velocity.length * normalFlux.length];
@@ -85,13 +85,10 @@ public final class PointFluxes {
     /** Writes g·D∇Nᵢ at a point, for a vector g of three. It changes the velocity and the tensor. */
     public void fluxAlong(int q, double[] g, int at, double[] fluxes) {
         findTensor(q);
-        along(
-                q,
-                g[at] * tensor[0] + g[at + 1] * tensor[3] + g[at + 2] * tensor[6],
-                g[at] * tensor[1] + g[at + 1] * tensor[4] + g[at + 2] * tensor[7],
-                g[at] * tensor[2] + g[at + 1] * tensor[5] + g[at + 2] * tensor[8],
-                fluxes,
-                0);
+        double x = g[at] * tensor[0] + g[at + 1] * tensor[3] + g[at + 2] * tensor[6];
+        double y = g[at] * tensor[1] + g[at + 1] * tensor[4] + g[at + 2] * tensor[7];
+        double z = g[at] * tensor[2] + g[at + 1] * tensor[5] + g[at + 2] * tensor[8];
+        along(q, x, y, z, fluxes, 0);
     }
 
     public void evaluateOnSide(int q) {

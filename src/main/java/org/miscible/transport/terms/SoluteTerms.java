@@ -51,13 +51,13 @@ public final class SoluteTerms {
     private boolean sampled;
     private boolean adds;
 
-    public SoluteTerms(Model model, Patch patch, CellTerms cells, double[] initial) {
+    public SoluteTerms(Model model, CellTerms cells, double[] initial) {
         this.model = model;
-        this.patch = patch;
+        patch = cells.patch;
         this.cells = cells;
         n = model.mesh().shape().nodes();
         map = new CellMap(model.mesh());
-        boundary = new BoundaryFaces(model, patch, cells.newPoint(), initial);
+        boundary = new BoundaryFaces(model, cells, initial);
         densities = model.exchanges().of(Exchange.OfSolute.class).stream()
                 .map(Exchange.OfSolute::density)
                 .toList();
@@ -116,8 +116,8 @@ public final class SoluteTerms {
                 findMassMatrix();
             }
             for (int i = 0; i < n; i++) {
-                density[i] = rate * cells.storageBefore[c] * history[c * n + i]
-                        + (source.length > 0 ? source[c * n + i] : 0);
+                double added = source.length > 0 ? source[c * n + i] : 0;
+                density[i] = rate * cells.storageBefore[c] * history[c * n + i] + added;
             }
             cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
             double brought = injectedSolute[c] + crossflow[c];
@@ -179,18 +179,17 @@ public final class SoluteTerms {
 
     /** The largest size of a concentration that enters. */
     public double largestGivenValue() {
-        double largest = boundary.largestValue();
+        double largest = boundary.largestValue;
         for (int c = 0; c < patch.owned(); c++) {
-            largest = cells.injected[c] > 0
-                    ? Math.max(largest, Math.abs(injectedSolute[c]) / cells.injected[c])
-                    : largest;
+            double water = cells.injected[c];
+            largest = water > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / water) : largest;
         }
         return largest;
     }
 
     /** The highest concentration that enters; infinite if solute is added without fluid. */
     public double highestSupplied() {
-        double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied();
+        double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
         for (int c = 0; c < patch.owned(); c++) {
             highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }

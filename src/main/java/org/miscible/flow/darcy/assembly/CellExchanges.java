@@ -22,19 +22,18 @@ public final class CellExchanges {
 
     private record Given(ExchangeFlow flow, Law.Rate law) {}
 
-    public CellExchanges(Model model, Patch patch, List<ExchangeFlow> open) {
+    CellExchanges(Model model, Patch patch, List<ExchangeFlow> flows, double time) {
         this.model = model;
-        flows = open;
+        this.flows = flows;
         cells = patch.cell();
         map = new CellMap(model.mesh());
-        for (ExchangeFlow flow : open) {
-            Law law = flow.exchange().law();
+        for (ExchangeFlow flow : flows) {
+            Law law = flow.exchange().isOpen(time) ? flow.exchange().law() : null;
             if (law instanceof Law.Rate rate) {
                 given.add(new Given(flow, rate));
             } else if (law instanceof Law.Conductive conductive) {
                 for (int k = 0; k < flow.slot().length; k++) {
-                    outlets.add(new Outlet(
-                            flow, k, law, conductive.index().applyAsDouble(flow.place()[k]), model.exchanges()));
+                    outlets.add(new Outlet(flow, k, conductive, model.exchanges()));
                 }
             }
         }
@@ -54,9 +53,8 @@ public final class CellExchanges {
     void sample(double time) {
         for (Given exchange : given) {
             ExchangeFlow flow = exchange.flow;
-            for (int k = 0;
-                    k < flow.slot().length && (!sampled || flow.exchange().variesInTime());
-                    k++) {
+            boolean stale = !sampled || flow.exchange().variesInTime();
+            for (int k = 0; k < flow.slot().length && stale; k++) {
                 map.moveTo(cells[flow.slot()[k]]);
                 flow.rate()[k] = exchange.law.at(flow.place()[k], map, time);
             }
@@ -80,7 +78,7 @@ public final class CellExchanges {
         }
     }
 
-    /** Writes what each cell takes in from all of them. */
+    /** Writes what each cell takes in from all of them. Closed ones pass nothing. */
     public void netRates(double[] net) {
         Arrays.fill(net, 0);
         flows.forEach(flow -> flow.addRates(net));

@@ -1,10 +1,13 @@
 package org.miscible.flow.darcy.assembly;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
+import org.miscible.flow.ExchangeFlow;
+import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
@@ -41,6 +44,7 @@ public final class DarcyPatch {
     private final CellMap map;
     private final VelocityMassMatrix mass;
     private final Connections connections;
+    private final int up;
     private final double[] potential;
     private final int[] givenFaces;
     private final double[] givenOutflow;
@@ -51,11 +55,13 @@ public final class DarcyPatch {
 
     private boolean sampled;
 
-    public DarcyPatch(Model model, Patch patch, CellExchanges exchanges) {
+    /** With those of the subdomain's exchanges that are open at a time. */
+    public DarcyPatch(Model model, Patch patch, List<ExchangeFlow> flows, double time) {
         this.model = model;
         this.patch = patch;
-        this.exchanges = exchanges;
+        exchanges = new CellExchanges(model, patch, flows, time);
         connections = patch.connections();
+        up = model.mesh().dimension() - 1;
         boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         faces = new Faces(patch, model.exchanges(), exchanges.outlets, lines);
         block = lines ? new LineBlock(faces.count()) : new SparseBlock(faces, connections);
@@ -74,8 +80,12 @@ public final class DarcyPatch {
         hydrostatic = new double[model.fluid().weight() == 0 ? 0 : faces.cells];
         for (int c = 0; c < hydrostatic.length; c++) {
             model.mesh().centre(patch.cell()[c], xyz);
-            hydrostatic[c] = model.fluid().weight() * xyz[model.mesh().dimension() - 1];
+            hydrostatic[c] = model.fluid().weight() * xyz[up];
         }
+    }
+
+    public double fluxSquare() {
+        return VectorSpace.dot(flux, flux, flux.length);
     }
 
     public double volume(int c) {
@@ -176,8 +186,7 @@ public final class DarcyPatch {
         for (int p = 0; p < map.reference().sidePoints(); p++) {
             int q = map.reference().sidePoint(connections.side(k), p);
             map.position(q, xyz);
-            sum += map.weight(q)
-                    * (value.at(xyz, 0, time) + weight * xyz[model.mesh().dimension() - 1]);
+            sum += map.weight(q) * (value.at(xyz, 0, time) + weight * xyz[up]);
         }
         return sum;
     }

@@ -42,10 +42,8 @@ public record Gauges(Model model, int[] gauged) implements CellExchange {
     private double index(int place) {
         CellMap map = new CellMap(model.mesh());
         map.moveTo(gauged[place]);
-        return model.medium().permeability().diagonal().get(0).at(gauged[place])
-                * map.area(0)
-                * map.area(0)
-                / map.volume();
+        double permeability = model.medium().permeability().diagonal().get(0).at(gauged[place]);
+        return permeability * map.area(0) * map.area(0) / map.volume();
     }
 
     @Override

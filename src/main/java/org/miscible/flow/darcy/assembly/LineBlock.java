@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.MultiplyAdd;
 
 /** The velocity block of a uniform grid. It is tridiagonal along grid lines, so ILU(0) drops nothing and is exact. */
-final class LineBlock implements VelocityBlock {
+public final class LineBlock implements VelocityBlock {
     private final double[] diagonal;
 
     /** Entry f couples f − 1 and f; it is zero where a line starts, and after the last face. */
@@ -51,30 +51,7 @@ final class LineBlock implements VelocityBlock {
         }
     }
 
-    @Override
-    public void solve(double[] u) {
-        double carried = 0;
-        for (int f = 0; f < diagonal.length; f++) {
-            carried = MultiplyAdd.of(multiplier[f], carried, u[f]);
-            u[f] = carried * inversePivot[f];
-        }
-        for (int f = diagonal.length - 1; f >= 0; f--) {
-            carried = MultiplyAdd.of(multiplier[f + 1], carried, u[f]);
-            u[f] = carried;
-        }
-    }
-
-    @Override
-    public void multiply(double[] u, double[] y) {
-        for (int f = 0; f < diagonal.length; f++) {
-            y[f] = diagonal[f] * u[f]
-                    + (f > 0 ? coupling[f] * u[f - 1] : 0)
-                    + (f + 1 < diagonal.length ? coupling[f + 1] * u[f + 1] : 0);
-        }
-    }
-
-    /** In two passes: the gathers and scatters hide in the latency of the recurrences. */
-    @Override
+    /** Sets u = M⁻¹ (Bᵀp + g), and y = B u, in two passes: the gathers and scatters hide in the latency of the recurrences. */
     public void drive(Faces faces, double[] p, double @Nullable [] g, double[] u, double[] y) {
         int[] from = faces.from;
         int[] to = faces.to;

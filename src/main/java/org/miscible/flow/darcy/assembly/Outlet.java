@@ -32,11 +32,11 @@ public final class Outlet {
     private final double index;
 
     /** For entry {@code at} of a flow. */
-    Outlet(ExchangeFlow flow, int at, Law law, double index, Exchanges exchanges) {
+    Outlet(ExchangeFlow flow, int at, Law.Conductive law, Exchanges exchanges) {
         this.flow = flow;
         this.at = at;
         this.law = law;
-        this.index = index;
+        index = law.index().applyAsDouble(flow.place()[at]);
         slot = flow.slot()[at];
         well = exchanges.wellNumber(flow.exchange());
         completion = well == Exchanges.NO_WELL ? Exchanges.NO_WELL : exchanges.firstCompletion(well) + flow.place()[at];

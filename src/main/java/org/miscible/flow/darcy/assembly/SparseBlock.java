@@ -6,7 +6,7 @@ import org.miscible.linalg.sparse.Ilu0;
 import org.miscible.mesh.domain.Connections;
 
 /** The velocity block of any mesh: all the faces of a cell are coupled. */
-final class SparseBlock implements VelocityBlock {
+public final class SparseBlock implements VelocityBlock {
     private final Csr matrix;
     private final Ilu0 factors;
 
@@ -51,12 +51,12 @@ final class SparseBlock implements VelocityBlock {
         factors.factorise();
     }
 
-    @Override
+    /** Replaces u by (LU)⁻¹ u. */
     public void solve(double[] u) {
         factors.solve(u);
     }
 
-    @Override
+    /** y = M u. */
     public void multiply(double[] u, double[] y) {
         matrix.multiply(u, y, matrix.rows());
     }

@@ -79,9 +79,9 @@ public final class VelocityMassMatrix {
         for (int q = 0; q < points; q++) {
             double[] basis = map.fluxBasis(q);
             for (int k = 0; k < pairs.length; k++) {
-                products[k * points + q] = map.weight(q)
-                        * Matrix3.form(
-                                inverse, basis, pairs[k][0] * dimension, basis, pairs[k][1] * dimension, dimension);
+                double form = Matrix3.form(
+                        inverse, basis, pairs[k][0] * dimension, basis, pairs[k][1] * dimension, dimension);
+                products[k * points + q] = map.weight(q) * form;
             }
         }
     }
@@ -150,9 +150,8 @@ public final class VelocityMassMatrix {
         for (int q = 0; q < points; q++) {
             double up = map.fluxBasis(q)[side * dimension + dimension - 1];
             if (up != 0) {
-                sum -= map.weight(q)
-                        * up
-                        * model.fluid().excessWeight(map.reference().interpolate(q, concentration, c * points));
+                double value = map.reference().interpolate(q, concentration, c * points);
+                sum -= map.weight(q) * up * model.fluid().excessWeight(value);
             }
         }
         return sum;

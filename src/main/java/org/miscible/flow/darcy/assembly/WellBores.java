@@ -18,7 +18,7 @@ import org.miscible.model.exchange.Exchanges;
  * with means weighted by C. The second term is the outlet's.
  */
 public final class WellBores {
-    private final Model model;
+    private final Exchanges exchanges;
     private final Domain domain;
     private final List<DarcyPatch> patches;
     private final WellColumn column;
@@ -40,11 +40,11 @@ public final class WellBores {
 
     /** {@code free} says by well whether its bore is open, and its pressure unknown. */
     public WellBores(Model model, Domain domain, IntPredicate free, List<DarcyPatch> patches) {
-        this.model = model;
+        exchanges = model.exchanges();
         this.domain = domain;
         this.patches = patches;
         column = new WellColumn(model, domain);
-        rate = new double[model.exchanges().wells().size()];
+        rate = new double[exchanges.wells().size()];
         anyFree = IntStream.range(0, rate.length).anyMatch(free);
     }
 
@@ -54,13 +54,16 @@ public final class WellBores {
     }
 
     private double[] sums(int count, ToIntFunction<Outlet> group, Term term) {
-        double[] totals = new double[anyFree ? count : 0];
-        if (anyFree) {
-            double[][] parts = domain.subdomains().arrays(s -> new double[count]);
-            forEachCompletion((s, outlet, face) -> parts[s][group.applyAsInt(outlet)] += term.of(s, outlet));
-            domain.subdomains().sum(parts, count, totals);
+        if (!anyFree) {
+            return new double[0];
         }
-        return totals;
+        return domain.subdomains().sums(count, (row, s) -> {
+            for (Outlet outlet : patches.get(s).exchanges.outlets) {
+                if (outlet.well != Exchanges.NO_WELL) {
+                    row[group.applyAsInt(outlet)] += term.of(s, outlet);
+                }
+            }
+        });
     }
 
     private void forEachCompletion(Action action) {
@@ -83,7 +86,7 @@ public final class WellBores {
         double[] weight = column.excessPotentials(concentration);
         conductance = sums((s, outlet) -> outlet.conductance);
         double[] weighted = sums((s, outlet) -> outlet.conductance * weight[outlet.completion]);
-        Arrays.setAll(rate, w -> model.exchanges().wells().get(w).control().at(0, 0, 0, time));
+        Arrays.setAll(rate, w -> exchanges.wells().get(w).control().at(0, 0, 0, time));
         forEachCompletion((s, outlet, face) -> {
             int w = outlet.well;
             outlet.potential =
@@ -119,7 +122,6 @@ public final class WellBores {
 
     /** Of every completion; empty if no bore is free. */
     public double[] conductances() {
-        return sums(
-                model.exchanges().completionCount(), outlet -> outlet.completion, (s, outlet) -> outlet.conductance);
+        return sums(exchanges.completionCount(), outlet -> outlet.completion, (s, outlet) -> outlet.conductance);
     }
 }

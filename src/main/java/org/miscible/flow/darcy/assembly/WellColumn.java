@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
+import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.exchange.Well;
 
 /**
@@ -27,20 +29,19 @@ final class WellColumn {
     WellColumn(Model model, Domain domain) {
         this.model = model;
         this.domain = domain;
-        completions = model.exchanges().wells().stream()
+        Exchanges exchanges = model.exchanges();
+        completions = exchanges.wells().stream()
                 .flatMap(well -> well.completions().stream())
                 .toList();
         int up = model.mesh().dimension() - 1;
         double slack = LEVEL * (model.mesh().extent(up, 1) - model.mesh().extent(up, 0));
-        for (int w = 0; w < model.exchanges().wells().size(); w++) {
+        for (int w = 0; w < exchanges.wells().size(); w++) {
             List<List<Integer>> own = new ArrayList<>();
             double top = Double.NEGATIVE_INFINITY;
-            for (int number : IntStream.range(
-                            model.exchanges().firstCompletion(w),
-                            model.exchanges().firstCompletion(w + 1))
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(this::height))
-                    .toList()) {
+            Stream<Integer> numbers = IntStream.range(exchanges.firstCompletion(w), exchanges.firstCompletion(w + 1))
+                    .boxed();
+            for (int number :
+                    numbers.sorted(Comparator.comparingDouble(this::height)).toList()) {
                 if (height(number) > top + slack) {
                     own.add(new ArrayList<>());
                     top = height(number);
@@ -61,8 +62,7 @@ final class WellColumn {
         if (!model.fluid().isBuoyant()) {
             return potential;
         }
-        double[] weights = new double[2 * potential.length];
-        domain.subdomains().sum(domain.subdomains().arrays(s -> weigh(s, concentration[s])), weights.length, weights);
+        double[] weights = domain.subdomains().sums(2 * potential.length, (row, s) -> weigh(s, concentration[s], row));
         for (List<List<Integer>> well : levels) {
             for (int k = 1; k < well.size(); k++) {
                 List<Integer> below = well.get(k - 1);
@@ -88,11 +88,10 @@ final class WellColumn {
     }
 
     /** For each completion in a subdomain: its cell's mean of (ρ − ρ₀) g, and the slope of that with height. */
-    private double[] weigh(int s, double[] concentration) {
+    private void weigh(int s, double[] concentration, double[] weights) {
         Mesh mesh = model.mesh();
         int stride = mesh.shape().nodes();
         double[] corners = new double[3 * stride];
-        double[] weights = new double[2 * completions.size()];
         for (int number = 0; number < completions.size(); number++) {
             int cell = completions.get(number).cell();
             int slot = domain.ownedSlot(s, cell);
@@ -110,6 +109,5 @@ final class WellColumn {
                 weights[2 * number + 1] = moment / square;
             }
         }
-        return weights;
     }
 }

@@ -25,11 +25,11 @@ public final class LumpedSchur implements Operator {
      */
     private static final double COARSE_WEIGHT = 1.8;
 
+    final PressureSpace pressures;
+    final List<DarcyPatch> patches;
+    final WellBores bores;
     private final Domain domain;
-    private final PressureSpace pressures;
-    private final List<DarcyPatch> patches;
     private final SchurGraph graph;
-    private final WellBores bores;
     private final SparseMatrix matrix;
     private final Amg amg;
 
@@ -43,13 +43,12 @@ public final class LumpedSchur implements Operator {
     private final double[][] solution;
 
     /** The multigrid's aggregates follow the blocks' values at this moment. */
-    public LumpedSchur(
-            Domain domain, PressureSpace pressures, List<DarcyPatch> patches, SchurGraph graph, WellBores bores) {
+    public LumpedSchur(Domain domain, List<DarcyPatch> patches, SchurGraph graph, WellBores bores) {
         this.graph = graph;
         this.bores = bores;
         this.domain = domain;
-        this.pressures = pressures;
         this.patches = patches;
+        pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
         parts = domain.subdomains().map(Part::new);
         matrix = new SparseMatrix(graph.layout, domain.subdomains().map(s -> parts.get(s).rows));
         changed = graph.layout.newVector(1);

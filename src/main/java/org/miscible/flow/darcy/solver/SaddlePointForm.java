@@ -1,11 +1,9 @@
 package org.miscible.flow.darcy.solver;
 
-import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.PressureSpace;
-import org.miscible.flow.darcy.assembly.WellBores;
-import org.miscible.linalg.Operator;
+import org.miscible.flow.darcy.assembly.SparseBlock;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.krylov.Gmres;
 import org.miscible.parallel.Layout;
@@ -21,18 +19,15 @@ public final class SaddlePointForm implements KrylovForm {
     private final Gmres gmres;
     private final double[][] correction;
     private final PressureSpace pressures;
-    private final List<DarcyPatch> patches;
-    private final WellBores bores;
-    private final Operator schurInverse;
+    private final LumpedSchur schur;
     private final VectorSpace space;
     private final double[][] divergence;
     private final double[][] pressure;
 
-    public SaddlePointForm(PressureSpace pressures, List<DarcyPatch> patches, WellBores bores, Operator schurInverse) {
-        this.bores = bores;
-        this.pressures = pressures;
-        this.patches = patches;
-        this.schurInverse = schurInverse;
+    /** The patches' blocks must be {@link SparseBlock}s. */
+    public SaddlePointForm(LumpedSchur schur) {
+        this.schur = schur;
+        pressures = schur.pressures;
         Subdomains subdomains = pressures.space().subdomains();
         int[] sizes = subdomains.shareCounts(
                 s -> pressures.faces(s).slots + pressures.faces(s).count());
@@ -50,20 +45,19 @@ public final class SaddlePointForm implements KrylovForm {
 
     @Override
     public int improve(double[][] x, double[][] r, double target, int limit) {
-        int iterations = gmres.solve(this::apply, this::precondition, r, correction, target, limit)
-                .iterations();
+        Gmres.Result outcome = gmres.solve(this::apply, this::precondition, r, correction, target, limit);
         space.addScaled(1, correction, x);
-        return iterations;
+        return outcome.iterations();
     }
 
     private void apply(double[][] x, double[][] y) {
-        bores.level(x);
+        schur.bores.level(x);
         space.subdomains().forEach(s -> {
-            DarcyPatch patch = patches.get(s);
+            DarcyPatch patch = schur.patches.get(s);
             Faces faces = patch.faces;
             System.arraycopy(x[s], faces.slots, patch.flux, 0, faces.count());
             faces.divergence(patch.flux, divergence[s]);
-            patch.block.multiply(patch.flux, patch.work);
+            ((SparseBlock) patch.block).multiply(patch.flux, patch.work);
             for (int f = 0; f < faces.count(); f++) {
                 double drop = x[s][faces.from[f]] - x[s][faces.to[f]];
                 y[s][faces.slots + f] = (patch.work[f] - drop) / patch.block.diagonal(f);
@@ -77,7 +71,7 @@ public final class SaddlePointForm implements KrylovForm {
     public void residual(double[][] x, double[][] r) {
         apply(x, r);
         space.subdomains().forEach(s -> {
-            DarcyPatch patch = patches.get(s);
+            DarcyPatch patch = schur.patches.get(s);
             int slots = patch.faces.slots;
             VectorSpace.combine(1, patch.cellLoad, -1, r[s], slots);
             for (int f = 0; f < patch.faces.count(); f++) {
@@ -89,25 +83,25 @@ public final class SaddlePointForm implements KrylovForm {
     /** u₀ = M⁻¹ r_u; p = S⁻¹ (r_p − B u₀); u = u₀ + M⁻¹Bᵀp. */
     private void precondition(double[][] r, double[][] x) {
         space.subdomains().forEach(s -> {
-            DarcyPatch patch = patches.get(s);
+            DarcyPatch patch = schur.patches.get(s);
             Faces faces = patch.faces;
             for (int f = 0; f < faces.count(); f++) {
                 patch.work[f] = r[s][faces.slots + f] * patch.block.diagonal(f);
             }
-            patch.block.solve(patch.work);
+            ((SparseBlock) patch.block).solve(patch.work);
             System.arraycopy(patch.work, 0, x[s], faces.slots, faces.count());
             faces.divergence(patch.work, divergence[s]);
         });
         pressures.join(divergence);
         pressures.space().combine(1, r, -1, divergence);
-        schurInverse.apply(divergence, pressure);
-        bores.level(pressure);
+        schur.apply(divergence, pressure);
+        schur.bores.level(pressure);
         space.subdomains().forEach(s -> {
-            DarcyPatch patch = patches.get(s);
+            DarcyPatch patch = schur.patches.get(s);
             Faces faces = patch.faces;
             System.arraycopy(pressure[s], 0, x[s], 0, faces.slots);
             faces.pressureDrop(pressure[s], patch.work);
-            patch.block.solve(patch.work);
+            ((SparseBlock) patch.block).solve(patch.work);
             for (int f = 0; f < faces.count(); f++) {
                 x[s][faces.slots + f] += patch.work[f];
             }

@@ -1,10 +1,8 @@
 package org.miscible.flow.darcy.solver;
 
-import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
+import org.miscible.flow.darcy.assembly.LineBlock;
 import org.miscible.flow.darcy.assembly.PressureSpace;
-import org.miscible.flow.darcy.assembly.WellBores;
-import org.miscible.linalg.Operator;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.krylov.ConjugateGradients;
 
@@ -13,17 +11,14 @@ import org.miscible.linalg.krylov.ConjugateGradients;
  * remains is the Schur complement's own equation. That is symmetric, so conjugate gradients solve it with four vectors.
  */
 public final class SchurForm implements KrylovForm {
+    private final LumpedSchur schur;
     private final PressureSpace pressures;
-    private final List<DarcyPatch> patches;
-    private final WellBores bores;
-    private final Operator schurInverse;
     private final ConjugateGradients solver;
 
-    public SchurForm(PressureSpace pressures, List<DarcyPatch> patches, WellBores bores, Operator schurInverse) {
-        this.bores = bores;
-        this.pressures = pressures;
-        this.patches = patches;
-        this.schurInverse = schurInverse;
+    /** The patches' blocks must be {@link LineBlock}s. */
+    public SchurForm(LumpedSchur schur) {
+        this.schur = schur;
+        pressures = schur.pressures;
         solver = new ConjugateGradients(pressures.space(), pressures::innerProduct);
     }
 
@@ -33,20 +28,20 @@ public final class SchurForm implements KrylovForm {
     }
 
     private void apply(double[][] p, double[][] y) {
-        bores.level(p);
+        schur.bores.level(p);
         space().subdomains().forEach(s -> {
-            DarcyPatch patch = patches.get(s);
-            patch.block.drive(patch.faces, p[s], null, patch.work, y[s]);
+            DarcyPatch patch = schur.patches.get(s);
+            ((LineBlock) patch.block).drive(patch.faces, p[s], null, patch.work, y[s]);
         });
         pressures.join(y);
     }
 
     @Override
     public void residual(double[][] p, double[][] r) {
-        bores.level(p);
+        schur.bores.level(p);
         space().subdomains().forEach(s -> {
-            DarcyPatch patch = patches.get(s);
-            patch.block.drive(patch.faces, p[s], patch.faceLoad, patch.flux, r[s]);
+            DarcyPatch patch = schur.patches.get(s);
+            ((LineBlock) patch.block).drive(patch.faces, p[s], patch.faceLoad, patch.flux, r[s]);
             VectorSpace.combine(1, patch.cellLoad, -1, r[s], patch.faces.slots);
         });
         pressures.join(r);
@@ -54,6 +49,6 @@ public final class SchurForm implements KrylovForm {
 
     @Override
     public int improve(double[][] p, double[][] r, double target, int limit) {
-        return solver.improve(this::apply, schurInverse, p, r, target, limit);
+        return solver.improve(this::apply, schur, p, r, target, limit);
     }
 }

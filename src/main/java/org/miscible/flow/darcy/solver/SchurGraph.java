@@ -38,9 +38,8 @@ public final class SchurGraph {
     public SchurGraph(Domain domain, Exchanges exchanges, IntPredicate free) {
         List<Well> wells = exchanges.wells();
         this.domain = domain;
-        int[] owned = IntStream.range(0, domain.subdomains().count())
-                .map(domain.cells()::owned)
-                .toArray();
+        int[] owned = new int[domain.subdomains().count()];
+        Arrays.setAll(owned, domain::owned);
         firstCell = Layout.starts(owned);
         int[] slotOfBore = new int[wells.size()];
         IntStream.range(0, wells.size()).filter(free).forEach(w -> slotOfBore[w] = owned[ownerOf(wells.get(w))]++);
@@ -64,7 +63,7 @@ public final class SchurGraph {
 
     private int[] ghostsOf(int s) {
         IntStream cells =
-                IntStream.range(domain.cells().owned(s), domain.cells().size(s)).map(slot -> number(s, slot));
+                IntStream.range(domain.owned(s), domain.cells().size(s)).map(slot -> number(s, slot));
         IntStream ends = joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell));
         return IntStream.concat(cells, ends.filter(end -> !owns(s, end)))
                 .distinct()
@@ -94,7 +93,7 @@ public final class SchurGraph {
     /** For each connection of a subdomain, the layout's slot of the cell across it; negative on the boundary. */
     int[] neighbours(int s) {
         return Arrays.stream(domain.connections(s).neighbour())
-                .map(slot -> slot < domain.cells().owned(s) ? slot : layout.slot(s, number(s, slot)))
+                .map(slot -> slot < domain.owned(s) ? slot : layout.slot(s, number(s, slot)))
                 .toArray();
     }
 
@@ -124,7 +123,7 @@ public final class SchurGraph {
 
     /** Sets the bores' rows, and the cells' couplings to them, from the conductance of every completion. */
     void joinBores(int s, Csr rows, double[] conductance) {
-        int cells = domain.cells().owned(s);
+        int cells = domain.owned(s);
         Arrays.fill(rows.value(), rows.start()[cells], rows.value().length, 0);
         forEachEnd(s, (row, column, completion) -> {
             rows.value()[rows.find(row, column)] = -conductance[completion];
