@@ -2,6 +2,7 @@ package org.miscible.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.Locator;
@@ -61,23 +62,17 @@ public record Model(
         if (!solvesFlow() || mesh.activeCount() == mesh.cellCount()) {
             return solvesFlow() ? (long) mesh.faceCount() + mesh.cellCount() : 0;
         }
-        return activeCells()
-                .mapToLong(cell -> 1
-                        + IntStream.range(0, mesh.connectionsOfCell())
-                                .filter(j -> mesh.face(cell, j) != Mesh.NO_FACE && mesh.neighbour(cell, j) < cell)
-                                .count())
-                .sum();
+        IntFunction<IntStream> ownFaces = cell -> IntStream.range(0, mesh.connectionsOfCell())
+                .filter(j -> mesh.face(cell, j) != Mesh.NO_FACE && mesh.neighbour(cell, j) < cell);
+        return mesh.activeCount() + activeCells().flatMap(ownFaces).count();
     }
 
     public long transportUnknowns() {
         if (transport.scheme().kind() == Scheme.Kind.DG) {
             return activeCells().mapToLong(cell -> mesh.shape(cell).nodes()).sum();
         }
-        return mesh.activeCount() == mesh.cellCount()
-                ? mesh.vertexCount()
-                : IntStream.range(0, mesh.vertexCount())
-                        .filter(v -> mesh.cellsAround(v).length > 0)
-                        .count();
+        IntStream used = IntStream.range(0, mesh.vertexCount()).filter(v -> mesh.cellsAround(v).length > 0);
+        return mesh.activeCount() == mesh.cellCount() ? mesh.vertexCount() : used.count();
     }
 
     private IntStream activeCells() {

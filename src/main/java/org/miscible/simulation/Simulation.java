@@ -33,6 +33,8 @@ import org.miscible.transport.budget.Diagnostics;
 
 /** A model on its way through time. Each step depends on nothing but the {@link #fields} and the record before it. */
 public final class Simulation {
+    private static final Set<String> ESSENTIAL = Set.of(Field.BUDGET, SoluteState.PREVIOUS);
+
     private final Model model;
     private final Domain domain;
     private final Work work = new Work();
@@ -52,8 +54,8 @@ public final class Simulation {
         this.model = model;
         this.domain = domain;
         Footprint.requireRoom(model, domain.subdomains().ranks().size());
-        flow = work.onFlow(() -> Capacity.within(() -> flowOf(model, domain)));
-        transport = work.onTransport(
+        flow = work.flow.time(() -> Capacity.within(() -> flowOf(model, domain)));
+        transport = work.transport.time(
                 () -> Capacity.within(() -> new Transport(model, TransportOperator.of(model, domain, flow))));
         coupling = new Coupling(model, flow, transport, work);
         stepper = model.timing() == null ? null : new Stepper(model.timing(), domain, coupling);
@@ -112,7 +114,7 @@ public final class Simulation {
             Stepper.Taken taken = Capacity.within(() -> stepper != null
                     ? stepper.advance(last, initialMass, warnings)
                     : new Stepper.Taken(0, 0, 1, coupling.solveSteady()));
-            record = work.onTransport(() -> book(
+            record = work.transport.time(() -> book(
                     taken, work.flowIterations() - flowIterations, work.effort().iterations() - transportIterations));
         } catch (ConvergenceException e) {
             throw new ConvergenceException(last.step() + 1, e);
@@ -132,6 +134,8 @@ public final class Simulation {
         double out = record.massOut() + amounts.left();
         double defect = record.massDefect() + amounts.defect();
         double stored = stepper == null ? 0 : now.mass() - initialMass;
+        double repaired = record.checks().repair() + amounts.repaired();
+        double error = stepper == null ? 0 : stepper.timeError();
         return new StepRecord(
                 record.step() + 1,
                 taken.end(),
@@ -147,11 +151,7 @@ public final class Simulation {
                 transport.diagnostics().inflow(),
                 flowIterations,
                 transportIterations,
-                new StepRecord.Checks(
-                        record.checks().repair() + amounts.repaired(),
-                        taken.substeps(),
-                        stepper == null ? 0 : stepper.timeError(),
-                        transport.bounds()),
+                new StepRecord.Checks(repaired, taken.substeps(), error, transport.bounds()),
                 observations.at(taken.end()));
     }
 
@@ -168,7 +168,7 @@ public final class Simulation {
     }
 
     /**
-     * Goes on from a state of the same mesh. What it lacks, or holds in a form that no longer fits the model, is left out. That
+     * Goes on from a state of the same mesh. What it lacks, or holds in a form that no longer fits the model, is left out if that
      * costs only time, or for BDF2 one step of first order.
      */
     public void restore(StoredState stored) {
@@ -177,6 +177,11 @@ public final class Simulation {
         Set<String> missing = new HashSet<>();
         for (Field field : fields()) {
             if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
+                if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
+                    throw new InputException(
+                            "the checkpoint has no " + field.name()
+                                    + " that fits this case, and the run cannot go on without it. Start a new run, with transport.initial = file(CHECKPOINT).");
+                }
                 missing.add(field.name());
             }
         }

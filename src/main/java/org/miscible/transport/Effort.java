@@ -12,10 +12,9 @@ import org.miscible.bounds.Outcome;
 public record Effort(long unconstrained, long constrained, long outer) {
     public static final Effort NONE = new Effort(0, 0, 0);
 
-    static Effort of(Outcome outcome, boolean linear) {
-        return linear
-                ? new Effort(outcome.iterations(), 0, 0)
-                : new Effort(0, outcome.iterations(), outcome.outerIterations());
+    Effort plus(Outcome outcome, boolean linear) {
+        long more = outcome.iterations();
+        return plus(linear ? new Effort(more, 0, 0) : new Effort(0, more, outcome.outerIterations()));
     }
 
     public Effort plus(Effort other) {

@@ -10,6 +10,8 @@ import org.miscible.state.State;
 
 /** What one solute carries from step to step. */
 public final class SoluteState {
+    public static final String PREVIOUS = "restart_concentration";
+
     /** The nodal values now, and one step ago. */
     public final double[][] concentration;
 
@@ -83,7 +85,7 @@ public final class SoluteState {
         List<Field> fields = new ArrayList<>();
         fields.add(new Field.OnMesh(
                 State.CONCENTRATION, Field.Use.BOTH, Field.Place.NODE, n, Double.NaN, new Field.Vector(concentration)));
-        fields.add(Field.ofCells("restart_concentration", n, previous));
+        fields.add(Field.ofCells(PREVIOUS, n, previous));
         fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
         if (bdf2) {
             fields.add(new Field.Scalars("restart_crossflow", () -> new double[] {drawn, returned}, stored -> {

@@ -183,14 +183,14 @@ final class StepSolver {
         boolean linear = problem.isLinear();
         if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
             Outcome outcome = sor.solve(problem, x, residual, target, limit() / 2);
-            effort = effort.plus(Effort.of(outcome, linear));
+            effort = effort.plus(outcome, linear);
             if (outcome.meets(target)) {
                 return outcome;
             }
             sweeping = false;
         }
         Outcome outcome = (linear ? krylov().linear : krylov().bounded).solve(problem, x, residual, target, limit());
-        effort = effort.plus(Effort.of(outcome, linear));
+        effort = effort.plus(outcome, linear);
         return outcome;
     }
 

@@ -28,7 +28,7 @@ import org.miscible.model.exchange.Exchange;
 /** [boundary.NAME]: conditions on the faces of the mesh. */
 public final class Boundaries {
     public static final String ALL = "all";
-    private static final String AS_AT_FIRST = "(the initial concentration there)";
+    private static final String LOCAL = "(the initial concentration there)";
     public static final Section SECTION = new Section(
             "boundary.NAME",
             "The [conditions](case-files.md#boundary-conditions) on one boundary. `[boundary.all]` gives them to every boundary that does not say otherwise."
@@ -42,7 +42,7 @@ public final class Boundaries {
             .means(
                     "A fixed concentration on the boundary. Solute then crosses it both with the fluid and by dispersion.");
     public static final Key INFLOW_CONCENTRATION = SECTION.key(
-                    "inflow_concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, AS_AT_FIRST)
+                    "inflow_concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, LOCAL)
             .means(
                     "The concentration of entering fluid, in place of `concentration`. No solute crosses by dispersion.");
     public static final Key SOLUTE_FLUX = SECTION.key("solute_flux", SCHEDULE, Dimension.VELOCITY, FINITE, "")

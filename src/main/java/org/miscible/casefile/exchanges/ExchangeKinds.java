@@ -14,6 +14,8 @@ import org.miscible.model.exchange.Exchanges;
 public final class ExchangeKinds {
     static final String NO_FLOW = "has no effect when transport.velocity is prescribed. Remove one of the two.";
 
+    private static final String NO_ADVECTION = "needs transport.advection, to carry what it adds or takes.";
+
     private static final List<ExchangeKind> ALL =
             List.of(Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND);
 
@@ -37,11 +39,7 @@ public final class ExchangeKinds {
                 if (exchange instanceof CellExchange && values.mentions(Keys.VELOCITY)) {
                     refuse(values, kind.section(), exchange, NO_FLOW);
                 } else if (exchange instanceof CellExchange && !scheme.advection()) {
-                    refuse(
-                            values,
-                            kind.section(),
-                            exchange,
-                            "needs transport.advection, to carry what it adds or takes.");
+                    refuse(values, kind.section(), exchange, NO_ADVECTION);
                 }
             }
         }

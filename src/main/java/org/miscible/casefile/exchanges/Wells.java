@@ -69,15 +69,13 @@ final class Wells {
         section.exclude(AT, FROM);
         section.exclude(AT, TO);
         boolean byPressure = section.mentions(PRESSURE);
-        return new Well(
-                name,
-                completions(section, byPressure),
-                byPressure,
-                section.formula(byPressure ? PRESSURE : RATE, site.time(), FINITE),
-                section.has(CONCENTRATION)
-                        ? section.formula(CONCENTRATION, site.time(), site.concentrations())
-                        : new PointFunction.Constant(section.number(CONCENTRATION, site.clean())),
-                section.formula(OPEN, site.time(), Range.SWITCH));
+        List<Well.Completion> completions = completions(section, byPressure);
+        PointFunction control = section.formula(byPressure ? PRESSURE : RATE, site.time(), FINITE);
+        PointFunction injected = section.has(CONCENTRATION)
+                ? section.formula(CONCENTRATION, site.time(), site.concentrations())
+                : new PointFunction.Constant(section.number(CONCENTRATION, site.clean()));
+        PointFunction open = section.formula(OPEN, site.time(), Range.SWITCH);
+        return new Well(name, completions, byPressure, control, injected, open);
     }
 
     private List<Well.Completion> completions(Values section, boolean byPressure) {

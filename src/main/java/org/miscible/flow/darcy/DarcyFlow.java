@@ -17,7 +17,6 @@ import org.miscible.state.State;
 public final class DarcyFlow implements FlowField {
     private final Model model;
     private final Domain domain;
-    private final Water water;
     private final double[][] outward;
 
     /** In each cell, in Pa. */
@@ -32,7 +31,6 @@ public final class DarcyFlow implements FlowField {
     public DarcyFlow(Model model, Domain domain) {
         this.model = model;
         this.domain = domain;
-        water = new Water(model.medium().porosity(), model.medium().porosity());
         outward = domain.newConnectionVector();
         pressure = domain.cells().newOwnedVector(1);
         stratification =
@@ -75,7 +73,7 @@ public final class DarcyFlow implements FlowField {
 
     @Override
     public Water water() {
-        return water;
+        return new Water(model.medium().porosity(), model.medium().porosity());
     }
 
     @Override

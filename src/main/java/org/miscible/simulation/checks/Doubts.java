@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.miscible.model.BoundsMethod;
+import org.miscible.model.Fluid;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
 import org.miscible.state.StepRecord;
@@ -50,11 +51,10 @@ public final class Doubts {
                     + " of the mass moved, is booked in mass_defect. Weaken it, or widen the bound.");
         }
         // What a case gives is checked as it is read, but what a source leads to is known only now.
-        if (model.solvesFlow()
-                && model.exchanges().hasSoluteSources()
-                && model.fluid().concentration1() == 1
-                && Double.isInfinite(model.solute().upper())
-                && model.fluid().isExtrapolatedAt(record.max())) {
+        Fluid fluid = model.fluid();
+        boolean unlimited = model.exchanges().hasSoluteSources()
+                && Double.isInfinite(model.solute().upper());
+        if (model.solvesFlow() && unlimited && fluid.concentration1() == 1 && fluid.isExtrapolatedAt(record.max())) {
             doubts.add(String.format(
                     Locale.ROOT,
                     "sources raise the concentration to %.3g, but fluid.concentration_1 is 1, so density"

@@ -68,13 +68,13 @@ public record Coupling(Model model, FlowField flow, Transport transport, Work wo
     }
 
     private void solveFlow(Step step, double[][] fluid) {
-        work.addFlowIterations(work.onFlow(() -> flow.solve(step, fluid)));
+        work.addFlowIterations(work.flow.time(() -> flow.solve(step, fluid)));
     }
 
     /** Returns the nodal values. */
     double[][] solveTransport(Step step, double budgetShare) {
         try {
-            return work.onTransport(() -> transport.solve(step, budgetShare, sharpening()));
+            return work.transport.time(() -> transport.solve(step, budgetShare, sharpening()));
         } finally {
             work.add(transport.effort());
         }
@@ -91,6 +91,6 @@ public record Coupling(Model model, FlowField flow, Transport transport, Work wo
     /** Makes the solved step the state. {@code first} is false for a later substep. */
     Transport.Result accept(Step step, boolean first) {
         flow.accept();
-        return work.onTransport(() -> transport.accept(step, first));
+        return work.transport.time(() -> transport.accept(step, first));
     }
 }

@@ -5,28 +5,24 @@ import org.miscible.transport.Effort;
 
 /** The time and the iterations that a simulation has spent, on steps that stood and on those that did not. */
 public final class Work {
-    private long flowNanos;
-    private long transportNanos;
+    /** Adds up the time of the tasks that it is given. */
+    public static final class Clock {
+        private long nanos;
+
+        public <T> T time(Supplier<T> task) {
+            nanos -= System.nanoTime();
+            try {
+                return task.get();
+            } finally {
+                nanos += System.nanoTime();
+            }
+        }
+    }
+
+    public final Clock flow = new Clock();
+    public final Clock transport = new Clock();
     private long flowIterations;
     private Effort effort = Effort.NONE;
-
-    public <T> T onFlow(Supplier<T> task) {
-        flowNanos -= System.nanoTime();
-        try {
-            return task.get();
-        } finally {
-            flowNanos += System.nanoTime();
-        }
-    }
-
-    public <T> T onTransport(Supplier<T> task) {
-        transportNanos -= System.nanoTime();
-        try {
-            return task.get();
-        } finally {
-            transportNanos += System.nanoTime();
-        }
-    }
 
     void addFlowIterations(int iterations) {
         flowIterations += iterations;
@@ -37,11 +33,11 @@ public final class Work {
     }
 
     public double flowSeconds() {
-        return flowNanos * 1e-9;
+        return flow.nanos * 1e-9;
     }
 
     public double transportSeconds() {
-        return transportNanos * 1e-9;
+        return transport.nanos * 1e-9;
     }
 
     public long flowIterations() {

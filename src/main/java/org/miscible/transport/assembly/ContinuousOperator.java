@@ -1,7 +1,6 @@
 package org.miscible.transport.assembly;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Smoother;
 import org.miscible.bounds.sweeps.ProjectedGaussSeidel;
 import org.miscible.fem.VertexMatrix;
@@ -30,7 +29,6 @@ public final class ContinuousOperator extends TransportOperator {
     private final double[][] nodalLoad;
 
     private final List<InverseDiagonal> inverseDiagonals;
-    private @Nullable ReducedPreconditioner factors;
 
     ContinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
@@ -117,11 +115,8 @@ public final class ContinuousOperator extends TransportOperator {
     }
 
     @Override
-    public ReducedPreconditioner incompleteFactors() {
-        if (factors == null) {
-            factors = new SparsePreconditioner(matrix.matrix(), false);
-        }
-        return factors;
+    ReducedPreconditioner newFactors() {
+        return new SparsePreconditioner(matrix.matrix(), false);
     }
 
     @Override

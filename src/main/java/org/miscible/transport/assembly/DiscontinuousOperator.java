@@ -39,7 +39,6 @@ public final class DiscontinuousOperator extends TransportOperator {
     /** Of the solute that was assembled last, for the blocks of the boundary. */
     private List<SoluteTerms> terms = List.of();
 
-    private @Nullable BlockIlu factors;
     private @Nullable Vertices vertices;
 
     DiscontinuousOperator(Model model, Domain domain, FlowField flow) {
@@ -125,11 +124,8 @@ public final class DiscontinuousOperator extends TransportOperator {
     }
 
     @Override
-    public ReducedPreconditioner incompleteFactors() {
-        if (factors == null) {
-            factors = new BlockIlu(matrix);
-        }
-        return factors;
+    ReducedPreconditioner newFactors() {
+        return new BlockIlu(matrix);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.miscible.transport.assembly;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
 import org.miscible.bounds.Smoother;
 import org.miscible.bounds.VariationalInequality;
@@ -34,6 +35,8 @@ public abstract class TransportOperator {
 
     /** The factor of the storage term in the matrix, in 1/s. */
     double rate;
+
+    private @Nullable ReducedPreconditioner factors;
 
     TransportOperator(Model model, Domain domain, FlowField flow) {
         this.model = model;
@@ -99,7 +102,14 @@ public abstract class TransportOperator {
     public abstract Smoother smoother();
 
     /** Cheap, and enough when storage or advection dominates. */
-    public abstract ReducedPreconditioner incompleteFactors();
+    public final ReducedPreconditioner incompleteFactors() {
+        if (factors == null) {
+            factors = newFactors();
+        }
+        return factors;
+    }
+
+    abstract ReducedPreconditioner newFactors();
 
     /** For dispersion that reaches across many cells. */
     public abstract ReducedPreconditioner multigrid();

@@ -110,8 +110,8 @@ final class Refunds {
         double[] wanted = new double[domain.connections(s).perCell()];
         for (int way = 0, k = domain.connections(s).first(c); way < wanted.length; way++, k++) {
             if (isHeldFace(s, k)) {
-                wanted[way] = Math.min(
-                        budget.outflow(bound, s, c, way) + step.implicit() * supply(s, k, bound), onFace(s, k, nodal));
+                double available = budget.outflow(bound, s, c, way) + step.implicit() * supply(s, k, bound);
+                wanted[way] = Math.min(available, onFace(s, k, nodal));
             }
         }
         add(s, c, -bound.sign(), wanted, limit);
@@ -132,9 +132,8 @@ final class Refunds {
             if (isHeldFace(s, k)) {
                 // What came in may go back as long as that takes neither cell past a bound.
                 double inflow = -budget.outflow(bound, s, c, way);
-                double available = domain.connections(s).neighbour(k) < 0
-                        ? inflow
-                        : Math.min(inflow, budget.outflow(opposite, s, c, way));
+                boolean outer = domain.connections(s).neighbour(k) < 0;
+                double available = outer ? inflow : Math.min(inflow, budget.outflow(opposite, s, c, way));
                 wanted[way] = Math.min(available, RETURNED * kappa(s, k) * (all - 2 * onFace(s, k, nodal)));
             }
         }

@@ -35,7 +35,6 @@ public final class Repair {
     }
 
     private final Domain domain;
-    private final Subdomains subdomains;
     private final BlockMatrix matrix;
     private final List<SoluteTerms> terms;
     private final CellBudget budget;
@@ -60,7 +59,6 @@ public final class Repair {
         this.budget = budget;
         conductances = new Conductances(operator, matrix, terms);
         outflows = new Outflows(settings.scheme(), budget, conductances, bores);
-        subdomains = domain.subdomains();
         shares = new Shares(outflows, settings.tolerance().maxIterations());
         unbalanced = !operator.flow.isBalanced();
         n = domain.nodes();
@@ -78,6 +76,7 @@ public final class Repair {
      */
     public Result apply(
             Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
+        Subdomains subdomains = domain.subdomains();
         List<Bound> bounds = boundsOf(box, before, concentration);
         double defect = subdomains.sum(s -> {
             findMultipliers(s, step, box, concentration[s], residual[s]);

@@ -93,9 +93,11 @@ public final class SoluteTerms {
             int well = model.exchanges().wellNumber(exchange);
             boolean stale = exchange.concentration() != null && (fresh || exchange.variesInTime());
             for (int k = 0; k < flow.slot().length; k++) {
-                if (stale) {
+                if (well != Exchanges.NO_WELL) {
+                    entering[e][k] = fromHeads[well];
+                } else if (stale) {
                     map.moveTo(patch.cell()[flow.slot()[k]]);
-                    entering[e][k] = well == Exchanges.NO_WELL ? exchange.concentration(map, time) : fromHeads[well];
+                    entering[e][k] = exchange.concentration(map, time);
                 }
                 injectedSolute[flow.slot()[k]] += flow.injects(k) ? flow.rate()[k] * entering[e][k] : 0;
             }

@@ -110,7 +110,7 @@ public final class DarcyPatch {
         }
     }
 
-    private Outlet outlet(int f) {
+    Outlet outlet(int f) {
         return exchanges.outlets.get(f - faces.firstOutlet);
     }
 

@@ -8,9 +8,11 @@ import org.miscible.parallel.Layout;
 
 /** The pressure slots of all subdomains. Each of the two subdomains at a face keeps its own, equal copy of the trace. */
 public final class PressureSpace {
-    private final List<Faces> faces;
-    private final VectorSpace space;
-    private final int[][] mirror;
+    public final VectorSpace space;
+    public final List<Faces> faces;
+
+    /** By subdomain, the ghost slot that holds the other subdomain's copy of each trace. */
+    public final int[][] mirror;
 
     public PressureSpace(Domain domain, List<Faces> faces) {
         this.faces = faces;
@@ -35,19 +37,6 @@ public final class PressureSpace {
         Layout layout = new Layout(domain.subdomains(), slots, ghosts);
         domain.subdomains().forEach(s -> Arrays.setAll(mirror[s], t -> layout.slot(s, mirror[s][t])));
         space = new VectorSpace(layout, 1);
-    }
-
-    public VectorSpace space() {
-        return space;
-    }
-
-    public Faces faces(int s) {
-        return faces.get(s);
-    }
-
-    /** The ghost slot that holds the other subdomain's copy of each trace. */
-    public int[] mirror(int s) {
-        return mirror[s];
     }
 
     /** Completes a divergence: adds the two halves of each trace's equation, and drops the boundary's. */

@@ -3,6 +3,7 @@ package org.miscible.flow.darcy.assembly;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
@@ -61,11 +62,9 @@ public final class VelocityMassMatrix {
         products = new double[pairs.length * points];
         viscosity = new double[points];
         List<CellField> diagonal = model.medium().permeability().diagonal();
-        resistivity = !lines
-                ? null
-                : IntStream.range(0, patch.owned() * dimension)
-                        .mapToDouble(e -> 1 / diagonal.get(e % dimension).at(patch.cell()[e / dimension]))
-                        .toArray();
+        IntToDoubleFunction along = e -> 1 / diagonal.get(e % dimension).at(patch.cell()[e / dimension]);
+        IntStream axes = IntStream.range(0, patch.owned() * dimension);
+        resistivity = lines ? axes.mapToDouble(along).toArray() : null;
         tabulateProducts();
     }
 

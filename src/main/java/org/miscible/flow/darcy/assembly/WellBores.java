@@ -2,6 +2,7 @@ package org.miscible.flow.darcy.assembly;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -33,11 +34,6 @@ public final class WellBores {
         double of(int s, Outlet outlet);
     }
 
-    private interface Action {
-        /** {@code face} is the outlet's. */
-        void on(int s, Outlet outlet, int face);
-    }
-
     /** {@code free} says by well whether its bore is open, and its pressure unknown. */
     public WellBores(Model model, Domain domain, IntPredicate free, List<DarcyPatch> patches) {
         exchanges = model.exchanges();
@@ -66,14 +62,12 @@ public final class WellBores {
         });
     }
 
-    private void forEachCompletion(Action action) {
+    private void forEachCompletion(Consumer<Outlet> action) {
         domain.subdomains().forEach(s -> {
-            int face = patches.get(s).faces.firstOutlet;
             for (Outlet outlet : patches.get(s).exchanges.outlets) {
                 if (outlet.well != Exchanges.NO_WELL) {
-                    action.on(s, outlet, face);
+                    action.accept(outlet);
                 }
-                face++;
             }
         });
     }
@@ -87,7 +81,7 @@ public final class WellBores {
         conductance = sums((s, outlet) -> outlet.conductance);
         double[] weighted = sums((s, outlet) -> outlet.conductance * weight[outlet.completion]);
         Arrays.setAll(rate, w -> exchanges.wells().get(w).control().at(0, 0, 0, time));
-        forEachCompletion((s, outlet, face) -> {
+        forEachCompletion(outlet -> {
             int w = outlet.well;
             outlet.potential =
                     weight[outlet.completion] + (outlet.isFree() ? -weighted[w] / conductance[w] : outlet.potential);
@@ -99,9 +93,13 @@ public final class WellBores {
     public void level(double[][] p) {
         if (anyFree) {
             double[] weighted = sums((s, outlet) -> outlet.conductance * p[s][outlet.slot]);
-            forEachCompletion((s, outlet, face) -> {
-                if (outlet.isFree()) {
-                    p[s][patches.get(s).faces.to[face]] = weighted[outlet.well] / conductance[outlet.well];
+            domain.subdomains().forEach(s -> {
+                Faces faces = patches.get(s).faces;
+                for (int f = faces.firstOutlet; f < faces.count(); f++) {
+                    Outlet outlet = patches.get(s).outlet(f);
+                    if (outlet.isFree()) {
+                        p[s][faces.to[f]] = weighted[outlet.well] / conductance[outlet.well];
+                    }
                 }
             });
         }
@@ -111,7 +109,7 @@ public final class WellBores {
     public void balance() {
         if (anyFree) {
             double[] total = sums((s, outlet) -> outlet.rate());
-            forEachCompletion((s, outlet, face) -> {
+            forEachCompletion(outlet -> {
                 int w = outlet.well;
                 if (outlet.isFree()) {
                     outlet.setRate(outlet.rate() + (rate[w] - total[w]) * outlet.conductance / conductance[w]);

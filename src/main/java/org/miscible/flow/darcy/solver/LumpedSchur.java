@@ -12,7 +12,6 @@ import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.parallel.Layout;
 
 /**
  * An approximate inverse of the Schur complement B M⁻¹Bᵀ: one AMG V-cycle on B diag(M)⁻¹Bᵀ. The traces are eliminated
@@ -52,7 +51,7 @@ public final class LumpedSchur implements Operator {
         parts = domain.subdomains().map(Part::new);
         matrix = new SparseMatrix(graph.layout, domain.subdomains().map(s -> parts.get(s).rows));
         changed = graph.layout.newVector(1);
-        resistance = pressures.space().create();
+        resistance = pressures.space.create();
         load = graph.layout.newVector(1);
         solution = graph.layout.newVector(1);
         assemble();
@@ -68,26 +67,27 @@ public final class LumpedSchur implements Operator {
     private void assemble() {
         double[] ofCompletions = bores.conductances();
         domain.subdomains().forEach(s -> {
-            Faces faces = pressures.faces(s);
+            Faces faces = patches.get(s).faces;
             for (int t = 0; t < faces.traces; t++) {
                 resistance[s][faces.cells + t] =
                         patches.get(s).block.diagonal(faces.ofConnection[faces.connectionOfTrace[t]]);
             }
         });
-        Layout slots = pressures.space().layout();
-        slots.forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
+        pressures
+                .space
+                .layout()
+                .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
     }
 
     /** The two-point conductance of connection k of subdomain s; zero where the flux is given. */
     public double conductance(int s, int k) {
-        Faces faces = pressures.faces(s);
+        Faces faces = patches.get(s).faces;
         int f = faces.ofConnection[k];
         if (f == Faces.FIXED) {
             return 0;
         }
         int trace = faces.to[f] - faces.cells;
-        double beyond =
-                trace >= 0 && trace < faces.traces ? resistance[s][pressures.mirror(s)[trace]] : 0;
+        double beyond = trace >= 0 && trace < faces.traces ? resistance[s][pressures.mirror[s][trace]] : 0;
         return 1 / (patches.get(s).block.diagonal(f) + beyond);
     }
 
@@ -129,7 +129,7 @@ public final class LumpedSchur implements Operator {
 
         Part(int s) {
             this.s = s;
-            faces = pressures.faces(s);
+            faces = patches.get(s).faces;
             connections = domain.connections(s);
             int[] neighbour = graph.neighbours(s);
             rows = graph.rows(s, neighbour);
@@ -156,7 +156,7 @@ public final class LumpedSchur implements Operator {
             }
             for (int t = 0; t < faces.traces; t++) {
                 double mine = resistance[s][faces.cells + t];
-                double theirs = resistance[s][pressures.mirror(s)[t]];
+                double theirs = resistance[s][pressures.mirror[s][t]];
                 double series = 1 / (mine + theirs);
                 conductance[faces.ofConnection[faces.connectionOfTrace[t]]] = series;
                 shares[3 * t] = theirs * series;

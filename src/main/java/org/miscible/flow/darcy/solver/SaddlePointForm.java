@@ -1,5 +1,6 @@
 package org.miscible.flow.darcy.solver;
 
+import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.PressureSpace;
@@ -28,14 +29,15 @@ public final class SaddlePointForm implements KrylovForm {
     public SaddlePointForm(LumpedSchur schur) {
         this.schur = schur;
         pressures = schur.pressures;
-        Subdomains subdomains = pressures.space().subdomains();
-        int[] sizes = subdomains.shareCounts(
-                s -> pressures.faces(s).slots + pressures.faces(s).count());
+        Subdomains subdomains = pressures.space.subdomains();
+        List<Faces> faces = pressures.faces;
+        int[] sizes =
+                subdomains.shareCounts(s -> faces.get(s).slots + faces.get(s).count());
         space = new VectorSpace(new Layout(subdomains, sizes), 1);
         gmres = new Gmres(space, RESTART);
         correction = space.create();
-        divergence = pressures.space().create();
-        pressure = pressures.space().create();
+        divergence = pressures.space.create();
+        pressure = pressures.space.create();
     }
 
     @Override
@@ -64,7 +66,7 @@ public final class SaddlePointForm implements KrylovForm {
             }
         });
         pressures.join(divergence);
-        pressures.space().copy(divergence, y);
+        pressures.space.copy(divergence, y);
     }
 
     @Override
@@ -93,7 +95,7 @@ public final class SaddlePointForm implements KrylovForm {
             faces.divergence(patch.work, divergence[s]);
         });
         pressures.join(divergence);
-        pressures.space().combine(1, r, -1, divergence);
+        pressures.space.combine(1, r, -1, divergence);
         schur.apply(divergence, pressure);
         schur.bores.level(pressure);
         space.subdomains().forEach(s -> {

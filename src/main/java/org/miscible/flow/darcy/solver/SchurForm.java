@@ -19,12 +19,12 @@ public final class SchurForm implements KrylovForm {
     public SchurForm(LumpedSchur schur) {
         this.schur = schur;
         pressures = schur.pressures;
-        solver = new ConjugateGradients(pressures.space(), pressures::innerProduct);
+        solver = new ConjugateGradients(pressures.space, pressures::innerProduct);
     }
 
     @Override
     public VectorSpace space() {
-        return pressures.space();
+        return pressures.space;
     }
 
     private void apply(double[][] p, double[][] y) {

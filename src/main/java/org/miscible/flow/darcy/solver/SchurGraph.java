@@ -2,10 +2,10 @@ package org.miscible.flow.darcy.solver;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.mesh.domain.Domain;
@@ -19,11 +19,11 @@ import org.miscible.parallel.Layout;
  */
 public final class SchurGraph {
     /**
-     * Joins a bore and a cell, given by their numbers in the layout.
+     * The entry that joins a bore to a cell, or a cell to a bore, given by their numbers in the layout.
      *
      * @param completion counts through those of all wells
      */
-    private record Joint(int bore, int cell, int completion) {}
+    private record Joint(int row, int column, int completion) {}
 
     final Layout layout;
 
@@ -31,7 +31,7 @@ public final class SchurGraph {
     private final int[] firstCell;
     private final int[] first;
 
-    /** For each subdomain, the joints of which it owns an end. */
+    /** For each subdomain, the joints in its rows. */
     private final List<List<Joint>> joints;
 
     /** {@code free} says by well whether it has such a bore. */
@@ -49,13 +49,12 @@ public final class SchurGraph {
             int bore = first[ownerOf(wells.get(w))] + slotOfBore[w];
             int number = exchanges.firstCompletion(w);
             for (int cell : wells.get(w).cells().toArray()) {
-                all.add(new Joint(bore, renumber(domain.number(cell)), number++));
+                all.add(new Joint(bore, renumber(domain.number(cell)), number));
+                all.add(new Joint(renumber(domain.number(cell)), bore, number++));
             }
         });
         joints = domain.subdomains()
-                .map(s -> all.stream()
-                        .filter(joint -> owns(s, joint.bore) || owns(s, joint.cell))
-                        .toList());
+                .map(s -> all.stream().filter(joint -> owns(s, joint.row)).toList());
         int[][] ghosts = new int[owned.length][];
         domain.subdomains().forEach(s -> ghosts[s] = ghostsOf(s));
         layout = all.isEmpty() ? domain.cells() : new Layout(domain.subdomains(), owned, ghosts);
@@ -64,11 +63,8 @@ public final class SchurGraph {
     private int[] ghostsOf(int s) {
         IntStream cells =
                 IntStream.range(domain.owned(s), domain.cells().size(s)).map(slot -> number(s, slot));
-        IntStream ends = joints.get(s).stream().flatMapToInt(joint -> IntStream.of(joint.bore, joint.cell));
-        return IntStream.concat(cells, ends.filter(end -> !owns(s, end)))
-                .distinct()
-                .sorted()
-                .toArray();
+        IntStream ends = joints.get(s).stream().mapToInt(Joint::column).filter(end -> !owns(s, end));
+        return IntStream.concat(cells, ends).distinct().sorted().toArray();
     }
 
     private int number(int s, int slot) {
@@ -103,11 +99,7 @@ public final class SchurGraph {
         if (joints.get(s).isEmpty()) {
             return cells;
         }
-        Map<Integer, List<Integer>> joined = new HashMap<>();
-        forEachEnd(
-                s,
-                (row, column, k) ->
-                        joined.computeIfAbsent(row, unused -> new ArrayList<>()).add(column));
+        Map<Integer, List<Joint>> joined = joints.get(s).stream().collect(Collectors.groupingBy(Joint::row));
         Csr.Builder builder = new Csr.Builder(layout.owned(s));
         for (int row = 0; row < layout.owned(s); row++) {
             builder.add(row);
@@ -115,7 +107,7 @@ public final class SchurGraph {
                 Arrays.stream(cells.column(), cells.start()[row], cells.start()[row + 1])
                         .forEach(builder::add);
             }
-            joined.getOrDefault(row, List.of()).forEach(builder::add);
+            joined.getOrDefault(first[s] + row, List.of()).forEach(joint -> builder.add(layout.slot(s, joint.column)));
             builder.endRow();
         }
         return builder.build();
@@ -125,26 +117,10 @@ public final class SchurGraph {
     void joinBores(int s, Csr rows, double[] conductance) {
         int cells = domain.owned(s);
         Arrays.fill(rows.value(), rows.start()[cells], rows.value().length, 0);
-        forEachEnd(s, (row, column, completion) -> {
-            rows.value()[rows.find(row, column)] = -conductance[completion];
-            rows.value()[rows.find(row, row)] += row < cells ? 0 : conductance[completion];
-        });
-    }
-
-    private interface End {
-        void at(int row, int column, int completion);
-    }
-
-    private void forEachEnd(int s, End end) {
         for (Joint joint : joints.get(s)) {
-            int bore = layout.slot(s, joint.bore);
-            int cell = layout.slot(s, joint.cell);
-            if (owns(s, joint.bore)) {
-                end.at(bore, cell, joint.completion);
-            }
-            if (owns(s, joint.cell)) {
-                end.at(cell, bore, joint.completion);
-            }
+            int row = layout.slot(s, joint.row);
+            rows.value()[rows.find(row, layout.slot(s, joint.column))] = -conductance[joint.completion];
+            rows.value()[rows.find(row, row)] += row < cells ? 0 : conductance[joint.completion];
         }
     }
 }
