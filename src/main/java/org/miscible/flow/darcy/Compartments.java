@@ -127,14 +127,14 @@ final class Compartments {
             if (Math.abs(net[k]) > IMBALANCE * gross[k]) {
                 double[] xyz = new double[3 * domain.nodes()];
                 domain.mesh().centre(gauges[k], xyz);
-                String message =
-                        "the rates do not balance at t = %.6g s: %.6g m3/s (%.6g m3/d) more %s the cells connected to"
-                                + " (%.6g, %.6g, %.6g), and no pressure is given there. Make the wells, inflows and sources"
-                                + " add up to zero, or give a boundary or a well a pressure.";
                 double size = Math.abs(net[k]);
-                String way = net[k] > 0 ? "enters than leaves" : "leaves than enters";
+                String where = String.format(Locale.ROOT, "(%.6g, %.6g, %.6g)", xyz[0], xyz[1], xyz[2]);
+                String rate = String.format(Locale.ROOT, "%.6g s: %.6g m3/s (%.6g m3/d)", time, size, 86400 * size);
                 throw new InputException(
-                        String.format(Locale.ROOT, message, time, size, 86400 * size, way, xyz[0], xyz[1], xyz[2]));
+                        "the rates do not balance at t = " + rate + " more "
+                                + (net[k] > 0 ? "enters than leaves" : "leaves than enters")
+                                + " the cells connected to " + where
+                                + ", and no pressure is given there. Make the wells, inflows and sources add up to zero, or give a boundary or a well a pressure.");
             }
         }
     }
