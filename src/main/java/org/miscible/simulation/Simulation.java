@@ -178,9 +178,9 @@ public final class Simulation {
         for (Field field : fields()) {
             if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
                 if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
-                    throw new InputException(
-                            "the checkpoint has no " + field.name()
-                                    + " that fits this case, and the run cannot go on without it. Start a new run, with transport.initial = file(CHECKPOINT).");
+                    throw new InputException("the checkpoint has no " + field.name()
+                            + " that fits this case, and the run cannot go on without it."
+                            + " Start a new run, with transport.initial = file(CHECKPOINT).");
                 }
                 missing.add(field.name());
             }

@@ -128,11 +128,10 @@ final class StepSolver {
         // A row has its diagonal only once it has been used.
         problem.residual(x, residual);
         return space.subdomains().max(s -> {
+            InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
             double largest = 0;
             for (int i = 0, length = space.length(s); i < length; i++) {
-                largest = Math.max(
-                        largest,
-                        Math.abs(load[s][i] * problem.inverseDiagonal(s).at(i)));
+                largest = Math.max(largest, Math.abs(load[s][i] * inverseDiagonal.at(i)));
             }
             return largest;
         });

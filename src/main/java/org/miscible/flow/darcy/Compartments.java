@@ -130,11 +130,11 @@ final class Compartments {
                 double size = Math.abs(net[k]);
                 String where = String.format(Locale.ROOT, "(%.6g, %.6g, %.6g)", xyz[0], xyz[1], xyz[2]);
                 String rate = String.format(Locale.ROOT, "%.6g s: %.6g m3/s (%.6g m3/d)", time, size, 86400 * size);
-                throw new InputException(
-                        "the rates do not balance at t = " + rate + " more "
-                                + (net[k] > 0 ? "enters than leaves" : "leaves than enters")
-                                + " the cells connected to " + where
-                                + ", and no pressure is given there. Make the wells, inflows and sources add up to zero, or give a boundary or a well a pressure.");
+                throw new InputException("the rates do not balance at t = " + rate + " more "
+                        + (net[k] > 0 ? "enters than leaves" : "leaves than enters")
+                        + " the cells connected to " + where
+                        + ", and no pressure is given there. Make the wells, inflows and sources"
+                        + " add up to zero, or give a boundary or a well a pressure.");
             }
         }
     }

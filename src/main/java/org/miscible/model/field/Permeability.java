@@ -17,10 +17,9 @@ public record Permeability(List<CellField> diagonal, List<CellField> offDiagonal
         for (int a = 0; a < 3; a++) {
             tensor[4 * a] = diagonal.get(a).at(cell);
             for (int b = a + 1; b < 3; b++) {
-                double entry =
+                tensor[3 * a + b] =
                         offDiagonal.isEmpty() ? 0 : offDiagonal.get(a + b - 1).at(cell);
-                tensor[3 * a + b] = entry;
-                tensor[3 * b + a] = entry;
+                tensor[3 * b + a] = tensor[3 * a + b];
             }
         }
     }

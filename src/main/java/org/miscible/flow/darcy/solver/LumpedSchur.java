@@ -12,6 +12,7 @@ import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.parallel.Layout;
 
 /**
  * An approximate inverse of the Schur complement B M⁻¹Bᵀ: one AMG V-cycle on B diag(M)⁻¹Bᵀ. The traces are eliminated
@@ -73,10 +74,8 @@ public final class LumpedSchur implements Operator {
                         patches.get(s).block.diagonal(faces.ofConnection[faces.connectionOfTrace[t]]);
             }
         });
-        pressures
-                .space
-                .layout()
-                .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
+        Layout slots = pressures.space.layout();
+        slots.forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(ofCompletions));
     }
 
     /** The two-point conductance of connection k of subdomain s; zero where the flux is given. */
