@@ -96,6 +96,7 @@ final class CubeAssembler extends GridAssembler {
     public void assemble(int cell, double reaction) {
         findSpeeds(cell);
         findTensor(cell);
+        values = rows.values();
         for (int axis = 0; axis < 3; axis++) {
             weighVolume(cell, axis, axis == 0 ? (reaction * volume - local[cell]) * (1.0 / 24) : 0);
             for (int side = 2 * axis; side < 2 * axis + 2; side++) {

@@ -15,7 +15,6 @@ abstract class GridAssembler implements RowAssembler {
     static final double FAR = 1 - NEAR;
 
     final BlockRows rows;
-    final double[] values;
     final int[] neighbour;
     final double[] outward;
     final double[] local;
@@ -29,9 +28,11 @@ abstract class GridAssembler implements RowAssembler {
 
     final double[] perArea;
 
+    /** Those of the rows, which allocate them only when the first is assembled. */
+    double[] values = new double[0];
+
     GridAssembler(BlockRows rows, CellTerms cells) {
         this.rows = rows;
-        values = rows.values();
         scheme = cells.model.transport().scheme();
         penalty = scheme.penalty();
         dispersion = cells.dispersion;
