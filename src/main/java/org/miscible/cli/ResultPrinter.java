@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.miscible.cli.console.Table;
 import org.miscible.formats.text.Numbers;
 import org.miscible.report.ErrorEstimate;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.state.StepRecord;
 import org.miscible.study.compare.Comparison;
 import org.miscible.study.run.Cost;
@@ -38,7 +38,7 @@ record ResultPrinter(PrintWriter out, PrintWriter err, boolean root) {
             default -> "Stopped";
         };
         String seconds = String.format(Locale.ROOT, "%.1f", result.seconds());
-        out.println(ending + " at step " + last.step() + ", " + Quantities.moment(last) + ", after " + seconds + " s.");
+        out.println(ending + " at step " + last.step() + ", " + Times.moment(last) + ", after " + seconds + " s.");
         out.println("Concentration " + Numbers.brief(last.min()) + " to " + Numbers.brief(last.max()) + ", "
                 + last.violations() + " violations. Mass " + Numbers.brief(last.mass()) + ", defect "
                 + Numbers.brief(last.massDefect(), 3) + ", budget error " + Numbers.brief(last.budgetError(), 3) + ".");

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 
 /** Curves against time, on a page. */
 final class Chart {
@@ -18,12 +18,12 @@ final class Chart {
 
     private final Page page;
     private final Plot plot;
-    private final Quantities.Unit unit;
+    private final Times.Unit unit;
 
     /** It appears once it has a curve of two points. {@code end} is the last time, in seconds. */
     Chart(Page page, String title, String label, double end) {
         this.page = page;
-        unit = Quantities.unit(end);
+        unit = Times.unit(end);
         plot = new Plot(title, List.of("time (" + unit.symbol() + ")", label), new ArrayList<>());
     }
 

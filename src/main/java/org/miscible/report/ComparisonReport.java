@@ -13,7 +13,7 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
 import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Pictures;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.report.picture.Violations;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.Snapshots;
@@ -116,7 +116,7 @@ public final class ComparisonReport {
                 double time = Maps.frames(variant.times).get(frame);
                 states.add(finest.sample(v, variant.snapshots.at(time, State.CONCENTRATION)));
             }
-            labels.add(Quantities.moment(states.get(0).record()));
+            labels.add(Times.moment(states.get(0).record()));
             ColourScale scale = Pictures.concentrationScale(
                     model, states.stream().map(State::record).toList());
             ColourScale grey = scale.inGrey();

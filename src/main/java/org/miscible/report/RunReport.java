@@ -11,7 +11,7 @@ import org.miscible.model.field.CellField;
 import org.miscible.model.field.Permeability;
 import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Pictures;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.simulation.checks.Doubts;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
@@ -38,7 +38,7 @@ public final class RunReport {
         Maps.Frames plume = maps.row("The plume", "").panel("concentration");
         for (double time : times) {
             State state = snapshots.at(time, State.CONCENTRATION);
-            page.times.add(Quantities.moment(state.record()));
+            page.times.add(Times.moment(state.record()));
             ColourScale scale = Pictures.concentrationScale(model, List.of(state.record()));
             plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh())));
         }
@@ -48,7 +48,7 @@ public final class RunReport {
             List<double[]> logarithm = maps.ofCells(cell -> Math.log10(permeability.at(cell) / MILLIDARCY));
             row.panel("permeability along x").draw("log₁₀ of mD", logarithm);
             double[] pressure = last.array(State.PRESSURE);
-            row.panel("pressure, " + Quantities.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
+            row.panel("pressure, " + Times.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
         }
         addCharts(page, history, last.record().time());
         List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units")));
@@ -60,7 +60,7 @@ public final class RunReport {
 
     private static void describe(Page page, Case study, StepRecord last) {
         page.say(study.model().mesh().activeCount() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
-                + study.word("transport.bounds") + ". After step " + last.step() + " (" + Quantities.moment(last)
+                + study.word("transport.bounds") + ". After step " + last.step() + " (" + Times.moment(last)
                 + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to " + Numbers.brief(last.max(), 4)
                 + ", with " + last.violations() + " nodes outside the bounds.");
         page.say("The rock holds a mass of " + Numbers.brief(last.mass(), 5) + "; " + Numbers.brief(last.massIn(), 5)

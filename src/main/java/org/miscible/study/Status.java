@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.miscible.formats.text.TextFile;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
@@ -67,7 +67,7 @@ public final class Status {
                 Map.of());
         Matcher end =
                 Pattern.compile("(?ms)^\\[time\\]$[^\\[]*?^end = ([^\\n]*)").matcher(TextFile.read(folder.caseFile()));
-        return state + " at step " + last.step() + ", " + Quantities.moment(last)
+        return state + " at step " + last.step() + ", " + Times.moment(last)
                 + (end.find() ? " of " + end.group(1) : "");
     }
 

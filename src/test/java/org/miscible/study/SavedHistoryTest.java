@@ -353,6 +353,20 @@ class SavedHistoryTest {
         assertThat(warnings).anyMatch(warning -> warning.contains("changed while the run went on"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"case.ini", "case.kept-1.ini"})
+    void anyExchangeOfTheCaseHasItsColumnsAndTheUserKeepsOthers(String caseFile) throws IOException {
+        Cli.write(folder.resolve(caseFile), "[river.east]\nstage = 1\n\n[well.pump]\nrate = 1\n");
+        String added = ",river.east.rate,river.east.concentration,measured.pump.concentration,well.pump.effluent";
+        Cli.write(history, lines(own, line -> line + (line.startsWith("step") ? added : ",2,,<0.5,<0.5")));
+        Path summary = folder.resolve("summary.json");
+        Cli.write(summary, Files.readString(summary).replaceFirst("\\{", "{\"river.east.concentration\": 0.25,"));
+        Map<String, double[]> columns = read(history).columns();
+        assertThat(columns.get("river.east.rate")).containsExactly(2, 2, 2, 2);
+        assertThat(columns.get("river.east.concentration")).endsWith(0.25);
+        assertThat(columns).doesNotContainKeys("measured.pump.concentration", "well.pump.effluent");
+    }
+
     private static MendedHistory read(Path file) throws IOException {
         return MendedHistory.read(new RunFolder(file.getParent()));
     }

@@ -8,7 +8,9 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
-import org.miscible.report.picture.Quantities;
+import org.miscible.casefile.Case;
+import org.miscible.model.Timing;
+import org.miscible.report.picture.Times;
 import org.miscible.state.StepRecord;
 import org.miscible.study.run.Observer;
 
@@ -33,9 +35,10 @@ public final class Progress implements Observer {
     }
 
     @Override
-    public void started(String name, StepRecord from, long steps) {
+    public void started(Case study, StepRecord from, long steps) {
         Interruption.protect();
-        this.name = name;
+        name = study.name();
+Timing timing = study.model().timing();
         firstStep = from.step();
         startNanos = System.nanoTime();
         lastLineNanos = startNanos;
@@ -56,8 +59,10 @@ public final class Progress implements Observer {
                             },
                             WIDTH))
                     .build();
-        } else {
-            err.println(name + ": " + steps + (steps == 1 ? " step" : " steps") + " to take from step " + firstStep);
+        } else if (steps > 0 && timing != null && timing.adapts()) {
+    err.println(name + ": adaptive steps to take from step " + firstStep);
+} else {
+err.println(name + ": " + steps + (steps == 1 ? " step" : " steps") + " to take from step " + firstStep);
         }
     }
 
@@ -67,12 +72,12 @@ public final class Progress implements Observer {
         long steps = done + stepsLeft;
         long now = System.nanoTime();
         if (bar != null) {
-            bar.maxHint(steps).stepTo(done).setExtraMessage(Quantities.moment(record));
+            bar.maxHint(steps).stepTo(done).setExtraMessage(Times.moment(record));
         } else if (!quiet && now - lastLineNanos > NANOS_BETWEEN_LINES) {
             lastLineNanos = now;
             double remaining = (now - startNanos) * 1e-9 * (steps - done) / done;
             err.println(name + ": step " + record.step() + " of " + (firstStep + steps) + ", "
-                    + Quantities.moment(record) + ", about " + Quantities.time(Math.rint(remaining)) + " remaining");
+                    + Times.moment(record) + ", about " + Times.time(Math.rint(remaining)) + " remaining");
         }
     }
 

@@ -40,7 +40,7 @@ public final class Pictures {
         List<List<Panel>> rows = Slice.of(model.mesh(), 800, model.mesh().dimension() == 2 ? 640 : 440, 0.5)
                 .map(slice -> List.of(Panel.of(slice.position(), slice, slice.sample(nodal), scale)))
                 .toList();
-        return new Figure(name + ": concentration, " + Quantities.moment(state.record()), rows).write(file);
+        return new Figure(name + ": concentration, " + Times.moment(state.record()), rows).write(file);
     }
 
     /** For each variant, its field, its difference from the first, and where it leaves the bounds. */
@@ -67,7 +67,7 @@ public final class Pictures {
             rows.get(2).add(violations(model, state, slice, values, scale));
         });
         String heading =
-                slice.after(name + ", " + Quantities.moment(first.getValue().record()));
+                slice.after(name + ", " + Times.moment(first.getValue().record()));
         return new Figure(heading + ". " + Violations.CAPTION, rows).write(file);
     }
 

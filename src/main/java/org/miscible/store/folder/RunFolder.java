@@ -34,6 +34,11 @@ public record RunFolder(Path root) {
         return root.resolve("case.ini");
     }
 
+    /** That, and the copies that restarts have kept of it. */
+    public List<Path> caseFiles() throws IOException {
+        return list(root, Pattern.compile("case(\\.kept-\\d+)?\\.ini"));
+    }
+
     public Path history() {
         return root.resolve("history.csv");
     }

@@ -1,9 +1,18 @@
 package org.miscible.store.history;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.miscible.state.StepRecord;
+import org.miscible.store.folder.RunFolder;
 
 /** history.csv: one header line, then a row for each step from 0. */
 public final class History {
@@ -15,6 +24,13 @@ public final class History {
 
     private static final Set<String> TOTALS =
             Set.copyOf(row(StepRecord.of(name -> 0, Map.of())).keySet());
+
+    /** Histories of every release have these, also after a restart has removed their sections. */
+    private static final Pattern ALWAYS_OWN =
+            Pattern.compile("probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent)");
+
+    /** A region is no exchange, and a well has no effluent. */
+    private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(?!region\\.|well\\.)(\\w+\\.[^\\]]+)\\]");
 
     private History() {}
 
@@ -33,20 +49,24 @@ public final class History {
         return row;
     }
 
-    /** False for a column that the user has added. */
-    static boolean isOwn(String column) {
-        return TOTALS.contains(column)
-                || column.startsWith("probe.")
-                || ((column.startsWith("well.") || column.startsWith("boundary."))
-                        && (column.endsWith(".rate") || isConcentration(column) || isEffluent(column)));
+    /** False for a column that the user has added. An exchange's are named after a section that the case has, or once had. */
+    static Predicate<String> ownColumns(RunFolder folder) throws IOException {
+        Set<String> own = new HashSet<>(TOTALS);
+        for (Path file : folder.caseFiles()) {
+            Matcher section = NAMED_SECTION.matcher(new String(Files.readAllBytes(file), StandardCharsets.UTF_8));
+            while (section.find()) {
+                List.of(".rate", ".concentration", ".effluent").forEach(end -> own.add(section.group(1) + end));
+            }
+        }
+        return column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
     }
 
-    /** Whether a column is that of a probe, or the concentration of a well or a boundary. */
+    /** Whether a column is that of a probe, or the concentration of an exchange. */
     public static boolean isConcentration(String column) {
         return column.startsWith("probe.") || column.endsWith(".concentration");
     }
 
     private static boolean isEffluent(String column) {
-        return column.startsWith("boundary.") && column.endsWith(".effluent");
+        return !column.startsWith("probe.") && column.endsWith(".effluent");
     }
 }

@@ -109,10 +109,10 @@ public final class HistoryWriter {
         }
         MendedHistory history;
         try {
-            history = MendedHistory.of(folder, SavedTable.read(file), steps, known, header);
+            history = new MendedHistory(folder, SavedTable.read(file), steps, known, header);
         } catch (InputException e) {
             // That is no reason to end a long run.
-            history = MendedHistory.of(folder, SavedTable.EMPTY, steps, known, header);
+            history = new MendedHistory(folder, SavedTable.EMPTY, steps, known, header);
         }
         history.cutBack(file, StepRecord.of(known.lastEntry().getValue()::get, Map.of()), header, warnings);
 

@@ -24,7 +24,7 @@ final class KnownRows {
             throws IOException {
         NavigableMap<Long, Map<String, Number>> known = new TreeMap<>();
         Map<String, Double> summary = Summary.numbers(folder.summary());
-        summary.keySet().removeIf(name -> !History.isOwn(name));
+        summary.keySet().removeIf(History.ownColumns(folder).negate());
         for (StepRecord record : checkpoints) {
             // A checkpoint without bounds is from before the columns repair and substeps.
             Map<String, Number> totals =

@@ -1,5 +1,7 @@
 package org.miscible.store.history;
 
+import java.util.Collections;
+import java.util.function.Predicate;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -34,6 +36,7 @@ public final class MendedHistory {
     private static final double SLACK = 1e-6;
 
     private final Path file;
+    private final Predicate<String> isOwn;
     private final List<String> savedColumns;
     private final Set<String> columns = new LinkedHashSet<>();
     private final NavigableMap<Long, Row> rows;
@@ -43,13 +46,26 @@ public final class MendedHistory {
     private boolean rounded;
     private boolean changed;
 
-    private MendedHistory(Path file, SavedRows saved, NavigableMap<Long, Map<String, Number>> known) {
-        this.file = file;
+    MendedHistory(
+            RunFolder folder,
+            SavedTable table,
+            List<Long> steps,
+            NavigableMap<Long, Map<String, Number>> known,
+            Collection<String> expected) throws IOException {
+        file = folder.history();
+        isOwn = History.ownColumns(folder);
+        SavedRows saved = new SavedRows(file, table, expected, steps.isEmpty() ? -1 : Collections.max(steps), isOwn);
         savedColumns = saved.columns();
         columns.addAll(History.FIRST_COLUMNS);
         columns.addAll(savedColumns);
-        rows = choose(saved.diagnostics(), known);
+        rows = choose(saved.readings(), known);
         known.descendingMap().forEach(this::restore);
+        if (!isInOrder()) {
+            List<String> present = List.copyOf(columns);
+            columns.retainAll(History.FIRST_COLUMNS);
+            expected.stream().filter(present::contains).forEach(columns::add);
+            columns.addAll(present);
+        }
     }
 
     /** For those who only read. It opens the older checkpoints only if the newest shows that something is amiss. */
@@ -61,9 +77,9 @@ public final class MendedHistory {
                 KnownRows.read(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
         Collection<String> expected =
                 newest.isEmpty() ? List.of() : newest.lastEntry().getValue().keySet();
-        MendedHistory history = of(folder, table, steps, newest, expected);
+        MendedHistory history = new MendedHistory(folder, table, steps, newest, expected);
         return newest.isEmpty() || history.changed || history.missing(newest.lastKey()) > 0
-                ? of(folder, table, steps, KnownRows.read(folder, steps), expected)
+                ? new MendedHistory(folder, table, steps, KnownRows.read(folder, steps), expected)
                 : history;
     }
 
@@ -71,26 +87,10 @@ public final class MendedHistory {
     public static MendedHistory read(RunFolder folder, Collection<StepRecord> checkpoints, Collection<String> expected)
             throws IOException {
         List<Long> steps = folder.steps();
-        return of(folder, SavedTable.read(folder.history()), steps, KnownRows.of(folder, checkpoints), expected);
+        SavedTable table = SavedTable.read(folder.history());
+return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints), expected);
     }
 
-    static MendedHistory of(
-            RunFolder folder,
-            SavedTable table,
-            List<Long> steps,
-            NavigableMap<Long, Map<String, Number>> known,
-            Collection<String> expected) {
-        long newest = steps.isEmpty() ? -1 : steps.get(steps.size() - 1);
-        MendedHistory history =
-                new MendedHistory(folder.history(), new SavedRows(folder.history(), table, expected, newest), known);
-        if (!history.isInOrder()) {
-            List<String> present = List.copyOf(history.columns);
-            history.columns.retainAll(History.FIRST_COLUMNS);
-            expected.stream().filter(present::contains).forEach(history.columns::add);
-            history.columns.addAll(present);
-        }
-        return history;
-    }
 
     private boolean isInOrder() {
         return savedColumns.stream()
@@ -100,10 +100,10 @@ public final class MendedHistory {
     }
 
     private NavigableMap<Long, Row> choose(
-            List<NavigableMap<Long, Row>> diagnostics, Map<Long, Map<String, Number>> known) {
+            List<NavigableMap<Long, Row>> readings, Map<Long, Map<String, Number>> known) {
         List<NavigableMap<Long, Row>> agreeing = new ArrayList<>();
         List<InputException> faults = new ArrayList<>();
-        for (NavigableMap<Long, Row> reading : diagnostics) {
+        for (NavigableMap<Long, Row> reading : readings) {
             try {
                 known.forEach((step, values) -> {
                     Row row = reading.get(step);
@@ -190,7 +190,7 @@ public final class MendedHistory {
 
     /** Miscible's own columns of each row, in the order of the steps. */
     public List<Map<String, String>> rows() {
-        List<String> own = columns.stream().filter(History::isOwn).toList();
+        List<String> own = columns.stream().filter(isOwn).toList();
         List<Map<String, String>> list = new ArrayList<>();
         for (Row row : rows.values()) {
             Map<String, String> cells = new LinkedHashMap<>();
@@ -204,7 +204,7 @@ public final class MendedHistory {
     public Map<String, double[]> columns() {
         Map<String, double[]> numbers = new LinkedHashMap<>();
         for (String name : columns) {
-            if (History.isOwn(name) && !rows.isEmpty()) {
+            if (isOwn.test(name) && !rows.isEmpty()) {
                 double[] values = rows.values().stream()
                         .mapToDouble(row -> row.number(name))
                         .toArray();
@@ -283,11 +283,9 @@ public final class MendedHistory {
             AtomicFile.write(target, temporary -> Files.write(temporary, mended));
         }
         Map<String, Double> observations = new LinkedHashMap<>();
-        header.stream()
-                .filter(name -> History.isOwn(name)
-                        && !totals.containsKey(name)
-                        && row.cells().containsKey(name))
-                .forEach(name -> observations.put(name, row.number(name)));
+        header.removeIf(name -> !isOwn.test(name) || totals.containsKey(name));
+header.retainAll(row.cells().keySet());
+header.forEach(name -> observations.put(name, row.number(name)));
         return last.with(observations);
     }
 

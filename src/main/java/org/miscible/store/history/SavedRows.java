@@ -1,5 +1,6 @@
 package org.miscible.store.history;
 
+import java.util.function.Predicate;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -53,19 +54,19 @@ final class SavedRows {
      * @param expected columns whose names may have been garbled, or put in capitals
      * @param stored the newest step that has been stored; its row was whole before that
      */
-    SavedRows(Path file, SavedTable table, Collection<String> expected, long stored) {
-        this.file = file;
+    SavedRows(Path file, SavedTable table, Collection<String> expected, long stored, Predicate<String> isOwn) {
+this.file = file;
         Set<String> seen = new HashSet<>();
         for (String cell : table.header()) {
             String name = nameOf(cell, table.header(), expected);
             boolean first = seen.add(name);
-            if (!first && History.isOwn(name)) {
+            if (!first && isOwn.test(name)) {
                 throw SavedTable.refusal(file + " has two columns named " + Numbers.quote(name));
             }
             names.add(first ? name : "");
         }
         own = IntStream.range(0, names.size())
-                .filter(column -> History.isOwn(names.get(column)))
+                .filter(column -> isOwn.test(names.get(column)))
                 .toArray();
         stepColumn = names.indexOf(History.STEP);
         for (Line line : table.lines()) {
@@ -144,8 +145,8 @@ final class SavedRows {
         return names.stream().filter(name -> !name.isEmpty()).toList();
     }
 
-    /** The rows by step. There are two diagnostics if every number makes sense with either decimal mark, as 86.400 does. */
-    List<NavigableMap<Long, Row>> diagnostics() {
+    /** The rows by step. There are two readings if every number makes sense with either decimal mark, as 86.400 does. */
+    List<NavigableMap<Long, Row>> readings() {
         if (fits(DecimalMark.COMMA)) {
             return Arrays.stream(DecimalMark.values())
                     .filter(this::fits)

@@ -15,7 +15,7 @@ import org.miscible.report.ComparisonReport;
 import org.miscible.report.ErrorEstimate;
 import org.miscible.report.FinestMesh;
 import org.miscible.report.picture.Pictures;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
@@ -203,8 +203,8 @@ final class ComparisonResults {
     private void warnIfCutShort(List<Snapshots> stored, double shared) {
         double latest = stored.stream().flatMap(run -> run.times().stream()).reduce(0.0, Math::max);
         if (SharedTimes.isBefore(shared, latest)) {
-            observer.warn("the runs end at different times, up to " + Quantities.time(latest) + ". " + TABLE
-                    + " and the maps end at " + Quantities.time(shared) + ", the last snapshot that all share.");
+            observer.warn("the runs end at different times, up to " + Times.time(latest) + ". " + TABLE
+                    + " and the maps end at " + Times.time(shared) + ", the last snapshot that all share.");
         }
     }
 }

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.report.ErrorEstimate;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.study.run.Observer;
@@ -72,7 +72,7 @@ record Histories(List<Map<String, double[]>> runs) {
         double noise = Math.max(ROUND_OFF, TOLERANCES * tolerance);
         double time = shared.get(0).get(last);
         String moment = time > 0
-                ? "at t = " + Quantities.time(time)
+                ? "at t = " + Times.time(time)
                 : model.timing() == null && at(0, "step", 0) > 0 ? "of the steady state" : "of the initial state alone";
         List<ErrorEstimate> estimates = new ArrayList<>();
         for (String name : Stream.concat(Stream.of("mass"), probes().stream()).toList()) {

@@ -18,7 +18,7 @@ import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.report.EnsembleReport;
 import org.miscible.report.picture.Pictures;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
@@ -84,7 +84,7 @@ public final class EnsembleResults {
                     SHOWN.indexOf(name) < 2 || Numbers.parse(text).isEmpty()
                             ? text
                             : name.equals("time")
-                                    ? Quantities.time(Double.parseDouble(text))
+                                    ? Times.time(Double.parseDouble(text))
                                     : Numbers.brief(Double.parseDouble(text)));
         }
         List<List<String>> shown = table(header);

@@ -121,8 +121,8 @@ public final class EnsembleWorker {
         }
 
         @Override
-        public void started(String name, StepRecord from, long steps) {
-            options.observer().started(name, from, steps);
+        public void started(Case study, StepRecord from, long steps) {
+            options.observer().started(study, from, steps);
             publish(from.step(), steps);
         }
 

@@ -1,11 +1,12 @@
 package org.miscible.study.run;
 
+import org.miscible.casefile.Case;
 import org.miscible.state.StepRecord;
 
 /** Follows a command, and may ask it to stop. */
 public interface Observer {
-    /** A run is about to take up to {@code steps} steps. */
-    default void started(String name, StepRecord from, long steps) {}
+    /** A run is about to take so many steps. If they adapt, that tells only whether there are any. */
+    default void started(Case study, StepRecord from, long steps) {}
 
     /** {@code stepsLeft} is an estimate if steps adapt. */
     default void stepped(StepRecord record, long stepsLeft) {}

@@ -16,7 +16,7 @@ import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
 import org.miscible.parallel.Ranks;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
@@ -155,8 +155,8 @@ public final class Restart {
             throw new InputException("a restart cannot change between steady and transient. Start a new run.");
         }
         if (timing != null && record.time() - timing.end() > 1e-6 * timing.step()) {
-            throw new InputException("time.end, " + Quantities.time(timing.end()) + ", lies before the checkpoint at "
-                    + Quantities.time(record.time()) + ". Raise it, or name an earlier checkpoint.");
+            throw new InputException("time.end, " + Times.time(timing.end()) + ", lies before the checkpoint at "
+                    + Times.time(record.time()) + ". Raise it, or name an earlier checkpoint.");
         }
     }
 

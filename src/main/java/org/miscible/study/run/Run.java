@@ -11,7 +11,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.casefile.StoredCase;
-import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
@@ -176,7 +175,7 @@ public final class Run implements AutoCloseable {
         }
         collectIfLarge(study);
 
-        observer.started(study.name(), simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
+        observer.started(study, simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
         trafficBefore = options.ranks().traffic();
         Status status;
         try (Recorder recorder = new Recorder(folder, study.retention(), simulation.domain(), observer::warn)) {
@@ -184,8 +183,11 @@ public final class Run implements AutoCloseable {
                 record(recorder);
             }
             status = takeSteps(recorder);
-        } catch (ConvergenceException e) {
-            ending(folder, Status.FAILED).finish();
+        } catch (RuntimeException e) {
+    // The root may hear of it from another rank before it finds out itself.
+    if (Failure.of(e).code() == Failure.NOT_CONVERGED) {
+        ending(folder, Status.FAILED).finish();
+    }
             throw e;
         } finally {
             observer.ended();

@@ -4,12 +4,12 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.state.StepRecord;
 
 /** Times as people read them. */
-public final class Quantities {
+public final class Times {
     private static final double HOUR = 3600;
     private static final double DAY = 24 * HOUR;
     private static final double YEAR = 365 * DAY;
 
-    private Quantities() {}
+    private Times() {}
 
     public record Unit(String symbol, double seconds) {}
 
