@@ -11,8 +11,8 @@ import org.miscible.cli.launch.WorkerProcess;
 import org.miscible.model.InputException;
 import org.miscible.study.ensemble.Ensemble;
 import org.miscible.study.ensemble.EnsemblePlan;
-import org.miscible.study.ensemble.EnsembleWorker;
 import org.miscible.study.run.Failure;
+import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -79,16 +79,14 @@ final class EnsembleCommand extends Subcommand {
         String ofRank = (ranks().rank() + 1) + "/" + ranks().size();
         EnsemblePlan plan = EnsemblePlan.of(caseFile, overrides.assignments, vary, threshold);
         shards.add(ofRank);
-        Ensemble ensemble = Ensemble.of(
-                caseFile,
-                plan,
-                folder,
-                shards.stream().map(Ensemble.Shard::parse).toList());
+        List<Ensemble.Shard> parts = shards.stream().map(Ensemble.Shard::parse).toList();
+        Ensemble ensemble =
+                new Ensemble(caseFile, plan, folder != null ? folder : Run.defaultFolder(plan.name()), parts);
         Progress progress = new Progress(err(), quiet || workerThreads > 0);
         RunOptions options =
                 new RunOptions(List.of(), Math.max(1, workerThreads), Long.MAX_VALUE, true, progress, ranks());
         if (workerThreads > 0) {
-            EnsembleWorker.work(ensemble, options);
+            ensemble.work(options);
             return 0;
         }
         List<String> arguments =

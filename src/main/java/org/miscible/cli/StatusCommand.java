@@ -3,6 +3,7 @@ package org.miscible.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.miscible.study.Status;
+import org.miscible.study.compare.ComparisonRestart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -19,7 +20,7 @@ final class StatusCommand extends Subcommand {
     public Integer call() throws IOException {
         if (ranks().isRoot()) {
             Status.of(folder).forEach(out()::println);
-            if (Status.awaitsRestart(folder)) {
+            if (ComparisonRestart.isAwaited(folder)) {
                 err().println("The comparison is unfinished. " + ResultPrinter.howToGoOn(folder));
             }
         }

@@ -21,7 +21,6 @@ final class HaloExchange {
         void copy(Link link, double[] buffer, int at);
     }
 
-    private final Ranks ranks;
     private final Subdomains subdomains;
 
     /** By the other rank: links whose owner is there, and links whose owner is here. */
@@ -31,61 +30,45 @@ final class HaloExchange {
 
     HaloExchange(Subdomains subdomains) {
         this.subdomains = subdomains;
-        ranks = subdomains.ranks();
     }
 
     void add(Link link) {
         boolean serves = subdomains.isLocal(link.owner());
-        (serves ? served : fetched)
-                .computeIfAbsent(subdomains.rankOf(serves ? link.reader() : link.owner()), rank -> new Route())
-                .links
-                .add(link);
+        int peer = subdomains.rankOf(serves ? link.reader() : link.owner());
+        Route route = (serves ? served : fetched).computeIfAbsent(peer, rank -> new Route());
+        route.links.add(link);
     }
 
     /** Tells the owners which items their readers want. */
     void introduce() {
-        move(
-                fetched,
-                served,
-                1,
-                s -> true,
-                (link, buffer, at) ->
-                        IntStream.range(0, link.items().length).forEach(k -> buffer[at + k] = link.items()[k]),
-                (link, buffer, at) -> Arrays.setAll(link.items(), k -> (int) buffer[at + k]));
+        Copier pack = (link, buffer, at) ->
+                IntStream.range(0, link.items().length).forEach(k -> buffer[at + k] = link.items()[k]);
+        Copier unpack = (link, buffer, at) -> Arrays.setAll(link.items(), k -> (int) buffer[at + k]);
+        move(false, 1, s -> true, pack, unpack);
     }
 
     /** Brings the chosen readers' ghosts from other ranks up to date. */
     void fetch(double[][] x, int block, IntPredicate chosen) {
-        move(
-                served,
-                fetched,
-                block,
-                chosen,
-                (link, buffer, at) -> link.pack(x[link.owner()], block, buffer, at),
-                (link, buffer, at) -> System.arraycopy(
-                        buffer, at, x[link.reader()], link.first() * block, link.items().length * block));
+        Copier pack = (link, buffer, at) -> link.pack(x[link.owner()], block, buffer, at);
+        Copier unpack = (link, buffer, at) ->
+                System.arraycopy(buffer, at, x[link.reader()], link.first() * block, link.items().length * block);
+        move(true, block, chosen, pack, unpack);
     }
 
     /** Returns the values that other ranks' readers have in their ghosts of this rank's items. */
     IdentityHashMap<Link, double[]> recall(double[][] x) {
         IdentityHashMap<Link, double[]> values = new IdentityHashMap<>();
-        move(
-                fetched,
-                served,
-                1,
-                s -> true,
-                (link, buffer, at) -> System.arraycopy(x[link.reader()], link.first(), buffer, at, link.items().length),
-                (link, buffer, at) -> values.put(link, Arrays.copyOfRange(buffer, at, at + link.items().length)));
+        Copier pack =
+                (link, buffer, at) -> System.arraycopy(x[link.reader()], link.first(), buffer, at, link.items().length);
+        Copier unpack =
+                (link, buffer, at) -> values.put(link, Arrays.copyOfRange(buffer, at, at + link.items().length));
+        move(false, 1, s -> true, pack, unpack);
         return values;
     }
 
-    private void move(
-            Map<Integer, Route> out,
-            Map<Integer, Route> in,
-            int block,
-            IntPredicate chosen,
-            Copier pack,
-            Copier unpack) {
+    private void move(boolean toReaders, int block, IntPredicate chosen, Copier pack, Copier unpack) {
+        Map<Integer, Route> out = toReaders ? served : fetched;
+        Map<Integer, Route> in = toReaders ? fetched : served;
         if (out.isEmpty() && in.isEmpty()) {
             return;
         }
@@ -93,7 +76,7 @@ final class HaloExchange {
         List<Ranks.Message> receives = messages(in, block, chosen);
 
         copy(out, block, chosen, pack);
-        ranks.swap(sends, receives);
+        subdomains.ranks().swap(sends, receives);
         copy(in, block, chosen, unpack);
     }
 

@@ -1,5 +1,6 @@
 package org.miscible.parallel;
 
+import io.jhdf.object.message.Message;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -108,14 +109,17 @@ public final class Mpi implements Ranks {
             control.bytes().putInt(8 * counts + 4 * r, starts[r + 1] - starts[r]);
             control.bytes().putInt(8 * (counts + size) + 4 * r, starts[r]);
         }
+        long type = library.float64;
+        long lengths = control.address(counts);
+        long places = control.address(counts + size);
         MpiLibrary.MPI_Iallgatherv(
                 data.address(total),
                 own,
-                library.float64,
+                type,
                 data.address(0),
-                control.address(counts),
-                control.address(counts + size),
-                library.float64,
+                lengths,
+                places,
+                type,
                 library.world,
                 control.address(REQUESTS));
         await(1);

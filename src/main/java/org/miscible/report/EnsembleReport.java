@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.mesh.Mesh;
@@ -25,15 +26,15 @@ public final class EnsembleReport {
 
     private EnsembleReport() {}
 
-    /** Returns false if the system has no fonts. */
-    public static boolean picture(Path file, String heading, Mesh mesh, List<Field> fields) throws IOException {
+    public static void picture(Path file, String heading, Mesh mesh, List<Field> fields, Consumer<String> warnings)
+            throws IOException {
         Slice slice = Slice.of(mesh, 640, 440, 0.5).findFirst().orElseThrow();
         List<List<Panel>> rows = new ArrayList<>();
         for (Field field : fields) {
             double[] values = slice.sample((CellField) cell -> field.values[cell]);
             rows.add(List.of(Panel.of(field.title, slice, values, ColourScale.spanning(field.label, List.of(values)))));
         }
-        return new Figure(slice.after(heading), rows).write(file);
+        new Figure(slice.after(heading), rows).write(file, warnings);
     }
 
     /** {@code members} has a header row. The case is that of the first member that finished, if any did. */

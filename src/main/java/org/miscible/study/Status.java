@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -15,9 +16,7 @@ import org.miscible.store.folder.RunFolder;
 import org.miscible.store.folder.Summary;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
-import org.miscible.study.compare.ComparisonFolder;
 import org.miscible.study.compare.ComparisonPlan;
-import org.miscible.study.compare.ComparisonRestart;
 import org.miscible.study.ensemble.Claims;
 import org.miscible.study.ensemble.Ensemble;
 import org.miscible.study.ensemble.EnsemblePlan;
@@ -36,13 +35,6 @@ public final class Status {
         };
     }
 
-    /** Whether the folder holds a comparison with runs or results still to come, and no command is at work on it. */
-    public static boolean awaitsRestart(Path folder) throws IOException {
-        return ComparisonRestart.appliesTo(folder)
-                && !FolderLock.isHeld(folder)
-                && !ComparisonFolder.isDone(folder, ComparisonPlan.read(folder), Long.MAX_VALUE);
-    }
-
     private static List<String> ofComparison(Path folder) throws IOException {
         List<String> lines = new ArrayList<>();
         for (ComparisonPlan.Variant variant : ComparisonPlan.read(folder).variants()) {
@@ -59,12 +51,9 @@ public final class Status {
         if (history.isEmpty()) {
             return state + " before step 0";
         }
-        StepRecord last = StepRecord.of(
-                name -> {
-                    double[] column = history.getOrDefault(name, new double[] {Double.NaN});
-                    return column[column.length - 1];
-                },
-                Map.of());
+        Map<String, Number> row = new HashMap<>();
+        history.forEach((name, column) -> row.put(name, column[column.length - 1]));
+        StepRecord last = StepRecord.of(name -> row.getOrDefault(name, Double.NaN), Map.of());
         Matcher end =
                 Pattern.compile("(?ms)^\\[time\\]$[^\\[]*?^end = ([^\\n]*)").matcher(TextFile.read(folder.caseFile()));
         return state + " at step " + last.step() + ", " + Times.moment(last)
@@ -94,10 +83,9 @@ public final class Status {
         }
         outcome.failures().forEach((id, failure) -> lines.add("member " + id + ": failed: " + failure.message()));
         int waiting = plan.size() - outcome.finished() - outcome.failures().size() - running;
-        lines.add(
-                0,
-                plan.name() + ": " + plan.size() + " members; " + outcome.finished() + " finished, " + running
-                        + " running, " + outcome.failures().size() + " failed, " + waiting + " waiting");
+        String counts = outcome.finished() + " finished, " + running + " running, "
+                + outcome.failures().size() + " failed, ";
+        lines.add(0, plan.name() + ": " + plan.size() + " members; " + counts + waiting + " waiting");
         return lines;
     }
 }

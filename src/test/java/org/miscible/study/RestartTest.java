@@ -201,10 +201,13 @@ public class RestartTest {
         }
     }
 
-@Test
+    @Test
     void anAdaptiveRunPromisesNoCountOfSteps() {
         Path file = Folders.FAULT.resolve("case.ini");
-        Cli.Result run = Cli.call("run", file, "--out", temp.resolve("adaptive"), Cli.set("time.step="), "--stop-after", 1);
-        assertThat(run.ok().err()).contains(": adaptive steps to take from step 0").doesNotContain("1 step to take");
+        Cli.Result run =
+                Cli.call("run", file, "--out", temp.resolve("adaptive"), Cli.set("time.step="), "--stop-after", 1);
+        assertThat(run.ok().err())
+                .contains(": adaptive steps to take from step 0")
+                .doesNotContain("1 step to take");
     }
 }

@@ -38,7 +38,7 @@ public final class Progress implements Observer {
     public void started(Case study, StepRecord from, long steps) {
         Interruption.protect();
         name = study.name();
-Timing timing = study.model().timing();
+        Timing timing = study.model().timing();
         firstStep = from.step();
         startNanos = System.nanoTime();
         lastLineNanos = startNanos;
@@ -60,9 +60,9 @@ Timing timing = study.model().timing();
                             WIDTH))
                     .build();
         } else if (steps > 0 && timing != null && timing.adapts()) {
-    err.println(name + ": adaptive steps to take from step " + firstStep);
-} else {
-err.println(name + ": " + steps + (steps == 1 ? " step" : " steps") + " to take from step " + firstStep);
+            err.println(name + ": adaptive steps to take from step " + firstStep);
+        } else {
+            err.println(name + ": " + steps + (steps == 1 ? " step" : " steps") + " to take from step " + firstStep);
         }
     }
 
@@ -76,8 +76,8 @@ err.println(name + ": " + steps + (steps == 1 ? " step" : " steps") + " to take 
         } else if (!quiet && now - lastLineNanos > NANOS_BETWEEN_LINES) {
             lastLineNanos = now;
             double remaining = (now - startNanos) * 1e-9 * (steps - done) / done;
-            err.println(name + ": step " + record.step() + " of " + (firstStep + steps) + ", "
-                    + Times.moment(record) + ", about " + Times.time(Math.rint(remaining)) + " remaining");
+            err.println(name + ": step " + record.step() + " of " + (firstStep + steps) + ", " + Times.moment(record)
+                    + ", about " + Times.time(Math.rint(remaining)) + " remaining");
         }
     }
 

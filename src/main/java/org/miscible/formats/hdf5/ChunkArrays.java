@@ -1,21 +1,22 @@
 package org.miscible.formats.hdf5;
 
 import io.jhdf.Utils;
+import io.jhdf.dataset.chunked.Chunk;
+import io.jhdf.dataset.chunked.indexing.ChunkImpl;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
 
 /** The fixed and extensible arrays that index chunks: HDF5 File Format Specification 3.0, sections VII.C and VII.D. */
 final class ChunkArrays {
-    interface Visitor {
-        /** {@code skipped} marks the filters that were not applied to this chunk. */
-        void chunk(long number, long address, int size, BitSet skipped);
-    }
 
     private static final int CHECKSUM_BYTES = 4;
 
     private final HdfSource source;
     private final int chunkBytes;
-    private final Visitor visitor;
+    private final LongFunction<long[]> cornerOf;
+    private final Consumer<Chunk> visitor;
     private final int addressBytes;
 
     /** Each block starts with its signature, a version, a client and the header's address. */
@@ -25,7 +26,8 @@ final class ChunkArrays {
     private int entryBytes;
     private long pageEntries;
 
-    ChunkArrays(HdfSource source, int chunkBytes, Visitor visitor) {
+    ChunkArrays(HdfSource source, int chunkBytes, LongFunction<long[]> cornerOf, Consumer<Chunk> visitor) {
+        this.cornerOf = cornerOf;
         this.source = source;
         this.chunkBytes = chunkBytes;
         this.visitor = visitor;
@@ -46,6 +48,10 @@ final class ChunkArrays {
         return header;
     }
 
+    private ByteBuffer body(long address, int prefix, long length, String signature) {
+        return source.checked(address, prefix + length, signature).position(prefix);
+    }
+
     void visitFixed(long address) {
         ByteBuffer header = header(address, 8 + source.getSizeOfLengths() + addressBytes, "FAHD");
         pageEntries = 1L << header.get();
@@ -55,17 +61,12 @@ final class ChunkArrays {
             return;
         }
         if (count <= pageEntries) {
-            visitEntries(
-                    source.checked(block, prefixBytes + count * entryBytes, "FADB")
-                            .position(prefixBytes),
-                    0,
-                    count);
-            return;
+            visitEntries(body(block, prefixBytes, count * entryBytes, "FADB"), 0, count);
+        } else {
+            ByteBuffer bitmap =
+                    body(block, prefixBytes, bitmapBytes(count), "FADB").slice();
+            visitPages(block + prefixBytes + bitmapBytes(count) + CHECKSUM_BYTES, bitmap, 0, 0, count);
         }
-        long length = prefixBytes + bitmapBytes(count);
-        ByteBuffer bitmap =
-                source.checked(block, length, "FADB").position(prefixBytes).slice();
-        visitPages(block + length + CHECKSUM_BYTES, bitmap, 0, 0, count);
     }
 
     /**
@@ -86,9 +87,8 @@ final class ChunkArrays {
         int groups = 1 + numberBits - Integer.numberOfTrailingZeros(shortestBlock);
         int directGroups = 2 * Integer.numberOfTrailingZeros(fewestPointers);
         long pointers = 2L * (fewestPointers - 1) + groups - directGroups;
-        ByteBuffer index = source.checked(
-                        indexBlock, prefixBytes + (long) ownEntries * entryBytes + pointers * addressBytes, "EAIB")
-                .position(prefixBytes);
+        ByteBuffer index =
+                body(indexBlock, prefixBytes, (long) ownEntries * entryBytes + pointers * addressBytes, "EAIB");
         visitEntries(index, 0, ownEntries);
         int blockPrefix = prefixBytes + (numberBits + 7) / 8;
         long first = ownEntries;
@@ -102,13 +102,9 @@ final class ChunkArrays {
                 if (source.isDefined(secondary)) {
                     long bitmap = entries > pageEntries ? blocks * bitmapBytes(entries) : 0;
                     ByteBuffer block = source.checked(secondary, blockPrefix + bitmap + blocks * addressBytes, "EASB");
-                    visitBlocks(
-                            block.position(blockPrefix + (int) bitmap),
-                            block.slice(blockPrefix, (int) bitmap),
-                            blockPrefix,
-                            first,
-                            blocks,
-                            entries);
+                    ByteBuffer written = block.slice(blockPrefix, (int) bitmap);
+                    block.position(blockPrefix + (int) bitmap);
+                    visitBlocks(block, written, blockPrefix, first, blocks, entries);
                 }
             }
             first += blocks * entries;
@@ -123,11 +119,7 @@ final class ChunkArrays {
             if (source.isDefined(block) && entries > pageEntries) {
                 visitPages(block + prefix + CHECKSUM_BYTES, bitmap, k * (entries / pageEntries), number, entries);
             } else if (source.isDefined(block)) {
-                visitEntries(
-                        source.checked(block, prefix + entries * entryBytes, "EADB")
-                                .position(prefix),
-                        number,
-                        entries);
+                visitEntries(body(block, prefix, entries * entryBytes, "EADB"), number, entries);
             }
         }
     }
@@ -154,9 +146,10 @@ final class ChunkArrays {
             long size = filtered
                     ? Utils.readBytesAsUnsignedLong(entries, entryBytes - addressBytes - Integer.BYTES)
                     : chunkBytes;
-            long skipped = filtered ? Integer.toUnsignedLong(entries.getInt()) : 0;
+            // The filters that were not applied to this chunk.
+            BitSet skipped = BitSet.valueOf(new long[] {filtered ? Integer.toUnsignedLong(entries.getInt()) : 0});
             if (source.isDefined(address)) {
-                visitor.chunk(first + k, address, Math.toIntExact(size), BitSet.valueOf(new long[] {skipped}));
+                visitor.accept(new ChunkImpl(address, Math.toIntExact(size), cornerOf.apply(first + k), skipped));
             }
         }
     }

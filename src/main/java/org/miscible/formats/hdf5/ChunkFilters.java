@@ -146,10 +146,8 @@ final class ChunkFilters {
         int sum = 0;
         int sumOfSums = 0;
         for (int at = 0; at < length; at += 2) {
-            sum = (sum
-                            + (Byte.toUnsignedInt(bytes[at]) << 8)
-                            + (at + 1 < length ? Byte.toUnsignedInt(bytes[at + 1]) : 0))
-                    % 0xffff;
+            int low = at + 1 < length ? Byte.toUnsignedInt(bytes[at + 1]) : 0;
+            sum = (sum + (Byte.toUnsignedInt(bytes[at]) << 8) + low) % 0xffff;
             sumOfSums = (sumOfSums + sum) % 0xffff;
         }
         int stored = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(length);

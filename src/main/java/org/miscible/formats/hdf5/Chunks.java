@@ -77,11 +77,7 @@ final class Chunks {
 
     private void visit(ChunkedDataLayoutMessageV4 index, Consumer<Chunk> visitor) {
         DatasetInfo info = new DatasetInfo(chunkBytes, shape, chunkShape);
-        ChunkArrays arrays = new ChunkArrays(
-                source,
-                chunkBytes,
-                (number, address, size, skipped) ->
-                        visitor.accept(new ChunkImpl(address, size, corner(number), skipped)));
+        ChunkArrays arrays = new ChunkArrays(source, chunkBytes, this::corner, visitor);
         switch (index.getIndexingType()) {
             case ChunkedDataLayoutMessageV4.SINGLE_CHUNK_INDEX ->
                 new SingleChunkIndex(index, info).getAllChunks().forEach(visitor);
@@ -163,11 +159,8 @@ final class Chunks {
             int skipped = (int) Math.max(0, first - target);
             int wanted = (int) Math.min(count, first + values.length - target) - skipped;
             if (wanted > 0) {
-                type.decode(
-                        chunk.position((start + skipped) * type.bytes()),
-                        values,
-                        (int) target + skipped - first,
-                        wanted);
+                chunk.position((start + skipped) * type.bytes());
+                type.decode(chunk, values, (int) target + skipped - first, wanted);
                 written += wanted;
             }
             return;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class HdfAttribute {
     private final HdfSource source;
     private final ByteBuffer bytes;
-    private final String name;
+    final String name;
     private @Nullable AttributeMessage message;
 
     /** A message has a version, flags, three sizes, from version 3 an encoding, and then the name and the type. */
@@ -33,10 +33,6 @@ public final class HdfAttribute {
         if (bytes.get(0) > 1 && (bytes.get(1) & 1) == 0) {
             HdfHeader.lowerTypeVersion(bytes, nameAt + length);
         }
-    }
-
-    String name() {
-        return name;
     }
 
     private AttributeMessage message() {

@@ -130,9 +130,8 @@ public final class HdfDataset {
         ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(length, BUFFER_BYTES));
         for (int from = 0, part; from < count; from += part) {
             part = Math.min(count - from, buffer.capacity() / type.bytes());
-            source.read(
-                    block.getAddress() + (long) (first + from) * type.bytes(),
-                    buffer.clear().limit(part * type.bytes()));
+            long at = block.getAddress() + (long) (first + from) * type.bytes();
+            source.read(at, buffer.clear().limit(part * type.bytes()));
             type.decode(buffer.flip(), values, from, part);
         }
         return values;

@@ -35,8 +35,12 @@ public final class HdfFault extends RuntimeException {
         return new HdfFault(Kind.UNSUPPORTED, "it uses " + what + ", which Miscible cannot read");
     }
 
+    public static HdfFault damaged(String message) {
+        return new HdfFault(Kind.DAMAGED, message);
+    }
+
     public static HdfFault failsChecksum(String part) {
-        return new HdfFault(Kind.DAMAGED, part + " does not match its checksum");
+        return damaged(part + " does not match its checksum");
     }
 
     /** A parser that meets altered bytes can fail in any way. Errors of the disk pass through. */
@@ -56,11 +60,8 @@ public final class HdfFault extends RuntimeException {
             if (cause instanceof HdfChecksumMismatchException) {
                 throw failsChecksum("a part of its structure");
             }
-            boolean told = cause.getClass().getName().startsWith("io.jhdf.");
-            throw new HdfFault(
-                    Kind.MALFORMED,
-                    "its HDF5 structure is faulty or of an unsupported kind"
-                            + (told ? " (" + cause.getMessage() + ")" : ""));
+            String told = cause.getClass().getName().startsWith("io.jhdf.") ? " (" + cause.getMessage() + ")" : "";
+            throw new HdfFault(Kind.MALFORMED, "its HDF5 structure is faulty or of an unsupported kind" + told);
         }
     }
 }

@@ -36,9 +36,8 @@ final class HdfHeader {
         boolean ordered = (flags & 4) != 0;
         prefixBytes = old ? 8 : ordered ? 6 : 4;
         if (old) {
-            split(source.bytes(
-                    address + 16,
-                    Integer.toUnsignedLong(source.bytes(address + 8, 4).getInt())));
+            int length = source.bytes(address + 8, 4).getInt();
+            split(source.bytes(address + 16, Integer.toUnsignedLong(length)));
         } else {
             // Times and limits for attributes are optional. The length of the messages follows them.
             int before = 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0);
@@ -52,10 +51,9 @@ final class HdfHeader {
         for (int k = 0; k < messages.size(); k++) {
             if (messages.get(k).type == ObjectHeaderContinuationMessage.MESSAGE_TYPE) {
                 ObjectHeaderContinuationMessage more = (ObjectHeaderContinuationMessage) parse(messages.get(k));
-                split(
-                        old
-                                ? source.bytes(more.getOffset(), more.getLength())
-                                : source.checked(more.getOffset(), (long) more.getLength() - Integer.BYTES, "OCHK"));
+                long at = more.getOffset();
+                long length = more.getLength();
+                split(old ? source.bytes(at, length) : source.checked(at, length - Integer.BYTES, "OCHK"));
             }
         }
     }
@@ -113,10 +111,8 @@ final class HdfHeader {
     private Message parse(Raw message) {
         ByteBuffer data = own(message).slice();
         ByteBuffer framed = ByteBuffer.allocate(4 + data.remaining()).order(ByteOrder.LITTLE_ENDIAN);
-        framed.put((byte) message.type)
-                .putShort((short) data.remaining())
-                .put((byte) 0)
-                .put(data);
+        framed.put((byte) message.type).putShort((short) data.remaining());
+        framed.put((byte) 0).put(data);
         if (message.type == DataTypeMessage.MESSAGE_TYPE) {
             lowerTypeVersion(framed, 4);
         }

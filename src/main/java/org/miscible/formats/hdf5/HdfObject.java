@@ -77,9 +77,8 @@ public final class HdfObject {
             for (SymbolTableEntry entry : new GroupSymbolTableNode(source, node).getSymbolTableEntries()) {
                 boolean softLink = entry.getCacheType() == 2;
                 if (!softLink) {
-                    members.put(
-                            Utils.readUntilNull(names.position(entry.getLinkNameOffset())),
-                            new HdfObject(source, entry.getObjectHeaderAddress()));
+                    String name = Utils.readUntilNull(names.position(entry.getLinkNameOffset()));
+                    members.put(name, new HdfObject(source, entry.getObjectHeaderAddress()));
                 }
             }
         }
@@ -90,9 +89,8 @@ public final class HdfObject {
         for (LinkInfoMessage info : header().all(LinkInfoMessage.MESSAGE_TYPE, LinkInfoMessage.class)) {
             if (source.isDefined(info.getBTreeNameIndexAddress())) {
                 FractalHeap heap = new FractalHeap(source, info.getFractalHeapAddress());
-                for (LinkNameForIndexedGroupRecord name : new BTreeV2<LinkNameForIndexedGroupRecord>(
-                                source, info.getBTreeNameIndexAddress())
-                        .getRecords()) {
+                var index = new BTreeV2<LinkNameForIndexedGroupRecord>(source, info.getBTreeNameIndexAddress());
+                for (LinkNameForIndexedGroupRecord name : index.getRecords()) {
                     links.add(LinkMessage.fromBuffer(heap.getId(name.getId()), source.getSuperblock()));
                 }
             }
@@ -106,7 +104,7 @@ public final class HdfObject {
                 Map<String, HdfAttribute> all = new TreeMap<>();
                 for (ByteBuffer message : attributeMessages()) {
                     HdfAttribute attribute = new HdfAttribute(source, message);
-                    all.put(attribute.name(), attribute);
+                    all.put(attribute.name, attribute);
                 }
                 return all;
             });
@@ -119,9 +117,8 @@ public final class HdfObject {
         for (AttributeInfoMessage info : header().all(AttributeInfoMessage.MESSAGE_TYPE, AttributeInfoMessage.class)) {
             if (source.isDefined(info.getFractalHeapAddress())) {
                 FractalHeap heap = new FractalHeap(source, info.getFractalHeapAddress());
-                for (AttributeNameForIndexedAttributesRecord name : new BTreeV2<
-                                AttributeNameForIndexedAttributesRecord>(source, info.getAttributeNameBTreeAddress())
-                        .getRecords()) {
+                long index = info.getAttributeNameBTreeAddress();
+                for (var name : new BTreeV2<AttributeNameForIndexedAttributesRecord>(source, index).getRecords()) {
                     messages.add(heap.getId(name.getHeapId()).slice().order(ByteOrder.LITTLE_ENDIAN));
                 }
             }

@@ -43,13 +43,12 @@ public final class HdfSource implements HdfBackingStorage, AutoCloseable {
         allowance = MOST_PASSES * size + SPARE_BYTES;
         base = superblockAt(channel);
         if (base < 0) {
-            throw new HdfFault(HdfFault.Kind.DAMAGED, "it is truncated, or does not start as an HDF5 file does");
+            throw HdfFault.damaged("it is truncated, or does not start as an HDF5 file does");
         }
         superblock = readSuperblock(channel, base);
         long stated = superblock.getEndOfFileAddress() - superblock.getBaseAddressByte() + base;
         if (stated > size) {
-            throw new HdfFault(
-                    HdfFault.Kind.DAMAGED, "it is truncated: it has " + size + " of its " + stated + " bytes");
+            throw HdfFault.damaged("it is truncated: it has " + size + " of its " + stated + " bytes");
         }
         if (superblock.getVersionOfSuperblock() == 3 && (bytes(FLAGS_AT, 1).get() & 1) != 0) {
             throw new HdfFault(HdfFault.Kind.MALFORMED, "the program that writes it has not closed it");
@@ -95,7 +94,7 @@ public final class HdfSource implements HdfBackingStorage, AutoCloseable {
         ByteBuffer start = ByteBuffer.allocate(48).order(ByteOrder.LITTLE_ENDIAN);
         channel.read(start, at);
         if (start.hasRemaining()) {
-            throw new HdfFault(HdfFault.Kind.DAMAGED, "it is truncated");
+            throw HdfFault.damaged("it is truncated");
         }
         // Versions 0 and 1 have a zero where later ones have the size of an address, and have no checksum.
         int version = start.get(8);
@@ -117,7 +116,7 @@ public final class HdfSource implements HdfBackingStorage, AutoCloseable {
 
     void requireWithin(long address, long length) {
         if (address < 0 || length < 0 || length > size - base - address) {
-            throw new HdfFault(HdfFault.Kind.DAMAGED, "it is truncated or altered: a part lies beyond its end");
+            throw HdfFault.damaged("it is truncated or altered: a part lies beyond its end");
         }
     }
 

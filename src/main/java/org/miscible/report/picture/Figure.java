@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
@@ -25,8 +26,7 @@ public record Figure(String heading, List<List<Panel>> rows) {
         void draw(Panel panel, int x, int y);
     }
 
-    /** Returns false if the system has no fonts, so that the picture has no text. */
-    public boolean write(Path file) throws IOException {
+    public void write(Path file, Consumer<String> warnings) throws IOException {
         int width = rows.stream()
                 .mapToInt(row -> row.stream().mapToInt(Panel::width).sum())
                 .max()
@@ -35,13 +35,14 @@ public record Figure(String heading, List<List<Panel>> rows) {
         BufferedImage image = new BufferedImage(Math.max(width, 560), height, BufferedImage.TYPE_INT_RGB);
         Arrays.fill(((DataBufferInt) image.getRaster().getDataBuffer()).getData(), 0xffffff);
         forEachPanel((panel, x, y) -> panel.paint(image, x, y));
-        boolean labelled = label(image);
+        if (!label(image)) {
+            warnings.accept("this system has no fonts, so pictures have no labels. Install fontconfig and a font.");
+        }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
             ImageIO.write(image, "png", stream);
         }
         AtomicFile.write(file, temporary -> Files.write(temporary, bytes.toByteArray()));
-        return labelled;
     }
 
     /** Does what needs the most classes, and keeps nothing. */

@@ -8,15 +8,15 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.miscible.bounds.Box;
+import org.miscible.casefile.Case;
 import org.miscible.model.Model;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 
-/** concentration.png and compare.png. Each method returns false if the system has no fonts to label it with. */
+/** concentration.png and compare.png. Each method warns if the system has no fonts to label it with. */
 public final class Pictures {
-    public static final String NO_FONTS =
-            "this system has no fonts, so pictures have no labels. Install fontconfig and a font.";
 
     private static final int BELOW = 0xffff2fd0;
     private static final int ABOVE = 0xffff3b1d;
@@ -34,17 +34,19 @@ public final class Pictures {
         }
     }
 
-    public static boolean concentration(Path file, String name, Model model, State state) throws IOException {
+    public static void concentration(Path file, Case study, State state, Consumer<String> warnings) throws IOException {
+        Model model = study.model();
         ColourScale scale = concentrationScale(model, List.of(state.record()));
         double[] nodal = state.nodalValues(model.mesh());
         List<List<Panel>> rows = Slice.of(model.mesh(), 800, model.mesh().dimension() == 2 ? 640 : 440, 0.5)
                 .map(slice -> List.of(Panel.of(slice.position(), slice, slice.sample(nodal), scale)))
                 .toList();
-        return new Figure(name + ": concentration, " + Times.moment(state.record()), rows).write(file);
+        new Figure(study.name() + ": concentration, " + Times.moment(state.record()), rows).write(file, warnings);
     }
 
     /** For each variant, its field, its difference from the first, and where it leaves the bounds. */
-    public static boolean comparison(Path file, String name, Model model, Map<String, State> variants)
+    public static void comparison(
+            Path file, String name, Model model, Map<String, State> variants, Consumer<String> warnings)
             throws IOException {
         Slice slice = Slice.of(model.mesh(), 440, 420, 0.5).findFirst().orElseThrow();
         ColourScale scale = concentrationScale(
@@ -66,9 +68,8 @@ public final class Pictures {
             rows.get(1).add(Panel.of(label + " − " + first.getKey(), slice, difference, signed));
             rows.get(2).add(violations(model, state, slice, values, scale));
         });
-        String heading =
-                slice.after(name + ", " + Times.moment(first.getValue().record()));
-        return new Figure(heading + ". " + Violations.CAPTION, rows).write(file);
+        String heading = slice.after(name + ", " + Times.moment(first.getValue().record()));
+        new Figure(heading + ". " + Violations.CAPTION, rows).write(file, warnings);
     }
 
     private static Panel violations(Model model, State state, Slice slice, double[] values, ColourScale scale) {

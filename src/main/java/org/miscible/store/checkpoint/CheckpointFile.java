@@ -128,7 +128,7 @@ public final class CheckpointFile {
                     + FORMAT_VERSION + ". Use a newer Miscible.");
         }
         if (!stated.equals(Checksums.of(attributes))) {
-            throw new HdfFault(HdfFault.Kind.DAMAGED, "its attributes do not match their checksum");
+            throw HdfFault.damaged("its attributes do not match their checksum");
         }
     }
 
@@ -154,10 +154,8 @@ public final class CheckpointFile {
         if (table.length != 2 || table[1] == 0) {
             throw new IOException("/" + State.CONCENTRATION + " is not a table of cells and nodes");
         }
-        return new Checkpoint(
-                StepRecord.of(name -> (Number) attributes.get(name), Map.of()),
-                slabs,
-                String.valueOf(attributes.get("mesh")),
-                Integer.valueOf(1).equals(attributes.get("kept")));
+        StepRecord record = StepRecord.of(name -> (Number) attributes.get(name), Map.of());
+        boolean kept = Integer.valueOf(1).equals(attributes.get("kept"));
+        return new Checkpoint(record, slabs, String.valueOf(attributes.get("mesh")), kept);
     }
 }

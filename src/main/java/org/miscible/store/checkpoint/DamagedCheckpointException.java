@@ -7,14 +7,10 @@ import java.nio.file.Path;
 public final class DamagedCheckpointException extends IOException {
     private static final long serialVersionUID = 1;
 
-    private final transient Path file;
+    final transient Path file;
 
     DamagedCheckpointException(Path file, String reason) {
         super(file + " is damaged: " + reason);
         this.file = file;
-    }
-
-    Path file() {
-        return file;
     }
 }

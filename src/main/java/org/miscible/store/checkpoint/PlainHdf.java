@@ -22,6 +22,7 @@ import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
@@ -57,9 +58,8 @@ public final class PlainHdf {
     private long end = SUPERBLOCK_BYTES;
 
     public PlainHdf() {
-        attribute(
-                WRITER,
-                String.join(" - ", "jHDF", JhdfInfo.VERSION, JhdfInfo.OS, JhdfInfo.ARCH, "" + JhdfInfo.BYTE_ORDER));
+        String system = JhdfInfo.OS + " - " + JhdfInfo.ARCH + " - " + JhdfInfo.BYTE_ORDER;
+        attribute(WRITER, "jHDF - " + JhdfInfo.VERSION + " - " + system);
     }
 
     public PlainHdf attribute(String name, Object value) {
@@ -93,8 +93,7 @@ public final class PlainHdf {
 
     public void write(Path file) throws IOException {
         AtomicFile.write(file, temporary -> {
-            try (FileChannel channel =
-                    FileChannel.open(temporary, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            try (FileChannel channel = FileChannel.open(Files.createFile(temporary), StandardOpenOption.WRITE)) {
                 writeValues(channel);
                 writeHeaders(channel);
             }
@@ -121,14 +120,14 @@ public final class PlainHdf {
     /** One process does this, once. */
     void writeHeaders(FileChannel channel) throws IOException {
         for (Dataset dataset : datasets) {
-            Object ofItsRank = Array.newInstance(
-                    int.class, Arrays.stream(dataset.shape).mapToInt(n -> 1).toArray());
+            int[] ones = Arrays.stream(dataset.shape).mapToInt(n -> 1).toArray();
+            DataSpace ofItsRank = DataSpace.fromObject(Array.newInstance(int.class, ones));
+            long bytes = (long) dataset.width * Slab.length(dataset.shape);
             List<Message> header = List.of(
                     DataTypeMessage.create(DataType.fromObject(dataset.values)),
-                    DataSpaceMessage.create(DataSpace.modifyDimensions(DataSpace.fromObject(ofItsRank), dataset.shape)),
+                    DataSpaceMessage.create(DataSpace.modifyDimensions(ofItsRank, dataset.shape)),
                     FillValueMessage.NO_FILL,
-                    ContiguousDataLayoutMessage.create(
-                            dataset.address, (long) dataset.width * Slab.length(dataset.shape)));
+                    ContiguousDataLayoutMessage.create(dataset.address, bytes));
             root.add(LinkMessage.create(dataset.name, end));
             end = put(channel, end, new ObjectHeaderV2(end, header).toBuffer());
         }

@@ -39,7 +39,7 @@ public final class Snapshots {
                 }
                 return use.of(runs);
             } catch (DamagedCheckpointException e) {
-                if (!damaged.add(e.file())) {
+                if (!damaged.add(e.file)) {
                     throw e;
                 }
                 warnings.accept(e.getMessage() + ". It is left out.");
@@ -49,15 +49,13 @@ public final class Snapshots {
 
     private Snapshots(RunFolder folder, Set<Path> excluded) throws IOException {
         List<Long> steps = folder.steps();
-        boolean last = true;
         for (int k = steps.size() - 1; k >= 0; k--) {
             Path file = folder.checkpoint(steps.get(k));
             if (!excluded.contains(file)) {
                 Checkpoint header = CheckpointFile.read(file, name -> false);
-                if (last || header.kept()) {
+                if (files.isEmpty() || header.kept()) {
                     files.putIfAbsent(header.record().time(), file);
                 }
-                last = false;
             }
         }
         if (files.isEmpty()) {

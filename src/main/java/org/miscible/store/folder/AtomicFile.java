@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,14 +97,14 @@ public final class AtomicFile {
     }
 
     public static String reason(IOException cause) {
+        if (!(cause instanceof FileSystemException system)) {
+            return String.valueOf(cause.getMessage());
+        }
+        String told =
+                Objects.requireNonNullElse(system.getReason(), cause.getClass().getSimpleName());
         return cause instanceof AccessDeniedException
                 ? "permission denied"
-                : cause instanceof java.nio.file.FileAlreadyExistsException
-                        ? "a file of that name is in the way"
-                        : cause instanceof FileSystemException system
-                                ? Objects.requireNonNullElse(
-                                        system.getReason(), system.getClass().getSimpleName())
-                                : String.valueOf(cause.getMessage());
+                : cause instanceof FileAlreadyExistsException ? "a file of that name is in the way" : told;
     }
 
     private static void syncFolder(Path folder) {

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -26,6 +27,18 @@ public final class Csv {
         return FORMAT.format(values.stream().map(Csv::cell).toArray()) + "\n";
     }
 
+    public static String table(List<? extends Collection<?>> rows) {
+        return rows.stream().map(Csv::row).collect(Collectors.joining());
+    }
+
+    /** A header of the first row's names, and the values of each row. Empty if there is none. */
+    public static String withHeader(List<? extends Map<String, ?>> rows) {
+        return rows.isEmpty()
+                ? ""
+                : row(rows.get(0).keySet())
+                        + table(rows.stream().map(Map::values).toList());
+    }
+
     /** Whether a table with this first and last column is as {@link #row} writes it, and not as another program saved it. */
     public static boolean isUntouched(Path file, String first, String last) throws IOException {
         String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
@@ -33,10 +46,9 @@ public final class Csv {
             List<List<String>> rows = parser.stream().map(CSVRecord::toList).toList();
             return text.startsWith(first + ",")
                     && rows.get(0).indexOf(last) == rows.get(0).size() - 1
-                    && rows.stream().map(Csv::row).collect(Collectors.joining()).equals(text)
-                    && rows.stream()
-                            .allMatch(row -> row.size() == rows.get(0).size()
-                                    && row.stream().skip(1).allMatch(Csv::isOwn));
+                    && table(rows).equals(text)
+                    && rows.stream().allMatch(row -> row.size() == rows.get(0).size())
+                    && rows.stream().flatMap(row -> row.stream().skip(1)).allMatch(Csv::isOwn);
         } catch (UncheckedIOException e) {
             return false;
         }

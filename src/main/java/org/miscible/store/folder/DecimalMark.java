@@ -2,6 +2,7 @@ package org.miscible.store.folder;
 
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +34,9 @@ public enum DecimalMark {
             return null;
         }
         String whole = parts.group(2).replaceAll("\\D", "");
-        String fraction = parts.group(3) == null ? "" : parts.group(3);
-        return whole.isEmpty() && fraction.isEmpty()
-                ? null
-                : new BigDecimal(
-                        parts.group(1) + whole + "." + fraction + (parts.group(4) == null ? "" : parts.group(4)));
+        String fraction = Objects.requireNonNullElse(parts.group(3), "");
+        String text = parts.group(1) + whole + "." + fraction + Objects.requireNonNullElse(parts.group(4), "");
+        return whole.isEmpty() && fraction.isEmpty() ? null : new BigDecimal(text);
     }
 
     /** A cell as Miscible would write it; null if it is neither blank nor a number of this kind. */
@@ -46,13 +45,11 @@ public enum DecimalMark {
             return cell;
         }
         BigDecimal value = parse(cell);
-        return value != null
-                ? Csv.exact(value.doubleValue())
-                : switch (cell.toLowerCase(Locale.ROOT)) {
-                    case "", "nan", "na", "#n/a" -> "";
-                    case "inf", "infinity" -> "Infinity";
-                    case "-inf", "-infinity" -> "-Infinity";
-                    default -> null;
-                };
+        return switch (cell.toLowerCase(Locale.ROOT)) {
+            case "", "nan", "na", "#n/a" -> "";
+            case "inf", "infinity" -> "Infinity";
+            case "-inf", "-infinity" -> "-Infinity";
+            default -> value == null ? null : Csv.exact(value.doubleValue());
+        };
     }
 }

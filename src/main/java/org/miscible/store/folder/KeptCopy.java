@@ -25,6 +25,11 @@ public final class KeptCopy {
         }
     }
 
+    /** The same, which returns a sentence for the user. */
+    public static String tell(Path file) throws IOException {
+        return "The old file is kept as " + of(file) + ".";
+    }
+
     /** Deletes a copy once the file begins with every byte of it again. */
     public static void dropIfRegained(Path copy, Path file) throws IOException {
         if (Files.exists(copy) && Files.exists(file)) {

@@ -9,22 +9,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.miscible.model.InputException;
 
 /** The files of one run. It knows which are its own, and touches no others. */
 public record RunFolder(Path root) {
-    private static final Pattern CHECKPOINT = Pattern.compile("step-(\\d{6,18})\\.h5");
-    private static final Pattern OWN_IN_CHECKPOINTS =
-            Pattern.compile(CHECKPOINT.pattern() + "(\\.tmp|\\.damaged(-\\d+)?)?");
-    private static final Pattern OWN_INPUT = Pattern.compile("(field|mesh)-[0-9a-f]{8}\\.(npy|msh)(\\.tmp)?");
     public static final String REPORT = "report.html";
-
     public static final String FIELDS = "fields";
-
-    private static final Pattern OWN_FIELD = Pattern.compile("(mesh|step-\\d{6,18})\\.h5(\\.tmp)?");
     static final String INPUTS = "inputs";
+    private static final String CHECKPOINTS = "checkpoints";
+    private static final String STEP = "step-\\d{6,18}\\.h5";
 
     public String name() {
         return String.valueOf(root.toAbsolutePath().normalize().getFileName());
@@ -36,7 +32,7 @@ public record RunFolder(Path root) {
 
     /** That, and the copies that restarts have kept of it. */
     public List<Path> caseFiles() throws IOException {
-        return list(root, Pattern.compile("case(\\.kept-\\d+)?\\.ini"));
+        return list("", "case(\\.kept-\\d+)?\\.ini");
     }
 
     public Path history() {
@@ -68,20 +64,16 @@ public record RunFolder(Path root) {
     }
 
     public Path checkpoint(long step) {
-        return checkpointFolder().resolve(nameOf(step));
+        return root.resolve(CHECKPOINTS).resolve(nameOf(step));
     }
 
     private static String nameOf(long step) {
         return String.format(Locale.ROOT, "step-%06d.h5", step);
     }
 
-    private Path checkpointFolder() {
-        return root.resolve("checkpoints");
-    }
-
     /** The steps that have a checkpoint, in ascending order. */
     public List<Long> steps() throws IOException {
-        return list(checkpointFolder(), CHECKPOINT).stream()
+        return list(CHECKPOINTS, STEP).stream()
                 .map(file -> Long.valueOf(file.getFileName().toString().replaceAll("^step-|\\.h5$", "")))
                 .sorted()
                 .toList();
@@ -96,33 +88,32 @@ public record RunFolder(Path root) {
         return checkpoint(steps.get(steps.size() - 1));
     }
 
-    private static List<Path> list(Path folder, Pattern names) throws IOException {
-        if (!Files.isDirectory(folder)) {
+    /** The files of a subfolder whose names match a pattern. */
+    private List<Path> list(String folder, String pattern) throws IOException {
+        if (!Files.isDirectory(root.resolve(folder))) {
             return List.of();
         }
-        try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(
-                            file -> names.matcher(file.getFileName().toString()).matches())
-                    .toList();
+        Predicate<String> isWanted = Pattern.compile(pattern).asMatchPredicate();
+        try (Stream<Path> files = Files.list(root.resolve(folder))) {
+            return files.filter(file -> isWanted.test("" + file.getFileName())).toList();
         }
     }
 
     /** What is made from the checkpoints when a run ends. */
-    private List<Path> products() {
-        return List.of(summary(), picture(), report(), xdmf());
+    private List<Path> products() throws IOException {
+        Stream<Path> present = Stream.of(summary(), picture(), report(), xdmf()).filter(Files::exists);
+        return Stream.concat(present, list(FIELDS, "(mesh\\.h5|" + STEP + ")(\\.tmp)?").stream())
+                .toList();
     }
 
     public boolean holdsResults() throws IOException {
-        return !steps().isEmpty()
-                || !list(root.resolve(FIELDS), OWN_FIELD).isEmpty()
-                || Stream.concat(Stream.of(caseFile(), history()), products().stream())
-                        .anyMatch(Files::exists);
+        return !steps().isEmpty() || !products().isEmpty() || Files.exists(caseFile()) || Files.exists(history());
     }
 
     /** Deletes the files that a run writes. */
     public void clear() throws IOException {
         // Newest first: a folder that is half cleared then still restarts.
-        List<Path> checkpoints = new ArrayList<>(list(checkpointFolder(), OWN_IN_CHECKPOINTS));
+        List<Path> checkpoints = new ArrayList<>(list(CHECKPOINTS, STEP + "(\\.tmp|\\.damaged(-\\d+)?)?"));
         checkpoints.sort(Comparator.reverseOrder());
         deleteProducts();
         delete(checkpoints);
@@ -131,7 +122,7 @@ public record RunFolder(Path root) {
     }
 
     public void deleteInputs() throws IOException {
-        delete(list(root.resolve(INPUTS), OWN_INPUT));
+        delete(list(INPUTS, "(field|mesh)-[0-9a-f]{8}\\.(npy|msh)(\\.tmp)?"));
     }
 
     /**
@@ -139,11 +130,11 @@ public record RunFolder(Path root) {
      * again. Returns that folder.
      */
     public Optional<Path> keepOrphanedProducts() throws IOException {
-        List<Path> fields = list(root.resolve(FIELDS), CHECKPOINT);
-        List<Path> present = products().stream().filter(Files::exists).toList();
-        boolean orphaned = fields.stream()
-                        .anyMatch(file -> !Files.exists(checkpointFolder().resolve(file.getFileName())))
-                || (steps().isEmpty() && present.stream().anyMatch(file -> !file.equals(summary())));
+        boolean orphaned =
+                steps().isEmpty() && Stream.of(picture(), report(), xdmf()).anyMatch(Files::exists);
+        for (Path file : list(FIELDS, STEP)) {
+            orphaned |= !Files.exists(root.resolve(CHECKPOINTS).resolve(file.getFileName()));
+        }
         if (!orphaned) {
             return Optional.empty();
         }
@@ -152,8 +143,7 @@ public record RunFolder(Path root) {
             kept = root.resolve("kept-" + k);
         }
         new RunFolder(kept).createFields();
-        for (Path file : Stream.concat(present.stream(), list(root.resolve(FIELDS), OWN_FIELD).stream())
-                .toList()) {
+        for (Path file : products()) {
             try {
                 Files.move(file, kept.resolve(root.relativize(file)));
             } catch (IOException e) {
@@ -166,8 +156,7 @@ public record RunFolder(Path root) {
     /** Deletes what describes a state that the run is about to leave behind. */
     public void deleteProducts() throws IOException {
         delete(products());
-        delete(list(root.resolve(FIELDS), OWN_FIELD));
-        delete(list(checkpointFolder(), Pattern.compile(CHECKPOINT.pattern() + "\\.tmp")));
+        delete(list(CHECKPOINTS, STEP + "\\.tmp"));
     }
 
     private static void delete(List<Path> files) throws IOException {
@@ -182,7 +171,7 @@ public record RunFolder(Path root) {
 
     /** Creates the folders that a run writes into. */
     public void create() throws IOException {
-        AtomicFile.createFolder(checkpointFolder());
+        AtomicFile.createFolder(root.resolve(CHECKPOINTS));
     }
 
     public void createFields() throws IOException {

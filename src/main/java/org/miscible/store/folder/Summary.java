@@ -1,31 +1,29 @@
 package org.miscible.store.folder;
 
+import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** summary.json. */
 public final class Summary {
     private Summary() {}
 
-    /** The values are numbers, text, or maps of the same. */
+    /** The values are numbers, text, or maps of finite numbers. A number that is not finite is written as null. */
     public static void write(Path file, Map<String, ?> values) throws IOException {
-        StringWriter text = new StringWriter();
-        try (JsonWriter json = new JsonWriter(text)) {
-            json.setIndent("  ");
-            write(json, values);
-        }
-        AtomicFile.writeText(file, text + "\n");
+        Map<String, @Nullable Object> finite = new LinkedHashMap<>(values);
+        finite.replaceAll((name, value) -> value instanceof Double number && !Double.isFinite(number) ? null : value);
+        GsonBuilder json = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping();
+        AtomicFile.writeText(file, json.serializeNulls().create().toJson(finite) + "\n");
     }
 
     /** How a run ended; empty if it has no summary, as while it runs. */
@@ -36,18 +34,14 @@ public final class Summary {
     /** Its numbers by name, those of a group as in {@code seconds.total}; none if there is no summary. */
     public static Map<String, Double> numbers(Path file) throws IOException {
         Map<String, Double> numbers = new LinkedHashMap<>();
-        read(file).asMap().forEach((name, value) -> {
-            if (value instanceof JsonObject group) {
-                group.asMap().forEach((part, number) -> add(numbers, name + "." + part, number));
-            } else {
-                add(numbers, name, value);
-            }
-        });
+        read(file).asMap().forEach((name, value) -> add(numbers, name, value));
         return numbers;
     }
 
     private static void add(Map<String, Double> numbers, String name, JsonElement value) {
-        if (value instanceof JsonPrimitive number && number.isNumber()) {
+        if (value instanceof JsonObject group) {
+            group.asMap().forEach((part, number) -> add(numbers, name + "." + part, number));
+        } else if (value instanceof JsonPrimitive number && number.isNumber()) {
             numbers.put(name, number.getAsDouble());
         }
     }
@@ -57,20 +51,6 @@ public final class Summary {
             return JsonParser.parseString(Files.readString(file)).getAsJsonObject();
         } catch (NoSuchFileException | CharacterCodingException | RuntimeException e) {
             return new JsonObject();
-        }
-    }
-
-    private static void write(JsonWriter json, Object value) throws IOException {
-        if (value instanceof Map<?, ?> map) {
-            json.beginObject();
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                write(json.name(entry.getKey().toString()), entry.getValue());
-            }
-            json.endObject();
-        } else if (value instanceof Number number) {
-            json.value(Double.isFinite(number.doubleValue()) ? number : null);
-        } else {
-            json.value(value.toString());
         }
     }
 }

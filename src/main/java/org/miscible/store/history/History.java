@@ -26,8 +26,8 @@ public final class History {
             Set.copyOf(row(StepRecord.of(name -> 0, Map.of())).keySet());
 
     /** Histories of every release have these, also after a restart has removed their sections. */
-    private static final Pattern ALWAYS_OWN =
-            Pattern.compile("probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent)");
+    private static final Pattern ALWAYS_OWN = Pattern.compile(
+            "probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent)");
 
     /** A region is no exchange, and a well has no effluent. */
     private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(?!region\\.|well\\.)(\\w+\\.[^\\]]+)\\]");

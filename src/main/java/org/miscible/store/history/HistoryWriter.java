@@ -54,8 +54,7 @@ public final class HistoryWriter {
         }
         List<Number> values =
                 header.stream().map(name -> row.getOrDefault(name, Double.NaN)).toList();
-        try (FileChannel channel = FileChannel.open(
-                file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.APPEND)) {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
             String text = (channel.size() == 0 ? Csv.row(header) : "") + Csv.row(values);
             ByteBuffer bytes = ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8));
             // Worked out, not read back: a file that was replaced a moment ago must not pass for this one.

@@ -1,7 +1,5 @@
 package org.miscible.store.history;
 
-import java.util.Collections;
-import java.util.function.Predicate;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -10,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -21,6 +19,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.state.StepRecord;
@@ -51,7 +51,8 @@ public final class MendedHistory {
             SavedTable table,
             List<Long> steps,
             NavigableMap<Long, Map<String, Number>> known,
-            Collection<String> expected) throws IOException {
+            Collection<String> expected)
+            throws IOException {
         file = folder.history();
         isOwn = History.ownColumns(folder);
         SavedRows saved = new SavedRows(file, table, expected, steps.isEmpty() ? -1 : Collections.max(steps), isOwn);
@@ -88,15 +89,11 @@ public final class MendedHistory {
             throws IOException {
         List<Long> steps = folder.steps();
         SavedTable table = SavedTable.read(folder.history());
-return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints), expected);
+        return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints), expected);
     }
 
-
     private boolean isInOrder() {
-        return savedColumns.stream()
-                .limit(History.FIRST_COLUMNS.size())
-                .toList()
-                .equals(History.FIRST_COLUMNS);
+        return Collections.indexOfSubList(savedColumns, History.FIRST_COLUMNS) == 0;
     }
 
     private NavigableMap<Long, Row> choose(
@@ -105,12 +102,8 @@ return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints)
         List<InputException> faults = new ArrayList<>();
         for (NavigableMap<Long, Row> reading : readings) {
             try {
-                known.forEach((step, values) -> {
-                    Row row = reading.get(step);
-                    if (row != null) {
-                        requireAgreement(row, step, values);
-                    }
-                });
+                known.forEach(
+                        (step, values) -> requireAgreement(reading.getOrDefault(step, Row.empty()), step, values));
                 agreeing.add(reading);
             } catch (InputException e) {
                 faults.add(e);
@@ -152,7 +145,7 @@ return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints)
             rebuilt.add(step);
         }
         checked.add(step);
-        Row row = rows.computeIfAbsent(step, absent -> new Row(0, new HashMap<>(), ""));
+        Row row = rows.computeIfAbsent(step, absent -> Row.empty());
         values.forEach((name, value) -> {
             String cell = row.cell(name);
             boolean differs = cell.isEmpty()
@@ -205,10 +198,8 @@ return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints)
         Map<String, double[]> numbers = new LinkedHashMap<>();
         for (String name : columns) {
             if (isOwn.test(name) && !rows.isEmpty()) {
-                double[] values = rows.values().stream()
-                        .mapToDouble(row -> row.number(name))
-                        .toArray();
-                numbers.put(name, values);
+                DoubleStream values = rows.values().stream().mapToDouble(row -> row.number(name));
+                numbers.put(name, values.toArray());
             }
         }
         return numbers;
@@ -274,18 +265,16 @@ return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints)
         byte[] mended = bytes(header, staying);
         if (!Arrays.equals(old, mended)) {
             if (!lossless) {
-                warnings.accept(target
-                        + (rows.lastKey() > last.step()
-                                ? " is cut back to step " + last.step()
-                                : " is written anew, up to step " + last.step())
-                        + ". The old file is kept as " + KeptCopy.of(target) + ".");
+                String change =
+                        rows.lastKey() > last.step() ? " is cut back to step " : " is written anew, up to step ";
+                warnings.accept(target + change + last.step() + ". " + KeptCopy.tell(target));
             }
             AtomicFile.write(target, temporary -> Files.write(temporary, mended));
         }
         Map<String, Double> observations = new LinkedHashMap<>();
         header.removeIf(name -> !isOwn.test(name) || totals.containsKey(name));
-header.retainAll(row.cells().keySet());
-header.forEach(name -> observations.put(name, row.number(name)));
+        header.retainAll(row.cells().keySet());
+        header.forEach(name -> observations.put(name, row.number(name)));
         return last.with(observations);
     }
 

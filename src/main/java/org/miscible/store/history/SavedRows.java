@@ -1,6 +1,5 @@
 package org.miscible.store.history;
 
-import java.util.function.Predicate;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +15,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,10 @@ final class SavedRows {
 
     /** {@code unsure} names the column in which a last line without a line break ends. It is empty in other rows. */
     record Row(long line, Map<String, String> cells, String unsure) {
+        static Row empty() {
+            return new Row(0, new HashMap<>(), "");
+        }
+
         String cell(String column) {
             return cells.getOrDefault(column, "");
         }
@@ -55,7 +60,7 @@ final class SavedRows {
      * @param stored the newest step that has been stored; its row was whole before that
      */
     SavedRows(Path file, SavedTable table, Collection<String> expected, long stored, Predicate<String> isOwn) {
-this.file = file;
+        this.file = file;
         Set<String> seen = new HashSet<>();
         for (String cell : table.header()) {
             String name = nameOf(cell, table.header(), expected);
@@ -66,7 +71,7 @@ this.file = file;
             names.add(first ? name : "");
         }
         own = IntStream.range(0, names.size())
-                .filter(column -> isOwn.test(names.get(column)))
+                .filter(k -> isOwn.test(names.get(k)))
                 .toArray();
         stepColumn = names.indexOf(History.STEP);
         for (Line line : table.lines()) {
@@ -74,10 +79,7 @@ this.file = file;
             if (!step.isEmpty() && Character.isDigit(step.charAt(0))) {
                 lines.add(line);
             } else if (stray == null
-                    && Arrays.stream(own)
-                                    .filter(column -> isNumber(line.cell(column)))
-                                    .count()
-                            > 1) {
+                    && ownCells(line).filter(SavedRows::isNumber).count() > 1) {
                 stray = line;
             }
         }
@@ -87,17 +89,21 @@ this.file = file;
         }
     }
 
+    private Stream<String> ownCells(Line line) {
+        return Arrays.stream(own).mapToObj(line::cell);
+    }
+
     private static String nameOf(String cell, List<String> header, Collection<String> expected) {
         String lower = cell.toLowerCase(Locale.ROOT);
         if (History.FIRST_COLUMNS.contains(lower) && !header.contains(lower)) {
             return lower;
         }
-        List<String> meant = expected.contains(cell)
-                ? List.of()
-                : expected.stream()
-                        .filter(name ->
-                                isGarbled(name, cell) || (name.equalsIgnoreCase(cell) && !header.contains(name)))
-                        .toList();
+        if (expected.contains(cell)) {
+            return cell;
+        }
+        List<String> meant = expected.stream()
+                .filter(name -> isGarbled(name, cell) || (name.equalsIgnoreCase(cell) && !header.contains(name)))
+                .toList();
         return meant.size() == 1 ? meant.get(0) : cell;
     }
 
@@ -116,10 +122,9 @@ this.file = file;
     private void judgeLastLine(boolean isOpen, long stored) {
         Line last = lines.remove(lines.size() - 1);
         int width = last.cells().size();
-        int before = lines.isEmpty()
-                ? names.size()
-                : lines.get(lines.size() - 1).cells().size();
-        boolean cutShort = width < before && width <= own[own.length - 1];
+        List<String> before =
+                lines.isEmpty() ? names : lines.get(lines.size() - 1).cells();
+        boolean cutShort = width < before.size() && width <= own[own.length - 1];
         boolean isStored = width > 1
                 && Arrays.stream(DecimalMark.values())
                         .map(mark -> mark.parse(last.cell(stepColumn)))
@@ -148,11 +153,8 @@ this.file = file;
     /** The rows by step. There are two readings if every number makes sense with either decimal mark, as 86.400 does. */
     List<NavigableMap<Long, Row>> readings() {
         if (fits(DecimalMark.COMMA)) {
-            return Arrays.stream(DecimalMark.values())
-                    .filter(this::fits)
-                    .map(this::read)
-                    .distinct()
-                    .toList();
+            Stream<DecimalMark> marks = Arrays.stream(DecimalMark.values());
+            return marks.filter(this::fits).map(this::read).distinct().toList();
         }
         try {
             return List.of(read(DecimalMark.POINT));
@@ -166,17 +168,12 @@ this.file = file;
     }
 
     private boolean fits(DecimalMark mark) {
-        return lines.stream().allMatch(line -> misfits(line, mark) == 0);
+        return lines.stream().flatMap(this::ownCells).allMatch(cell -> mark.plain(cell) != null);
     }
 
     private long misfits(DecimalMark mark) {
-        return lines.stream().mapToLong(line -> misfits(line, mark)).sum();
-    }
-
-    private long misfits(Line line, DecimalMark mark) {
-        return Arrays.stream(own)
-                .filter(column -> mark.plain(line.cell(column)) == null)
-                .count();
+        Stream<String> cells = lines.stream().flatMap(this::ownCells);
+        return cells.filter(cell -> mark.plain(cell) == null).count();
     }
 
     private NavigableMap<Long, Row> read(DecimalMark mark) {
@@ -210,10 +207,9 @@ this.file = file;
             String name = names.get(column);
             String plain = mark.plain(line.cell(column));
             if (plain == null) {
-                throw refusal(
-                        line.number(),
-                        name + " is " + Numbers.quote(line.cell(column)) + ", which is not a number with a decimal "
-                                + mark.name().toLowerCase(Locale.ROOT));
+                String fault =
+                        ", which is not a number with a decimal " + mark.name().toLowerCase(Locale.ROOT);
+                throw refusal(line.number(), name + " is " + Numbers.quote(line.cell(column)) + fault);
             }
             cells.put(name, plain);
         }
@@ -235,12 +231,11 @@ this.file = file;
             // 1.23E+03 stands for ten steps. Rows that are in order, up or down, can be counted instead.
             int last = steps.length - 1;
             for (boolean up : new boolean[] {true, false}) {
-                long[] counted = IntStream.rangeClosed(0, last)
-                        .mapToLong(k -> up ? steps[0] + k : steps[last] + last - k)
-                        .toArray();
-                if (IntStream.rangeClosed(0, last)
-                        .allMatch(k -> Math.abs(counted[k] - steps[k])
-                                <= shown.get(k).ulp().doubleValue() / 2)) {
+                long[] counted = new long[steps.length];
+                Arrays.setAll(counted, k -> up ? steps[0] + k : steps[last] + last - k);
+                IntPredicate fits = k ->
+                        Math.abs(counted[k] - steps[k]) <= shown.get(k).ulp().doubleValue() / 2;
+                if (IntStream.rangeClosed(0, last).allMatch(fits)) {
                     return counted;
                 }
             }

@@ -3,6 +3,7 @@ package org.miscible.store.lock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -43,21 +44,13 @@ record Holder(String host, String system, long process, long started) {
         return host + "+" + system + "+" + process + "+" + started;
     }
 
-    String describe() {
-        return "process " + process + " on " + host;
-    }
-
     boolean isHere() {
         return host.equals(SELF.host) && system.equals(SELF.system);
     }
 
     /** Of one that is here. */
     boolean isAlive() {
-        return started == 0
-                ? ProcessHandle.of(process).isPresent()
-                : Kernel.HERE
-                        .task(process)
-                        .filter(task -> task.started() == started)
-                        .isPresent();
+        Optional<Long> since = Kernel.HERE.task(process).map(Kernel.Task::started);
+        return started == 0 ? ProcessHandle.of(process).isPresent() : since.equals(Optional.of(started));
     }
 }

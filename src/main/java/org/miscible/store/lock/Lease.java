@@ -96,7 +96,7 @@ final class Lease implements AutoCloseable {
         for (Path file : files(folder)) {
             Holder holder = Holder.of(file);
             if (!holder.isHere() && !hasEnded(file, Instant.now())) {
-                return Optional.of("It is held by " + holder.describe()
+                return Optional.of("It is held by process " + holder.process() + " on " + holder.host()
                         + ". Without file locks, that counts as ended after " + TERM.toMinutes()
                         + " minutes of silence. If you know that it has ended, delete " + folder);
             }

@@ -64,31 +64,28 @@ public final class Comparison {
      */
     public static Result run(Path caseFile, Variants variants, @Nullable Path out, RunOptions options)
             throws IOException {
-        String name = Case.nameOf(caseFile);
-        Path root = out != null ? out : Run.defaultFolder(name);
-        ComparisonPlan plan = variants.plan.named(name);
+        Path root = out != null ? out : Run.defaultFolder(variants.plan.name());
         rehearse(variants, options);
         // Every rank has read its inputs before the root changes the folder.
         options.ranks().meet();
         try (FolderLock lock = options.lock(root)) {
-            boolean begun = options.writes() && new ComparisonFolder(root, variants, options).prepare(caseFile, plan);
+            boolean begun = options.writes() && new ComparisonFolder(root, variants, options).prepare(caseFile);
             return options.ranks().any(begun)
                     ? ComparisonRestart.goOn(root, List.of(), options, true)
-                    : runRest(root, plan, variants, new BitSet(), options, true);
+                    : runRest(root, variants, new BitSet(), options, true);
         }
     }
 
     /** Takes on each run but those that have finished, and measures them all. */
-    static Result runRest(
-            Path root, ComparisonPlan plan, Variants variants, BitSet finished, RunOptions options, boolean fromStart)
+    static Result runRest(Path root, Variants variants, BitSet finished, RunOptions options, boolean fromStart)
             throws IOException {
-        String name = plan.nameIn(root);
+        ComparisonPlan plan = variants.plan;
         Run.Result cutShort = null;
         for (int v = 0; v < variants.cases.size(); v++) {
             if (finished.get(v)) {
                 continue;
             }
-            Case study = variants.cases.get(v).named(name + " " + variants.label(v));
+            Case study = variants.cases.get(v).named(plan.nameIn(root) + " " + variants.label(v));
             Run.Result run = takeOn(study, plan.variants().get(v), root, options, fromStart);
             if (run.status() == Run.Status.INTERRUPTED) {
                 return new Result(root, plan.solvers(), Findings.NONE, List.of(), run);
@@ -98,7 +95,7 @@ public final class Comparison {
         if (!options.writes()) {
             return new Result(root, plan.solvers(), Findings.NONE, List.of(), cutShort);
         }
-        Findings findings = ComparisonResults.write(root, name, plan.subject(), variants, options.observer());
+        Findings findings = ComparisonResults.write(root, variants, "", options.observer());
         List<Cost> costs = new ArrayList<>();
         for (ComparisonPlan.Variant variant : plan.variants()) {
             costs.add(Cost.read(variant.in(root)));
@@ -115,10 +112,9 @@ public final class Comparison {
                     ? Restart.resume(study, folder, options, fromStart)
                     : Run.start(study, folder, options, System.nanoTime());
         } catch (ConvergenceException e) {
-            options.observer()
-                    .note(Numbers.quote(variant.label())
-                            + " has failed. The runs before it are kept, and 'miscible restart " + root
-                            + "' goes on from here. Give it --set for a higher limit of iterations.");
+            String advice = "The runs before it are kept, and 'miscible restart " + root
+                    + "' goes on from here. Give it --set for a higher limit of iterations.";
+            options.observer().note(Numbers.quote(variant.label()) + " has failed. " + advice);
             throw e;
         }
     }
@@ -156,10 +152,10 @@ public final class Comparison {
                 plan.write(root);
             }
             String gap = lacking.isEmpty() ? "" : ". Left out, for want of a whole run: " + lacking;
-            if (!ComparisonFolder.haveEnded(root, plan, Long.MAX_VALUE)) {
+            if (!plan.haveEndedIn(root, Long.MAX_VALUE)) {
                 observer.warn("the comparison in " + root + " is unfinished" + gap + "." + advice);
             }
-            ComparisonResults.write(root, plan.nameIn(root), plan.subject() + gap, variants, observer);
+            ComparisonResults.write(root, variants, gap, observer);
         }
     }
 

@@ -83,14 +83,11 @@ public record ComparisonCases(Path root, ComparisonPlan plan) {
 
     /** The keys in which a run's case.ini has been changed by itself, and which bear on its results. */
     List<String> changedAlone(Variant variant) {
-        return variant.hasRunIn(root) && isPlanned(variant)
-                ? differences(
-                                StoredCase.values(planned(variant)),
-                                StoredCase.values(variant.in(root).caseFile()))
-                        .stream()
-                        .filter(key -> !isHarmless(key))
-                        .toList()
-                : List.of();
+        if (!variant.hasRunIn(root) || !isPlanned(variant)) {
+            return List.of();
+        }
+        Map<String, String> now = StoredCase.values(variant.in(root).caseFile());
+        return bearingDifferences(StoredCase.values(planned(variant)), now);
     }
 
     static List<String> differences(Map<String, String> one, Map<String, String> other) {
@@ -100,8 +97,10 @@ public record ComparisonCases(Path root, ComparisonPlan plan) {
                 .toList();
     }
 
-    static boolean isHarmless(String key) {
-        return HARMLESS.contains(key);
+    static List<String> bearingDifferences(Map<String, String> one, Map<String, String> other) {
+        List<String> keys = new ArrayList<>(differences(one, other));
+        keys.removeAll(HARMLESS);
+        return keys;
     }
 
     /** Refuses a KEY=VALUE that would hold for some steps of the comparison and not for others. */
@@ -112,7 +111,7 @@ public record ComparisonCases(Path root, ComparisonPlan plan) {
             throw new InputException(
                     origin + ": the variants differ in that key. To change one of them, restart its own folder.");
         }
-        if (!isHarmless(key)) {
+        if (!HARMLESS.contains(key)) {
             throw new InputException(
                     origin + " would hold only for the steps that are left, so the variants could not be"
                             + " compared. A comparison that goes on may change " + String.join(", ", HARMLESS)

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.miscible.casefile.StoredCase;
 import org.miscible.model.InputException;
 import org.miscible.store.folder.RunFolder;
-import org.miscible.store.folder.Summary;
 import org.miscible.store.lock.FolderLock;
 import org.miscible.study.compare.ComparisonPlan.Variant;
 import org.miscible.study.run.FolderKind;
@@ -21,25 +20,16 @@ import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 
 /** Makes a folder ready for the compare command: a new comparison, or the same one that it holds unfinished. */
-public final class ComparisonFolder {
+record ComparisonFolder(Path root, Variants variants, RunOptions options) {
     private static final String ANEW = "choose another --out, or replace it with --overwrite.";
 
     /** Defaults that have changed, as they were and as they are. */
     private static final Map<String, List<String>> FORMER =
             Map.of("transport.face_average", List.of("plain", "weighted"), "transport.upper", List.of("1", "auto"));
 
-    private final Path root;
-    private final Variants variants;
-    private final RunOptions options;
-
-    ComparisonFolder(Path root, Variants variants, RunOptions options) {
-        this.root = root;
-        this.variants = variants;
-        this.options = options;
-    }
-
     /** Leaves the plan and every case stored. True if the comparison has begun before, and is to go on. */
-    boolean prepare(Path caseFile, ComparisonPlan plan) throws IOException {
+    boolean prepare(Path caseFile) throws IOException {
+        ComparisonPlan plan = variants.plan;
         Optional<FolderKind> kind = FolderKind.find(root);
         if (kind.isPresent() && kind.get() != FolderKind.COMPARISON) {
             throw new InputException(root + " holds a run or an ensemble. Choose another --out for the comparison.");
@@ -67,13 +57,13 @@ public final class ComparisonFolder {
                 && (Files.exists(root.resolve(ComparisonPlan.FILE))
                         || plan.labels().containsAll(earlier.labels()));
         boolean same = earlier.key().equalsIgnoreCase(plan.key()) && (sameList || mayBeList);
-        if (isDone(root, same ? plan : earlier, Long.MAX_VALUE) && (sameList || !same)) {
+        if ((same ? plan : earlier).isDoneIn(root, Long.MAX_VALUE) && (sameList || !same)) {
             throw new InputException(root + " already holds a comparison. Choose another --out, or use --overwrite.");
         }
         if (!same) {
             throw unfinished("of " + String.join(", ", earlier.labels()));
         }
-        if (sameList && isDone(root, plan, options.stopAfter())) {
+        if (sameList && plan.isDoneIn(root, options.stopAfter())) {
             throw unfinished("whose runs have reached step " + options.stopAfter());
         }
         ComparisonCases cases = new ComparisonCases(root, plan.changing(earlier.changes()));
@@ -97,10 +87,10 @@ public final class ComparisonFolder {
         for (String key : ComparisonCases.differences(stored, given)) {
             List<String> values = List.of(stored.getOrDefault(key, "not set"), given.getOrDefault(key, "not set"));
             if (cases.isPlanned(variant) || !values.equals(FORMER.get(key))) {
-                throw unfinished("in which " + key
-                        + (values.get(0).contains("inputs/")
-                                ? " has other values than its file gives now"
-                                : " is " + values.get(0) + ", not " + values.get(1)));
+                String change = values.get(0).contains("inputs/")
+                        ? " has other values than its file gives now"
+                        : " is " + values.get(0) + ", not " + values.get(1);
+                throw unfinished("in which " + key + change);
             }
             options.observer()
                     .warn(root + " goes on with " + key + " = " + values.get(0) + ", the default when it began.");
@@ -110,25 +100,6 @@ public final class ComparisonFolder {
     private InputException unfinished(String which) {
         return new InputException(root + " already holds an unfinished comparison, " + which
                 + ". Go on with it by 'miscible restart " + root + "', " + ANEW);
-    }
-
-    /** Whether the runs {@linkplain #haveEnded have ended}, and the results are written. */
-    public static boolean isDone(Path root, ComparisonPlan plan, long step) throws IOException {
-        return haveEnded(root, plan, step)
-                && Files.exists(root.resolve(ComparisonResults.TABLE))
-                && Files.exists(root.resolve(RunFolder.REPORT));
-    }
-
-    /** Whether every run has finished, or has been stopped at a step or after it. */
-    static boolean haveEnded(Path root, ComparisonPlan plan, long step) throws IOException {
-        for (Variant variant : plan.variants()) {
-            Path summary = variant.in(root).summary();
-            if (!Summary.status(summary).equals("finished")
-                    && Summary.numbers(summary).getOrDefault("step", -1.0) < (double) step) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** With --overwrite, removes an earlier comparison whole, so that none of its runs can pass for one of the new. */

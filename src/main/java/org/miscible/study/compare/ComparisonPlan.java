@@ -39,8 +39,6 @@ public record ComparisonPlan(
         @SerializedName("set") List<String> changes) {
     static final String FILE = FolderKind.COMPARISON_PLAN;
 
-    private static final Gson JSON =
-            new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create();
     private static final int LONGEST_NAME = 48;
 
     /** A dot stands only between digits, so no name leads out of the folder, or is that of a file with an extension. */
@@ -72,7 +70,7 @@ public record ComparisonPlan(
     }
 
     /** Gives each label a folder of its own, also where file names ignore letter case. */
-    static ComparisonPlan of(String key, Collection<String> labels) {
+    static List<Variant> variantsOf(Collection<String> labels) {
         Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         List<Variant> variants = new ArrayList<>();
         for (String label : labels) {
@@ -82,19 +80,11 @@ public record ComparisonPlan(
             }
             variants.add(new Variant(label, name));
         }
-        return new ComparisonPlan(key, variants, "", false, false, List.of());
+        return variants;
     }
 
     ComparisonPlan with(List<Variant> others) {
         return new ComparisonPlan(key, others, name, solvers, assumed, changes);
-    }
-
-    ComparisonPlan named(String other) {
-        return new ComparisonPlan(key, variants, other, solvers, assumed, changes);
-    }
-
-    ComparisonPlan asSolvers() {
-        return new ComparisonPlan(key, variants, name, true, assumed, changes);
     }
 
     /** A later change of a key wins over an earlier one. */
@@ -111,6 +101,25 @@ public record ComparisonPlan(
 
     String nameIn(Path root) {
         return name.isEmpty() ? new RunFolder(root).name() : name;
+    }
+
+    /** Whether the runs {@linkplain #haveEndedIn have ended}, and the results are written. */
+    boolean isDoneIn(Path root, long step) throws IOException {
+        return haveEndedIn(root, step)
+                && Files.exists(root.resolve(ComparisonResults.TABLE))
+                && Files.exists(root.resolve(RunFolder.REPORT));
+    }
+
+    /** Whether every run has finished, or has been stopped at a step or after it. */
+    boolean haveEndedIn(Path root, long step) throws IOException {
+        for (Variant variant : variants) {
+            Path summary = variant.in(root).summary();
+            if (!Summary.status(summary).equals("finished")
+                    && Summary.numbers(summary).getOrDefault("step", -1.0) < (double) step) {
+                return false;
+            }
+        }
+        return true;
     }
 
     boolean isOfMethodsOrSolvers() {
@@ -137,7 +146,8 @@ public record ComparisonPlan(
     }
 
     void write(Path root) throws IOException {
-        AtomicFile.writeText(root.resolve(FILE), JSON.toJson(this) + "\n");
+        GsonBuilder json = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping();
+        AtomicFile.writeText(root.resolve(FILE), json.create().toJson(this) + "\n");
     }
 
     /** It has no variants if the folder holds no comparison. */
@@ -148,7 +158,7 @@ public record ComparisonPlan(
         }
         String text = TextFile.read(file);
         try {
-            ComparisonPlan plan = JSON.fromJson(text, ComparisonPlan.class);
+            ComparisonPlan plan = new Gson().fromJson(text, ComparisonPlan.class);
             if ((!plan.assumed || plan.isOfMethodsOrSolvers())
                     && plan.variants.size() >= (plan.refines() ? 2 : 1)
                     && plan.variants.stream()

@@ -35,6 +35,13 @@ public final class ComparisonRestart {
         return kind.isPresent() ? kind.get() == FolderKind.COMPARISON : UnplannedComparison.isIn(folder);
     }
 
+    /** Whether a folder holds a comparison with runs or results still to come, and no command is at work on it. */
+    public static boolean isAwaited(Path folder) throws IOException {
+        return appliesTo(folder)
+                && !FolderLock.isHeld(folder)
+                && !ComparisonPlan.read(folder).isDoneIn(folder, Long.MAX_VALUE);
+    }
+
     public static Comparison.Result resume(Path root, @Nullable Path out, RunOptions options) throws IOException {
         if (out != null && !(Files.exists(out) && Files.isSameFile(out, root))) {
             throw new InputException(
@@ -57,10 +64,7 @@ public final class ComparisonRestart {
             throw ComparisonResults.lostRuns(root);
         }
         changes.forEach(new ComparisonCases(root, stored)::requireHarmless);
-        ComparisonPlan plan = (stored.assumed()
-                        ? UnplannedComparison.completed(new ComparisonCases(root, stored))
-                        : stored)
-                .changing(changes);
+        ComparisonPlan plan = UnplannedComparison.completed(root, stored).changing(changes);
         ComparisonCases cases = new ComparisonCases(root, plan);
         Variants variants = cases.readAll();
         Map<Integer, Long> ended = options.writes() ? survey(cases, variants, options.observer()) : Map.of();
@@ -78,7 +82,7 @@ public final class ComparisonRestart {
             }
             ComparisonResults.delete(root, options.observer());
         }
-        return Comparison.runRest(root, plan, variants, finished, options, fromStart);
+        return Comparison.runRest(root, variants, finished, options, fromStart);
     }
 
     /** Finds what would stop any of the runs before the first goes on, and returns the last steps of those that have finished. */

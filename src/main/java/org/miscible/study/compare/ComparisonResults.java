@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.model.InputException;
 import org.miscible.report.ComparisonReport;
+import org.miscible.report.ComparisonReport.Variant;
 import org.miscible.report.ErrorEstimate;
 import org.miscible.report.FinestMesh;
 import org.miscible.report.picture.Pictures;
@@ -34,10 +35,10 @@ final class ComparisonResults {
     static final String TABLE = FolderKind.COMPARISON_TABLE;
     static final String ESTIMATES = "refine.csv";
     static final String PICTURE = "compare.png";
+    private static final List<String> FIRST_COLUMNS =
+            List.of("method", "step", "time", "c_min", "c_max", "violations", "mass", "mass_defect");
 
     private final Path root;
-    private final String subject;
-    private final Case first;
     private final Variants variants;
     private final FinestMesh finest;
     private final List<RunFolder> folders;
@@ -47,13 +48,10 @@ final class ComparisonResults {
     /** A variant at one time: its row of compare.csv, and its state on the finest mesh. */
     private record Sample(Map<String, Object> row, State state) {}
 
-    private ComparisonResults(Path root, String name, String subject, Variants variants, Observer observer)
-            throws IOException {
+    private ComparisonResults(Path root, Variants variants, Observer observer) throws IOException {
         this.root = root;
-        this.subject = subject;
         this.variants = variants;
         this.observer = observer;
-        first = variants.cases.get(0).named(name);
         finest = variants.finest;
         folders = variants.plan.variants().stream()
                 .map(variant -> variant.in(root))
@@ -61,11 +59,11 @@ final class ComparisonResults {
         histories = Histories.read(folders, observer);
     }
 
-    static Findings write(Path root, String name, String subject, Variants variants, Observer observer)
-            throws IOException {
-        ComparisonResults results = new ComparisonResults(root, name, subject, variants, observer);
+    /** {@code gap} tells the report's reader which runs are left out, if any. */
+    static Findings write(Path root, Variants variants, String gap, Observer observer) throws IOException {
+        ComparisonResults results = new ComparisonResults(root, variants, observer);
         keepSavedTables(root, observer);
-        return Snapshots.use(results.folders, observer::warn, results::write);
+        return Snapshots.use(results.folders, observer::warn, stored -> results.write(stored, gap));
     }
 
     /** The report comes first: it is written last, and shows that the others are whole. */
@@ -91,7 +89,7 @@ final class ComparisonResults {
 
     private static void keepIfSaved(Path table, String first, String last, Observer observer) throws IOException {
         if (Files.exists(table) && !Csv.isUntouched(table, first, last)) {
-            observer.warn(table + " is written anew. The old file is kept as " + KeptCopy.of(table) + ".");
+            observer.warn(table + " is written anew. " + KeptCopy.tell(table));
         }
     }
 
@@ -99,7 +97,7 @@ final class ComparisonResults {
         return new InputException(root + " has lost the runs that " + TABLE + " names. Run the comparison again.");
     }
 
-    private Findings write(List<Snapshots> stored) throws IOException {
+    private Findings write(List<Snapshots> stored, String gap) throws IOException {
         List<List<Double>> times =
                 SharedTimes.of(stored.stream().map(Snapshots::times).toList());
         if (times.get(0).isEmpty()) {
@@ -108,28 +106,24 @@ final class ComparisonResults {
         }
         List<Sample> samples = measure(stored, times);
         List<Measured> measured = new ArrayList<>();
-        List<ComparisonReport.Variant> shown = new ArrayList<>();
+        List<Variant> shown = new ArrayList<>();
         Map<String, State> last = new LinkedHashMap<>();
         for (int v = 0; v < folders.size(); v++) {
             String label = variants.label(v);
             measured.add(summarise(v, samples));
-            shown.add(new ComparisonReport.Variant(
-                    label,
-                    variants.model(v),
-                    stored.get(v),
-                    times.get(v),
-                    histories.runs().get(v),
-                    measured.get(v).lastRow()));
+            Map<String, double[]> history = histories.runs().get(v);
+            Map<String, Object> row = measured.get(v).lastRow();
+            shown.add(new Variant(label, variants.model(v), stored.get(v), times.get(v), history, row));
             last.put(label, samples.get(v).state);
         }
         List<ErrorEstimate> estimates = variants.plan.refines() ? estimateErrors() : List.of();
         // The names of levels, methods and solvers speak for themselves.
         String key = variants.plan.key();
         boolean plain = variants.plan.refines() || key.equals(Variants.BOUNDS) || key.equals(Variants.SOLVER);
+        Case first = variants.cases.get(0).named(variants.plan.nameIn(root));
         String title = first.name() + (plain ? "" : " by " + key);
-        if (!Pictures.comparison(root.resolve(PICTURE), title, finest.model(), last)) {
-            observer.warn(Pictures.NO_FONTS);
-        }
+        Pictures.comparison(root.resolve(PICTURE), title, finest.model(), last, observer::warn);
+        String subject = variants.plan.subject() + gap;
         ComparisonReport.write(root.resolve(RunFolder.REPORT), first, subject, shown, finest, estimates);
         warnIfCutShort(stored, times.get(0).get(times.get(0).size() - 1));
         return new Findings(measured, histories.probes(), estimates);
@@ -141,25 +135,23 @@ final class ComparisonResults {
         for (int v = 0; v < stored.size(); v++) {
             metrics.add(new PlumeMetrics(variants.model(v), initialState(folders.get(v))));
         }
-        StringBuilder rows = new StringBuilder();
+        List<Map<String, Object>> rows = new ArrayList<>();
         List<Sample> samples = new ArrayList<>();
         for (int k = 0; k < times.get(0).size(); k++) {
             samples.clear();
             for (int v = 0; v < stored.size(); v++) {
                 State state = stored.get(v).at(times.get(v).get(k), State.CONCENTRATION, State.FLUX);
                 Map<String, Object> row = new LinkedHashMap<>(Map.of("method", variants.label(v)));
-                Map<String, Number> columns = state.record().columns();
-                columns.keySet()
-                        .retainAll(List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect"));
-                row.putAll(columns);
+                row.putAll(state.record().columns());
+                row.keySet().retainAll(FIRST_COLUMNS);
                 row.putAll(metrics.get(v).describe(state));
                 samples.add(new Sample(row, finest.sample(v, state)));
                 row.putAll(metrics.get(finest.index())
                         .compare(finest.difference(samples.get(v).state, samples.get(0).state)));
-                rows.append(Csv.row(row.values()));
+                rows.add(row);
             }
         }
-        AtomicFile.writeText(root.resolve(TABLE), Csv.row(samples.get(0).row.keySet()) + rows);
+        AtomicFile.writeText(root.resolve(TABLE), Csv.withHeader(rows));
         return samples;
     }
 
@@ -179,24 +171,19 @@ final class ComparisonResults {
     private Measured summarise(int variant, List<Sample> last) {
         State own = last.get(variant).state;
         Map<String, Object> row = new LinkedHashMap<>(last.get(variant).row);
-        histories
-                .probes()
-                .forEach(probe ->
-                        row.put(probe, histories.at(variant, probe, own.record().time())));
+        double time = own.record().time();
+        histories.probes().forEach(probe -> row.put(probe, histories.at(variant, probe, time)));
+        Stream<double[]> differences = last.stream().map(other -> finest.difference(own, other.state));
         return new Measured(
                 variants.label(variant),
                 row,
-                last.stream()
-                        .map(other -> FinestMesh.largest(finest.difference(own, other.state)))
-                        .toList());
+                differences.map(FinestMesh::largest).toList());
     }
 
     private List<ErrorEstimate> estimateErrors() throws IOException {
-        List<ErrorEstimate> estimates = histories.estimateErrors(first.model());
-        StringBuilder text = new StringBuilder(
-                estimates.isEmpty() ? "" : Csv.row(estimates.get(0).row().keySet()));
-        estimates.forEach(estimate -> text.append(Csv.row(estimate.row().values())));
-        AtomicFile.writeText(root.resolve(ESTIMATES), text.toString());
+        List<ErrorEstimate> estimates = histories.estimateErrors(variants.model(0));
+        String table = Csv.withHeader(estimates.stream().map(ErrorEstimate::row).toList());
+        AtomicFile.writeText(root.resolve(ESTIMATES), table);
         return estimates;
     }
 

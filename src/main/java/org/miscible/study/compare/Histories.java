@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
@@ -56,10 +57,8 @@ record Histories(List<Map<String, double[]>> runs) {
     List<ErrorEstimate> estimateErrors(Model model) {
         List<List<Double>> times = new ArrayList<>();
         for (int run = 0; run < runs.size(); run++) {
-            times.add(Arrays.stream(column(run, "time"))
-                    .filter(seconds -> seconds >= 0)
-                    .boxed()
-                    .toList());
+            DoubleStream own = Arrays.stream(column(run, "time"));
+            times.add(own.filter(seconds -> seconds >= 0).boxed().toList());
         }
         List<List<Double>> shared = SharedTimes.of(times);
         int last = shared.get(0).size() - 1;

@@ -18,10 +18,6 @@ final class Levels {
 
     private Levels() {}
 
-    static String label(int level) {
-        return "level-" + level;
-    }
-
     static List<Case> read(Path caseFile, List<String> overrides, int halvings) {
         if (halvings < 1 || halvings > MOST_HALVINGS) {
             throw new InputException("--refine must be from 1 to " + MOST_HALVINGS + ", not " + halvings + ".");

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.lock.FolderLock;
+import org.miscible.study.compare.ComparisonPlan.Variant;
 
 /** A comparison of a release that wrote no plan. Those compared only methods or solvers, in folders named after them. */
 final class UnplannedComparison {
@@ -44,23 +46,18 @@ final class UnplannedComparison {
                         .toList()
                 : inOrderRun(root, methods.isEmpty() || !cutOff(root, solvers).isEmpty() ? solvers : methods);
         boolean ofSolvers = !Variants.METHODS.containsAll(labels);
-        ComparisonPlan plan = ComparisonPlan.of(ofSolvers ? Variants.SOLVER : Variants.BOUNDS, labels);
-        return new ComparisonPlan(plan.key(), plan.variants(), "", ofSolvers, !ended, List.of());
+        String key = ofSolvers ? Variants.SOLVER : Variants.BOUNDS;
+        return new ComparisonPlan(key, ComparisonPlan.variantsOf(labels), "", ofSolvers, !ended, List.of());
     }
 
     private static List<String> begun(Path root, Stream<String> labels) {
-        return labels.filter(label -> Files.exists(folder(root, label).caseFile()))
-                .toList();
-    }
-
-    private static RunFolder folder(Path root, String label) {
-        return new RunFolder(root.resolve(label));
+        return labels.filter(label -> new Variant(label, label).hasRunIn(root)).toList();
     }
 
     private static List<String> cutOff(Path root, List<String> labels) throws IOException {
         List<String> cutOff = new ArrayList<>();
         for (String label : labels) {
-            if (new ComparisonPlan.Variant(label, label).isCutOffIn(root)) {
+            if (new Variant(label, label).isCutOffIn(root)) {
                 cutOff.add(label);
             }
         }
@@ -77,10 +74,9 @@ final class UnplannedComparison {
         }
         Map<String, FileTime> began = new HashMap<>();
         for (String label : labels) {
-            RunFolder run = folder(root, label);
-            began.put(
-                    label,
-                    Files.getLastModifiedTime(Files.exists(run.checkpoint(0)) ? run.checkpoint(0) : run.caseFile()));
+            RunFolder run = new RunFolder(root.resolve(label));
+            Path oldest = Files.exists(run.checkpoint(0)) ? run.checkpoint(0) : run.caseFile();
+            began.put(label, Files.getLastModifiedTime(oldest));
         }
         return labels.stream()
                 .sorted(Comparator.<String, Boolean>comparing(cutOff::contains)
@@ -89,26 +85,26 @@ final class UnplannedComparison {
     }
 
     private static boolean startsWith(List<String> all, List<String> first) {
-        return first.size() <= all.size() && all.subList(0, first.size()).equals(first);
+        return Collections.indexOfSubList(all, first) == 0;
     }
 
     /** Runs that begin the list of the command's defaults are taken for that list. Others are taken for all there were. */
-    static ComparisonPlan completed(ComparisonCases cases) {
-        ComparisonPlan plan = cases.plan();
-        Model model = cases.read(plan.variants().get(0)).model();
+    static ComparisonPlan completed(Path root, ComparisonPlan plan) {
+        if (!plan.assumed()) {
+            return plan;
+        }
+        Model model =
+                new ComparisonCases(root, plan).read(plan.variants().get(0)).model();
         List<String> all = plan.solvers() ? Variants.solversFor(model) : Variants.methodsFor(model);
-        return startsWith(all, plan.labels())
-                ? plan.with(ComparisonPlan.of(plan.key(), all).variants())
-                : plan;
+        return startsWith(all, plan.labels()) ? plan.with(ComparisonPlan.variantsOf(all)) : plan;
     }
 
     /** Those releases left the runs of an earlier comparison in place until their turn came. */
     static void requireOfOneCase(Path root, Variants variants) throws IOException {
         Map<String, String> first = StoredCase.values(variants.cases.get(0));
         for (int v = 1; v < variants.cases.size(); v++) {
-            List<String> keys = ComparisonCases.differences(first, StoredCase.values(variants.cases.get(v))).stream()
-                    .filter(key -> !key.equals(variants.plan.key()) && !ComparisonCases.isHarmless(key))
-                    .toList();
+            List<String> keys = ComparisonCases.bearingDifferences(first, StoredCase.values(variants.cases.get(v)));
+            keys.remove(variants.plan.key());
             if (!keys.isEmpty()) {
                 throw new InputException(root.resolve(variants.label(v)) + " differs from "
                         + root.resolve(variants.label(0)) + " in " + String.join(", ", keys)

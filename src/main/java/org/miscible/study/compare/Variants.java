@@ -1,11 +1,12 @@
 package org.miscible.study.compare;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.miscible.casefile.Case;
 import org.miscible.casefile.Variation;
 import org.miscible.fem.Transfer;
@@ -60,7 +61,7 @@ public final class Variants {
             throw new InputException(
                     "the solvers differ only in how they keep the bounds. Add --set transport.bounds=vi.");
         }
-        return new Variants(variants.plan.asSolvers(), variants.cases);
+        return variants;
     }
 
     static List<String> methodsFor(Model model) {
@@ -73,16 +74,16 @@ public final class Variants {
 
     /** From KEY=A,B,... */
     public static Variants ofValues(Path caseFile, List<String> overrides, String assignment) {
-        return read(
-                caseFile, overrides, Variation.parse(assignment), (value, study) -> value.isEmpty() ? "\"\"" : value);
+        Variation variation = Variation.parse(assignment);
+        return read(caseFile, overrides, variation, (value, study) -> value.isEmpty() ? "\"\"" : value);
     }
 
     /** The case as given, and with its cells and steps halved up to so many times. */
     public static Variants ofLevels(Path caseFile, List<String> overrides, int halvings) {
         List<Case> levels = Levels.read(caseFile, overrides, halvings);
-        List<String> labels = new ArrayList<>();
-        levels.forEach(level -> labels.add(Levels.label(labels.size())));
-        return new Variants(ComparisonPlan.of("", labels), levels);
+        List<String> labels =
+                IntStream.rangeClosed(0, halvings).mapToObj(k -> "level-" + k).toList();
+        return new Variants(plan(caseFile, "", labels, false), levels);
     }
 
     private static Model defaults(Path caseFile, List<String> overrides, Variation variation) {
@@ -98,7 +99,13 @@ public final class Variants {
                 throw new InputException(value + " is named twice. Name each once.");
             }
         }
-        return new Variants(ComparisonPlan.of(variation.key(), cases.keySet()), List.copyOf(cases.values()));
+        boolean solvers = variation.option().equals("--solvers");
+        return new Variants(plan(caseFile, variation.key(), cases.keySet(), solvers), List.copyOf(cases.values()));
+    }
+
+    private static ComparisonPlan plan(Path caseFile, String key, Collection<String> labels, boolean solvers) {
+        return new ComparisonPlan(
+                key, ComparisonPlan.variantsOf(labels), Case.nameOf(caseFile), solvers, false, List.of());
     }
 
     Model model(int variant) {

@@ -40,7 +40,6 @@ public final class Claims implements AutoCloseable {
         System.setProperty("chronicle.map.disable.locking", "true");
     }
 
-    private final Path folder;
     private final Path file;
     private final Path guard;
     private final int members;
@@ -49,7 +48,6 @@ public final class Claims implements AutoCloseable {
 
     public Claims(Path folder, int members) {
         this.members = members;
-        this.folder = folder;
         // A mapped file is not coherent between hosts.
         String name = "budget-" + Kernel.HERE.hostName();
         file = folder.resolve(name + ".dat");
@@ -68,13 +66,9 @@ public final class Claims implements AutoCloseable {
     }
 
     void publish(Member member, Claim claim) throws IOException {
-        byte[] bytes = ByteBuffer.allocate(32)
-                .putLong(claim.process)
-                .putLong(claim.step)
-                .putLong(claim.stepsLeft)
-                .putLong(claim.stalls)
-                .array();
-        use(entries -> entries.put(member.index(), bytes));
+        ByteBuffer words = ByteBuffer.allocate(32);
+        words.asLongBuffer().put(new long[] {claim.process, claim.step, claim.stepsLeft, claim.stalls});
+        use(entries -> entries.put(member.index(), words.array()));
     }
 
     void release(Member member) throws IOException {
@@ -112,7 +106,7 @@ public final class Claims implements AutoCloseable {
         try {
             return channel.lock()::release;
         } catch (IOException e) {
-            return FolderLock.await(folder, "." + guard.getFileName())::close;
+            return FolderLock.await(guard.resolveSibling(""), "." + guard.getFileName())::close;
         }
     }
 

@@ -10,13 +10,11 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.simulation.checks.Footprint;
 import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
-import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 
 /** One command's part in an ensemble: it keeps worker processes going on its share of the members. */
@@ -44,12 +42,8 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
         }
     }
 
-    /** Without {@code out}, the folder is output/NAME. Each shard divides what the one before it leaves. */
-    public static Ensemble of(Path caseFile, EnsemblePlan plan, @Nullable Path out, List<Shard> shards) {
-        return new Ensemble(caseFile, plan, out != null ? out : Run.defaultFolder(plan.name()), shards);
-    }
-
-    List<Member> share() {
+    /** Each shard divides what the one before it leaves. */
+    private List<Member> share() {
         List<Member> members = plan.members(folder);
         for (Shard shard : shards) {
             List<Member> all = members;
@@ -58,6 +52,18 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
                     .toList();
         }
         return members;
+    }
+
+    /** In a worker process: claims members and runs them, until each of the share has finished or failed, here or elsewhere. */
+    public void work(RunOptions options) throws IOException {
+        try (Claims claims = new Claims(folder, plan.size())) {
+            EnsembleWorker worker = new EnsembleWorker(this, options, claims);
+            List<Member> left = worker.pass(share(), true);
+            while (!left.isEmpty() && !options.observer().wantsStop()) {
+                pause();
+                left = worker.pass(left, false);
+            }
+        }
     }
 
     /** The processes that run members. */
@@ -165,16 +171,14 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
                 for (; settled < members.size() && members.get(settled).isSettled(); deaths = 0) {
                     observer.membersSettled(++settled, members.size());
                 }
-                for (Process ended :
-                        workers.stream().filter(process -> !process.isAlive()).toList()) {
-                    workers.remove(ended);
-                    if (ended.exitValue() != 0 && !observer.wantsStop()) {
+                for (Process ended : List.copyOf(workers)) {
+                    if (!ended.isAlive() && workers.remove(ended) && ended.exitValue() != 0 && !observer.wantsStop()) {
+                        int code = ended.exitValue();
                         if (++deaths > MOST_DEATHS * jobs) {
-                            throw new IOException(
-                                    "the workers keep dying, the last with exit code " + ended.exitValue());
+                            throw new IOException("the workers keep dying, the last with exit code " + code);
                         }
-                        observer.warn("worker " + ended.pid() + " died with exit code " + ended.exitValue()
-                                + ". Another takes over.");
+                        observer.warn(
+                                "worker " + ended.pid() + " died with exit code " + code + ". Another takes over.");
                         workers.add(worker.start());
                     }
                 }

@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
@@ -52,11 +53,8 @@ public record EnsemblePlan(
     public static EnsemblePlan of(
             Path caseFile, List<String> overrides, List<String> vary, @Nullable Double threshold) {
         List<Variation> variations = vary.stream().map(EnsemblePlan::variation).toList();
-        if (variations.stream()
-                        .map(each -> each.key.toLowerCase(Locale.ROOT))
-                        .distinct()
-                        .count()
-                < variations.size()) {
+        Stream<String> keys = variations.stream().map(each -> each.key.toLowerCase(Locale.ROOT));
+        if (keys.distinct().count() < variations.size()) {
             throw new InputException("--vary names a key twice. Give all its values in one list.");
         }
         requireFew(variations.stream().mapToDouble(each -> each.values.size()).reduce(1, (a, b) -> a * b));
@@ -151,15 +149,14 @@ public record EnsemblePlan(
                 EnsemblePlan stored = read(folder);
                 if (!stored.equals(inEdition(stored.edition))) {
                     throw new InputException(folder
-                            + " holds an ensemble of another case, or with another --vary, --set" + " or --threshold; "
+                            + " holds an ensemble of another case, or with another --vary, --set or --threshold; "
                             + folder.resolve(FILE) + " has them. Repeat those, or choose another --out.");
                 }
             } else if (new RunFolder(folder).holdsResults()) {
                 throw new InputException(folder + " already holds results. Choose another --out.");
             } else {
-                AtomicFile.writeText(
-                        folder.resolve(FILE),
-                        new GsonBuilder().setPrettyPrinting().create().toJson(this) + "\n");
+                Gson json = new GsonBuilder().setPrettyPrinting().create();
+                AtomicFile.writeText(folder.resolve(FILE), json.toJson(this) + "\n");
             }
         }
     }

@@ -11,13 +11,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.miscible.casefile.Case;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.report.EnsembleReport;
-import org.miscible.report.picture.Pictures;
 import org.miscible.report.picture.Times;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.Checkpoint;
@@ -65,33 +63,29 @@ public final class EnsembleResults {
         }
         header.remove("error");
         header.add("error");
-        AtomicFile.writeText(
-                folder.resolve("ensemble.csv"),
-                table(header).stream().map(Csv::row).collect(Collectors.joining()));
+        AtomicFile.writeText(folder.resolve("ensemble.csv"), Csv.table(table(header)));
         String heading = plan.name() + ": " + finished.size() + " of " + plan.size() + " members";
         Case first =
                 finished.isEmpty() ? null : Products.readCase(finished.get(0).folder(), List.of());
         List<EnsembleReport.Field> fields = first == null ? List.of() : fields(first.model());
-        if (first != null
-                && !fields.isEmpty()
-                && !EnsembleReport.picture(
-                        folder.resolve("statistics.png"), heading, first.model().mesh(), fields)) {
-            observer.warn(Pictures.NO_FONTS);
+        if (first != null && !fields.isEmpty()) {
+            Mesh mesh = first.model().mesh();
+            EnsembleReport.picture(folder.resolve("statistics.png"), heading, mesh, fields, observer::warn);
         }
         header.removeIf(name -> !SHOWN.contains(name) && !plan.values(0).containsKey(name));
-        for (Map<String, String> row : rows) {
-            row.replaceAll((name, text) ->
-                    SHOWN.indexOf(name) < 2 || Numbers.parse(text).isEmpty()
-                            ? text
-                            : name.equals("time")
-                                    ? Times.time(Double.parseDouble(text))
-                                    : Numbers.brief(Double.parseDouble(text)));
-        }
+        rows.forEach(row -> row.replaceAll(EnsembleResults::brief));
         List<List<String>> shown = table(header);
         rows.clear();
         List<EnsembleReport.Band> bands = percentiles.bands();
         AtomicFile.writeText(folder.resolve("breakthrough.csv"), Percentiles.csv(bands));
         EnsembleReport.page(folder.resolve(RunFolder.REPORT), heading, first, fields, bands, shown);
+    }
+
+    private static String brief(String name, String text) {
+        if (SHOWN.indexOf(name) < 2 || Numbers.parse(text).isEmpty()) {
+            return text;
+        }
+        return name.equals("time") ? Times.time(Double.parseDouble(text)) : Numbers.brief(Double.parseDouble(text));
     }
 
     private Map<String, String> row(Member member) throws IOException {

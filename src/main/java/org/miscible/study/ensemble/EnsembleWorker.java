@@ -15,34 +15,13 @@ import org.miscible.study.run.Restart;
 import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 
-/** Claims members and runs them, until each of its share has finished or failed, here or in another process. */
-public final class EnsembleWorker {
+/** Runs the members that it can claim. */
+record EnsembleWorker(Ensemble ensemble, RunOptions options, Claims claims) {
     /** A member is given up when this many workers in a row have died at the same step of it. */
     private static final int MOST_STALLS = 5;
 
-    private final Ensemble ensemble;
-    private final RunOptions options;
-    private final Claims claims;
-
-    private EnsembleWorker(Ensemble ensemble, RunOptions options, Claims claims) {
-        this.ensemble = ensemble;
-        this.options = options;
-        this.claims = claims;
-    }
-
-    public static void work(Ensemble ensemble, RunOptions options) throws IOException {
-        try (Claims claims = new Claims(ensemble.folder(), ensemble.plan().size())) {
-            EnsembleWorker worker = new EnsembleWorker(ensemble, options, claims);
-            List<Member> left = worker.pass(ensemble.share(), true);
-            while (!left.isEmpty() && !options.observer().wantsStop()) {
-                Ensemble.pause();
-                left = worker.pass(left, false);
-            }
-        }
-    }
-
     /** Returns the members that are not settled. A process number can be reused, so only the first pass trusts claims. */
-    private List<Member> pass(List<Member> members, boolean trustClaims) throws IOException {
+    List<Member> pass(List<Member> members, boolean trustClaims) throws IOException {
         List<Member> left = new ArrayList<>();
         for (Member member : members) {
             if (options.observer().wantsStop() || member.isSettled()) {
@@ -67,7 +46,7 @@ public final class EnsembleWorker {
 
     private void run(Member member) throws IOException {
         Claims.Claim left = claims.of(member).orElse(new Claims.Claim(0, 0, 0, -1));
-        Publisher publisher = new Publisher(member, left.step(), left.stalls() + 1);
+        Publisher publisher = new Publisher(member, claims, options.observer(), left.step(), left.stalls() + 1);
         publisher.publish(left.step(), left.stepsLeft());
         RunFolder folder = member.folder();
         try {
@@ -92,29 +71,17 @@ public final class EnsembleWorker {
         }
     }
 
-    private final class Publisher implements Observer {
-        private final Member member;
-        private final long stalledAt;
-        private final long stalls;
-
-        Publisher(Member member, long stalledAt, long stalls) {
-            this.member = member;
-            this.stalledAt = stalledAt;
-            this.stalls = stalls;
-        }
+    private record Publisher(Member member, Claims claims, Observer user, long stalledAt, long stalls)
+            implements Observer {
 
         void publish(long step, long stepsLeft) {
             if (wantsStop()) {
                 return;
             }
+            long process = ProcessHandle.current().pid();
+            long deaths = step > stalledAt ? 0 : stalls;
             try {
-                claims.publish(
-                        member,
-                        new Claims.Claim(
-                                ProcessHandle.current().pid(),
-                                Math.max(step, stalledAt),
-                                stepsLeft,
-                                step > stalledAt ? 0 : stalls));
+                claims.publish(member, new Claims.Claim(process, Math.max(step, stalledAt), stepsLeft, deaths));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -122,7 +89,7 @@ public final class EnsembleWorker {
 
         @Override
         public void started(Case study, StepRecord from, long steps) {
-            options.observer().started(study, from, steps);
+            user.started(study, from, steps);
             publish(from.step(), steps);
         }
 
@@ -133,12 +100,12 @@ public final class EnsembleWorker {
 
         @Override
         public void warn(String message) {
-            options.observer().warn(message);
+            user.warn(message);
         }
 
         @Override
         public boolean wantsStop() {
-            return options.observer().wantsStop();
+            return user.wantsStop();
         }
     }
 }

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.hipparchus.stat.descriptive.rank.Percentile;
 import org.miscible.report.EnsembleReport;
 import org.miscible.store.folder.Csv;
@@ -30,10 +30,8 @@ final class Percentiles {
         end = Math.min(end, own[own.length - 1]);
         history.forEach((column, values) -> {
             if (History.isConcentration(column)) {
-                curves.computeIfAbsent(column, name -> new ArrayList<>())
-                        .add(Arrays.stream(times)
-                                .map(time -> interpolate(own, values, time))
-                                .toArray());
+                DoubleStream curve = Arrays.stream(times).map(time -> interpolate(own, values, time));
+                curves.computeIfAbsent(column, name -> new ArrayList<>()).add(curve.toArray());
             }
         });
     }
@@ -43,13 +41,10 @@ final class Percentiles {
             return values[values.length - 1];
         }
         int found = Arrays.binarySearch(times, time);
-        int after = Math.max(1, ~found);
+        int k = Math.max(1, ~found) - 1;
         return found >= 0
                 ? values[found]
-                : values[after - 1]
-                        + (values[after] - values[after - 1])
-                                * (time - times[after - 1])
-                                / (times[after] - times[after - 1]);
+                : values[k] + (values[k + 1] - values[k]) * (time - times[k]) / (times[k + 1] - times[k]);
     }
 
     /** Between ranked values they are linear, as in NumPy and in spreadsheets. */
@@ -57,18 +52,18 @@ final class Percentiles {
         double[] reached = Arrays.stream(times).filter(time -> time <= end).toArray();
         Percentile estimate = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
         List<EnsembleReport.Band> bands = new ArrayList<>();
-        curves.forEach((column, members) -> bands.add(new EnsembleReport.Band(
-                column,
-                reached,
-                Arrays.stream(LEVELS)
-                        .mapToObj(level -> IntStream.range(0, reached.length)
-                                .mapToDouble(k -> estimate.evaluate(
-                                        members.stream()
-                                                .mapToDouble(curve -> curve[k])
-                                                .toArray(),
-                                        level))
-                                .toArray())
-                        .toList())));
+        curves.forEach((column, members) -> {
+            double[][] levels = new double[LEVELS.length][reached.length];
+            for (int k = 0; k < reached.length; k++) {
+                int at = k;
+                double[] values =
+                        members.stream().mapToDouble(curve -> curve[at]).toArray();
+                for (int level = 0; level < LEVELS.length; level++) {
+                    levels[level][k] = estimate.evaluate(values, LEVELS[level]);
+                }
+            }
+            bands.add(new EnsembleReport.Band(column, reached, List.of(levels)));
+        });
         return bands;
     }
 

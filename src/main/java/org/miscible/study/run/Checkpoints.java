@@ -14,16 +14,8 @@ import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.folder.RunFolder;
 
-/** A folder's checkpoints as a restart reads them. Only proven damage may be passed over; any other failure stops it. */
-public final class Checkpoints {
-    private final RunFolder folder;
-    private final Ranks ranks;
-
-    /** The ranks read together, each its slabs. */
-    public Checkpoints(RunFolder folder, Ranks ranks) {
-        this.folder = folder;
-        this.ranks = ranks;
-    }
+/** A folder's checkpoints as the ranks of a restart read them together. Only proven damage may be passed over; any other failure stops it. */
+public record Checkpoints(RunFolder folder, Ranks ranks) {
 
     /** The records of the steps before one, from the checkpoints whose attributes are sound. */
     public NavigableMap<Long, StepRecord> recordsBefore(long end) throws IOException {

@@ -5,7 +5,6 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
-import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.miscible.formats.text.FileNames;
 import org.miscible.linalg.ConvergenceException;
@@ -26,40 +25,28 @@ public record Failure(int code, String report) {
             return new Failure(remote.code, String.valueOf(remote.getMessage()));
         }
         if (failure instanceof InputException || failure instanceof ConvergenceException) {
-            return of(
-                    failure instanceof InputException ? BAD_INPUT : NOT_CONVERGED,
-                    String.valueOf(failure.getMessage()));
+            int code = failure instanceof InputException ? BAD_INPUT : NOT_CONVERGED;
+            return of(code, String.valueOf(failure.getMessage()));
         }
         if (failure instanceof Sizes.TooLargeException) {
-            return of(
-                    BAD_INPUT,
-                    "the case needs " + failure.getMessage() + ". Use fewer cells, or raise mesh.subdomain_cells.");
+            String remedy = "Use fewer cells, or raise mesh.subdomain_cells.";
+            return of(BAD_INPUT, "the case needs " + failure.getMessage() + ". " + remedy);
         }
         if (failure instanceof InvalidPathException invalid) {
             return of(BAD_INPUT, FileNames.explain(invalid.getInput(), invalid));
         }
         if (failure instanceof OutOfMemoryError) {
-            return of(
-                    BAD_INPUT,
-                    "the case does not fit in "
-                            + Footprint.show((double) Runtime.getRuntime().maxMemory())
-                            + " of memory. " + Footprint.REMEDY);
+            String heap = Footprint.show((double) Runtime.getRuntime().maxMemory());
+            return of(BAD_INPUT, "the case does not fit in " + heap + " of memory. " + Footprint.REMEDY);
         }
         Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
         if (cause instanceof IOException) {
-            return of(
-                    SYSTEM,
-                    (cause instanceof FileSystemException ? cause : cause.getMessage())
-                            + ". Checkpoints that were finished are intact.");
+            Object reason = cause instanceof FileSystemException ? cause : cause.getMessage();
+            return of(SYSTEM, reason + ". Checkpoints that were finished are intact.");
         }
-        return of(
-                SYSTEM,
-                "a fault in Miscible itself: " + failure + " at "
-                        + Arrays.stream(failure.getStackTrace())
-                                .findFirst()
-                                .map(Object::toString)
-                                .orElse("an unknown place")
-                        + ". Please report it, with the case file.");
+        StackTraceElement[] trace = failure.getStackTrace();
+        String fault = failure + " at " + (trace.length > 0 ? trace[0] : "an unknown place");
+        return of(SYSTEM, "a fault in Miscible itself: " + fault + ". Please report it, with the case file.");
     }
 
     private static Failure of(int code, String message) {

@@ -39,16 +39,10 @@ public final class Products {
                 if (all) {
                     writer.start(() -> Xdmf.write(study.model(), folder, snapshots));
                 }
-                if (!Pictures.concentration(
-                        folder.picture(), study.name(), study.model(), snapshots.last(State.CONCENTRATION))) {
-                    observer.warn(Pictures.NO_FONTS);
-                }
+                Pictures.concentration(folder.picture(), study, snapshots.last(State.CONCENTRATION), observer::warn);
                 if (all) {
-                    RunReport.write(
-                            study,
-                            folder,
-                            snapshots,
-                            (history != null ? history : MendedHistory.read(folder)).columns());
+                    MendedHistory rows = history != null ? history : MendedHistory.read(folder);
+                    RunReport.write(study, folder, snapshots, rows.columns());
                 }
             }
             return snapshots;

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
@@ -16,7 +18,9 @@ import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
 import org.miscible.parallel.Ranks;
+import org.miscible.parallel.Subdomains;
 import org.miscible.report.picture.Times;
+import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
@@ -71,7 +75,7 @@ public final class Restart {
         }
     }
 
-    private Ending takeRest(Case study, boolean fromStart) throws IOException {
+    private Run.Ending takeRest(Case study, boolean fromStart) throws IOException {
         options.ranks().meet();
         long end = named == null ? Long.MAX_VALUE : namedStep(named);
         NavigableMap<Long, StepRecord> stored =
@@ -86,8 +90,11 @@ public final class Restart {
                 history = MendedHistory.read(source, stored.values(), observed);
                 stored.tailMap(last.step(), !isFiled(last.step())).clear();
             }
-            StoredProbes.restore(
-                    history, stored.keySet(), study.model(), run.simulation().domain(), checkpoints);
+            restoreProbes(
+                    history,
+                    stored.keySet(),
+                    study.model(),
+                    run.simulation().domain().subdomains());
             // Every rank has read what it needs before the root changes the folder.
             options.ranks().meet();
             if (history != null && last != null) {
@@ -95,10 +102,8 @@ public final class Restart {
             } else if (options.writes()) {
                 startAgain();
             }
-            if (fromStart) {
-                run.countStoredSteps();
-            }
-            return run.proceed(target, last == null);
+            long counted = fromStart && last != null ? last.step() : 0;
+            return run.proceed(target, last == null, Math.max(0, options.stopAfter() - counted));
         }
     }
 
@@ -115,6 +120,25 @@ public final class Restart {
         checkTiming(checkpoint.record(), model.timing());
         run.restore(checkpoint);
         return checkpoint.record();
+    }
+
+    /** Collective. Reads the probes off the checkpoints, for a history that has lost them or has them rounded. Only the root has that. */
+    private void restoreProbes(@Nullable MendedHistory history, Set<Long> steps, Model model, Subdomains subdomains)
+            throws IOException {
+        Iterator<Long> wanted = steps.stream()
+                .filter(step -> history != null && history.lacksDigits(step))
+                .iterator();
+        while (!model.probes().isEmpty()) {
+            long step = options.ranks().ofRoot(wanted.hasNext() ? wanted.next() : -1);
+            if (step < 0) {
+                return;
+            }
+            Checkpoint checkpoint = checkpoints.readIfSound(step, State.CONCENTRATION::equals);
+            Map<String, Double> probes = checkpoint == null ? null : checkpoint.probes(model, subdomains);
+            if (history != null && probes != null) {
+                history.offer(step, probes);
+            }
+        }
     }
 
     private long namedStep(Path file) throws IOException {
@@ -174,16 +198,16 @@ public final class Restart {
                 && !Files.exists(source.summary())
                 && history.isOneRowAhead(last.step());
         prepareFolder(last.step());
-        Consumer<String> remarks = warnings;
+        Path file = target.history();
         if (killed) {
-            Path copy = KeptCopy.of(target.history());
-            run.afterFirstStep(() -> KeptCopy.dropIfRegained(copy, target.history()));
-            remarks = remark -> {};
-            options.observer()
-                    .note(target.history() + " is cut back to step " + last.step() + ". The old file is kept as " + copy
-                            + " until its last row has been written again.");
+            Path copy = KeptCopy.of(file);
+            String change = file + " is cut back to step " + last.step() + ". The old file is kept as " + copy;
+            options.observer().note(change + " until its last row has been written again.");
+            run.resumeFrom(
+                    history.cutBack(file, last, observed, remark -> {}), () -> KeptCopy.dropIfRegained(copy, file));
+        } else {
+            run.resumeFrom(history.cutBack(file, last, observed, warnings), () -> {});
         }
-        run.resumeFrom(history.cutBack(target.history(), last, observed, remarks));
     }
 
     private void startAgain() throws IOException {
@@ -191,7 +215,7 @@ public final class Restart {
         warnings.accept("there is no sound checkpoint, so the run starts again from step 0.");
         Path history = target.history();
         if (Files.exists(history) && Files.size(history) > 0) {
-            warnings.accept(history + " starts again too. The old file is kept as " + KeptCopy.of(history) + ".");
+            warnings.accept(history + " starts again too. " + KeptCopy.tell(history));
         }
         Files.deleteIfExists(history);
     }
@@ -202,10 +226,8 @@ public final class Restart {
             for (long bad : damaged) {
                 warnings.accept("it is set aside as " + target.setAside(bad) + ".");
             }
-            target.keepOrphanedProducts()
-                    .ifPresent(kept -> warnings.accept(
-                            "the report and the fields show steps whose checkpoints are gone. They are kept in " + kept
-                                    + "."));
+            String orphans = "the report and the fields show steps whose checkpoints are gone. They are kept in ";
+            target.keepOrphanedProducts().ifPresent(kept -> warnings.accept(orphans + kept + "."));
             target.deleteProducts();
         } else {
             if (options.overwrite()) {
@@ -221,7 +243,7 @@ public final class Restart {
         if (named != null && !isFiled(step)) {
             Path filed = target.checkpoint(step);
             if (Files.exists(filed) && Files.mismatch(named, filed) >= 0) {
-                warnings.accept(filed + " is replaced. The old file is kept as " + KeptCopy.of(filed) + ".");
+                warnings.accept(filed + " is replaced. " + KeptCopy.tell(filed));
             }
             target.create();
             AtomicFile.copy(named, filed);

@@ -24,6 +24,7 @@ import org.miscible.store.Recorder;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.folder.Background;
 import org.miscible.store.folder.RunFolder;
+import org.miscible.store.folder.Summary;
 import org.miscible.store.history.History;
 import org.miscible.store.lock.FolderLock;
 import org.miscible.transport.Effort;
@@ -43,6 +44,38 @@ public final class Run implements AutoCloseable {
 
     public record Result(Path folder, Status status, StepRecord last, double seconds) {}
 
+    /**
+     * A run whose steps are over. It no longer holds the simulation, so that the pictures can have its memory.
+     *
+     * @param summary all of summary.json but the seconds
+     */
+    record Ending(
+            Case study,
+            RunOptions options,
+            Result result,
+            Map<String, Object> summary,
+            Map<String, Double> seconds,
+            long startNanos) {
+        /** Makes the products. Someone who has interrupted the run does not wait for the slow ones. */
+        Run.Result finish() throws IOException {
+            if (!options.writes()) {
+                return result;
+            }
+            long start = System.nanoTime();
+            RunFolder folder = new RunFolder(result.folder());
+            if (result.status() != Status.FAILED) {
+                collectIfLarge(study);
+                Products.write(study, folder, null, options.observer(), result.status() != Status.INTERRUPTED);
+            }
+            double total = (System.nanoTime() - startNanos) * 1e-9;
+            seconds.merge("output", (System.nanoTime() - start) * 1e-9, Double::sum);
+            seconds.put("total", total);
+            summary.put("seconds", seconds);
+            Summary.write(folder.summary(), summary);
+            return new Result(result.folder(), result.status(), result.last(), total);
+        }
+    }
+
     private final Case study;
     private final RunOptions options;
     private final Observer observer;
@@ -56,7 +89,6 @@ public final class Run implements AutoCloseable {
     private @Nullable StepRecord resumed;
     private Background.Task afterFirstStep = () -> {};
     private long firstStep;
-    private long stopAfter;
 
     /** Of the steps before this command; null if it is not known. */
     private @Nullable Effort effortBefore = Effort.NONE;
@@ -66,7 +98,6 @@ public final class Run implements AutoCloseable {
         this.study = study;
         this.options = options;
         this.startNanos = startNanos;
-        stopAfter = options.stopAfter();
         observer = options.observer();
         study.warnings().forEach(observer::warn);
         pool = new ThreadPool(options.threads(), options.ranks());
@@ -119,12 +150,12 @@ public final class Run implements AutoCloseable {
             if (options.writes() && options.overwrite()) {
                 folder.clear();
             }
-            return run.proceed(folder, true);
+            return run.proceed(folder, true, options.stopAfter());
         }
     }
 
     /** Left alone, the heap would grow by half before it reused the memory of the set-up, or of the steps. */
-    static void collectIfLarge(Case study) {
+    private static void collectIfLarge(Case study) {
         if (study.model().mesh().cellCount() > CELLS_TO_COLLECT) {
             System.gc();
         }
@@ -150,28 +181,18 @@ public final class Run implements AutoCloseable {
         effortBefore = Cost.effortIn(checkpoint, options.ranks());
     }
 
-    /** The task is done once the first step is on disk. */
-    void afterFirstStep(Background.Task task) {
+    /** Gives the restored state's record, with the observations that only the history holds, and a task for when the next is on disk. */
+    void resumeFrom(StepRecord record, Background.Task task) {
+        resumed = record;
         afterFirstStep = task;
     }
 
-    /** Counts the steps of the restored state into the limit of steps. */
-    void countStoredSteps() {
-        stopAfter = Math.max(0, stopAfter - firstStep);
-    }
-
-    /** Gives the restored state's record, with the observations that only the history holds. */
-    void resumeFrom(StepRecord record) {
-        resumed = record;
-    }
-
-    /** Takes the steps that are left. {@code fresh} says that the present state is not stored yet. */
-    Ending proceed(RunFolder folder, boolean fresh) throws IOException {
+    /** Takes the steps that are left, up to a limit. {@code fresh} says that the present state is not stored yet. */
+    Ending proceed(RunFolder folder, boolean fresh, long stopAfter) throws IOException {
         if (options.writes()) {
             folder.create();
-            StoredCase.write(study, folder)
-                    .ifPresent(kept -> observer.note(
-                            folder.caseFile() + " is written anew. The old file is kept as " + kept + "."));
+            String change = folder.caseFile() + " is written anew. The old file is kept as ";
+            StoredCase.write(study, folder).ifPresent(kept -> observer.note(change + kept + "."));
         }
         collectIfLarge(study);
 
@@ -182,12 +203,12 @@ public final class Run implements AutoCloseable {
             if (fresh) {
                 record(recorder);
             }
-            status = takeSteps(recorder);
+            status = takeSteps(recorder, stopAfter);
         } catch (RuntimeException e) {
-    // The root may hear of it from another rank before it finds out itself.
-    if (Failure.of(e).code() == Failure.NOT_CONVERGED) {
-        ending(folder, Status.FAILED).finish();
-    }
+            // The root may hear of it from another rank before it finds out itself.
+            if (Failure.of(e).code() == Failure.NOT_CONVERGED) {
+                ending(folder, Status.FAILED).finish();
+            }
             throw e;
         } finally {
             observer.ended();
@@ -198,7 +219,7 @@ public final class Run implements AutoCloseable {
         return ending(folder, status);
     }
 
-    private Status takeSteps(Recorder recorder) throws IOException {
+    private Status takeSteps(Recorder recorder, long stopAfter) throws IOException {
         for (long taken = 0; simulation.stepsLeft() > 0; taken++) {
             if (taken == stopAfter || observer.hasEnough()) {
                 return Status.STOPPED;

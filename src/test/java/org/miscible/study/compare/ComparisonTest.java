@@ -137,7 +137,7 @@ class ComparisonTest {
     void valuesStayTextAndFoldersStayInside() throws IOException {
         List<String> labels = List.of(
                 "..", "../../a", "/a", "A", "-1", "1", "compare.csv", ".lock", "con", "0.5 cP", "é", "x".repeat(300));
-        assertThat(ComparisonPlan.of("a.b", labels).variants())
+        assertThat(ComparisonPlan.variantsOf(labels))
                 .extracting(ComparisonPlan.Variant::folder)
                 .containsExactly(
                         "value",
