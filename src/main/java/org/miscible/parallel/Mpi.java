@@ -110,18 +110,11 @@ public final class Mpi implements Ranks {
             control.bytes().putInt(8 * (counts + size) + 4 * r, starts[r]);
         }
         long type = library.float64;
+        long mine = data.address(total);
         long lengths = control.address(counts);
         long places = control.address(counts + size);
-        MpiLibrary.MPI_Iallgatherv(
-                data.address(total),
-                own,
-                type,
-                data.address(0),
-                lengths,
-                places,
-                type,
-                library.world,
-                control.address(REQUESTS));
+        long request = control.address(REQUESTS);
+        MpiLibrary.MPI_Iallgatherv(mine, own, type, data.address(0), lengths, places, type, library.world, request);
         await(1);
         data.doubles().get(0, values, 0, total);
         gathers++;

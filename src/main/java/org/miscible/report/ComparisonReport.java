@@ -78,17 +78,14 @@ public final class ComparisonReport {
                 row.get("mass_defect") instanceof Double defect && row.get("mass") instanceof Double mass && mass != 0
                         ? defect / mass
                         : 0;
-        page.say(row.get("method") + ": the concentration spans " + show(row.get("c_min")) + " to "
-                + show(row.get("c_max"))
-                + ", with " + row.get("violations") + " nodes outside the bounds. "
+        String span = "the concentration spans " + show(row.get("c_min")) + " to " + show(row.get("c_max"));
+        String change = (share > 0 ? "made " : "destroyed ") + Numbers.brief(100 * Math.abs(share), 2);
+        String gap = " It differs from " + first.get("method") + " by up to " + show(row.get("max_difference")) + ".";
+        page.say(row.get("method") + ": " + span + ", with " + row.get("violations") + " nodes outside the bounds. "
                 + (share == 0
                         ? "It makes and destroys no solute."
-                        : "Keeping the bounds " + (share > 0 ? "made " : "destroyed ")
-                                + Numbers.brief(100 * Math.abs(share), 2) + "% of the stored mass.")
-                + (row.equals(first)
-                        ? ""
-                        : " It differs from " + first.get("method") + " by up to " + show(row.get("max_difference"))
-                                + "."));
+                        : "Keeping the bounds " + change + "% of the stored mass.")
+                + (row.equals(first) ? "" : gap));
     }
 
     private static void addMaps(Page page, FinestMesh finest, List<Variant> variants) throws IOException {
@@ -108,7 +105,6 @@ public final class ComparisonReport {
         List<Maps.Frames> violations = variants.stream()
                 .map(variant -> violationRow.panel(variant.label))
                 .toList();
-        List<String> labels = new ArrayList<>();
         for (int frame = 0; frame < frames; frame++) {
             List<State> states = new ArrayList<>();
             for (int v = 0; v < variants.size(); v++) {
@@ -116,27 +112,22 @@ public final class ComparisonReport {
                 double time = Maps.frames(variant.times).get(frame);
                 states.add(finest.sample(v, variant.snapshots.at(time, State.CONCENTRATION)));
             }
-            labels.add(Times.moment(states.get(0).record()));
+            page.times.add(Times.moment(states.get(0).record()));
             ColourScale scale = Pictures.concentrationScale(
                     model, states.stream().map(State::record).toList());
             ColourScale grey = scale.inGrey();
             for (int v = 0; v < variants.size(); v++) {
                 List<double[]> values = maps.ofNodes(states.get(v).nodalValues(model.mesh()));
                 fields.get(v).draw(scale, values);
-                violations
-                        .get(v)
-                        .add(
-                                grey,
-                                mark(maps, new Violations(variants.get(v).model, states.get(v), scale), grey, values));
+                Violations found = new Violations(variants.get(v).model, states.get(v), scale);
+                violations.get(v).add(grey, mark(maps, found, grey, values));
                 if (v > 0) {
                     double[] nodal = finest.difference(states.get(v), states.get(0));
-                    differences
-                            .get(v - 1)
-                            .draw(ColourScale.diverging("difference", FinestMesh.largest(nodal)), maps.ofNodes(nodal));
+                    ColourScale signed = ColourScale.diverging("difference", FinestMesh.largest(nodal));
+                    differences.get(v - 1).draw(signed, maps.ofNodes(nodal));
                 }
             }
         }
-        page.times(labels);
     }
 
     private static List<byte[]> mark(Maps maps, Violations violations, ColourScale grey, List<double[]> values) {

@@ -26,7 +26,9 @@ final class Page {
 
     final String title;
     final List<String> sentences = new ArrayList<>();
+    /** The labels of the frames of the maps. */
     final List<String> times = new ArrayList<>();
+
     final List<Maps.Plane> slices = new ArrayList<>();
     final List<Maps.Row> maps = new ArrayList<>();
     final List<Chart.Plot> charts = new ArrayList<>();
@@ -53,11 +55,6 @@ final class Page {
 
     void say(String sentence) {
         sentences.add(sentence);
-    }
-
-    /** The labels of the frames of the maps. */
-    void times(List<String> labels) {
-        times.addAll(labels);
     }
 
     /** The first row is the header. */

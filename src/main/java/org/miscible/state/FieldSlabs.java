@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
@@ -125,21 +126,13 @@ public final class FieldSlabs {
 
     /** The state that this rank has the slabs of. */
     public StoredState stored(StepRecord record, Map<String, Slab> stored) {
-        return new StoredState() {
-            @Override
-            public StepRecord record() {
-                return record;
-            }
-
-            @Override
-            public boolean read(Field field) {
-                Slab slab = stored.get(field.name());
-                return slab != null && restore(field, slab);
-            }
-        };
+        return new StoredState(record, field -> restore(field, stored.get(field.name())));
     }
 
-    private boolean restore(Field field, Slab slab) {
+    private boolean restore(Field field, @Nullable Slab slab) {
+        if (slab == null) {
+            return false;
+        }
         if (field instanceof Field.Scalars scalars) {
             scalars.set().accept(slab.whole(ranks));
             return true;

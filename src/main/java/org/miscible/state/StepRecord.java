@@ -55,13 +55,11 @@ public record StepRecord(
         static Checks of(Function<String, @Nullable Number> value) {
             BiFunction<String, Number, Number> or =
                     (name, absent) -> Objects.requireNonNullElse(value.apply(name), absent);
-            return new Checks(
-                    or.apply(REPAIR, 0).doubleValue(),
-                    or.apply(SUBSTEPS, 1).longValue(),
-                    or.apply(TIME_ERROR, 0).doubleValue(),
-                    new Box(
-                            or.apply(LOWER, Double.NaN).doubleValue(),
-                            or.apply(UPPER, Double.NaN).doubleValue()));
+            double lower = or.apply(LOWER, Double.NaN).doubleValue();
+            Box bounds = new Box(lower, or.apply(UPPER, Double.NaN).doubleValue());
+            double repair = or.apply(REPAIR, 0).doubleValue();
+            double timeError = or.apply(TIME_ERROR, 0).doubleValue();
+            return new Checks(repair, or.apply(SUBSTEPS, 1).longValue(), timeError, bounds);
         }
     }
 

@@ -1,9 +1,12 @@
 package org.miscible.state;
 
+import java.util.function.Predicate;
+
 /** A sound state that a simulation can go on from. */
-public interface StoredState {
-    StepRecord record();
+public record StoredState(StepRecord record, Predicate<Field> reader) {
 
     /** Gives a field its stored values. False, and no change, if there are none or they are of another size. Collective. */
-    boolean read(Field field);
+    public boolean read(Field field) {
+        return reader.test(field);
+    }
 }

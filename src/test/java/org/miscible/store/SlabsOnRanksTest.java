@@ -2,6 +2,7 @@ package org.miscible.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import org.miscible.MshBox;
 import org.miscible.Outside;
 import org.miscible.parallel.MpiJob;
 import org.miscible.store.folder.RunFolder;
+import org.miscible.study.Folders;
 
 /** Restarts and failures of checkpoints that several ranks share. MpiTest compares the files that they write. */
 class SlabsOnRanksTest {
@@ -33,6 +35,13 @@ class SlabsOnRanksTest {
         Cli.run(caseFile, temp.resolve("whole").resolve(name), options);
         restarts.add(Cli.words("restart", temp.resolve(name), "--quiet"));
         return Cli.run(caseFile, temp.resolve(name), options, "--stop-after", 2);
+    }
+
+    /** The same for the brief case, whose runs are made once. */
+    private Path copied(String name) throws IOException {
+        Folders.copy(temp.resolve("whole/no-history"), temp.resolve("whole").resolve(name));
+        restarts.add(Cli.words("restart", temp.resolve(name), "--quiet"));
+        return Folders.copy(temp.resolve("no-history"), temp.resolve(name));
     }
 
     private static void edit(Path folder, String script) throws Exception {
@@ -59,19 +68,20 @@ class SlabsOnRanksTest {
         // Its flow's vectors change their length as wells open.
         stopped("everything", Cli.CASES.resolve("everything.ini"), Cli.set("mesh.subdomain_cells=20"));
         stopped("one-subdomain", SMALL, BRIEF, Cli.set("mesh.subdomain_cells=9000"));
-        edit(stopped("repacked", SMALL, BRIEF), """
+        Path plain = stopped("no-history", SMALL, BRIEF);
+        edit(copied("repacked"), """
                 for name in list(f):
                     a = f.pop(name)[:]
                     f.create_dataset(name, data=a, chunks=tuple(min(n, k) for n, k in zip(a.shape, (77, 3))), compression='gzip')
                 """);
-        edit(stopped("altered", SMALL, BRIEF), "f['concentration'][799, 3] = 0.25");
+        edit(copied("altered"), "f['concentration'][799, 3] = 0.25");
         // Only the rank that reads this chunk finds that it is damaged.
-        edit(stopped("chunk", SMALL, BRIEF), """
+        edit(copied("chunk"), """
                 a = f.pop('concentration')[:]
                 d = f.create_dataset('concentration', data=a, chunks=(100, 4), fletcher32=True)
                 d.id.write_direct_chunk((700, 0), bytes(3200) + b'junk')
                 """);
-        Files.delete(stopped("no-history", SMALL, BRIEF).resolve("history.csv"));
+        Files.delete(plain.resolve("history.csv"));
 
         String told = Cli.finish(MpiJob.launch(3, MpiJob.batch(temp.resolve("batch"), restarts)))
                 .ok()

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -32,6 +33,7 @@ import org.miscible.Cli;
 import org.miscible.RunResults;
 import org.miscible.Simulator;
 import org.miscible.model.InputException;
+import org.miscible.store.folder.Csv;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.MendedHistory;
 
@@ -172,9 +174,7 @@ class SavedHistoryTest {
         for (Map.Entry<String, String> text : texts.entrySet()) {
             for (String encoding : List.of("UTF-8", "UTF-16", "UTF-16LE")) {
                 Files.writeString(alone, text.getValue(), Charset.forName(encoding));
-                assertThat(read(alone).rows())
-                        .as(text.getKey() + " in " + encoding)
-                        .isEqualTo(expected);
+                assertThat(rows(alone)).as(text.getKey() + " in " + encoding).isEqualTo(expected);
             }
         }
     }
@@ -217,7 +217,7 @@ class SavedHistoryTest {
         List<Map<String, String>> expected = Cli.table(history);
         for (int end = own.stripTrailing().lastIndexOf('\n'); end < own.length(); end++) {
             Files.writeString(history, own.substring(0, end));
-            assertThat(read(history).rows()).as("cut at %d", end).isEqualTo(expected);
+            assertThat(rows(history)).as("cut at %d", end).isEqualTo(expected);
         }
     }
 
@@ -365,6 +365,14 @@ class SavedHistoryTest {
         assertThat(columns.get("river.east.rate")).containsExactly(2, 2, 2, 2);
         assertThat(columns.get("river.east.concentration")).endsWith(0.25);
         assertThat(columns).doesNotContainKeys("measured.pump.concentration", "well.pump.effluent");
+    }
+
+    private static List<Map<String, String>> rows(Path file) throws IOException {
+        Map<String, double[]> columns = read(file).columns();
+        return IntStream.range(0, Objects.requireNonNull(columns.get("step")).length)
+                .mapToObj(k -> columns.entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, column -> Csv.exact(column.getValue()[k]))))
+                .toList();
     }
 
     private static MendedHistory read(Path file) throws IOException {

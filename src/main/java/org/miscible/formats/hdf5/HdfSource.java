@@ -106,12 +106,11 @@ public final class HdfSource implements HdfBackingStorage, AutoCloseable {
     }
 
     public HdfObject root() {
-        return HdfFault.guard(() -> new HdfObject(
-                this,
-                superblock instanceof Superblock.SuperblockV0V1 old
-                        ? new SymbolTableEntry(this, old.getRootGroupSymbolTableAddress() - base)
-                                .getObjectHeaderAddress()
-                        : ((Superblock.SuperblockV2V3) superblock).getRootGroupObjectHeaderAddress()));
+        if (superblock instanceof Superblock.SuperblockV2V3 newer) {
+            return new HdfObject(this, newer.getRootGroupObjectHeaderAddress());
+        }
+        long entry = ((Superblock.SuperblockV0V1) superblock).getRootGroupSymbolTableAddress() - base;
+        return HdfFault.guard(() -> new HdfObject(this, new SymbolTableEntry(this, entry).getObjectHeaderAddress()));
     }
 
     void requireWithin(long address, long length) {

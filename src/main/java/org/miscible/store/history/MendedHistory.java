@@ -75,12 +75,12 @@ public final class MendedHistory {
         List<Long> steps = folder.steps();
         SavedTable table = SavedTable.read(folder.history());
         NavigableMap<Long, Map<String, Number>> newest =
-                KnownRows.read(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
+                History.readKnown(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
         Collection<String> expected =
                 newest.isEmpty() ? List.of() : newest.lastEntry().getValue().keySet();
         MendedHistory history = new MendedHistory(folder, table, steps, newest, expected);
         return newest.isEmpty() || history.changed || history.missing(newest.lastKey()) > 0
-                ? new MendedHistory(folder, table, steps, KnownRows.read(folder, steps), expected)
+                ? new MendedHistory(folder, table, steps, History.readKnown(folder, steps), expected)
                 : history;
     }
 
@@ -89,7 +89,7 @@ public final class MendedHistory {
             throws IOException {
         List<Long> steps = folder.steps();
         SavedTable table = SavedTable.read(folder.history());
-        return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints), expected);
+        return new MendedHistory(folder, table, steps, History.known(folder, checkpoints), expected);
     }
 
     private boolean isInOrder() {
@@ -181,19 +181,7 @@ public final class MendedHistory {
         return last + 1 - rows.headMap(last, true).size();
     }
 
-    /** Miscible's own columns of each row, in the order of the steps. */
-    public List<Map<String, String>> rows() {
-        List<String> own = columns.stream().filter(isOwn).toList();
-        List<Map<String, String>> list = new ArrayList<>();
-        for (Row row : rows.values()) {
-            Map<String, String> cells = new LinkedHashMap<>();
-            own.forEach(name -> cells.put(name, row.cell(name)));
-            list.add(cells);
-        }
-        return list;
-    }
-
-    /** The same as numbers by column, with NaN for an empty cell. */
+    /** Miscible's own columns, in the order of the steps, with NaN for an empty cell. */
     public Map<String, double[]> columns() {
         Map<String, double[]> numbers = new LinkedHashMap<>();
         for (String name : columns) {

@@ -106,29 +106,24 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
      */
     private double memoryOfMember() throws IOException {
         int tries = Math.min(plan.size(), MEMBERS_TO_TRY);
-        for (int k = tries - 1; ; k--) {
+        double bytes = 0;
+        for (int k = tries - 1; k >= 0; k--) {
+            if (k > 0 && bytes > 0) {
+                continue;
+            }
+            int index = (int) ((long) k * (plan.size() - 1) / Math.max(1, tries - 1));
             try {
-                double bytes = memoryOf((int) ((long) k * (plan.size() - 1) / Math.max(1, tries - 1)));
-                return k == 0 ? bytes : Math.max(bytes, memoryOfFirst());
+                bytes = Math.max(
+                        bytes,
+                        Footprint.expected(plan.caseOf(index, caseFile, folder).model()));
             } catch (InputException e) {
-                if (k == 0) {
+                // The fault of some members only is for their workers to report.
+                if (k == 0 && bytes == 0) {
                     throw e;
                 }
             }
         }
-    }
-
-    private double memoryOfFirst() throws IOException {
-        try {
-            return memoryOf(0);
-        } catch (InputException e) {
-            // Its worker will report that.
-            return 0;
-        }
-    }
-
-    private double memoryOf(int index) throws IOException {
-        return Footprint.expected(plan.caseOf(index, caseFile, folder).model());
+        return bytes;
     }
 
     /** Without file locks, only time tells whether a process on another host has ended. */

@@ -96,8 +96,9 @@ public final class EnsembleResults {
             finished.add(member);
             row.put("status", "finished");
             MendedHistory history = MendedHistory.read(member.folder()).tell(observer::warn);
-            history.rows().stream().reduce((earlier, later) -> later).ifPresent(row::putAll);
-            percentiles.add(history.columns());
+            Map<String, double[]> columns = history.columns();
+            columns.forEach((name, values) -> row.put(name, Csv.exact(values[values.length - 1])));
+            percentiles.add(columns);
         } else {
             Optional<Failure> failure = member.failure();
             row.put("status", failure.isPresent() ? "failed" : "unfinished");
@@ -151,10 +152,10 @@ public final class EnsembleResults {
                 .add("standard_deviation", deviation, 1)
                 .add("exceedance", exceedance, 1)
                 .write(folder.resolve("statistics.h5"));
+        String exceeding = "probability of exceeding " + Numbers.brief(threshold);
         return List.of(
                 new EnsembleReport.Field("mean", "concentration", mean),
                 new EnsembleReport.Field("standard deviation", "concentration", deviation),
-                new EnsembleReport.Field(
-                        "probability of exceeding " + Numbers.brief(threshold), "probability", exceedance));
+                new EnsembleReport.Field(exceeding, "probability", exceedance));
     }
 }

@@ -90,11 +90,8 @@ public final class Restart {
                 history = MendedHistory.read(source, stored.values(), observed);
                 stored.tailMap(last.step(), !isFiled(last.step())).clear();
             }
-            restoreProbes(
-                    history,
-                    stored.keySet(),
-                    study.model(),
-                    run.simulation().domain().subdomains());
+            Subdomains subdomains = run.simulation().domain().subdomains();
+            restoreProbes(history, stored.keySet(), study.model(), subdomains);
             // Every rank has read what it needs before the root changes the folder.
             options.ranks().meet();
             if (history != null && last != null) {
