@@ -123,8 +123,7 @@ public final class ComparisonReport {
                 violations.get(v).add(grey, mark(maps, found, grey, values));
                 if (v > 0) {
                     double[] nodal = finest.difference(states.get(v), states.get(0));
-                    ColourScale signed = ColourScale.diverging("difference", FinestMesh.largest(nodal));
-                    differences.get(v - 1).draw(signed, maps.ofNodes(nodal));
+                    differences.get(v - 1).draw(ColourScale.diverging(nodal), maps.ofNodes(nodal));
                 }
             }
         }

@@ -17,9 +17,8 @@ record HeapOptions(List<String> options) {
     private static final double TOGETHER = 85;
 
     static HeapOptions ofThisJvm(List<String> more) {
-        return new HeapOptions(
-                Stream.concat(ManagementFactory.getRuntimeMXBean().getInputArguments().stream(), more.stream())
-                        .toList());
+        List<String> own = ManagementFactory.getRuntimeMXBean().getInputArguments();
+        return new HeapOptions(Stream.concat(own.stream(), more.stream()).toList());
     }
 
     /** Whether the user has given a size. That is each process's, and is not divided. */

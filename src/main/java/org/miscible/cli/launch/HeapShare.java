@@ -57,10 +57,8 @@ public final class HeapShare {
     /** A control group, of version 1 or 2. */
     private record Group(boolean unified, String path) {
         double limit(Kernel kernel) {
-            String text = kernel.read(
-                    unified
-                            ? "sys/fs/cgroup" + path + "/memory.max"
-                            : "sys/fs/cgroup/memory" + path + "/memory.limit_in_bytes");
+            String file = unified ? path + "/memory.max" : "/memory" + path + "/memory.limit_in_bytes";
+            String text = kernel.read("sys/fs/cgroup" + file);
             return text.matches("\\d+") ? Double.parseDouble(text) : Double.POSITIVE_INFINITY;
         }
     }

@@ -3,6 +3,7 @@ package org.miscible.cli.launch;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -74,30 +75,20 @@ public final class ProcessPlacement {
 
     /** This process, its parent, and so on. */
     private Stream<Task> lineage() {
-        return Stream.iterate(
-                        kernel.task("self"),
-                        Optional::isPresent,
-                        task -> task.flatMap(child -> kernel.task(child.parent())))
-                .flatMap(Optional::stream);
+        UnaryOperator<Optional<Task>> parent = task -> task.flatMap(child -> kernel.task(child.parent()));
+        return Stream.iterate(kernel.task("self"), Optional::isPresent, parent).flatMap(Optional::stream);
     }
 
     /** How many share the run. */
     public int ranks() {
-        if (Launch.isForbidden(environment)) {
-            return 1;
-        }
-        return slurmTask
-                ? number(STEP)
-                : mpirun.map(launcher -> number(launcher.all)).orElse(1);
+        int launched = mpirun.map(launcher -> number(launcher.all)).orElse(1);
+        return Launch.isForbidden(environment) ? 1 : slurmTask ? number(STEP) : launched;
     }
 
     /** How many share this host, whether as ranks or each on its own. */
     int onHost() {
-        return Math.max(
-                1,
-                slurmTask
-                        ? tasksOnNode()
-                        : mpirun.map(launcher -> number(launcher.onHost)).orElse(1));
+        int launched = mpirun.map(launcher -> number(launcher.onHost)).orElse(1);
+        return Math.max(1, slurmTask ? tasksOnNode() : launched);
     }
 
     /** From a list by node, in which "2(x3),1" stands for 2,2,2,1. The largest count if the node is not in it. */

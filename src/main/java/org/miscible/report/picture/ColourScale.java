@@ -1,6 +1,8 @@
 package org.miscible.report.picture;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Colours for a range of values, interpolated between evenly spaced stops. */
 public record ColourScale(String label, double lower, double upper, int[] stops) {
@@ -30,10 +32,11 @@ public record ColourScale(String label, double lower, double upper, int[] stops)
         return low <= high ? sequential(label, low, high) : sequential(label, 0, 1);
     }
 
-    /** White at zero. */
-    public static ColourScale diverging(String label, double largest) {
-        double size = largest > 0 ? largest : 1;
-        return new ColourScale(label, -size, size, BLUE_TO_RED);
+    /** For a difference, with white at zero. */
+    public static ColourScale diverging(double[] difference) {
+        DoubleStream sizes = Arrays.stream(difference).filter(Double::isFinite).map(Math::abs);
+        double size = sizes.filter(value -> value > 0).max().orElse(1);
+        return new ColourScale("difference", -size, size, BLUE_TO_RED);
     }
 
     /** A background for marks. */

@@ -58,13 +58,8 @@ public final class Pictures {
             double[] values = slice.sample(state.nodalValues(model.mesh()));
             double[] difference = new double[values.length];
             Arrays.setAll(difference, p -> values[p] - reference[p]);
-            double largest = Arrays.stream(difference)
-                    .filter(Double::isFinite)
-                    .map(Math::abs)
-                    .max()
-                    .orElse(0);
             rows.get(0).add(Panel.of(label, slice, values, scale));
-            ColourScale signed = ColourScale.diverging("difference", largest);
+            ColourScale signed = ColourScale.diverging(difference);
             rows.get(1).add(Panel.of(label + " − " + first.getKey(), slice, difference, signed));
             rows.get(2).add(violations(model, state, slice, values, scale));
         });

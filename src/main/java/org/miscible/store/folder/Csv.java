@@ -33,10 +33,8 @@ public final class Csv {
 
     /** A header of the first row's names, and the values of each row. Empty if there is none. */
     public static String withHeader(List<? extends Map<String, ?>> rows) {
-        return rows.isEmpty()
-                ? ""
-                : row(rows.get(0).keySet())
-                        + table(rows.stream().map(Map::values).toList());
+        String values = table(rows.stream().map(Map::values).toList());
+        return rows.isEmpty() ? "" : row(rows.get(0).keySet()) + values;
     }
 
     /** Whether a table with this first and last column is as {@link #row} writes it, and not as another program saved it. */

@@ -32,7 +32,8 @@ public record RunFolder(Path root) {
 
     /** That, and the copies that restarts have kept of it. */
     public List<Path> caseFiles() throws IOException {
-        return list("", "case(\\.kept-\\d+)?\\.ini");
+        List<Path> named = list("", "case(\\.kept-\\d+)?\\.ini");
+        return named.stream().filter(Files::isRegularFile).toList();
     }
 
     public Path history() {

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
+import org.miscible.model.Model;
 import org.miscible.simulation.checks.Footprint;
 import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
@@ -113,9 +114,8 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
             }
             int index = (int) ((long) k * (plan.size() - 1) / Math.max(1, tries - 1));
             try {
-                bytes = Math.max(
-                        bytes,
-                        Footprint.expected(plan.caseOf(index, caseFile, folder).model()));
+                Model model = plan.caseOf(index, caseFile, folder).model();
+                bytes = Math.max(bytes, Footprint.expected(model));
             } catch (InputException e) {
                 // The fault of some members only is for their workers to report.
                 if (k == 0 && bytes == 0) {
@@ -167,8 +167,8 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
                     observer.membersSettled(++settled, members.size());
                 }
                 for (Process ended : List.copyOf(workers)) {
-                    if (!ended.isAlive() && workers.remove(ended) && ended.exitValue() != 0 && !observer.wantsStop()) {
-                        int code = ended.exitValue();
+                    int code = !ended.isAlive() && workers.remove(ended) ? ended.exitValue() : 0;
+                    if (code != 0 && !observer.wantsStop()) {
                         if (++deaths > MOST_DEATHS * jobs) {
                             throw new IOException("the workers keep dying, the last with exit code " + code);
                         }

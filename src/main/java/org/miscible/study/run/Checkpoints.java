@@ -14,7 +14,7 @@ import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.folder.RunFolder;
 
-/** A folder's checkpoints as the ranks of a restart read them together. Only proven damage may be passed over; any other failure stops it. */
+/** A folder's checkpoints as a restart's ranks read them. Only proven damage may be passed over; any other failure stops it. */
 public record Checkpoints(RunFolder folder, Ranks ranks) {
 
     /** The records of the steps before one, from the checkpoints whose attributes are sound. */

@@ -119,7 +119,7 @@ public final class Restart {
         return checkpoint.record();
     }
 
-    /** Collective. Reads the probes off the checkpoints, for a history that has lost them or has them rounded. Only the root has that. */
+    /** Collective. Reads probes off the checkpoints, for the root's history if it has lost them or has them rounded. */
     private void restoreProbes(@Nullable MendedHistory history, Set<Long> steps, Model model, Subdomains subdomains)
             throws IOException {
         Iterator<Long> wanted = steps.stream()

@@ -181,7 +181,7 @@ public final class Run implements AutoCloseable {
         effortBefore = Cost.effortIn(checkpoint, options.ranks());
     }
 
-    /** Gives the restored state's record, with the observations that only the history holds, and a task for when the next is on disk. */
+    /** The record has the observations that only the history holds. The task is done once the first step is on disk. */
     void resumeFrom(StepRecord record, Background.Task task) {
         resumed = record;
         afterFirstStep = task;
