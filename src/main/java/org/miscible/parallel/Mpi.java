@@ -1,5 +1,6 @@
 package org.miscible.parallel;
 
+import io.jhdf.object.message.Message;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -108,16 +109,12 @@ public final class Mpi implements Ranks {
             control.bytes().putInt(8 * counts + 4 * r, starts[r + 1] - starts[r]);
             control.bytes().putInt(8 * (counts + size) + 4 * r, starts[r]);
         }
-        MpiLibrary.MPI_Iallgatherv(
-                data.address(total),
-                own,
-                library.float64,
-                data.address(0),
-                control.address(counts),
-                control.address(counts + size),
-                library.float64,
-                library.world,
-                control.address(REQUESTS));
+        long type = library.float64;
+        long mine = data.address(total);
+        long lengths = control.address(counts);
+        long places = control.address(counts + size);
+        long request = control.address(REQUESTS);
+        MpiLibrary.MPI_Iallgatherv(mine, own, type, data.address(0), lengths, places, type, library.world, request);
         await(1);
         data.doubles().get(0, values, 0, total);
         gathers++;

@@ -54,8 +54,7 @@ public final class HistoryWriter {
         }
         List<Number> values =
                 header.stream().map(name -> row.getOrDefault(name, Double.NaN)).toList();
-        try (FileChannel channel = FileChannel.open(
-                file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.APPEND)) {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
             String text = (channel.size() == 0 ? Csv.row(header) : "") + Csv.row(values);
             ByteBuffer bytes = ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8));
             // Worked out, not read back: a file that was replaced a moment ago must not pass for this one.
@@ -93,7 +92,7 @@ public final class HistoryWriter {
         }
         warnings.accept(file + " was changed while the run went on.");
         List<Long> steps = folder.steps();
-        NavigableMap<Long, Map<String, Number>> known = KnownRows.read(folder, steps);
+        NavigableMap<Long, Map<String, Number>> known = History.readKnown(folder, steps);
         for (Row written : remembered) {
             double[] values = written.values;
             Map<String, Number> row = new LinkedHashMap<>();
@@ -109,10 +108,10 @@ public final class HistoryWriter {
         }
         MendedHistory history;
         try {
-            history = MendedHistory.of(folder, SavedTable.read(file), steps, known, header);
+            history = new MendedHistory(folder, SavedTable.read(file), steps, known, header);
         } catch (InputException e) {
             // That is no reason to end a long run.
-            history = MendedHistory.of(folder, SavedTable.EMPTY, steps, known, header);
+            history = new MendedHistory(folder, SavedTable.EMPTY, steps, known, header);
         }
         history.cutBack(file, StepRecord.of(known.lastEntry().getValue()::get, Map.of()), header, warnings);
 

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -19,6 +19,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.state.StepRecord;
@@ -34,6 +36,7 @@ public final class MendedHistory {
     private static final double SLACK = 1e-6;
 
     private final Path file;
+    private final Predicate<String> isOwn;
     private final List<String> savedColumns;
     private final Set<String> columns = new LinkedHashSet<>();
     private final NavigableMap<Long, Row> rows;
@@ -43,13 +46,27 @@ public final class MendedHistory {
     private boolean rounded;
     private boolean changed;
 
-    private MendedHistory(Path file, SavedRows saved, NavigableMap<Long, Map<String, Number>> known) {
-        this.file = file;
+    MendedHistory(
+            RunFolder folder,
+            SavedTable table,
+            List<Long> steps,
+            NavigableMap<Long, Map<String, Number>> known,
+            Collection<String> expected)
+            throws IOException {
+        file = folder.history();
+        isOwn = History.ownColumns(folder);
+        SavedRows saved = new SavedRows(file, table, expected, steps.isEmpty() ? -1 : Collections.max(steps), isOwn);
         savedColumns = saved.columns();
         columns.addAll(History.FIRST_COLUMNS);
         columns.addAll(savedColumns);
-        rows = choose(saved.diagnostics(), known);
+        rows = choose(saved.readings(), known);
         known.descendingMap().forEach(this::restore);
+        if (!isInOrder()) {
+            List<String> present = List.copyOf(columns);
+            columns.retainAll(History.FIRST_COLUMNS);
+            expected.stream().filter(present::contains).forEach(columns::add);
+            columns.addAll(present);
+        }
     }
 
     /** For those who only read. It opens the older checkpoints only if the newest shows that something is amiss. */
@@ -58,12 +75,12 @@ public final class MendedHistory {
         List<Long> steps = folder.steps();
         SavedTable table = SavedTable.read(folder.history());
         NavigableMap<Long, Map<String, Number>> newest =
-                KnownRows.read(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
+                History.readKnown(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
         Collection<String> expected =
                 newest.isEmpty() ? List.of() : newest.lastEntry().getValue().keySet();
-        MendedHistory history = of(folder, table, steps, newest, expected);
+        MendedHistory history = new MendedHistory(folder, table, steps, newest, expected);
         return newest.isEmpty() || history.changed || history.missing(newest.lastKey()) > 0
-                ? of(folder, table, steps, KnownRows.read(folder, steps), expected)
+                ? new MendedHistory(folder, table, steps, History.readKnown(folder, steps), expected)
                 : history;
     }
 
@@ -71,46 +88,22 @@ public final class MendedHistory {
     public static MendedHistory read(RunFolder folder, Collection<StepRecord> checkpoints, Collection<String> expected)
             throws IOException {
         List<Long> steps = folder.steps();
-        return of(folder, SavedTable.read(folder.history()), steps, KnownRows.of(folder, checkpoints), expected);
-    }
-
-    static MendedHistory of(
-            RunFolder folder,
-            SavedTable table,
-            List<Long> steps,
-            NavigableMap<Long, Map<String, Number>> known,
-            Collection<String> expected) {
-        long newest = steps.isEmpty() ? -1 : steps.get(steps.size() - 1);
-        MendedHistory history =
-                new MendedHistory(folder.history(), new SavedRows(folder.history(), table, expected, newest), known);
-        if (!history.isInOrder()) {
-            List<String> present = List.copyOf(history.columns);
-            history.columns.retainAll(History.FIRST_COLUMNS);
-            expected.stream().filter(present::contains).forEach(history.columns::add);
-            history.columns.addAll(present);
-        }
-        return history;
+        SavedTable table = SavedTable.read(folder.history());
+        return new MendedHistory(folder, table, steps, History.known(folder, checkpoints), expected);
     }
 
     private boolean isInOrder() {
-        return savedColumns.stream()
-                .limit(History.FIRST_COLUMNS.size())
-                .toList()
-                .equals(History.FIRST_COLUMNS);
+        return Collections.indexOfSubList(savedColumns, History.FIRST_COLUMNS) == 0;
     }
 
     private NavigableMap<Long, Row> choose(
-            List<NavigableMap<Long, Row>> diagnostics, Map<Long, Map<String, Number>> known) {
+            List<NavigableMap<Long, Row>> readings, Map<Long, Map<String, Number>> known) {
         List<NavigableMap<Long, Row>> agreeing = new ArrayList<>();
         List<InputException> faults = new ArrayList<>();
-        for (NavigableMap<Long, Row> reading : diagnostics) {
+        for (NavigableMap<Long, Row> reading : readings) {
             try {
-                known.forEach((step, values) -> {
-                    Row row = reading.get(step);
-                    if (row != null) {
-                        requireAgreement(row, step, values);
-                    }
-                });
+                known.forEach(
+                        (step, values) -> requireAgreement(reading.getOrDefault(step, Row.empty()), step, values));
                 agreeing.add(reading);
             } catch (InputException e) {
                 faults.add(e);
@@ -152,7 +145,7 @@ public final class MendedHistory {
             rebuilt.add(step);
         }
         checked.add(step);
-        Row row = rows.computeIfAbsent(step, absent -> new Row(0, new HashMap<>(), ""));
+        Row row = rows.computeIfAbsent(step, absent -> Row.empty());
         values.forEach((name, value) -> {
             String cell = row.cell(name);
             boolean differs = cell.isEmpty()
@@ -188,27 +181,13 @@ public final class MendedHistory {
         return last + 1 - rows.headMap(last, true).size();
     }
 
-    /** Miscible's own columns of each row, in the order of the steps. */
-    public List<Map<String, String>> rows() {
-        List<String> own = columns.stream().filter(History::isOwn).toList();
-        List<Map<String, String>> list = new ArrayList<>();
-        for (Row row : rows.values()) {
-            Map<String, String> cells = new LinkedHashMap<>();
-            own.forEach(name -> cells.put(name, row.cell(name)));
-            list.add(cells);
-        }
-        return list;
-    }
-
-    /** The same as numbers by column, with NaN for an empty cell. */
+    /** Miscible's own columns, in the order of the steps, with NaN for an empty cell. */
     public Map<String, double[]> columns() {
         Map<String, double[]> numbers = new LinkedHashMap<>();
         for (String name : columns) {
-            if (History.isOwn(name) && !rows.isEmpty()) {
-                double[] values = rows.values().stream()
-                        .mapToDouble(row -> row.number(name))
-                        .toArray();
-                numbers.put(name, values);
+            if (isOwn.test(name) && !rows.isEmpty()) {
+                DoubleStream values = rows.values().stream().mapToDouble(row -> row.number(name));
+                numbers.put(name, values.toArray());
             }
         }
         return numbers;
@@ -274,20 +253,16 @@ public final class MendedHistory {
         byte[] mended = bytes(header, staying);
         if (!Arrays.equals(old, mended)) {
             if (!lossless) {
-                warnings.accept(target
-                        + (rows.lastKey() > last.step()
-                                ? " is cut back to step " + last.step()
-                                : " is written anew, up to step " + last.step())
-                        + ". The old file is kept as " + KeptCopy.of(target) + ".");
+                String change =
+                        rows.lastKey() > last.step() ? " is cut back to step " : " is written anew, up to step ";
+                warnings.accept(target + change + last.step() + ". " + KeptCopy.tell(target));
             }
             AtomicFile.write(target, temporary -> Files.write(temporary, mended));
         }
         Map<String, Double> observations = new LinkedHashMap<>();
-        header.stream()
-                .filter(name -> History.isOwn(name)
-                        && !totals.containsKey(name)
-                        && row.cells().containsKey(name))
-                .forEach(name -> observations.put(name, row.number(name)));
+        header.removeIf(name -> !isOwn.test(name) || totals.containsKey(name));
+        header.retainAll(row.cells().keySet());
+        header.forEach(name -> observations.put(name, row.number(name)));
         return last.with(observations);
     }
 

@@ -5,11 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.report.ErrorEstimate;
-import org.miscible.report.picture.Quantities;
+import org.miscible.report.picture.Times;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.study.run.Observer;
@@ -56,10 +57,8 @@ record Histories(List<Map<String, double[]>> runs) {
     List<ErrorEstimate> estimateErrors(Model model) {
         List<List<Double>> times = new ArrayList<>();
         for (int run = 0; run < runs.size(); run++) {
-            times.add(Arrays.stream(column(run, "time"))
-                    .filter(seconds -> seconds >= 0)
-                    .boxed()
-                    .toList());
+            DoubleStream own = Arrays.stream(column(run, "time"));
+            times.add(own.filter(seconds -> seconds >= 0).boxed().toList());
         }
         List<List<Double>> shared = SharedTimes.of(times);
         int last = shared.get(0).size() - 1;
@@ -72,7 +71,7 @@ record Histories(List<Map<String, double[]>> runs) {
         double noise = Math.max(ROUND_OFF, TOLERANCES * tolerance);
         double time = shared.get(0).get(last);
         String moment = time > 0
-                ? "at t = " + Quantities.time(time)
+                ? "at t = " + Times.time(time)
                 : model.timing() == null && at(0, "step", 0) > 0 ? "of the steady state" : "of the initial state alone";
         List<ErrorEstimate> estimates = new ArrayList<>();
         for (String name : Stream.concat(Stream.of("mass"), probes().stream()).toList()) {

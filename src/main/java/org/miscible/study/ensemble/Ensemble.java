@@ -10,13 +10,12 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
+import org.miscible.model.Model;
 import org.miscible.simulation.checks.Footprint;
 import org.miscible.study.run.Failure;
 import org.miscible.study.run.Observer;
-import org.miscible.study.run.Run;
 import org.miscible.study.run.RunOptions;
 
 /** One command's part in an ensemble: it keeps worker processes going on its share of the members. */
@@ -44,12 +43,8 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
         }
     }
 
-    /** Without {@code out}, the folder is output/NAME. Each shard divides what the one before it leaves. */
-    public static Ensemble of(Path caseFile, EnsemblePlan plan, @Nullable Path out, List<Shard> shards) {
-        return new Ensemble(caseFile, plan, out != null ? out : Run.defaultFolder(plan.name()), shards);
-    }
-
-    List<Member> share() {
+    /** Each shard divides what the one before it leaves. */
+    private List<Member> share() {
         List<Member> members = plan.members(folder);
         for (Shard shard : shards) {
             List<Member> all = members;
@@ -58,6 +53,18 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
                     .toList();
         }
         return members;
+    }
+
+    /** In a worker process: claims members and runs them, until each of the share has finished or failed, here or elsewhere. */
+    public void work(RunOptions options) throws IOException {
+        try (Claims claims = new Claims(folder, plan.size())) {
+            EnsembleWorker worker = new EnsembleWorker(this, options, claims);
+            List<Member> left = worker.pass(share(), true);
+            while (!left.isEmpty() && !options.observer().wantsStop()) {
+                pause();
+                left = worker.pass(left, false);
+            }
+        }
     }
 
     /** The processes that run members. */
@@ -100,29 +107,23 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
      */
     private double memoryOfMember() throws IOException {
         int tries = Math.min(plan.size(), MEMBERS_TO_TRY);
-        for (int k = tries - 1; ; k--) {
+        double bytes = 0;
+        for (int k = tries - 1; k >= 0; k--) {
+            if (k > 0 && bytes > 0) {
+                continue;
+            }
+            int index = (int) ((long) k * (plan.size() - 1) / Math.max(1, tries - 1));
             try {
-                double bytes = memoryOf((int) ((long) k * (plan.size() - 1) / Math.max(1, tries - 1)));
-                return k == 0 ? bytes : Math.max(bytes, memoryOfFirst());
+                Model model = plan.caseOf(index, caseFile, folder).model();
+                bytes = Math.max(bytes, Footprint.expected(model));
             } catch (InputException e) {
-                if (k == 0) {
+                // The fault of some members only is for their workers to report.
+                if (k == 0 && bytes == 0) {
                     throw e;
                 }
             }
         }
-    }
-
-    private double memoryOfFirst() throws IOException {
-        try {
-            return memoryOf(0);
-        } catch (InputException e) {
-            // Its worker will report that.
-            return 0;
-        }
-    }
-
-    private double memoryOf(int index) throws IOException {
-        return Footprint.expected(plan.caseOf(index, caseFile, folder).model());
+        return bytes;
     }
 
     /** Without file locks, only time tells whether a process on another host has ended. */
@@ -165,16 +166,14 @@ public record Ensemble(Path caseFile, EnsemblePlan plan, Path folder, List<Shard
                 for (; settled < members.size() && members.get(settled).isSettled(); deaths = 0) {
                     observer.membersSettled(++settled, members.size());
                 }
-                for (Process ended :
-                        workers.stream().filter(process -> !process.isAlive()).toList()) {
-                    workers.remove(ended);
-                    if (ended.exitValue() != 0 && !observer.wantsStop()) {
+                for (Process ended : List.copyOf(workers)) {
+                    int code = !ended.isAlive() && workers.remove(ended) ? ended.exitValue() : 0;
+                    if (code != 0 && !observer.wantsStop()) {
                         if (++deaths > MOST_DEATHS * jobs) {
-                            throw new IOException(
-                                    "the workers keep dying, the last with exit code " + ended.exitValue());
+                            throw new IOException("the workers keep dying, the last with exit code " + code);
                         }
-                        observer.warn("worker " + ended.pid() + " died with exit code " + ended.exitValue()
-                                + ". Another takes over.");
+                        observer.warn(
+                                "worker " + ended.pid() + " died with exit code " + code + ". Another takes over.");
                         workers.add(worker.start());
                     }
                 }

@@ -137,7 +137,7 @@ class ComparisonTest {
     void valuesStayTextAndFoldersStayInside() throws IOException {
         List<String> labels = List.of(
                 "..", "../../a", "/a", "A", "-1", "1", "compare.csv", ".lock", "con", "0.5 cP", "é", "x".repeat(300));
-        assertThat(ComparisonPlan.of("a.b", labels).variants())
+        assertThat(ComparisonPlan.variantsOf(labels))
                 .extracting(ComparisonPlan.Variant::folder)
                 .containsExactly(
                         "value",
@@ -254,7 +254,7 @@ class ComparisonTest {
             List<Setting> settings = List.of(
                     new Setting("time", "tolerance", "16 / 100", "0.16", null),
                     new Setting("time", "scheme", scheme.getKey(), scheme.getKey(), null));
-            assertThat(Levels.changes(settings, timing, 2))
+            assertThat(Variants.refinement(settings, timing, 2))
                     .containsExactly("mesh.refine=2", "time.tolerance=" + scheme.getValue());
         }
     }
