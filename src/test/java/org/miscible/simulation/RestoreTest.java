@@ -12,8 +12,6 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.parallel.ThreadPool;
-import org.miscible.state.Field;
-import org.miscible.state.StepRecord;
 import org.miscible.state.StoredState;
 
 class RestoreTest {
@@ -28,18 +26,11 @@ class RestoreTest {
                     "time.end=20"))
             .model();
 
-    /** A simulation's own first state, but for one field. */
-    private record Lacking(StepRecord record, String name) implements StoredState {
-        @Override
-        public boolean read(Field field) {
-            return !field.name().equals(name);
-        }
-    }
-
     private static long stepWithout(String name) {
         try (ThreadPool pool = new ThreadPool(1)) {
             Simulation simulation = new Simulation(LAYERS, new Domain(LAYERS.mesh(), pool));
-            simulation.restore(new Lacking(simulation.record(), name));
+            simulation.restore(
+                    new StoredState(simulation.record(), field -> !field.name().equals(name)));
             simulation.advance(warning -> {});
             return simulation.record().step();
         }

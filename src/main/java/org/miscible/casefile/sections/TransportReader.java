@@ -61,7 +61,7 @@ final class TransportReader {
                         && (!key.equals(Keys.DIRICHLET) || values.word(key).equals("weak"))) {
                     values.warning(
                             key,
-                            "has no effect: a continuous scheme has no penalty, and always pins Dirichlet values.");
+                            "has no effect: a continuous scheme has no penalty, and always holds Dirichlet values at the nodes.");
                 }
             }
             return new Scheme(kind, advection, true, 1, false, weighted);

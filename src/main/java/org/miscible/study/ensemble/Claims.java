@@ -16,7 +16,7 @@ import org.miscible.store.lock.FolderLock;
 import org.miscible.store.lock.Kernel;
 
 /**
- * The budget that one host's workers share: who runs which member, and how far it is. It is a persisted Chronicle Map.
+ * The ledger that one host's workers share: who runs which member, and how far it is. It is a persisted Chronicle Map.
  *
  * <p>A process that is killed inside the map may leave it locked or torn. Each use therefore holds a file lock and marks
  * that file meanwhile; whoever finds the mark starts a new map. Nothing is lost, for workers publish at every step.
@@ -49,7 +49,7 @@ public final class Claims implements AutoCloseable {
     public Claims(Path folder, int members) {
         this.members = members;
         // A mapped file is not coherent between hosts.
-        String name = "budget-" + Kernel.HERE.hostName();
+        String name = "ledger-" + Kernel.HERE.hostName();
         file = folder.resolve(name + ".dat");
         guard = folder.resolve(name + ".lock");
     }

@@ -65,7 +65,7 @@ record EnsembleWorker(Ensemble ensemble, RunOptions options, Claims claims) {
                 member.fail(Failure.of(e));
             }
         }
-        // The budget's library is not to be used while the JVM shuts down.
+        // The ledger's library is not to be used while the JVM shuts down.
         if (!options.observer().wantsStop()) {
             claims.release(member);
         }

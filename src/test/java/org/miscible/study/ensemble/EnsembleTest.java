@@ -94,7 +94,7 @@ class EnsembleTest {
         Process third = Cli.process(one, "--out", out).start();
         RestartTest.awaitStep(out.resolve("members/0011"), 2, second);
         try (Stream<Path> files = Files.list(out)) {
-            assertThat(files.filter(file -> file.toString().endsWith(".dat"))
+            assertThat(files.filter(file -> file.getFileName().toString().matches("ledger-.*\\.dat"))
                             .filter(file -> file.toFile().delete()))
                     .hasSize(1);
         }

@@ -43,7 +43,7 @@ class NoLocksTest {
     }
 
     private static ProcessBuilder withoutLocks(int error, ProcessBuilder process) {
-        // What the jar's manifest grants, for the budget.
+        // What the jar's manifest grants, for the ledger.
         process.command()
                 .addAll(
                         1,
