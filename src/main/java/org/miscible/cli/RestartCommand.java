@@ -3,7 +3,7 @@ package org.miscible.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.miscible.study.StudyFolder;
-import org.miscible.study.compare.Comparison;
+import org.miscible.study.compare.ComparisonRestart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -29,8 +29,8 @@ final class RestartCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
-        if (Comparison.isIn(from)) {
-            return new ResultPrinter(this).print(Comparison.resume(from, flags.folder, flags.options(this)));
+        if (ComparisonRestart.appliesTo(from)) {
+            return new ResultPrinter(this).print(ComparisonRestart.resume(from, flags.folder, flags.options(this)));
         }
         return new ResultPrinter(this).print(StudyFolder.restart(from, flags.folder, flags.options(this)));
     }

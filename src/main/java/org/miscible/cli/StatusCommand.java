@@ -2,8 +2,8 @@ package org.miscible.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.miscible.study.StudyFolder;
-import org.miscible.study.compare.Comparison;
+import org.miscible.study.Status;
+import org.miscible.study.compare.ComparisonRestart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -19,8 +19,8 @@ final class StatusCommand extends Subcommand {
     @Override
     public Integer call() throws IOException {
         if (ranks().isRoot()) {
-            StudyFolder.status(folder).forEach(out()::println);
-            if (Comparison.awaitsRestart(folder)) {
+            Status.of(folder).forEach(out()::println);
+            if (ComparisonRestart.isAwaited(folder)) {
                 err().println("The comparison is unfinished. " + ResultPrinter.howToGoOn(folder));
             }
         }

@@ -1,6 +1,5 @@
 package org.miscible.parallel;
 
-import io.jhdf.object.message.Message;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;

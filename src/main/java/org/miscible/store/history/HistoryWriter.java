@@ -92,7 +92,7 @@ public final class HistoryWriter {
         }
         warnings.accept(file + " was changed while the run went on.");
         List<Long> steps = folder.steps();
-        NavigableMap<Long, Map<String, Number>> known = History.readKnown(folder, steps);
+        NavigableMap<Long, Map<String, Number>> known = KnownRows.read(folder, steps);
         for (Row written : remembered) {
             double[] values = written.values;
             Map<String, Number> row = new LinkedHashMap<>();

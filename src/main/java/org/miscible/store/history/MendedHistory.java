@@ -75,12 +75,12 @@ public final class MendedHistory {
         List<Long> steps = folder.steps();
         SavedTable table = SavedTable.read(folder.history());
         NavigableMap<Long, Map<String, Number>> newest =
-                History.readKnown(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
+                KnownRows.read(folder, steps.subList(Math.max(0, steps.size() - 1), steps.size()));
         Collection<String> expected =
                 newest.isEmpty() ? List.of() : newest.lastEntry().getValue().keySet();
         MendedHistory history = new MendedHistory(folder, table, steps, newest, expected);
         return newest.isEmpty() || history.changed || history.missing(newest.lastKey()) > 0
-                ? new MendedHistory(folder, table, steps, History.readKnown(folder, steps), expected)
+                ? new MendedHistory(folder, table, steps, KnownRows.read(folder, steps), expected)
                 : history;
     }
 
@@ -89,7 +89,7 @@ public final class MendedHistory {
             throws IOException {
         List<Long> steps = folder.steps();
         SavedTable table = SavedTable.read(folder.history());
-        return new MendedHistory(folder, table, steps, History.known(folder, checkpoints), expected);
+        return new MendedHistory(folder, table, steps, KnownRows.of(folder, checkpoints), expected);
     }
 
     private boolean isInOrder() {

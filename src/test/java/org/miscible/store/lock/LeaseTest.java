@@ -18,7 +18,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
-import org.miscible.store.lock.Lease.Holder;
 
 class LeaseTest {
     @TempDir

@@ -254,7 +254,7 @@ class ComparisonTest {
             List<Setting> settings = List.of(
                     new Setting("time", "tolerance", "16 / 100", "0.16", null),
                     new Setting("time", "scheme", scheme.getKey(), scheme.getKey(), null));
-            assertThat(Variants.refinement(settings, timing, 2))
+            assertThat(Levels.changes(settings, timing, 2))
                     .containsExactly("mesh.refine=2", "time.tolerance=" + scheme.getValue());
         }
     }
