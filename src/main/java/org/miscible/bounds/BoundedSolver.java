@@ -1,6 +1,6 @@
 package org.miscible.bounds;
 
-/** An iterative solver of an {@link VariationalInequality}. */
+/** An iterative solver of a {@link VariationalInequality}. */
 public interface BoundedSolver {
     /**
      * Improves x, which must lie within the box, until its natural residual meets the tolerance or {@code limit} Krylov
