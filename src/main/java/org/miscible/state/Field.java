@@ -88,7 +88,7 @@ public sealed interface Field {
                 () -> parts.stream().mapToDouble(part -> part.get().get()[0]).toArray(),
                 stored -> IntStream.range(0, parts.size())
                         .forEach(k -> parts.get(k).set().accept(new double[] {stored[k]})));
-        return Stream.concat(fields.stream().filter(field -> !parts.contains(field)), Stream.of(budget))
+        return Stream.concat(fields.stream().filter(field -> !field.name().equals(BUDGET)), Stream.of(budget))
                 .toList();
     }
 }

@@ -197,8 +197,8 @@ public final class CellBudget {
     }
 
     /** Where the amounts of connection k of a subdomain stand. */
-    int indexOf(int s, int k) {
-        return domain.connections(s).cell(k) * ways + domain.connections(s).position(k);
+    int indexOf(int k) {
+        return ways == links ? k : k + k / links * inner.size();
     }
 
     /** The concentration of the fluid that left by one way, or the fallback if none did. */
@@ -212,7 +212,7 @@ public final class CellBudget {
             BoundaryFaces boundary = terms.get(s).boundary;
             double sum = 0;
             for (int f = 0; f < boundary.count(); f++) {
-                sum += Math.max(0, sign * solute[s][indexOf(s, boundary.connection(f))]);
+                sum += Math.max(0, sign * solute[s][indexOf(boundary.connection(f))]);
             }
             for (int way = links; way < ways; way++) {
                 for (int c = 0; c < domain.owned(s); c++) {
@@ -228,7 +228,7 @@ public final class CellBudget {
         boolean continuous = model.transport().scheme().kind() != Scheme.Kind.DG;
         Field.Values through = (s, k) -> continuous && domain.connections(s).neighbour(k) >= 0
                 ? Double.NaN
-                : stepSolute[s][indexOf(s, k)] / duration;
+                : stepSolute[s][indexOf(k)] / duration;
         Field.Values gained = (s, c) -> {
             double sum = 0;
             for (int way = links; way < ways; way++) {

@@ -150,7 +150,7 @@ public final class Diagnostics {
             double value = boundary.meanValue(f, inflow > 0, concentration[s]);
             Boundary given = boundary.condition(f);
             if (given.concentration() == null && given.soluteFlux() == null && flow.isBalanced() && inflow < 0) {
-                value = budget.concentration(s, budget.indexOf(s, boundary.connection(f)), value);
+                value = budget.concentration(s, budget.indexOf(boundary.connection(f)), value);
             }
             visitor.visit(boundary.part(f), boundary.area(f), inflow, value);
         }
