@@ -3,11 +3,8 @@ package org.miscible.bounds.sweeps;
 import java.util.Arrays;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.MultiplyAdd;
-import org.miscible.linalg.block.BlockKernels;
-import org.miscible.linalg.block.QuadKernels;
-import org.miscible.linalg.block.VectorKernels;
 
-/** The bounded step on one block of unknowns, in plain Java. Like {@link BlockKernels} it has faster twins with the same bits. */
+/** The bounded step on one block of unknowns. Its twins for four and eight give the same bits. */
 class BlockStep {
     /** A block's state has a bit for each free unknown, and at these shifts for each that a bound holds. */
     static final int AT_LOWER = 8;
@@ -21,57 +18,74 @@ class BlockStep {
         Arrays.setAll(BITS, e -> (e >> 2 >> (e & 3)) & 1);
     }
 
-    final BlockKernels kernels;
     final int n;
-    final double[] work = new double[16];
+
+    /** What the last step added to the block's unknowns. */
+    final double[] change = new double[8];
+
+    /** For a free unknown, K δ goes in and δ comes out. For a held one it is the other way round. */
+    final double[] in = new double[8];
+
+    final double[] out = new double[8];
     double lower;
     double upper;
     double tolerance;
 
-    BlockStep(BlockKernels kernels) {
-        this.kernels = kernels;
-        n = kernels.n;
+    BlockStep(int n) {
+        this.n = n;
     }
 
-    /** The twin that goes with a matrix's kernels. */
-    static BlockStep of(BlockKernels kernels) {
-        if (kernels instanceof VectorKernels) {
-            return new VectorBlockStep(kernels);
-        }
-        return kernels instanceof QuadKernels ? new QuadBlockStep(kernels) : new BlockStep(kernels);
+    static BlockStep of(int n) {
+        return n == 4 ? new QuadBlockStep() : n == 8 ? new OctBlockStep() : new BlockStep(n);
     }
 
-    /** Takes the load from one block of r, and tells whether its natural residuals are within the tolerance. */
-    boolean isSolved(double[] x, double[] r, double[] load, InverseDiagonal inverseDiagonal, int at) {
-        boolean solved = true;
+    /** Whether the natural residuals of one block are within the tolerance. */
+    boolean isSolved(double[] x, double[] r, InverseDiagonal inverseDiagonal, int at) {
         for (int i = at; i < at + n; i++) {
-            r[i] -= load[i];
             double scaled = r[i] * inverseDiagonal.at(i);
-            solved &= (scaled <= tolerance || x[i] - lower <= tolerance)
-                    && (scaled >= -tolerance || upper - x[i] <= tolerance);
-        }
-        return solved;
-    }
-
-    /**
-     * Moves the free unknowns of one block of x by its tableau times −ω r. Returns false, and moves nothing, if one would
-     * leave the bounds, or if a bound would have to pull on an unknown that it holds.
-     */
-    boolean relax(double[] tableaux, int state, double relaxation, double[] x, double[] r, int at) {
-        for (int i = 0; i < n; i++) {
-            work[i] = r[at + i] * -relaxation * (state >> i & 1);
-        }
-        kernels.product(tableaux, at * n, work, 0, work, 8);
-        for (int i = 0; i < n; i++) {
-            double push = MultiplyAdd.of(r[at + i], relaxation, work[8 + i])
-                    * ((state >> (AT_LOWER + i) & 1) - (state >> (AT_UPPER + i) & 1));
-            work[i] = MultiplyAdd.of(work[8 + i], (double) (state >> i & 1), x[at + i]);
-            if (isWrong(work[i], push)) {
+            if (!((scaled <= tolerance || x[i] - lower <= tolerance)
+                    && (scaled >= -tolerance || upper - x[i] <= tolerance))) {
                 return false;
             }
         }
-        System.arraycopy(work, 0, x, at, n);
         return true;
+    }
+
+    /**
+     * Moves the free unknowns of one block of x by a tableau, stored by columns, times −ω r, and keeps the block's r up to date.
+     * Returns false, and moves nothing, if one would leave the bounds, or if a bound would have to pull on an unknown that it holds.
+     */
+    boolean relax(float[] tableaux, int tableau, int state, double relaxation, double[] x, double[] r, int at) {
+        for (int i = 0; i < n; i++) {
+            in[i] = r[at + i] * (-relaxation * bit(state, i));
+        }
+        for (int i = 0; i < n; i++) {
+            double even = 0;
+            double odd = 0;
+            for (int j = 0; j < n; j += 2) {
+                even = MultiplyAdd.of(tableaux[tableau + j * n + i], in[j], even);
+                odd = j + 1 < n ? MultiplyAdd.of(tableaux[tableau + (j + 1) * n + i], in[j + 1], odd) : odd;
+            }
+            out[i] = even + odd;
+            if (isWrong(state, i, relaxation, x[at + i], r[at + i], out[i])) {
+                return false;
+            }
+        }
+        for (int i = 0; i < n; i++) {
+            change[i] = out[i] * bit(state, i);
+            x[at + i] += change[i];
+            r[at + i] += in[i] + (out[i] - change[i]);
+        }
+        return true;
+    }
+
+    static double bit(int state, int i) {
+        return BITS[4 * (state >> i & 1)];
+    }
+
+    final boolean isWrong(int state, int i, double relaxation, double x, double r, double out) {
+        double push = MultiplyAdd.of(r, relaxation, out) * (bit(state, AT_LOWER + i) - bit(state, AT_UPPER + i));
+        return isWrong(x + out * bit(state, i), push);
     }
 
     final boolean isWrong(double moved, double push) {

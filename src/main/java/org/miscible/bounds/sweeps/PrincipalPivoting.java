@@ -5,82 +5,145 @@ import static org.miscible.bounds.sweeps.BlockStep.AT_UPPER;
 
 import java.util.Arrays;
 import org.miscible.linalg.MultiplyAdd;
+import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockRows;
 
 /**
  * Solves each row's own bounded problem, K δ + ω r ⊥ box, by principal pivoting (Cottle, Pang and Stone, The Linear
- * Complementarity Problem, 4.2). A row keeps its diagonal block with the free unknowns pivoted in, so a visit that finds
- * the same unknowns on the bounds as the last costs one product.
+ * Complementarity Problem, 4.2). A row keeps its tableau, the diagonal block with the free unknowns pivoted in, so a visit that
+ * finds the same unknowns on the bounds as the last costs one product. It is kept in single precision, and only where needed.
  */
 final class PrincipalPivoting {
-    private static final int UNSET = -1;
+    /** Marks in a state. The row has moved in this solve. */
+    private static final int STARTED = 1 << 24;
+
+    /** Its tableau has had no pivot since it was made, so it has the bits of a new one and may serve the next solve. */
+    private static final int PRISTINE = 1 << 25;
+
+    /** Single precision is too coarse or too narrow for its tableau, which each visit makes anew. */
+    private static final int DELICATE = 1 << 26;
+
+    /** It is if the block's inverse is this much larger than that of its diagonal, or if that is beyond the range. */
+    private static final double CONDITION = 1e3;
+
+    private static final double RANGE = 1e30;
+
+    /** The tableaux of 2⁶ rows share an array. */
+    private static final int PAGE = 6;
+
+    private static final float[] UNUSED = {};
 
     private final BlockRows rows;
+    private final BlockKernels kernels;
     private final BlockStep step;
     private final int n;
     private final int[] states;
-    private double[] tableaux = new double[0];
+    private final float[][] tableaux;
+    private final double[] tableau;
+    private long version = -1;
 
-    /** For a free unknown, K δ goes in and δ comes out. For a held one it is the other way round. */
-    private final double[] in;
-
-    private final double[] out;
-
-    PrincipalPivoting(BlockRows rows, BlockStep step) {
+    PrincipalPivoting(BlockRows rows, BlockKernels kernels, BlockStep step) {
         this.rows = rows;
+        this.kernels = kernels;
         this.step = step;
         n = step.n;
         states = new int[rows.count()];
-        in = new double[n];
-        out = new double[n];
+        tableaux = new float[(rows.count() >> PAGE) + 1][];
+        Arrays.fill(tableaux, UNUSED);
+        tableau = new double[n * n];
     }
 
     /** To be called when anything else has changed the matrix or the unknowns. */
     void forget() {
-        Arrays.fill(states, UNSET);
+        int kept = version == rows.version() ? ~STARTED : 0;
+        version = rows.version();
+        for (int row = 0; row < states.length; row++) {
+            states[row] &= kept;
+        }
     }
 
-    void relax(int row, double[] x, double[] r, double relaxation) {
-        if (states[row] == UNSET) {
-            start(row, x, r);
+    boolean hasStarted(int row) {
+        return (states[row] & STARTED) != 0;
+    }
+
+    /** Holds the unknowns that are constrained, or pressed against a bound. */
+    void start(int row, double[] x, double[] r) {
+        int state = 0;
+        for (int i = 0, at = row * n; i < n; i++, at++) {
+            if (!rows.inverseDiagonal().isConstrained(at)) {
+                boolean low = x[at] == step.lower && r[at] > 0;
+                state |= 1 << (i + (low ? AT_LOWER : x[at] == step.upper && r[at] < 0 ? AT_UPPER : 0));
+            }
         }
-        if (!step.relax(tableaux, states[row], relaxation, x, r, row * n)) {
+        if (states[row] != (state | PRISTINE)) {
+            make(row, state);
+            state |= store(row, state);
+        }
+        states[row] = state | STARTED | PRISTINE;
+    }
+
+    /** Moves a row that has been started, and keeps its own residual up to date. The step has the change. */
+    void relax(int row, double[] x, double[] r, double relaxation) {
+        int state = states[row];
+        if ((state & DELICATE) != 0 || !step.relax(tableaux[row >> PAGE], at(row), state, relaxation, x, r, row * n)) {
             pivot(row, x, r, relaxation);
         }
     }
 
-    /** Holds the unknowns that are constrained, or pressed against a bound. */
-    private void start(int row, double[] x, double[] r) {
-        if (tableaux.length == 0) {
-            tableaux = new double[rows.count() * n * n];
-        }
-        System.arraycopy(rows.values(), rows.diagonalAt(row), tableaux, row * n * n, n * n);
-        int state = 0;
+    private int at(int row) {
+        return (row & ((1 << PAGE) - 1)) * n * n;
+    }
+
+    private void make(int row, int state) {
+        System.arraycopy(rows.values(row), rows.diagonalAt(row), tableau, 0, n * n);
         for (int i = 0; i < n; i++) {
-            int at = row * n + i;
-            if (rows.inverseDiagonal().isConstrained(at)) {
-                continue;
-            }
-            if (x[at] == step.lower && r[at] > 0) {
-                state |= 1 << (AT_LOWER + i);
-            } else if (x[at] == step.upper && r[at] < 0) {
-                state |= 1 << (AT_UPPER + i);
-            } else {
-                state |= 1 << i;
-                step.kernels.exchange(tableaux, row * n * n, i);
+            if (has(state, i)) {
+                kernels.exchange(tableau, 0, i);
             }
         }
-        states[row] = state;
+    }
+
+    /** Returns {@link #DELICATE} or zero. */
+    private int store(int row, int state) {
+        for (int i = 0; i < n; i++) {
+            double inverse = rows.inverseDiagonal().at(row * n + i);
+            boolean fits = Math.abs(tableau[i * (n + 1)]) < CONDITION * inverse && inverse < RANGE && inverse > 1 / RANGE;
+            if (!fits && has(state, i)) {
+                return DELICATE;
+            }
+        }
+        if (tableaux[row >> PAGE] == UNUSED) {
+            tableaux[row >> PAGE] = new float[n * n << PAGE];
+        }
+        float[] page = tableaux[row >> PAGE];
+        for (int e = 0, at = at(row); e < tableau.length; e++) {
+            page[at + e] = (float) tableau[e];
+        }
+        return 0;
+    }
+
+    private void load(int row) {
+        float[] page = tableaux[row >> PAGE];
+        for (int e = 0, at = at(row); e < tableau.length; e++) {
+            tableau[e] = page[at + e];
+        }
     }
 
     private void pivot(int row, double[] x, double[] r, double relaxation) {
         int first = row * n;
-        int state = states[row];
+        int state = states[row] & ~PRISTINE;
+        if ((state & DELICATE) != 0) {
+            make(row, state);
+        } else {
+            load(row);
+        }
+        double[] in = step.in;
+        double[] out = step.out;
         for (int i = 0; i < n; i++) {
             in[i] = has(state, i) ? -relaxation * r[first + i] : 0;
         }
         for (int pivots = 0; ; pivots++) {
-            step.kernels.product(tableaux, first * n, in, 0, out, 0);
+            kernels.product(tableau, 0, in, 0, out, 0);
             int i = pivots < 4 * n ? nextPivot(state, x, r, first, relaxation) : -1;
             if (i < 0) {
                 break;
@@ -93,15 +156,22 @@ final class PrincipalPivoting {
                 in[i] = -relaxation * r[first + i];
                 state = (state & ~((1 << AT_LOWER | 1 << AT_UPPER) << i)) | 1 << i;
             }
-            step.kernels.exchange(tableaux, first * n, i);
+            kernels.exchange(tableau, 0, i);
         }
+        move(state, x, r, first);
+        states[row] = (state & DELICATE) != 0 ? state : state | store(row, state);
+    }
+
+    private void move(int state, double[] x, double[] r, int first) {
         for (int i = 0; i < n; i++) {
-            double moved = x[first + i] + (has(state, i) ? out[i] : 0);
+            double old = x[first + i];
+            double moved = old + (has(state, i) ? step.out[i] : 0);
             x[first + i] = has(state, AT_LOWER + i) || (has(state, i) && moved < step.lower)
                     ? step.lower
                     : has(state, AT_UPPER + i) || (has(state, i) && moved > step.upper) ? step.upper : moved;
+            step.change[i] = x[first + i] - old;
+            r[first + i] += has(state, i) ? step.in[i] : step.out[i];
         }
-        states[row] = state;
     }
 
     private static boolean has(int state, int bit) {
@@ -115,14 +185,14 @@ final class PrincipalPivoting {
         double distance = 0;
         for (int i = 0; i < n; i++) {
             if (has(state, i)) {
-                double moved = x[first + i] + out[i];
+                double moved = x[first + i] + step.out[i];
                 double outside = moved < step.lower ? step.lower - moved : moved - step.upper;
                 if (outside > distance) {
                     distance = outside;
                     farthest = i;
                 }
             } else if (pulled < 0) {
-                double push = MultiplyAdd.of(r[first + i], relaxation, out[i]);
+                double push = MultiplyAdd.of(r[first + i], relaxation, step.out[i]);
                 pulled = (push < 0 ? has(state, AT_LOWER + i) : push > 0 && has(state, AT_UPPER + i)) ? i : -1;
             }
         }

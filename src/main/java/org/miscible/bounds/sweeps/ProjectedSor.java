@@ -27,6 +27,9 @@ public final class ProjectedSor implements Smoother {
 
     private static final int SMOOTHING_SWEEPS = 4;
 
+/** Sweeps whose result fails its check this often are held up by round-off. */
+private static final int MOST_CHECKS = 20;
+
     private final Layout layout;
     private final int n;
     private final Subdomains subdomains;
@@ -80,13 +83,17 @@ public final class ProjectedSor implements Smoother {
         double windowResidual = Double.POSITIVE_INFINITY;
         double windowVisits = 0;
         int sweeps = 0;
-        while (sweeps < limit) {
+int checks = 0;
+while (sweeps < limit && checks < MOST_CHECKS) {
             boolean measure = sweeps++ % WINDOW == 0;
-            double largest = sweep(problem, x, r, overRelax, measure);
+            double largest = sweep(x, r, overRelax, measure);
             if (largest == 0) {
-                return new Outcome(sweeps, 0, tolerance);
-            }
-            if (measure) {
+if (!anyWaits(s -> lists.get(s).verify(x[s], problem.load()[s], r[s]))) {
+if (Boolean.getBoolean("stat")) System.err.printf("STAT %d %.2f %d%n", sweeps, visitsPerRow(), checks);
+return new Outcome(sweeps, 0, tolerance); }
+checks++;
+windowResidual = Double.POSITIVE_INFINITY;
+} else if (measure) {
                 double visits = visitsPerRow();
                 double gained = Math.log(windowResidual / largest);
                 double toCome = (visits - windowVisits) * Math.log(largest / tolerance) / gained;
@@ -108,32 +115,40 @@ public final class ProjectedSor implements Smoother {
         int sweeps = Math.min(limit, SMOOTHING_SWEEPS);
         start(problem, x, r, tolerance);
         for (int sweep = 0; sweep < sweeps; sweep++) {
-            sweep(problem, x, r, false, false);
+            sweep(x, r, false, false);
         }
         return sweeps;
     }
 
     private void start(VariationalInequality problem, double[][] x, double[][] r, double tolerance) {
-        layout.forEachWithGhosts(x, n, s -> met[s] = lists.get(s).start(x[s], r[s], problem.box(), tolerance) ? 1 : 0);
-        subdomains.share(met);
-        for (int s = 0; s < due.length; s++) {
-            due[s] = met[s] != 0;
-        }
-    }
+        layout.exchange(x, n);
+anyWaits(s -> lists.get(s).start(x[s], problem.load()[s], r[s], problem.box(), tolerance));
+}
 
-    private double visitsPerRow() {
+/** Makes those subdomains due for which a task says so. */
+private boolean anyWaits(IntPredicate task) {
+subdomains.forEach(s -> met[s] = task.test(s) ? 1 : 0);
+subdomains.share(met);
+boolean any = false;
+for (int s = 0; s < due.length; s++) {
+due[s] = met[s] != 0;
+any |= due[s];
+}
+return any;
+}
+
+private double visitsPerRow() {
         return subdomains.sum(s -> (double) lists.get(s).visits()) / layout.total();
     }
 
     /** Gives each subdomain that is due a turn. Returns the largest result of {@link WorkList#sweep}. */
-    private double sweep(
-            VariationalInequality problem, double[][] x, double[][] r, boolean overRelax, boolean measure) {
+    private double sweep( double[][] x, double[][] r, boolean overRelax, boolean measure) {
         double largest = 0;
         for (int c = 0; c < colours; c++) {
             int current = c;
             IntPredicate turn = s -> colour[s] == current && due[s];
             layout.forSomeWithGhosts(
-                    x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], problem.load()[s], r[s], overRelax, measure));
+                    x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], r[s], overRelax, measure));
             subdomains.share(met);
             for (int s = 0; s < due.length; s++) {
                 if (turn.test(s)) {

@@ -7,10 +7,14 @@ import org.miscible.linalg.block.BlockRows;
 import org.miscible.linalg.sparse.Groups;
 
 /**
- * Projected block SOR on one subdomain. A row waits on the list whenever it or a neighbour has moved since its residual
- * was last found small, so an empty list proves that every natural residual is within the tolerance.
+ * Projected block SOR on one subdomain. A row that moves adds what that does to its neighbours' residuals, and they wait on the
+ * list until theirs are found small. Those running residuals drift, since a row's own step is in single precision. So the list
+ * is finished only when {@link #verify} has computed them afresh.
  */
 final class WorkList {
+    /** The sweeps aim at this share of the tolerance, so that drift seldom takes a row beyond it. */
+    private static final double MARGIN = 0.95;
+
     final RestLevels restLevels;
     final double[] relaxation;
 
@@ -22,7 +26,10 @@ final class WorkList {
     /** A bit for each slot. Those of ghosts mean nothing. */
     private final long[] waiting;
 
-    private final int words;
+    /** The same, for the rows whose residual is a running one. */
+private final long[] drifting;
+
+private final int words;
 
     /** For each ghost, its places in the columns of the rows beside it. */
     private final Groups border;
@@ -30,76 +37,95 @@ final class WorkList {
     /** The values of the ghosts at the last sweep. */
     private final double[] seen;
 
-    private long visits;
+    private double tolerance;
+private long visits;
     private boolean overRelaxed;
     private boolean measuring;
     private double largest;
 
     WorkList(BlockMatrix matrix, int s) {
         rows = matrix.rows(s);
-        step = BlockStep.of(matrix.kernels());
+        step = BlockStep.of(matrix.kernels().n);
         n = step.n;
-        blocks = new PrincipalPivoting(rows, step);
+        blocks = new PrincipalPivoting(rows, matrix.kernels(), step);
         restLevels = new RestLevels(rows.count());
         relaxation = new double[rows.count()];
         Arrays.fill(relaxation, 1);
         int slots = matrix.space().layout().size(s);
         waiting = new long[slots / 64 + 1];
+drifting = new long[waiting.length];
         words = (rows.count() + 63) / 64;
         border = Groups.byKey(rows.columns(), rows.count(), slots - rows.count());
         seen = new double[(slots - rows.count()) * n];
     }
 
-    /** Queues every row but those at rest, whose residual it sets to zero. The ghosts must be up to date. */
-    boolean start(double[] x, double[] r, Box box, double tolerance) {
+    /** Sets r, and queues the rows that are not solved. The ghosts must be up to date. Returns whether any wait. */
+    boolean start(double[] x, double[] load, double[] r, Box box, double tolerance) {
         step.lower = box.lower();
         step.upper = box.upper();
-        step.tolerance = tolerance;
+        this.tolerance = tolerance;
         blocks.forget();
         visits = 0;
         System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
         Arrays.fill(waiting, 0);
         Arrays.fill(r, 0, rows.count() * n, 0);
-        for (int row = 0; row < rows.count(); row++) {
-            if (!restLevels.isAtLevelOf(row, x, row, n)) {
-                queue(row);
-            }
-        }
-        long[] uneven = waiting.clone();
-        int[] columns = rows.columns();
-        int width = rows.width();
-        boolean any = false;
-        for (int row = 0; row < rows.count(); row++) {
-            boolean resting = (uneven[row >> 6] >> row & 1) == 0;
-            for (int k = row * width + 1; resting && k < (row + 1) * width; k++) {
-                int other = columns[k];
-                resting = (other < rows.count() && (uneven[other >> 6] >> other & 1) == 0)
-                        ? restLevels.areSame(row, other)
-                        : restLevels.isAtLevelOf(row, x, other, n);
-            }
-            waiting[row >> 6] |= resting ? 0 : 1L << row;
-            any |= !resting;
-        }
-        return any;
+        restLevels.findRestless(x, n, rows.columns(), drifting);
+        return verify(x, load, r, MARGIN * tolerance);
     }
 
-    long visits() {
+    /** Computes the running residuals afresh, and queues the rows that miss the tolerance. Returns whether any do. */
+    boolean verify(double[] x, double[] load, double[] r) {
+        return verify(x, load, r, tolerance);
+    }
+
+    private boolean verify(double[] x, double[] load, double[] r, double allowed) {
+        step.tolerance = allowed;
+        long any = 0;
+        for (int word = 0; word < words; word++) {
+            for (long left = drifting[word] & owned(word); left != 0; left &= left - 1) {
+                if (!isSolved(64 * word + Long.numberOfTrailingZeros(left), x, load, r)) {
+                    waiting[word] |= Long.lowestOneBit(left);
+                }
+            }
+            drifting[word] = 0;
+            any |= waiting[word] & owned(word);
+        }
+        step.tolerance = MARGIN * tolerance;
+        return any != 0;
+    }
+
+    private boolean isSolved(int row, double[] x, double[] load, double[] r) {
+        rows.assemble(row);
+        rows.product(row, x, r, row * n);
+        for (int i = row * n; i < (row + 1) * n; i++) {
+            r[i] -= load[i];
+        }
+        return step.isSolved(x, r, rows.inverseDiagonal(), row * n);
+    }
+
+    /** The bits of a word that stand for rows, and not for ghosts. */
+    private long owned(int word) {
+        return word == words - 1 ? -1L >>> -rows.count() : -1L;
+    }
+
+    /** Those that moved a row. */
+long visits() {
         return visits;
     }
 
     /**
-     * Visits each waiting row, leaving its residual in r.
+     * Visits each waiting row.
      *
      * @return zero if nothing moved; else, if {@code measure}, the largest natural residual that it met
      */
-    double sweep(double[] x, double[] load, double[] r, boolean overRelax, boolean measure) {
+    double sweep(double[] x, double[] r, boolean overRelax, boolean measure) {
         overRelaxed = overRelax;
         measuring = measure;
         largest = 0;
-        queueBorder(x);
+        followGhosts(x, r);
         for (int word = 0; word < words; word++) {
             if (waiting[word] != 0) {
-                sweepWord(word, x, load, r);
+                sweepWord(word, x, r);
             }
         }
         return largest;
@@ -109,7 +135,7 @@ final class WorkList {
         waiting[slot >> 6] |= 1L << slot;
     }
 
-    private void queueBorder(double[] x) {
+    private void followGhosts(double[] x, double[] r) {
         int ghosts = rows.count() * n;
         for (int from = 0; from < seen.length; ) {
             int same = Arrays.mismatch(x, ghosts + from, ghosts + seen.length, seen, from, seen.length);
@@ -117,36 +143,60 @@ final class WorkList {
                 return;
             }
             int ghost = (from + same) / n;
-            for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
-                queue(border.members()[k] / rows.width());
-            }
-            System.arraycopy(x, ghosts + ghost * n, seen, ghost * n, n);
+            follow(ghost, x, r);
             from = (ghost + 1) * n;
         }
     }
 
-    private void sweepWord(int word, double[] x, double[] load, double[] r) {
-        long ahead = word == words - 1 ? -1L >>> -rows.count() : -1L;
-        for (long next = waiting[word] & ahead; next != 0; next = waiting[word] & ahead) {
-            int bit = Long.numberOfTrailingZeros(next);
-            ahead &= -2L << bit;
-            visit(64 * word + bit, x, load, r);
+    private void follow(int ghost, double[] x, double[] r) {
+        for (int i = 0, at = (rows.count() + ghost) * n; i < n; i++) {
+            step.change[i] = x[at + i] - seen[ghost * n + i];
+            seen[ghost * n + i] = x[at + i];
+        }
+        for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
+            int row = border.members()[k] / rows.width();
+            rows.assemble(row);
+            rows.addSideProduct(row, border.members()[k] - row * rows.width() - 1, step.change, 0, r, row * n);
+            queue(row);
         }
     }
 
-    private void visit(int row, double[] x, double[] load, double[] r) {
-        visits++;
-        rows.assemble(row);
-        rows.product(row, x, r, row * n);
-        if (step.isSolved(x, r, load, rows.inverseDiagonal(), row * n)) {
+    private void sweepWord(int word, double[] x, double[] r) {
+        long ahead = owned(word);
+        long visited = 0;
+        for (long next = waiting[word] & ahead; next != 0; next = waiting[word] & ahead) {
+            int bit = Long.numberOfTrailingZeros(next);
+            ahead &= -2L << bit;
+            visited |= 1L << bit;
+            visit(64 * word + bit, x, r);
+        }
+        drifting[word] |= visited;
+    }
+
+    private void visit(int row, double[] x, double[] r) {
+        if (step.isSolved(x, r, rows.inverseDiagonal(), row * n)) {
             waiting[row >> 6] &= ~(1L << row);
             return;
         }
+        visits++;
         largest = measuring ? Math.max(largest, natural(row, x, r)) : 1;
+        if (!blocks.hasStarted(row)) {
+            prepare(row, x, r);
+        }
         blocks.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
+        rows.spread(row, step.change, r);
         int[] columns = rows.columns();
         for (int k = row * rows.width() + 1, end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);
+        }
+    }
+
+    private void prepare(int row, double[] x, double[] r) {
+        blocks.start(row, x, r);
+        for (int k = row * rows.width() + 1; k < (row + 1) * rows.width(); k++) {
+            if (rows.columns()[k] < rows.count()) {
+                rows.assemble(rows.columns()[k]);
+            }
         }
     }
 

@@ -54,7 +54,7 @@ public final class BlockIlu implements ReducedPreconditioner {
             for (int row = 0; row < rows.count(); row++) {
                 int at = row * size;
                 rows.assemble(row);
-                System.arraycopy(rows.values(), rows.diagonalAt(row), pivots, at, size);
+                System.arraycopy(rows.values(row), rows.diagonalAt(row), pivots, at, size);
                 for (int i = 0; i < n; i++) {
                     pivots[at + i * (n + 1)] /= free[row * n + i] > 0 ? free[row * n + i] : 1;
                 }

@@ -1,6 +1,5 @@
 package org.miscible.linalg.block;
 
-import java.util.Arrays;
 import org.miscible.linalg.MultiplyAdd;
 
 /**
@@ -24,12 +23,12 @@ public class BlockKernels {
                 : new BlockKernels(n);
     }
 
-    /** The same for the compact rows of a grid. Squares do without the Vector API, and without the time to compile it. */
-    public static BlockKernels chooseForGrid(int n, int rows) {
-        return n == 4 ? new QuadKernels() : choose(n, rows);
-    }
+    /** The same for the compact rows of a grid. They do without the Vector API, and without the time to compile it. */
+public static BlockKernels chooseForGrid(int n) {
+return n == 4 ? new QuadKernels() : new OctKernels();
+}
 
-    /** y = Σ block k times the n values of x at block {@code columns[k]}, for k from {@code from} to {@code to}. */
+/** y = Σ block k times the n values of x at block {@code columns[k]}, for k from {@code from} to {@code to}. */
     void rowProduct(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
         for (int i = 0; i < n; i++) {
             double even = 0;
@@ -97,17 +96,6 @@ public class BlockKernels {
         }
     }
 
-    /** Sets 16 values to the sum of {@code weights[from + k]} times the table's run k of 16. */
-    public void combine(double[] table, double[] weights, int from, int count, double[] blocks, int at) {
-        Arrays.fill(blocks, at, at + 16, 0);
-        for (int k = 0; k < count; k++) {
-            double weight = weights[from + k];
-            for (int e = 0; e < 16; e++) {
-                blocks[at + e] = MultiplyAdd.of(table[16 * k + e], weight, blocks[at + e]);
-            }
-        }
-    }
-
     /** Sets n values to x times the first n of a table, y times the next, and z times those from {@code third}. */
     public void combineThree(double[] table, int third, double x, double y, double z, double[] values, int at) {
         for (int i = 0; i < n; i++) {
@@ -126,40 +114,4 @@ public class BlockKernels {
         }
     }
 
-    /** Replaces values, whose count is a multiple of four, by their square roots, and gives the roots' reciprocals. */
-    public void roots(double[] values, double[] reciprocals) {
-        for (int i = 0; i < values.length; i++) {
-            values[i] = Math.sqrt(values[i]);
-            reciprocals[i] = 1 / values[i];
-        }
     }
-
-    /** Sets one side's eight traces from its coupling in {@link CubeRows}, and the neighbour's values at {@code xAt}. */
-    void cubeSide(double[] values, int at, int side, double[] x, int xAt, double[] traces) {
-        for (int k = 0; k < 4; k++) {
-            double sum = 0;
-            double near = 0;
-            double far = 0;
-            for (int j = 0; j < 4; j++) {
-                double value = x[xAt + CubeRows.NODE[4 * (side ^ 1) + j]];
-                sum = MultiplyAdd.of(values[at + 4 * j + k], value, sum);
-                near = MultiplyAdd.of(CubeRows.TRACE[4 * j + k], value, near);
-                far = MultiplyAdd.of(CubeRows.TRACE[4 * j + k], x[xAt + CubeRows.NODE[4 * side + j]], far);
-            }
-            traces[8 * side + k] = MultiplyAdd.of(values[at + 16 + k], far, sum);
-            traces[8 * side + 4 + k] = values[at + 20 + k] * near;
-        }
-    }
-
-    /** Adds to a side's nodes what its own traces, and those of the opposite side, give them. */
-    void cubeLift(double[] traces, int side, double[] y, int yAt) {
-        for (int j = 0; j < 4; j++) {
-            double sum = 0;
-            for (int k = 0; k < 4; k++) {
-                double trace = traces[8 * side + k] + traces[8 * (side ^ 1) + 4 + k];
-                sum = MultiplyAdd.of(CubeRows.TRACE[4 * j + k], trace, sum);
-            }
-            y[yAt + CubeRows.NODE[4 * side + j]] += sum;
-        }
-    }
-}

@@ -3,11 +3,10 @@ package org.miscible.linalg.block;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.miscible.linalg.InverseDiagonal;
-import org.miscible.parallel.Sizes;
 
 /**
- * One subdomain's rows of a {@link BlockMatrix}. A row's values start with its diagonal block, by columns; how its
- * couplings follow is up to the subclass. A row is assembled when it is first needed, and many never are.
+ * One subdomain's rows of a {@link BlockMatrix}. A row's values start with its diagonal block, by columns; where its
+ * couplings are is up to the subclass. A row is assembled when it is first needed, and many never are.
  */
 public abstract class BlockRows {
     /** From entry 7 − j on, unit vector j. */
@@ -15,26 +14,28 @@ public abstract class BlockRows {
 
     final BlockKernels kernels;
     final int n;
-
-    private final int count;
+    final int count;
+    final int[] columns;
+    final Pages values;
     private final int width;
     private final int couplingSize;
-    private final int stride;
-    private final int[] columns;
     private final InverseDiagonal inverseDiagonal;
     private final boolean[] assembled;
+private final boolean[] used;
     private final double[] work;
-    private double[] values = new double[0];
     private IntConsumer assembler = row -> {};
+    private long version;
+    private boolean unused = true;
 
-    BlockRows(BlockKernels kernels, int sides, int[] neighbours, int couplingSize) {
+    /** {@code couplingSize} values for each side follow the diagonal block. */
+    BlockRows(BlockKernels kernels, int sides, int[] neighbours, int couplingSize, int pageShift) {
         this.kernels = kernels;
         this.couplingSize = couplingSize;
         n = kernels.n;
         work = new double[n];
         count = neighbours.length / sides;
         width = sides + 1;
-        stride = n * n + sides * couplingSize;
+        values = new Pages(count, n * n + sides * couplingSize, pageShift);
         columns = new int[count * width];
         for (int row = 0; row < count; row++) {
             columns[row * width] = row;
@@ -45,13 +46,23 @@ public abstract class BlockRows {
         }
         inverseDiagonal = new InverseDiagonal(count * n);
         assembled = new boolean[count];
+used = new boolean[count];
     }
 
     /** Sets y to the product of an assembled row with x. */
     public abstract void product(int row, double[] x, double[] y, int yAt);
 
+    /** Adds to y the product of the block of a side that has a neighbour with the n values of x from {@code xAt}. */
+    public abstract void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt);
+
+    /** Adds to r what a change of a row's own unknowns does to its neighbours in the subdomain, which must be assembled. */
+    public abstract void spread(int row, double[] change, double[] r);
+
     /** Sets the start of y to the product of one side's block with the n values of x from {@code xAt}. */
-    abstract void sideProduct(int row, int side, double[] x, int xAt, double[] y);
+    final void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
+        Arrays.fill(y, 0, n, 0);
+        addSideProduct(row, side, x, xAt, y, 0);
+    }
 
     /** Sets the start of y to column j of that block. */
     void sideColumn(int row, int side, int j, double[] y) {
@@ -68,6 +79,19 @@ public abstract class BlockRows {
         return sum;
     }
 
+    /**
+     * Writes a value for each side that has a neighbour. If the scheme is conservative, that value less the neighbour's for the
+     * same face is what flows out through it.
+     */
+    public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
+        for (int side = 0; side < width - 1; side++) {
+            int other = columns[row * width + 1 + side];
+            if (other != row) {
+                fluxes[at + side] = sideSum(row, side, x, other * n);
+            }
+        }
+    }
+
     public final int count() {
         return count;
     }
@@ -82,22 +106,19 @@ public abstract class BlockRows {
         return columns;
     }
 
-    /** Allocated at the first call. */
-    public final double[] values() {
-        if (values.length == 0) {
-            values = new double[Sizes.of((long) count * stride)];
-        }
-        return values;
+    /** The array that holds a row's values, which is made if need be. */
+    public final double[] values(int row) {
+        return values.reserve(row);
     }
 
-    /** Where the diagonal block of a row starts in {@link #values}. */
+    /** Where the diagonal block of a row starts in its {@link #values}. */
     public final int diagonalAt(int row) {
-        return row * stride;
+        return values.at(row);
     }
 
     /** Where the values that couple a row to its neighbour on one side start. */
     public final int couplingAt(int row, int side) {
-        return row * stride + n * n + side * couplingSize;
+        return values.at(row) + n * n + side * couplingSize;
     }
 
     /** Valid for the rows that are assembled. */
@@ -109,24 +130,52 @@ public abstract class BlockRows {
     public final void renew(IntConsumer rowAssembler) {
         assembler = rowAssembler;
         Arrays.fill(assembled, false);
+        version++;
+forgetUse();
+}
+
+/** Keeps the values, but counts no row as used. */
+public final void forgetUse() {
+Arrays.fill(used, false);
+unused = true;
+}
+
+    /** Changes whenever the values do. */
+    public final long version() {
+        return version;
+    }
+
+    /** Whether no row {@link #isUsed}. */
+    public final boolean isUnused() {
+        return unused;
     }
 
     public final boolean isAssembled(int row) {
         return assembled[row];
     }
 
-    public final void assemble(int row) {
-        if (!assembled[row]) {
-            assembler.accept(row);
-            finish(row);
-        }
-    }
+    /** Whether a row has been asked for since {@link #forgetUse}. Unlike {@link #isAssembled}, it is the same after a restart. */
+public final boolean isUsed(int row) {
+return used[row];
+}
 
-    /** To be called when a row's values have been set or changed from outside. */
-    public final void finish(int row) {
-        for (int i = 0; i < n; i++) {
-            inverseDiagonal.setFromEntry(row * n + i, Math.abs(values[row * stride + i * (n + 1)]));
-        }
-        assembled[row] = true;
-    }
+/** Makes a row ready for use. */
+public final void assemble(int row) {
+if (!used[row]) {
+firstUse(row);
+}
+}
+
+private void firstUse(int row) {
+if (!assembled[row]) {
+assembler.accept(row);
+double[] page = values.page(row);
+for (int i = 0, at = values.at(row); i < n; i++, at += n + 1) {
+inverseDiagonal.setFromEntry(row * n + i, Math.abs(page[at]));
+}
+assembled[row] = true;
+}
+used[row] = true;
+unused = false;
+}
 }

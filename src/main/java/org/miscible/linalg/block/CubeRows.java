@@ -1,79 +1,197 @@
 package org.miscible.linalg.block;
 
+import static org.miscible.linalg.MultiplyAdd.of;
+
 import java.util.Arrays;
 
 /**
- * Rows of trilinear cells on a grid, whose couplings take 24 values a side instead of 64.
+ * Rows of trilinear cells on a grid. Their couplings are not stored, but worked out from 26 values for each face, which both of
+ * its cells share.
  *
- * <p>Of each cell, call the four nodes on the shared face near and the others far. With T the values of the face's basis
- * at its Gauss points, and u the neighbour's values, a coupling gives Tᵀ(B u_near + p ⊙ T u_far) to the near rows and
- * Tᵀ(q ⊙ T u_near) to the far ones. Stored are B by columns, p and q.
+ * <p>Of each cell, call the four nodes on the face near and the others far. A cell's half of the face holds, at the four Gauss
+ * points, the weights p of its normal difference and c₁, c₂ of its differences ∂₁, ∂₂ along the face, and then its outflow f.
+ * With u its values at the points and primes for the other half, it gives the other cell's rows
+ *
+ * <pre>near: −((η − 1)(p + p′) + f) u_near − p u_far + Σ (cᵢ ∂ᵢ + ∂ᵢᵀ cᵢ′) u_near       far: −p′ u_near</pre>
  */
 public final class CubeRows extends BlockRows {
-    public static final int COUPLING_SIZE = 24;
+    /** The length of a half, and where its parts start. The lower cell's half comes first. */
+    public static final int HALF = 13;
 
-    /** Entry 4j + k is basis function j at point k. */
-    static final double[] TRACE = new double[16];
+    public static final int FIRST_ACROSS = 4;
+    public static final int SECOND_ACROSS = 8;
+    public static final int OUTFLOW = 12;
 
-    /** Entry 4 · side + j is the cell's node that is node j of the side. */
-    static final int[] NODE = {0, 2, 4, 6, 1, 3, 5, 7, 0, 1, 4, 5, 2, 3, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7};
+    private static final double NEAR = 0.5 + 0.5 / Math.sqrt(3);
 
-    /** Tᵀ of every side, as 8 × 24 by columns. */
-    static final double[] LIFT = new double[8 * 24];
+    /** A Gauss point's value is NEAR (a + MIX b), for the values a at the node beside it and b at the other. */
+    private static final double MIX = (1 - NEAR) / NEAR;
 
-    static {
-        double near = 0.5 + 0.5 / Math.sqrt(3);
-        Arrays.setAll(TRACE, e -> {
-            int apart = (e >> 2) ^ (e & 3);
-            return ((apart & 1) == 0 ? near : 1 - near) * ((apart & 2) == 0 ? near : 1 - near);
-        });
-        for (int e = 0; e < 6 * 16; e++) {
-            LIFT[8 * (e / 16 * 4 + e % 4) + NODE[e / 4]] = TRACE[e % 16];
-        }
+    /** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
+    public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
+
+    /** By axis, the face below each slot. */
+    private final Pages[] faces = new Pages[3];
+
+    /** 1 − η. */
+    private final double jump;
+
+    CubeRows(BlockKernels kernels, int[] neighbours, int slots, double penalty) {
+        super(kernels, 6, neighbours, 0, Pages.SMALL);
+        Arrays.setAll(faces, axis -> new Pages(slots, 2 * HALF, Pages.SMALL));
+        jump = 1 - penalty;
     }
 
-    /** For each side, the four values that go to the near rows, then the four for the far. */
-    private final double[] traces = new double[48];
-
-    public CubeRows(BlockKernels kernels, int[] neighbours) {
-        super(kernels, 6, neighbours, COUPLING_SIZE);
+    /** The faces across an axis. Each has the number of the slot above it. */
+    public Pages faces(int axis) {
+        return faces[axis];
     }
 
-    /** The row is read in the order in which it is stored, so that the processor fetches ahead. */
     @Override
     public void product(int row, double[] x, double[] y, int yAt) {
-        double[] values = values();
-        kernels.product(values, diagonalAt(row), x, 8 * row, y, yAt);
+        kernels.product(values.page(row), values.at(row), x, 8 * row, y, yAt);
         for (int side = 0; side < 6; side++) {
-            kernels.cubeSide(values, couplingAt(row, side), side, x, 8 * columns()[7 * row + 1 + side], traces);
-        }
-        for (int side = 0; side < 6; side++) {
-            kernels.cubeLift(traces, side, y, yAt);
+            int other = columns[7 * row + 1 + side];
+            if (other != row) {
+                couple(side ^ 1, (side & 1) == 0 ? row : other, x, 8 * other, y, yAt);
+            }
         }
     }
 
     @Override
-    void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
-        kernels.cubeSide(values(), couplingAt(row, side), side, x, xAt, traces);
-        for (int j = 0; j < 4; j++) {
-            y[NODE[4 * side + j]] = lifted(j, 8 * side);
-            y[NODE[4 * (side ^ 1) + j]] = lifted(j, 8 * side + 4);
-        }
+    public void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt) {
+        couple(side ^ 1, (side & 1) == 0 ? row : columns[7 * row + 1 + side], x, xAt, y, yAt);
     }
 
-    private double lifted(int j, int at) {
-        return (TRACE[4 * j] * traces[at] + TRACE[4 * j + 1] * traces[at + 1])
-                + (TRACE[4 * j + 2] * traces[at + 2] + TRACE[4 * j + 3] * traces[at + 3]);
-    }
-
-    /** The basis adds up to one, so Tᵀ keeps a sum. */
     @Override
-    public double sideSum(int row, int side, double[] x, int xAt) {
-        kernels.cubeSide(values(), couplingAt(row, side), side, x, xAt, traces);
-        double sum = 0;
-        for (int k = 0; k < 8; k++) {
-            sum += traces[8 * side + k];
+    public void spread(int row, double[] change, double[] r) {
+        // The next cell of a sweep lies across the first axis, and waits for the result.
+        for (int side = 0; side < 6; side++) {
+            int other = columns[7 * row + 1 + side];
+            if (other != row && other < count) {
+                couple(side, (side & 1) == 0 ? row : other, change, 0, r, 8 * other);
+            }
         }
-        return sum;
+    }
+
+    /** Adds what a cell with the values x gives, through one of its sides, to the rows y of the cell across. */
+    private void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
+        int axis = side >> 1;
+        double[] a = faces[axis].page(face);
+        int own = faces[axis].at(face) + (~side & 1) * HALF;
+        int other = faces[axis].at(face) + (side & 1) * HALF;
+        int first = axis == 0 ? 2 : 1;
+        int second = axis == 2 ? 2 : 4;
+        int near = (side & 1) << axis;
+        int far = (~side & 1) << axis;
+
+        int at = xAt + near;
+        double b0 = of(MIX, x[at + first], x[at]);
+        double b1 = of(MIX, x[at], x[at + first]);
+        double b2 = of(MIX, x[at + first + second], x[at + second]);
+        double b3 = of(MIX, x[at + second], x[at + first + second]);
+        double u0 = of(MIX, b2, b0);
+        double u1 = of(MIX, b3, b1);
+        double u2 = of(MIX, b0, b2);
+        double u3 = of(MIX, b1, b3);
+
+        b0 = of(a[other + 4], u0, a[other + 5] * u1);
+        b1 = of(a[other + 6], u2, a[other + 7] * u3);
+        b2 = of(a[other + 8], u0, a[other + 10] * u2);
+        b3 = of(a[other + 9], u1, a[other + 11] * u3);
+        double r0 = of(a[own + 4], u1 - u0, a[own + 8] * (u2 - u0)) - (b0 + b2);
+        double r1 = of(a[own + 5], u1 - u0, of(a[own + 9], u3 - u1, b0 - b3));
+        double r2 = of(a[own + 6], u3 - u2, of(a[own + 10], u2 - u0, b2 - b1));
+        double r3 = of(a[own + 7], u3 - u2, of(a[own + 11], u3 - u1, b1 + b3));
+
+        double inflow = -a[own + OUTFLOW];
+        r0 = of(of(jump, a[own] + a[other], inflow), u0, r0);
+        r1 = of(of(jump, a[own + 1] + a[other + 1], inflow), u1, r1);
+        r2 = of(of(jump, a[own + 2] + a[other + 2], inflow), u2, r2);
+        r3 = of(of(jump, a[own + 3] + a[other + 3], inflow), u3, r3);
+
+        u0 *= a[other];
+        u1 *= a[other + 1];
+        u2 *= a[other + 2];
+        u3 *= a[other + 3];
+        b0 = of(MIX, u1, u0);
+        b1 = of(MIX, u0, u1);
+        b2 = of(MIX, u3, u2);
+        b3 = of(MIX, u2, u3);
+        at = yAt + near;
+        y[at] -= of(MIX, b2, b0);
+        y[at + first] -= of(MIX, b3, b1);
+        y[at + second] -= of(MIX, b0, b2);
+        y[at + first + second] -= of(MIX, b1, b3);
+
+        at = xAt + far;
+        b0 = of(MIX, x[at + first], x[at]);
+        b1 = of(MIX, x[at], x[at + first]);
+        b2 = of(MIX, x[at + first + second], x[at + second]);
+        b3 = of(MIX, x[at + second], x[at + first + second]);
+        r0 -= a[own] * of(MIX, b2, b0);
+        r1 -= a[own + 1] * of(MIX, b3, b1);
+        r2 -= a[own + 2] * of(MIX, b0, b2);
+        r3 -= a[own + 3] * of(MIX, b1, b3);
+
+        b0 = of(MIX, r1, r0);
+        b1 = of(MIX, r0, r1);
+        b2 = of(MIX, r3, r2);
+        b3 = of(MIX, r2, r3);
+        at = yAt + far;
+        y[at] += of(MIX, b2, b0);
+        y[at + first] += of(MIX, b3, b1);
+        y[at + second] += of(MIX, b0, b2);
+        y[at + first + second] += of(MIX, b1, b3);
+    }
+
+    /** Here each is what the row's own values send through the face, which takes no neighbour's from memory. */
+    @Override
+    public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
+        for (int side = 0; side < 6; side++) {
+            int other = columns[7 * row + 1 + side];
+            if (other != row) {
+                fluxes[at + side] = sent(side, (side & 1) == 0 ? row : other, x, 8 * row);
+            }
+        }
+    }
+
+    /** The negative of the sum of what {@link #couple} adds. */
+    private double sent(int side, int face, double[] x, int xAt) {
+        int axis = side >> 1;
+        double[] a = faces[axis].page(face);
+        int own = faces[axis].at(face) + (~side & 1) * HALF;
+        int other = faces[axis].at(face) + (side & 1) * HALF;
+        int first = axis == 0 ? 2 : 1;
+        int second = axis == 2 ? 2 : 4;
+        double low = a[own + 4] + a[own + 5];
+        double high = a[own + 6] + a[own + 7];
+        double left = a[own + 8] + a[own + 10];
+        double right = a[own + 9] + a[own + 11];
+        double near = weighted(
+                x,
+                xAt + ((side & 1) << axis),
+                first,
+                second,
+                carrying(a, own, other, 0) + (low + left),
+                carrying(a, own, other, 1) + (right - low),
+                carrying(a, own, other, 2) + (high - left),
+                carrying(a, own, other, 3) - (high + right));
+        double far = weighted(x, xAt + ((~side & 1) << axis), first, second, a[own], a[own + 1], a[own + 2], a[own + 3]);
+        return (near + far) * (1 / (NEAR * NEAR));
+    }
+
+    private double carrying(double[] a, int own, int other, int point) {
+        return a[own + OUTFLOW] + a[other + point] - jump * (a[own + point] + a[other + point]);
+    }
+
+    /** The sum over the Gauss points of a side of a weight times the value, over NEAR². */
+    private static double weighted(double[] x, int at, int first, int second, double w0, double w1, double w2, double w3) {
+        double b0 = of(MIX, w1, w0);
+        double b1 = of(MIX, w0, w1);
+        double b2 = of(MIX, w3, w2);
+        double b3 = of(MIX, w2, w3);
+        return of(of(MIX, b2, b0), x[at], of(MIX, b3, b1) * x[at + first])
+                + of(of(MIX, b0, b2), x[at + second], of(MIX, b1, b3) * x[at + first + second]);
     }
 }

@@ -6,7 +6,7 @@ import org.miscible.linalg.MultiplyAdd;
  * The kernels of a sweep over {@link SquareRows}, written out for four unknowns. Each visit waits for the last, and sums
  * that stay in registers get through sooner than vectors that pass through memory.
  */
-public final class QuadKernels extends BlockKernels {
+final class QuadKernels extends BlockKernels {
     QuadKernels() {
         super(4);
     }
@@ -24,7 +24,7 @@ public final class QuadKernels extends BlockKernels {
     }
 
     /** One entry of a product, for the row that starts at {@code at}. */
-    public static double entry(double[] blocks, int at, double x0, double x1, double x2, double x3) {
+    private static double entry(double[] blocks, int at, double x0, double x1, double x2, double x3) {
         return MultiplyAdd.of(blocks[at + 8], x2, blocks[at] * x0)
                 + MultiplyAdd.of(blocks[at + 12], x3, blocks[at + 4] * x1);
     }

@@ -11,15 +11,15 @@ import jdk.incubator.vector.VectorSpecies;
  * compiler did not inline it, the vector would be boxed. Nor is a method called on a vector that a loop has carried,
  * whose class the compiler may not know: 1 · a + b stands for a + b there.
  */
-public final class VectorKernels extends BlockKernels {
+final class VectorKernels extends BlockKernels {
     /**
      * One species for the whole program: with two, JDK 17 loses track of the types in loops and boxes every vector. 256
      * bits fit both block sizes. A species wider than the processor's would be emulated.
      */
-    public static final VectorSpecies<Double> SPECIES =
+    static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > 4 ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
 
-    public static final int LANES = SPECIES.length();
+    static final int LANES = SPECIES.length();
 
     /** Rows of 8: row i of the identity, and its complement. */
     private static final double[] UNIT = new double[64];
@@ -136,84 +136,6 @@ public final class VectorKernels extends BlockKernels {
                 pivot.fma(broadcast(SPECIES, -blocks[column + i]), kept).intoArray(blocks, column + r);
             }
             pivot.intoArray(blocks, at + n * i + r);
-        }
-    }
-
-    @Override
-    public void combine(double[] table, double[] weights, int from, int count, double[] blocks, int at) {
-        for (int e = 0; e < 16; e += 4 * LANES) {
-            DoubleVector s0 = broadcast(SPECIES, 0.0);
-            DoubleVector s1 = s0;
-            DoubleVector s2 = s0;
-            DoubleVector s3 = s0;
-            for (int k = 0; k < count; k++) {
-                DoubleVector weight = broadcast(SPECIES, weights[from + k]);
-                s0 = fromArray(SPECIES, table, 16 * k + e).fma(weight, s0);
-                s1 = fromArray(SPECIES, table, 16 * k + e + LANES).fma(weight, s1);
-                s2 = fromArray(SPECIES, table, 16 * k + e + 2 * LANES).fma(weight, s2);
-                s3 = fromArray(SPECIES, table, 16 * k + e + 3 * LANES).fma(weight, s3);
-            }
-            broadcast(SPECIES, 1.0).mul(s0).intoArray(blocks, at + e);
-            broadcast(SPECIES, 1.0).mul(s1).intoArray(blocks, at + e + LANES);
-            broadcast(SPECIES, 1.0).mul(s2).intoArray(blocks, at + e + 2 * LANES);
-            broadcast(SPECIES, 1.0).mul(s3).intoArray(blocks, at + e + 3 * LANES);
-        }
-    }
-
-    @Override
-    public void roots(double[] values, double[] reciprocals) {
-        for (int i = 0; i < values.length; i += LANES) {
-            DoubleVector root = fromArray(SPECIES, values, i).sqrt();
-            root.intoArray(values, i);
-            broadcast(SPECIES, 1.0).div(root).intoArray(reciprocals, i);
-        }
-    }
-
-    @Override
-    void cubeSide(double[] values, int at, int side, double[] x, int xAt, double[] traces) {
-        int along = 1 << (side >> 1);
-        int first = side < 2 ? 2 : 1;
-        int second = side < 4 ? 4 : 2;
-        int far = xAt + (side & 1) * along;
-        int near = xAt + (~side & 1) * along;
-        for (int k = 0; k < 4; k += LANES) {
-            DoubleVector u0 = broadcast(SPECIES, x[near]);
-            DoubleVector u1 = broadcast(SPECIES, x[near + first]);
-            DoubleVector u2 = broadcast(SPECIES, x[near + second]);
-            DoubleVector u3 = broadcast(SPECIES, x[near + first + second]);
-            DoubleVector t0 = fromArray(SPECIES, CubeRows.TRACE, k);
-            DoubleVector t1 = fromArray(SPECIES, CubeRows.TRACE, 4 + k);
-            DoubleVector t2 = fromArray(SPECIES, CubeRows.TRACE, 8 + k);
-            DoubleVector t3 = fromArray(SPECIES, CubeRows.TRACE, 12 + k);
-            DoubleVector sum = fromArray(SPECIES, values, at + k).mul(u0);
-            sum = fromArray(SPECIES, values, at + 4 + k).fma(u1, sum);
-            sum = fromArray(SPECIES, values, at + 8 + k).fma(u2, sum);
-            sum = fromArray(SPECIES, values, at + 12 + k).fma(u3, sum);
-            DoubleVector farTrace = t0.mul(broadcast(SPECIES, x[far]));
-            farTrace = t1.fma(broadcast(SPECIES, x[far + first]), farTrace);
-            farTrace = t2.fma(broadcast(SPECIES, x[far + second]), farTrace);
-            farTrace = t3.fma(broadcast(SPECIES, x[far + first + second]), farTrace);
-            fromArray(SPECIES, values, at + 16 + k).fma(farTrace, sum).intoArray(traces, 8 * side + k);
-            fromArray(SPECIES, values, at + 20 + k)
-                    .mul(t3.fma(u3, t2.fma(u2, t1.fma(u1, t0.mul(u0)))))
-                    .intoArray(traces, 8 * side + 4 + k);
-        }
-    }
-
-    @Override
-    void cubeLift(double[] traces, int side, double[] y, int yAt) {
-        int near = 8 * side;
-        int far = 8 * (side ^ 1) + 4;
-        DoubleVector u0 = broadcast(SPECIES, traces[near] + traces[far]);
-        DoubleVector u1 = broadcast(SPECIES, traces[near + 1] + traces[far + 1]);
-        DoubleVector u2 = broadcast(SPECIES, traces[near + 2] + traces[far + 2]);
-        DoubleVector u3 = broadcast(SPECIES, traces[near + 3] + traces[far + 3]);
-        for (int i = 0; i < 8; i += LANES) {
-            DoubleVector sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + i).mul(u0);
-            sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + 8 + i).fma(u1, sum);
-            sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + 16 + i).fma(u2, sum);
-            sum = fromArray(SPECIES, CubeRows.LIFT, 32 * side + 24 + i).fma(u3, sum);
-            fromArray(SPECIES, y, yAt + i).add(sum).intoArray(y, yAt + i);
         }
     }
 

@@ -64,7 +64,7 @@ public final class Capacity {
         if (model.transport().scheme().kind() != Scheme.Kind.DG) {
             return block;
         }
-        int compact = shape.dimension() == 2 ? SquareRows.COUPLING_SIZE : CubeRows.COUPLING_SIZE;
+        int compact = shape.dimension() == 2 ? SquareRows.COUPLING_SIZE : 0;
         return block + model.mesh().connectionsOfCell() * (model.suitsGridAssembly() ? compact : block);
     }
 

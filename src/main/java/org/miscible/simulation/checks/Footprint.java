@@ -67,7 +67,7 @@ public final class Footprint {
     public static double bytes(double cells, Shape shape, boolean box) {
         int nodes = shape.nodes();
         // Cubes keep their couplings compactly, but the general assembler cannot.
-        double couplings = shape.sides() * (shape == Shape.HEXAHEDRON && box ? CubeRows.COUPLING_SIZE : nodes * nodes);
+        double couplings = shape.sides() * (shape == Shape.HEXAHEDRON && box ? CubeRows.HALF : nodes * nodes);
         double matrix = couplings + 2.0 * nodes * nodes;
         double nodalVectors = 10.0 * nodes;
         double flowAndFaces = 36.0 * shape.sides();

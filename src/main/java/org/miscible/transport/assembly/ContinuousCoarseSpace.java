@@ -62,7 +62,7 @@ final class ContinuousCoarseSpace implements ReducedPreconditioner {
             BlockRows rows = matrix.rows(s);
             for (int i = 0; i < space.length(s); i++) {
                 boolean padding = rows.inverseDiagonal().isConstrained(i)
-                        && rows.values()[rows.diagonalAt(i / n) + i % n * (n + 1)] == 0;
+                        && rows.values(i / n)[rows.diagonalAt(i / n) + i % n * (n + 1)] == 0;
                 residual[s][i] = padding ? 0 : 1 / freedom[s][i] - 1;
             }
         });

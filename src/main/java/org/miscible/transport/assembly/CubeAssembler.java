@@ -1,87 +1,50 @@
 package org.miscible.transport.assembly;
 
-import org.miscible.linalg.block.BlockKernels;
-import org.miscible.linalg.block.BlockRows;
-import org.miscible.mesh.Shape;
+import static org.miscible.linalg.block.CubeRows.FIRST_ACROSS;
+import static org.miscible.linalg.block.CubeRows.HALF;
+import static org.miscible.linalg.block.CubeRows.OUTFLOW;
+import static org.miscible.linalg.block.CubeRows.SCALE;
+import static org.miscible.linalg.block.CubeRows.SECOND_ACROSS;
+
+import java.util.Arrays;
+import org.miscible.linalg.MultiplyAdd;
+import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.Pages;
 import org.miscible.transport.terms.CellTerms;
 
 /**
  * The rows of a 3D grid, in the form of {@link CubeRows}.
  *
- * <p>Along each axis the diagonal block splits into four parts of 4 × 4, between the nodes of the low and of the high
- * side. With T a side's basis at its Gauss points and T′ its differences along the side, each part is a sum over the
- * points of m T Tᵀ + c T T′ᵀ + d T′Tᵀ. The volume terms that differentiate the test function along the axis give m and c.
- * With p = D_nn / 2h from this cell and q from the neighbour, a face adds to m
- *
- * <pre>near, near: η (p + q) − 2p + outflow       near, its near: (1 − η)(p + q) + inflow
- * near, far and far, near: p                 near, its far: −q       far, its near: −p</pre>
- *
- * and its D_nt gives c and d.
+ * <p>With A a point's share of a face and n a cell's outward normal, the cell's half of the face has p = A D_nn / 2h and
+ * c = A D_nt / 2h_t. The diagonal block is built for the basis that is 1 at one Gauss point and 0 at the others. There the mass
+ * is diagonal, D_aa and advection couple only the two points of a line, and D_ab only the four of a plane.
  */
 final class CubeAssembler extends GridAssembler {
+    /** A difference between two nodes, over that between the two Gauss points. */
+    private static final double ROOT_3 = Math.sqrt(3);
 
-    /** The weights of a part: m at each point, then c for each of the side's two axes, then d. */
-    private static final int TERMS = 20;
+    /** The squares of the Gauss basis at its nearer and its farther side, over SCALE. The product of the two is −1/2. */
+    private static final double NEAR_SQUARED = (1 + ROOT_3 / 2) / SCALE;
 
-    /** For each weight, its 4 × 4 block; and the same with its rows at the points, as the couplings are stored. */
-    private static final double[] NODAL = new double[16 * TERMS];
+    private static final double FAR_SQUARED = (1 - ROOT_3 / 2) / SCALE;
+    private static final double MIXED = -0.5 / SCALE;
 
-    private static final double[] AT_POINTS = new double[16 * TERMS];
+    private final CubeRows cubes;
 
-    /** For each axis, where each entry of the diagonal block stands among the parts. */
-    private static final int[] PLACE = new int[3 * 64];
-
-    static {
-        for (int e = 0; e < NODAL.length; e++) {
-            int kind = e / 64;
-            int k = e / 16 % 4;
-            double trial = factor(kind <= 2 ? kind : 0, e / 4 % 4, k);
-            NODAL[e] = factor(kind > 2 ? kind - 2 : 0, e % 4, k) * trial;
-            for (int point = 0; point < 4; point++) {
-                // The inverse of the 1D table [NEAR FAR; FAR NEAR] is √3 [NEAR −FAR; −FAR NEAR].
-                double inverse = 3 * (Integer.bitCount(point ^ (e % 4)) == 1 ? -1 : 1) * factor(0, e % 4, point);
-                AT_POINTS[e - e % 4 + point] += inverse * NODAL[e];
-            }
-        }
-        Shape cube = Shape.HEXAHEDRON;
-        for (int e = 0; e < PLACE.length; e++) {
-            int low = e / 64 * 2;
-            int row = cube.sideNode(low + e / 16 % 2, e % 4);
-            int column = cube.sideNode(low + e / 32 % 2, e / 4 % 4);
-            PLACE[e / 64 * 64 + 8 * column + row] = e;
-        }
-    }
-
-    private final BlockKernels kernels;
-
-    /** For this cell and each neighbour: each component of the velocity at the two Gauss points along its axis. */
-    private final double[] velocity = new double[7 * 6];
-
-    /** At the 8 volume points; then for each side, at its 4 points from this cell and from the neighbour. */
-    private final double[] speed = new double[56];
-
-    private final double[] perSpeed = new double[56];
+    /** Each component of the cell's velocity, at the two Gauss points along its axis. */
+    private final double[] velocity = new double[6];
 
     /** At the volume points: D_xx, D_yy, D_zz, then D_yz, D_xz, D_xy. */
     private final double[] tensor = new double[48];
 
-    /** For the four parts of an axis, the rows' side fastest; then for a coupling. */
-    private final double[] weights = new double[5 * TERMS];
+    /** The cell's half of each of its faces, with the weight of the jump in place of the outflow. Zero on the boundary. */
+    private final double[] halves = new double[6 * 16];
 
-    private final double[] parts = new double[3 * 64];
+    private final double[] block = new double[64];
 
-    CubeAssembler(BlockRows rows, CellTerms cells) {
+    CubeAssembler(CubeRows rows, CellTerms cells) {
         super(rows, cells);
-        kernels = BlockKernels.choose(4, cells.model.mesh().activeCount());
-    }
-
-    /** Basis function j of a side at point k; or, for 1 and 2, its difference along the side's first or second axis. */
-    private static double factor(int difference, int j, int k) {
-        double product = 1;
-        for (int bit = 1; bit <= 2; bit++) {
-            product *= difference == bit ? ((j & bit) == 0 ? -1 : 1) : ((j ^ k) & bit) == 0 ? NEAR : FAR;
-        }
-        return product;
+        cubes = rows;
     }
 
     private static int firstAcross(int axis) {
@@ -94,75 +57,109 @@ final class CubeAssembler extends GridAssembler {
 
     @Override
     public void assemble(int cell, double reaction) {
-        findSpeeds(cell);
-        findTensor(cell);
-        values = rows.values();
-        for (int axis = 0; axis < 3; axis++) {
-            weighVolume(cell, axis, axis == 0 ? (reaction * volume - local[cell]) * (1.0 / 24) : 0);
-            for (int side = 2 * axis; side < 2 * axis + 2; side++) {
-                if (neighbour[6 * cell + side] >= 0) {
-                    weighSide(cell, side);
-                    kernels.combine(AT_POINTS, weights, 4 * TERMS, TERMS, values, rows.couplingAt(cell, side));
-                }
-            }
-            for (int part = 0; part < 4; part++) {
-                kernels.combine(NODAL, weights, part * TERMS, part % 3 == 0 ? TERMS : 12, parts, 64 * axis + 16 * part);
-            }
-        }
-        int at = rows.diagonalAt(cell);
-        for (int e = 0; e < 64; e++) {
-            values[at + e] = parts[PLACE[e]] + parts[PLACE[64 + e]] + parts[PLACE[128 + e]];
-        }
-    }
-
-    private void findVelocity(int slot, int at) {
-        for (int a = 0; a < 3; a++) {
-            double low = -outward[6 * slot + 2 * a] * perArea[a];
-            double high = outward[6 * slot + 2 * a + 1] * perArea[a];
-            velocity[at + 2 * a] = NEAR * low + FAR * high;
-            velocity[at + 2 * a + 1] = FAR * low + NEAR * high;
-        }
-    }
-
-    private void findSpeeds(int cell) {
-        findVelocity(cell, 0);
-        findSquares(0, 2, velocity[4], 0);
-        findSquares(0, 2, velocity[5], 4);
         for (int side = 0; side < 6; side++) {
-            int other = neighbour[6 * cell + side];
-            double normal = outward[6 * cell + side] * perArea[side >> 1];
-            findVelocity(other < 0 ? cell : other, 6 + 6 * side);
-            findSquares(0, side >> 1, normal, 8 + 8 * side);
-            findSquares(6 + 6 * side, side >> 1, normal, 12 + 8 * side);
+            takeHalf(cell, side);
         }
-        kernels.roots(speed, perSpeed);
+        findTensor(cell);
+        Arrays.fill(block, 0);
+        double mass = (reaction * volume - local[cell]) * (1.0 / 24);
+        for (int axis = 0; axis < 3; axis++) {
+            addLines(axis, mass);
+            addPlane(axis, 0);
+            addPlane(axis, 1);
+        }
+        values = rows.values(cell);
+        for (int j = 0; j < 8; j++) {
+            toNodes(block, 8 * j, 1, block, 8 * j);
+        }
+        for (int i = 0; i < 8; i++) {
+            toNodes(block, i, 8, values, rows.diagonalAt(cell) + i);
+        }
     }
 
-    /** The squares of the speeds at the four points of a plane across an axis. */
-    private void findSquares(int from, int axis, double normal, int at) {
-        int first = from + 2 * firstAcross(axis);
-        int second = from + 2 * secondAcross(axis);
-        double low = normal * normal + velocity[second] * velocity[second];
-        double high = normal * normal + velocity[second + 1] * velocity[second + 1];
-        double left = velocity[first] * velocity[first];
-        double right = velocity[first + 1] * velocity[first + 1];
-        speed[at] = low + left;
-        speed[at + 1] = low + right;
-        speed[at + 2] = high + left;
-        speed[at + 3] = high + right;
+    /** The component along an axis at the first or second Gauss point. */
+    private double velocity(int slot, int axis, int point) {
+        double share = point == 0 ? FAR : NEAR;
+        return (share * outward[6 * slot + 2 * axis + 1] - (1 - share) * outward[6 * slot + 2 * axis]) * perArea[axis];
     }
 
-    private double directed(int slot, int point) {
-        return speed[point] > 0 ? dispersion.excess(slot) * perSpeed[point] : 0;
+    private void takeHalf(int cell, int side) {
+        int other = neighbour[6 * cell + side];
+        if (other < 0) {
+            Arrays.fill(halves, 16 * side, 16 * side + 16, 0);
+            return;
+        }
+        int above = (side & 1) == 0 ? cell : other;
+        Pages faces = cubes.faces(side >> 1);
+        double[] face = faces.reserve(above);
+        int at = faces.at(above);
+        if (other >= rows.count() || !rows.isAssembled(other)) {
+            fillFace(cell + other - above, above, side >> 1, face, at);
+        }
+        int own = at + (~side & 1) * HALF;
+        int beyond = at + (side & 1) * HALF;
+        System.arraycopy(face, own, halves, 16 * side, OUTFLOW);
+        for (int k = 0; k < 4; k++) {
+            double p = face[own + k];
+            halves[16 * side + OUTFLOW + k] = penalty * (p + face[beyond + k]) - 2 * p + face[own + OUTFLOW];
+        }
+    }
+
+    private void fillFace(int below, int above, int axis, double[] face, int at) {
+        double flux = 0.5 * (outward[6 * below + 2 * axis + 1] - outward[6 * above + 2 * axis]);
+        sampleHalf(below, axis, flux, face, at);
+        sampleHalf(above, axis, -flux, face, at + HALF);
+        for (int k = at; k < at + 4 && scheme.weighted(); k++) {
+            double sum = face[k] + face[k + HALF];
+            if (sum > 0) {
+                double lower = face[k] * (2 / sum);
+                weigh(face, k, face[k + HALF] * (2 / sum));
+                weigh(face, k + HALF, lower);
+            }
+        }
+    }
+
+    private static void weigh(double[] face, int at, double weight) {
+        face[at] *= weight;
+        face[at + FIRST_ACROSS] *= weight;
+        face[at + SECOND_ACROSS] *= weight;
+    }
+
+    private void sampleHalf(int slot, int axis, double outflow, double[] face, int at) {
+        int first = firstAcross(axis);
+        int second = secondAcross(axis);
+        double normal = outflow * perArea[axis];
+        double scale = 0.125 * SCALE * volume * perWidth[axis];
+        double normalScale = scale * perWidth[axis];
+        double firstScale = ROOT_3 * scale * perWidth[first];
+        double secondScale = ROOT_3 * scale * perWidth[second];
+        double u0 = velocity(slot, first, 0);
+        double u1 = velocity(slot, first, 1);
+        double v0 = velocity(slot, second, 0);
+        double v1 = velocity(slot, second, 1);
+        for (int k = 0; k < 4; k++) {
+            double u = (k & 1) == 0 ? u0 : u1;
+            double v = k < 2 ? v0 : v1;
+            double speed = Math.sqrt(normal * normal + u * u + v * v);
+            double directed = dispersion.directed(slot, speed) * normal;
+            face[at + k] = normalScale * (dispersion.isotropic(slot, speed) + directed * normal);
+            face[at + FIRST_ACROSS + k] = firstScale * directed * u;
+            face[at + SECOND_ACROSS + k] = secondScale * directed * v;
+        }
+        face[at + OUTFLOW] = 0.125 * SCALE * (outflow + Math.abs(outflow));
     }
 
     private void findTensor(int cell) {
+        for (int k = 0; k < 6; k++) {
+            velocity[k] = velocity(cell, k >> 1, k & 1);
+        }
         for (int q = 0; q < 8; q++) {
             double u = velocity[q & 1];
             double v = velocity[2 + (q >> 1 & 1)];
             double w = velocity[4 + (q >> 2)];
-            double directed = directed(cell, q);
-            double isotropic = dispersion.isotropic(cell, speed[q]);
+            double speed = Math.sqrt(u * u + v * v + w * w);
+            double directed = dispersion.directed(cell, speed);
+            double isotropic = dispersion.isotropic(cell, speed);
             tensor[q] = isotropic + directed * u * u;
             tensor[8 + q] = isotropic + directed * v * v;
             tensor[16 + q] = isotropic + directed * w * w;
@@ -172,80 +169,114 @@ final class CubeAssembler extends GridAssembler {
         }
     }
 
-    /** {@code mass} is a sixth of each point's share of the cell's reaction. */
-    private void weighVolume(int cell, int axis, double mass) {
-        int first = firstAcross(axis);
-        int second = secondAcross(axis);
-        int along = 1 << axis;
-        double scale = 0.125 * volume * perWidth[axis];
-        double low = -outward[6 * cell + 2 * axis] * (1.0 / 24);
-        double high = outward[6 * cell + 2 * axis + 1] * (1.0 / 24);
+    /** {@code mass} is a third of each point's share of the cell's reaction. */
+    private void addLines(int axis, double mass) {
+        double scale = 0.125 * ROOT_3 * volume * perWidth[axis];
+        double carriedLow = scale * velocity[2 * axis];
+        double carriedHigh = scale * velocity[2 * axis + 1];
+        double spreading = scale * ROOT_3 * perWidth[axis];
         for (int k = 0; k < 4; k++) {
-            int q = (k & 1) << first | (k >> 1) << second;
-            double spread = scale * perWidth[axis] * (tensor[8 * axis + q] + tensor[8 * axis + q + along]);
-            double fromLow = -spread - (2 * low + high);
-            double fromHigh = spread - (low + 2 * high);
-            weights[k] = 2 * mass - fromLow;
-            weights[TERMS + k] = mass + fromLow;
-            weights[2 * TERMS + k] = mass - fromHigh;
-            weights[3 * TERMS + k] = 2 * mass + fromHigh;
-            weighCross(4 + k, 24 + 8 * second + q, along, scale * perWidth[first]);
-            weighCross(8 + k, 24 + 8 * first + q, along, scale * perWidth[second]);
+            int low = (k & 1) << firstAcross(axis) | (k >> 1) << secondAcross(axis);
+            int high = low + (1 << axis);
+            double spread = spreading * (tensor[8 * axis + low] + tensor[8 * axis + high]);
+            int at = 32 * axis + k;
+            double below = halves[at + OUTFLOW];
+            double above = halves[at + 16 + OUTFLOW];
+            double across = 2 * MIXED * (halves[at] + halves[at + 16]);
+            double own = mass + spread + across;
+            double mixed = MIXED * (below + above) - 2 * across - spread;
+            block[9 * low] += own + NEAR_SQUARED * below + FAR_SQUARED * above + carriedLow;
+            block[9 * high] += own + FAR_SQUARED * below + NEAR_SQUARED * above - carriedHigh;
+            block[8 * low + high] += mixed - carriedLow;
+            block[8 * high + low] += mixed + carriedHigh;
         }
     }
 
-    private void weighCross(int at, int entry, int along, double scale) {
-        double fromLow = scale * (NEAR * tensor[entry] + FAR * tensor[entry + along]);
-        double fromHigh = scale * (FAR * tensor[entry] + NEAR * tensor[entry + along]);
-        weights[at] = -fromLow;
-        weights[TERMS + at] = fromLow;
-        weights[2 * TERMS + at] = -fromHigh;
-        weights[3 * TERMS + at] = fromHigh;
-        weights[8 + at] = 0;
-        weights[3 * TERMS + 8 + at] = 0;
+    /** The terms of D_ab in one of the two planes across the third axis. Digits give a point's place along a, then b. */
+    private void addPlane(int axis, int plane) {
+        int a = firstAcross(axis);
+        int b = secondAcross(axis);
+        int n00 = plane << axis;
+        int n10 = n00 + (1 << a);
+        int n01 = n00 + (1 << b);
+        int n11 = n10 + (1 << b);
+        double scale = 0.375 * volume * perWidth[a] * perWidth[b];
+        double x00 = scale * tensor[24 + 8 * axis + n00];
+        double x10 = scale * tensor[24 + 8 * axis + n10];
+        double x01 = scale * tensor[24 + 8 * axis + n01];
+        double x11 = scale * tensor[24 + 8 * axis + n11];
+
+        // c along a on the faces across b, and then the other way round.
+        int u0 = 32 * b + (a < axis ? FIRST_ACROSS + 2 * plane : SECOND_ACROSS + plane);
+        int u1 = u0 + (a < axis ? 1 : 2);
+        int v0 = 32 * a + (b < axis ? FIRST_ACROSS + 2 * plane : SECOND_ACROSS + plane);
+        int v1 = v0 + (b < axis ? 1 : 2);
+        double u00 = atLow(u0);
+        double u10 = atLow(u1);
+        double u01 = atHigh(u0);
+        double u11 = atHigh(u1);
+        double v00 = atLow(v0);
+        double v01 = atLow(v1);
+        double v10 = atHigh(v0);
+        double v11 = atHigh(v1);
+        double uFirst = between(u0);
+        double uSecond = between(u1);
+        double vFirst = between(v0);
+        double vSecond = between(v1);
+
+        block[9 * n00] += 2 * (x00 + u00 + v00);
+        block[9 * n10] += 2 * (v10 - x10 - u10);
+        block[9 * n01] += 2 * (u01 - x01 - v01);
+        block[9 * n11] += 2 * (x11 - u11 - v11);
+        addPair(n00, n10, x10 - x00 + u10 - u00 + 2 * vFirst);
+        addPair(n01, n11, x01 - x11 + u11 - u01 - 2 * vSecond);
+        addPair(n00, n01, x01 - x00 + v01 - v00 + 2 * uFirst);
+        addPair(n10, n11, x10 - x11 + v11 - v10 - 2 * uSecond);
+        double skew = (uSecond - uFirst) + (vSecond - vFirst);
+        addPair(n00, n11, skew - x10 - x01);
+        addPair(n10, n01, skew + x00 + x11);
     }
 
-    private void weighSide(int cell, int side) {
-        int axis = side >> 1;
-        int first = firstAcross(axis);
-        int second = secondAcross(axis);
-        int other = neighbour[6 * cell + side];
-        int near = (side & 1) * 3 * TERMS;
-        int at = rows.couplingAt(cell, side);
-        double flux = outward[6 * cell + side];
-        double normal = flux * perArea[axis];
-        double leaving = flux > 0 ? 0.25 * flux : 0;
-        double scale = 0.125 * volume * perWidth[axis];
-        double firstScale = scale * perWidth[first];
-        double secondScale = scale * perWidth[second];
-        for (int k = 0; k < 4; k++) {
-            int point = 8 + 8 * side + k;
-            double here = directed(cell, point) * normal;
-            double there = directed(other, point + 4) * normal;
-            double own = dispersion.isotropic(cell, speed[point]) + here * normal;
-            double beyond = dispersion.isotropic(other, speed[point + 4]) + there * normal;
-            double weight = scheme.weight(own, beyond);
-            double weightBeyond = scheme.weight(beyond, own);
-            here *= weight;
-            there *= weightBeyond;
-            double p = scale * perWidth[axis] * weight * own;
-            double q = scale * perWidth[axis] * weightBeyond * beyond;
-            weights[near + k] += penalty * (p + q) - 2 * p + leaving;
-            weights[TERMS + k] += p;
-            weights[2 * TERMS + k] += p;
-            weights[4 * TERMS + k] = (1 - penalty) * (p + q) + (0.25 * flux - leaving);
-            values[at + 16 + k] = -q;
-            values[at + 20 + k] = -p;
-            weighSideCross(near, 4 + k, 2 * first + (k & 1), side, firstScale * here, firstScale * there);
-            weighSideCross(near, 8 + k, 2 * second + (k >> 1), side, secondScale * here, secondScale * there);
-        }
+    /** What an entry of two opposite halves gives the lower of two Gauss points, the higher, and the pair. */
+    private double atLow(int at) {
+        return NEAR_SQUARED * halves[at] + FAR_SQUARED * halves[at + 16];
     }
 
-    private void weighSideCross(int near, int at, int component, int side, double here, double there) {
-        double own = here * velocity[component];
-        weights[near + at] -= own;
-        weights[near + 8 + at] = -own;
-        weights[4 * TERMS + at] = -there * velocity[6 + 6 * side + component];
-        weights[4 * TERMS + 8 + at] = own;
+    private double atHigh(int at) {
+        return FAR_SQUARED * halves[at] + NEAR_SQUARED * halves[at + 16];
+    }
+
+    private double between(int at) {
+        return MIXED * (halves[at] + halves[at + 16]);
+    }
+
+    private void addPair(int i, int j, double value) {
+        block[8 * i + j] += value;
+        block[8 * j + i] += value;
+    }
+
+    /** Takes eight values, a step apart, from the Gauss basis to the nodal one, an axis at a time. */
+    private static void toNodes(double[] from, int at, int step, double[] to, int toAt) {
+        double a0 = mix(from[at], from[at + step]);
+        double a1 = mix(from[at + step], from[at]);
+        double a2 = mix(from[at + 2 * step], from[at + 3 * step]);
+        double a3 = mix(from[at + 3 * step], from[at + 2 * step]);
+        double a4 = mix(from[at + 4 * step], from[at + 5 * step]);
+        double a5 = mix(from[at + 5 * step], from[at + 4 * step]);
+        double a6 = mix(from[at + 6 * step], from[at + 7 * step]);
+        double a7 = mix(from[at + 7 * step], from[at + 6 * step]);
+        double cube = NEAR * NEAR * NEAR;
+        to[toAt] = cube * mix(mix(a0, a2), mix(a4, a6));
+        to[toAt + 4 * step] = cube * mix(mix(a4, a6), mix(a0, a2));
+        to[toAt + 2 * step] = cube * mix(mix(a2, a0), mix(a6, a4));
+        to[toAt + 6 * step] = cube * mix(mix(a6, a4), mix(a2, a0));
+        to[toAt + step] = cube * mix(mix(a1, a3), mix(a5, a7));
+        to[toAt + 5 * step] = cube * mix(mix(a5, a7), mix(a1, a3));
+        to[toAt + 3 * step] = cube * mix(mix(a3, a1), mix(a7, a5));
+        to[toAt + 7 * step] = cube * mix(mix(a7, a5), mix(a3, a1));
+    }
+
+    private static double mix(double near, double far) {
+        return MultiplyAdd.of(FAR / NEAR, far, near);
     }
 }

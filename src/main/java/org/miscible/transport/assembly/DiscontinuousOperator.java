@@ -1,7 +1,6 @@
 package org.miscible.transport.assembly;
 
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.sweeps.ProjectedSor;
@@ -13,6 +12,8 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockIlu;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
+import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.SquareRows;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Vertices;
@@ -39,7 +40,8 @@ public final class DiscontinuousOperator extends TransportOperator {
     /** Of the solute that was assembled last, for the blocks of the boundary. */
     private List<SoluteTerms> terms = List.of();
 
-    private @Nullable Vertices vertices;
+    private double assembledAt = Double.NaN;
+private @Nullable Vertices vertices;
 
     DiscontinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
@@ -49,18 +51,21 @@ public final class DiscontinuousOperator extends TransportOperator {
         boolean grid = balanced && model.suitsGridAssembly();
         IntFunction<int[]> neighbours = s -> domain.connections(s).neighbour();
         matrix = grid
-                ? BlockMatrix.ofGrid(space, neighbours)
+                ? BlockMatrix.ofGrid(space, neighbours, model.transport().scheme().penalty())
                 : BlockMatrix.dense(space, domain.mesh().connectionsOfCell(), neighbours);
-        BiFunction<BlockRows, CellTerms, RowAssembler> assembler = !grid
-                ? GeneralAssembler::new
-                : domain.shape().dimension() == 3 ? CubeAssembler::new : SquareAssembler::new;
-        assemblers = domain.subdomains().map(s -> assembler.apply(matrix.rows(s), cells.get(s)));
-        inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
+        assemblers = domain.subdomains().map(s -> assemblerOf(matrix.rows(s), cells.get(s)));
+inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         sweeps = new ProjectedSor(matrix);
     }
 
-    @Override
-    public BlockMatrix matrix() {
+    private static RowAssembler assemblerOf(BlockRows rows, CellTerms cells) {
+if (rows instanceof CubeRows cubes) {
+return new CubeAssembler(cubes, cells);
+}
+return rows instanceof SquareRows ? new SquareAssembler(rows, cells) : new GeneralAssembler(rows, cells);
+}
+
+@Override public BlockMatrix matrix() {
         return matrix;
     }
 
@@ -72,6 +77,8 @@ public final class DiscontinuousOperator extends TransportOperator {
     @Override
     void assemble(boolean newMatrix, List<SoluteTerms> terms, double[][] history, double time, double[][] load) {
         this.terms = terms;
+boolean newStep = time != assembledAt;
+assembledAt = time;
         domain.subdomains().forEach(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
             BlockRows rows = matrix.rows(s);
@@ -81,13 +88,14 @@ public final class DiscontinuousOperator extends TransportOperator {
             }
             if (newMatrix) {
                 rows.renew(c -> assembleRow(s, c));
-                boundary.forEachCell(rows::assemble);
-                if (boundary.count() > 0) {
-                    boundary.addBlocks(rows.values(), rows.diagonalAt(1));
-                }
-                boundary.forEachCell(rows::finish);
-            }
-        });
+                } else if (newStep) {
+rows.forgetUse();
+}
+if (model.transport().scheme().strong()) {
+// Assembling a row later would free its constrained unknowns.
+boundary.forEachCell(rows::assemble);
+}
+});
     }
 
     /**
@@ -100,7 +108,8 @@ public final class DiscontinuousOperator extends TransportOperator {
         assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
         int n = domain.nodes();
         Connections connections = domain.connections(s);
-        double[] values = rows.values();
+        double[] values = rows.values(c);
+terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
         double total = 0;
         for (int e = rows.diagonalAt(c), end = e + n * n; e < end; e++) {
             total += values[e];
@@ -154,20 +163,15 @@ public final class DiscontinuousOperator extends TransportOperator {
      * @param atRest gets 1 for each cell, ghosts too, whose row was never needed and so has no rates; else 0
      */
     public void neighbourRates(double[][] concentration, double[][] rates, double[][] atRest) {
-        int n = domain.nodes();
-
-        domain.cells().forEachWithGhosts(concentration, n, s -> {
+        domain.cells().forEachWithGhosts(concentration, domain.nodes(), s -> {
             Connections connections = domain.connections(s);
             BlockRows rows = matrix.rows(s);
             for (int c = 0; c < rows.count(); c++) {
-                atRest[s][c] = rows.isAssembled(c) ? 0 : 1;
-                for (int j = 0, k = connections.first(c); j < connections.perCell() && rows.isAssembled(c); j++, k++) {
-                    int other = connections.neighbour(k);
-                    if (other >= 0) {
-                        rates[s][k] = rows.sideSum(c, j, concentration[s], other * n);
-                    }
-                }
-            }
+                atRest[s][c] = rows.isUsed(c) ? 0 : 1;
+                if (rows.isUsed(c)) {
+rows.halfFluxes(c, concentration[s], rates[s], connections.first(c));
+}
+}
         });
         domain.cells().exchange(atRest, 1);
     }

@@ -30,7 +30,7 @@ final class GeneralAssembler implements RowAssembler {
         this.rows = rows;
         connections = cells.patch.connections();
         scheme = cells.model.transport().scheme();
-        values = rows.values();
+        values = rows.values(0);
         volume = new VolumeAssembler(cells, VolumeAssembler.Stabilisation.NONE, values, rows.diagonalAt(1));
         own = volume.point;
         other = new PointFluxes(cells);

@@ -22,7 +22,7 @@ final class SquareAssembler extends GridAssembler {
 
     @Override
     public void assemble(int cell, double reaction) {
-        values = rows.values();
+        values = rows.values(cell);
         int at = rows.diagonalAt(cell);
         double mass = (reaction * volume - local[cell]) * (1.0 / 36);
         for (int e = 0; e < 16; e++) {

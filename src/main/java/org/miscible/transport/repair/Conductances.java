@@ -48,7 +48,7 @@ final class Conductances {
             for (int c = 0; c < rows.count(); c++) {
                 double inverse = 0;
                 double free = 0;
-                for (int i = c * n; i < (c + 1) * n && rows.isAssembled(c); i++) {
+                for (int i = c * n; i < (c + 1) * n && rows.isUsed(c); i++) {
                     inverse += rows.inverseDiagonal().at(i) * cells.capacity[i];
                     free += rows.inverseDiagonal().isConstrained(i) ? 0 : 1;
                 }

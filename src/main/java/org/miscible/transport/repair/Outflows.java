@@ -161,6 +161,6 @@ final class Outflows {
     boolean isConstrained(int s, int c, int node) {
         return strong
                 && matrix.inverseDiagonal(s).isConstrained(node)
-                && matrix.rows(s).isAssembled(c);
+                && matrix.rows(s).isUsed(c);
     }
 }

@@ -1,6 +1,7 @@
 package org.miscible.transport.terms;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -29,6 +30,14 @@ public final class BoundaryFaces {
 
     /** The connection of each face. */
     private final int[] faces;
+
+/** The cells that have any. */
+private final BitSet bordering = new BitSet();
+
+/** The least and the greatest value that each face holds or lets in; the latter is infinite if solute_flux or a constraint acts on it. */
+private final double[] least;
+
+private final double[] greatest;
 
     /** At each point of each face, the initial concentration. */
     private final double[] initial;
@@ -77,6 +86,9 @@ public final class BoundaryFaces {
         givenFlux = new double[faces.length];
 
         trial = new double[n];
+least = new double[faces.length];
+greatest = new double[faces.length];
+forEachCell(bordering::set);
     }
 
     private CellMap mapOf(int f) {
@@ -133,7 +145,9 @@ public final class BoundaryFaces {
         Arrays.fill(supply, 0);
         Arrays.fill(given, 0);
         Arrays.fill(givenFlux, 0);
-        largestValue = 0;
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+largestValue = 0;
         highestSupplied = Double.NEGATIVE_INFINITY;
         forEachPoint((f, k, q, nitsche, sigma) -> {
             double w = point.map.weight(q);
@@ -142,6 +156,12 @@ public final class BoundaryFaces {
             double added = flux == null ? 0 : flux.at(xyz, 0, time);
             double entering = (sigma + Math.max(-point.normalVelocity, 0)) * value + added;
             givenFlux[f] += w * added;
+if (added != 0 || isConstrained(f)) {
+greatest[f] = Double.POSITIVE_INFINITY;
+} else if (nitsche > 0 || point.normalVelocity < 0) {
+least[f] = Math.min(least[f], value);
+greatest[f] = Math.max(greatest[f], value);
+}
             if (model.solute().autoUpper()) {
                 noteSupply(f, k, added > 0 ? Double.POSITIVE_INFINITY : value, time);
             }
@@ -175,21 +195,40 @@ public final class BoundaryFaces {
 
     /** Adds the faces' terms to the cells' blocks; that of cell c starts at c · stride. */
     public void addBlocks(double[] blocks, int stride) {
-        forEachPoint((f, k, q, nitsche, sigma) -> {
-            double[] basis = point.map.reference().values(q);
-            int at = cell(f) * stride;
-            point.kernels.addOuter(blocks, at, point.map.weight(q), basis, 0, trial, 0);
-            point.kernels.addOuter(blocks, at, -nitsche * point.map.weight(q), point.normalFlux, 0, basis, 0);
-        });
-    }
+for (int f = 0; f < faces.length; f++) {
+addFace(f, blocks, cell(f) * stride);
+}
+}
 
-    private interface PointAction {
+/** The same for one cell. */
+public void addBlock(int c, double[] blocks, int at) {
+for (int k = connections.first(c); k < connections.end(c) && bordering.get(c); k++) {
+int f = faceOf(k);
+if (f >= 0) {
+addFace(f, blocks, at);
+}
+}
+}
+
+private void addFace(int face, double[] blocks, int at) {
+forEachPoint(face, (f, k, q, nitsche, sigma) -> {
+double[] basis = point.map.reference().values(q);
+point.kernels.addOuter(blocks, at, point.map.weight(q), basis, 0, trial, 0);
+point.kernels.addOuter(blocks, at, -nitsche * point.map.weight(q), point.normalFlux, 0, basis, 0);
+});
+}
+
+private interface PointAction {
         /** {@code point} stands at point q, and the trial holds the outward flux of each basis function. */
         void at(int f, int k, int q, double nitsche, double sigma);
     }
 
-    private void forEachPoint(PointAction action) {
-        for (int f = 0; f < faces.length; f++) {
+    private void forEachPoint(PointAction action) { for (int f = 0; f < faces.length; f++) {
+forEachPoint(f, action);
+}
+}
+
+private void forEachPoint(int f, PointAction action) {
             int side = side(f);
             point.moveTo(cell(f));
             double nitsche = condition(f).concentration() != null && !scheme.strong() ? 1 : 0;
@@ -202,9 +241,7 @@ public final class BoundaryFaces {
                 for (int j = 0; j < n; j++) {
                     trial[j] = (sigma + Math.max(point.normalVelocity, 0)) * basis[j] - nitsche * point.normalFlux[j];
                 }
-                action.at(f, k, q, nitsche, sigma);
-            }
-        }
+                action.at(f, k, q, nitsche, sigma); }
     }
 
     private double value(int f, int k, int q, double time) {
@@ -234,7 +271,12 @@ public final class BoundaryFaces {
         forEachDirichletNode((f, node, area, corners, corner) -> reaction[f] += area * density[node]);
     }
 
-    /** The mean of the concentration that face f holds or lets in. */
+    /** Whether face f leaves a uniform concentration as it is. */
+boolean keeps(int f, double level) {
+return least[f] >= level && greatest[f] <= level;
+}
+
+/** The mean of the concentration that face f holds or lets in. */
     public double given(int f) {
         return given[f];
     }

@@ -44,7 +44,7 @@ public final class CellTerms {
         patch = domain.patch(s);
         n = domain.nodes();
         int cells = domain.cells().total();
-        kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n, cells) : BlockKernels.choose(n, cells);
+        kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n) : BlockKernels.choose(n, cells);
         dispersion = Dispersion.of(model, patch);
         decay = new double[patch.owned()];
         Arrays.setAll(decay, c -> model.solute().properties().decay().at(patch.cell()[c]));

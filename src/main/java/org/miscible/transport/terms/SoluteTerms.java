@@ -213,6 +213,10 @@ public final class SoluteTerms {
                 levels.remove(c);
             }
         }
-        boundary.forEachCell(levels::remove);
+        for (int f = 0; f < boundary.count(); f++) {
+if (!boundary.keeps(f, history[boundary.cell(f) * n])) {
+levels.remove(boundary.cell(f));
+}
+}
     }
 }
