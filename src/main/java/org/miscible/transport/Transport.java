@@ -179,7 +179,7 @@ public final class Transport {
         operator.assemble(step, terms, history, load);
         bounds.follow(flow, fromWells);
         if (!again) {
-            state.extrapolate(step.ratio(), guess);
+            state.guess(step, guess);
             operator.pick(guess, unknowns);
         }
         double scale = Math.max(
@@ -266,6 +266,7 @@ public final class Transport {
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
     public Result accept(Step step, boolean first) {
+state.learn(step, solution, precision);
         double made = model.transport().bounds() == BoundsMethod.CLIP
                 ? clip()
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;

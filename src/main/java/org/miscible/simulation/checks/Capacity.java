@@ -2,7 +2,6 @@ package org.miscible.simulation.checks;
 
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.miscible.linalg.block.CubeRows;
 import org.miscible.linalg.block.SquareRows;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Partition;
