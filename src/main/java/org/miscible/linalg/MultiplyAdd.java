@@ -15,7 +15,11 @@ public final class MultiplyAdd {
         return FUSED;
     }
 
-    public static double of(double a, double b, double c) {
+    public static float ofFloats(float a, float b, float c) {
+return FUSED ? Math.fma(a, b, c) : a * b + c;
+}
+
+public static double of(double a, double b, double c) {
         return FUSED ? Math.fma(a, b, c) : a * b + c;
     }
 

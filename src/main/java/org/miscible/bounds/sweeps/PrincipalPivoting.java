@@ -3,7 +3,6 @@ package org.miscible.bounds.sweeps;
 import static org.miscible.bounds.sweeps.BlockStep.AT_LOWER;
 import static org.miscible.bounds.sweeps.BlockStep.AT_UPPER;
 
-import java.util.Arrays;
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockRows;
@@ -28,17 +27,13 @@ final class PrincipalPivoting {
 
     private static final double RANGE = 1e30;
 
-    /** The tableaux of 2⁶ rows share an array. */
-    private static final int PAGE = 6;
-
-    private static final float[] UNUSED = {};
-
-    private final BlockRows rows;
+    final FloatPages tableaux;
+private final BlockRows rows;
     private final BlockKernels kernels;
     private final BlockStep step;
     private final int n;
     private final int[] states;
-    private final float[][] tableaux;
+    
     private final double[] tableau;
     private long version = -1;
 
@@ -48,9 +43,8 @@ final class PrincipalPivoting {
         this.step = step;
         n = step.n;
         states = new int[rows.count()];
-        tableaux = new float[(rows.count() >> PAGE) + 1][];
-        Arrays.fill(tableaux, UNUSED);
-        tableau = new double[n * n];
+        tableaux = new FloatPages(rows.count(), n * n);
+tableau = new double[n * n];
     }
 
     /** To be called when anything else has changed the matrix or the unknowns. */
@@ -66,7 +60,15 @@ final class PrincipalPivoting {
         return (states[row] & STARTED) != 0;
     }
 
-    /** Holds the unknowns that are constrained, or pressed against a bound. */
+    boolean isDelicate(int row) {
+return (states[row] & DELICATE) != 0;
+}
+
+int state(int row) {
+return states[row];
+}
+
+/** Holds the unknowns that are constrained, or pressed against a bound. */
     void start(int row, double[] x, double[] r) {
         int state = 0;
         for (int i = 0, at = row * n; i < n; i++, at++) {
@@ -85,13 +87,9 @@ final class PrincipalPivoting {
     /** Moves a row that has been started, and keeps its own residual up to date. The step has the change. */
     void relax(int row, double[] x, double[] r, double relaxation) {
         int state = states[row];
-        if ((state & DELICATE) != 0 || !step.relax(tableaux[row >> PAGE], at(row), state, relaxation, x, r, row * n)) {
+        if ((state & DELICATE) != 0 || !step.relax(tableaux.page(row), tableaux.at(row), state, relaxation, x, r, row * n)) {
             pivot(row, x, r, relaxation);
         }
-    }
-
-    private int at(int row) {
-        return (row & ((1 << PAGE) - 1)) * n * n;
     }
 
     private void make(int row, int state) {
@@ -112,24 +110,22 @@ final class PrincipalPivoting {
                 return DELICATE;
             }
         }
-        if (tableaux[row >> PAGE] == UNUSED) {
-            tableaux[row >> PAGE] = new float[n * n << PAGE];
-        }
-        float[] page = tableaux[row >> PAGE];
-        for (int e = 0, at = at(row); e < tableau.length; e++) {
+        float[] page = tableaux.reserve(row);
+for (int e = 0, at = tableaux.at(row); e < tableau.length; e++) {
             page[at + e] = (float) tableau[e];
         }
         return 0;
     }
 
     private void load(int row) {
-        float[] page = tableaux[row >> PAGE];
-        for (int e = 0, at = at(row); e < tableau.length; e++) {
+        float[] page = tableaux.page(row);
+        for (int e = 0, at = tableaux.at(row); e < tableau.length; e++) {
             tableau[e] = page[at + e];
         }
     }
 
-    private void pivot(int row, double[] x, double[] r, double relaxation) {
+    /** The same in double precision, and whatever unknowns it frees or holds. */
+void pivot(int row, double[] x, double[] r, double relaxation) {
         int first = row * n;
         int state = states[row] & ~PRISTINE;
         if ((state & DELICATE) != 0) {

@@ -19,8 +19,8 @@ final class WorkList {
     final double[] relaxation;
 
     private final BlockRows rows;
-    private final BlockStep step;
-    private final PrincipalPivoting blocks;
+    private final Relaxation mover;
+private final BlockStep step;
     private final int n;
 
     /** A bit for each slot. Those of ghosts mean nothing. */
@@ -45,10 +45,10 @@ private long visits;
 
     WorkList(BlockMatrix matrix, int s) {
         rows = matrix.rows(s);
-        step = BlockStep.of(matrix.kernels().n);
-        n = step.n;
-        blocks = new PrincipalPivoting(rows, matrix.kernels(), step);
-        restLevels = new RestLevels(rows.count());
+        mover = Relaxation.of(matrix, s);
+step = mover.step;
+n = step.n;
+restLevels = new RestLevels(rows.count());
         relaxation = new double[rows.count()];
         Arrays.fill(relaxation, 1);
         int slots = matrix.space().layout().size(s);
@@ -61,11 +61,9 @@ drifting = new long[waiting.length];
 
     /** Sets r, and queues the rows that are not solved. The ghosts must be up to date. Returns whether any wait. */
     boolean start(double[] x, double[] load, double[] r, Box box, double tolerance) {
-        step.lower = box.lower();
-        step.upper = box.upper();
         this.tolerance = tolerance;
-        blocks.forget();
-        visits = 0;
+mover.begin(box, MARGIN * tolerance);
+visits = 0;
         System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
         Arrays.fill(waiting, 0);
         Arrays.fill(r, 0, rows.count() * n, 0);
@@ -98,8 +96,8 @@ drifting = new long[waiting.length];
         rows.assemble(row);
         rows.product(row, x, r, row * n);
         for (int i = row * n; i < (row + 1) * n; i++) {
-            r[i] -= load[i];
-        }
+            r[i] -= load[i]; }
+mover.adopt(row, r);
         return step.isSolved(x, r, rows.inverseDiagonal(), row * n);
     }
 
@@ -156,8 +154,8 @@ long visits() {
         for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
             int row = border.members()[k] / rows.width();
             rows.assemble(row);
-            rows.addSideProduct(row, border.members()[k] - row * rows.width() - 1, step.change, 0, r, row * n);
-            queue(row);
+            mover.follow(row, border.members()[k] - row * rows.width() - 1, step.change, r);
+queue(row);
         }
     }
 
@@ -174,34 +172,22 @@ long visits() {
     }
 
     private void visit(int row, double[] x, double[] r) {
-        if (step.isSolved(x, r, rows.inverseDiagonal(), row * n)) {
+        if (mover.isSolved(row, x, r)) {
             waiting[row >> 6] &= ~(1L << row);
             return;
         }
         visits++;
         largest = measuring ? Math.max(largest, natural(row, x, r)) : 1;
-        if (!blocks.hasStarted(row)) {
-            prepare(row, x, r);
-        }
-        blocks.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
-        rows.spread(row, step.change, r);
-        int[] columns = rows.columns();
+        mover.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
+int[] columns = rows.columns();
         for (int k = row * rows.width() + 1, end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);
         }
     }
 
-    private void prepare(int row, double[] x, double[] r) {
-        blocks.start(row, x, r);
-        for (int k = row * rows.width() + 1; k < (row + 1) * rows.width(); k++) {
-            if (rows.columns()[k] < rows.count()) {
-                rows.assemble(rows.columns()[k]);
-            }
-        }
-    }
-
     private double natural(int row, double[] x, double[] r) {
-        double size = step.tolerance;
+        mover.expose(row, r);
+double size = step.tolerance;
         for (int i = row * n; i < (row + 1) * n; i++) {
             double scaled = r[i] * rows.inverseDiagonal().at(i);
             size = Math.max(size, Math.min(Math.abs(scaled), scaled > 0 ? x[i] - step.lower : step.upper - x[i]));

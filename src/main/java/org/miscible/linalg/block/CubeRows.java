@@ -25,12 +25,15 @@ public final class CubeRows extends BlockRows {
     private static final double NEAR = 0.5 + 0.5 / Math.sqrt(3);
 
     /** A Gauss point's value is NEAR (a + MIX b), for the values a at the node beside it and b at the other. */
-    private static final double MIX = (1 - NEAR) / NEAR;
+    public static final double MIX = (1 - NEAR) / NEAR;
 
     /** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
     public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
 
-    /** By axis, the face below each slot. */
+    /** The length of what {@link #fold} writes. */
+public static final int FOLDED = 3 * 5 * 8;
+
+/** By axis, the face below each slot. */
     private final Pages[] faces = new Pages[3];
 
     /** 1 − η. */
@@ -65,7 +68,7 @@ public final class CubeRows extends BlockRows {
 
     @Override
     public void spread(int row, double[] change, double[] r) {
-        // The next cell of a sweep lies across the first axis, and waits for the result.
+        
         for (int side = 0; side < 6; side++) {
             int other = columns[7 * row + 1 + side];
             if (other != row && other < count) {
@@ -74,7 +77,41 @@ public final class CubeRows extends BlockRows {
         }
     }
 
-    /** Adds what a cell with the values x gives, through one of its sides, to the rows y of the cell across. */
+    /**
+ * Writes, for each axis, five runs of eight weights that give what a row's values do to its two neighbours. Entry i is for the
+ * point beside node i on the face. For near rows they weigh u_near, u_far, and u_near at the next point along the face's first
+ * and second axis; then, for far rows, u_near. They include the factors that mixing along the axis, and undoing it, leave out.
+ */
+public void fold(int row, float[] weights, int at) {
+Arrays.fill(weights, at, at + FOLDED, 0);
+for (int side = 0; side < 6; side++) {
+int other = columns[7 * row + 1 + side];
+if (other != row && other < count) {
+foldSide(side, (side & 1) == 0 ? row : other, weights, at + 40 * (side >> 1) + ((side & 1) << (side >> 1)));
+}
+}
+}
+
+private void foldSide(int side, int face, float[] weights, int to) {
+int axis = side >> 1;
+double[] a = faces[axis].page(face);
+int own = faces[axis].at(face) + (~side & 1) * HALF;
+int other = faces[axis].at(face) + (side & 1) * HALF;
+double scale = 1 / ((1 - MIX * MIX) * (1 - MIX * MIX));
+for (int k = 0; k < 4; k++) {
+int at = to + (k & 1) * (axis == 0 ? 2 : 1) + (k >> 1) * (axis == 2 ? 2 : 4);
+double first = (k & 1) == 0 ? -scale : scale;
+double second = k < 2 ? -scale : scale;
+weights[at] = (float) (scale * (jump * (a[own + k] + a[other + k]) - a[own + OUTFLOW])
++ first * (a[own + 4 + k] + a[other + 4 + k]) + second * (a[own + 8 + k] + a[other + 8 + k]));
+weights[at + 32] = (float) (-scale * a[other + k]);
+weights[at + 8] = (float) (-scale * a[own + k]);
+weights[at + 16] = (float) (first * (a[other + 4 + (k ^ 1)] - a[own + 4 + k]));
+weights[at + 24] = (float) (second * (a[other + 8 + (k ^ 2)] - a[own + 8 + k]));
+}
+}
+
+/** Adds what a cell with the values x gives, through one of its sides, to the rows y of the cell across. */
     private void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
         int axis = side >> 1;
         double[] a = faces[axis].page(face);
