@@ -1,5 +1,4 @@
 """Miscible beside its release, on the site case and late in the 3D year; and that year as a whole."""
-import os
 import shutil
 
 import h5py
@@ -82,7 +81,7 @@ def keep_late_start(section):
     if checkpoint.exists():
         shutil.rmtree(folder, ignore_errors=True)
         (folder / "checkpoints").mkdir(parents=True)
-        os.link(checkpoint, folder / "checkpoints" / checkpoint.name)
+        shutil.copy(checkpoint, folder / "checkpoints")
         shutil.copy(LARGE, folder / "case.ini")
         rows = (program.out / "history.csv").read_bytes().splitlines(keepends=True)
         (folder / "history.csv").write_bytes(b"".join(rows[: step + 2]))

@@ -30,7 +30,7 @@ def megabytes(runs):
 
 
 def small(value):
-    return f"{value:.2%}" if value >= 1e-3 else f"{value:.0e}".replace("e-0", "e-") if value else "0"
+    return f"{value:.2%}" if value >= 1e-3 else f"{value:.1e}".replace("e-0", "e-") if value else "0"
 
 
 def rewrite(page, name, change):

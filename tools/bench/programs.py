@@ -75,9 +75,9 @@ class Miscible:
         return self.start(["run", case, "--out", self.out], settings, **how)
 
     def restart(self, saved, steps, *settings, **how):
-        """Goes on in a copy of the folder `saved`. A checkpoint is never written to again, so a link will do."""
+        """Goes on in a copy of the folder `saved`."""
         self.clear()
-        shutil.copytree(saved, self.out, copy_function=lambda a, b: (os.link if a.endswith(".h5") else shutil.copy)(a, b))
+        shutil.copytree(saved, self.out)
         return self.start(["restart", self.out, "--stop-after", steps], settings, **how)
 
     def clear(self):
