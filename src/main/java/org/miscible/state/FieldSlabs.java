@@ -20,6 +20,11 @@ public final class FieldSlabs {
     private final Ranks ranks;
     private Map<String, Slab> slabs = Map.of();
 
+    /** By subdomain; empty until something is stored. */
+    private List<Runs> cellRuns = List.of();
+
+    private List<Runs> faceRuns = List.of();
+
     public FieldSlabs(Domain domain) {
         this.domain = domain;
         mesh = domain.mesh();
@@ -28,6 +33,10 @@ public final class FieldSlabs {
 
     /** Collective. The slabs by name. The next call fills the same arrays again. */
     public Map<String, Slab> store(List<Field> fields) {
+        if (cellRuns.isEmpty()) {
+            cellRuns = domain.subdomains().map(s -> Runs.ofCells(domain.patch(s)));
+            faceRuns = domain.subdomains().map(s -> Runs.ofFaces(domain.connections(s)));
+        }
         Map<String, Slab> filled = new LinkedHashMap<>();
         fields.forEach(field -> filled.put(field.name(), store(field)));
         slabs = filled;
@@ -41,19 +50,19 @@ public final class FieldSlabs {
             System.arraycopy(all, slab.first(), slab.values(), 0, slab.values().length);
             return slab;
         }
-        Slab slab = slabs.get(field.name());
-        if (slab == null || !Arrays.equals(slab.shape(), shape(field))) {
-            slab = Slab.filled(ranks, shape(field), field instanceof Field.OnMesh on ? on.filler() : 0);
-        }
+        Slab last = slabs.get(field.name());
+        Slab slab = last != null && Arrays.equals(last.shape(), shape(field))
+                ? last
+                : Slab.filled(ranks, shape(field), field instanceof Field.OnMesh on ? on.filler() : 0);
         SlabExchange to = new SlabExchange(domain.subdomains(), slab);
         to.write(s -> {
             if (field instanceof Field.Unknowns unknowns) {
                 Layout layout = unknowns.layout();
                 to.put(layout.first(s), unknowns.vector()[s], 0, layout.owned(s));
-            } else if (field instanceof Field.OnMesh on && on.place() == Field.Place.FACE) {
-                putFaces(on.values(), s, to);
+            } else if (field instanceof Field.OnMesh on && isReordered(on)) {
+                putReordered(on, s, to);
             } else {
-                putCells((Field.OnMesh) field, s, to);
+                putRuns((Field.OnMesh) field, s, slab, to);
             }
         });
         return slab;
@@ -74,32 +83,59 @@ public final class FieldSlabs {
         };
     }
 
-    /** Of the two cells of a face, the one that its normal leaves stores it. */
-    private void putFaces(Field.Values outward, int s, SlabExchange to) {
-        int[] face = domain.connections(s).face();
-        int[] neighbour = domain.connections(s).neighbour();
-        for (int k = 0; k < face.length; k++) {
-            if (face[k] >= 0) {
-                to.put(face[k], outward.at(s, k));
-            } else if (neighbour[k] < 0 && face[k] != Mesh.NO_FACE) {
-                to.put(~face[k], 0 - outward.at(s, k));
+    private void putRuns(Field.OnMesh field, int s, Slab slab, SlabExchange to) {
+        boolean faces = field.place() == Field.Place.FACE;
+        Runs runs = (faces ? faceRuns : cellRuns).get(s);
+        double[] own = field.values() instanceof Field.Vector vector ? vector.arrays()[s] : null;
+        int width = field.width();
+        for (int run = 0; run < runs.first().length; run++) {
+            int first = runs.first()[run];
+            int index = (first < 0 ? ~first : first) * width;
+            int from = runs.start()[run] * width;
+            int length = runs.start()[run + 1] * width - from;
+            boolean local = index >= slab.first() && index - slab.first() <= slab.values().length - length;
+            double[] target = local ? slab.values() : new double[length];
+            int at = local ? index - slab.first() : 0;
+            if (own != null && faces) {
+                gather(own, runs.connection(), from, target, at, length);
+            } else if (own != null) {
+                System.arraycopy(own, from, target, at, length);
+            } else if (faces) {
+                gather(field.values(), s, runs.connection(), from, target, at, length);
+            } else {
+                evaluate(field.values(), s, from, target, at, length);
+            }
+            for (int i = at; first < 0 && i < at + length; i++) {
+                target[i] = 0 - target[i];
+            }
+            if (!local) {
+                to.put(index, target, 0, length);
             }
         }
     }
 
-    private void putCells(Field.OnMesh field, int s, SlabExchange to) {
+    private static void gather(double[] own, int[] entry, int from, double[] target, int at, int length) {
+        for (int i = 0; i < length; i++) {
+            target[at + i] = own[entry[from + i]];
+        }
+    }
+
+    private static void gather(Field.Values own, int s, int[] entry, int from, double[] target, int at, int length) {
+        for (int i = 0; i < length; i++) {
+            target[at + i] = own.at(s, entry[from + i]);
+        }
+    }
+
+    private static void evaluate(Field.Values own, int s, int from, double[] target, int at, int length) {
+        for (int i = 0; i < length; i++) {
+            target[at + i] = own.at(s, from + i);
+        }
+    }
+
+    private void putReordered(Field.OnMesh field, int s, SlabExchange to) {
         Patch patch = domain.patch(s);
         int[] cell = patch.cell();
         int width = field.width();
-        if (field.values() instanceof Field.Vector vector && !isReordered(field)) {
-            for (int from = 0, end = 1; from < patch.owned(); from = end++) {
-                while (end < patch.owned() && cell[end] == cell[end - 1] + 1) {
-                    end++;
-                }
-                to.put(cell[from] * width, vector.arrays()[s], from * width, (end - from) * width);
-            }
-            return;
-        }
         double[] own = field.values() instanceof Field.Vector vector ? vector.arrays()[s] : null;
         for (int c = 0; c < patch.owned(); c++) {
             for (int i = 0, count = count(field, cell[c]); i < count; i++) {

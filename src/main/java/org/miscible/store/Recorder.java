@@ -20,6 +20,7 @@ import org.miscible.state.FieldSlabs;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
+import org.miscible.store.checkpoint.CheckpointWriter;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.checkpoint.Retention;
 import org.miscible.store.folder.AtomicFile;
@@ -42,6 +43,7 @@ public final class Recorder implements AutoCloseable {
     private final FieldSlabs slabs;
 
     private final String mesh;
+    private final CheckpointWriter writer = new CheckpointWriter();
     private final Background thread = new Background("miscible-recorder");
 
     /** The newest checkpoints, oldest first, each with whether it stays. */
@@ -110,7 +112,7 @@ public final class Recorder implements AutoCloseable {
             history.append(checkpoint.record());
         }
         try (FileChannel channel = AtomicFile.join(file)) {
-            double[] terms = CheckpointFile.writeSlabs(channel, checkpoint);
+            double[] terms = writer.writeSlabs(AtomicFile.temporary(file), channel, checkpoint);
             // The root syncs when it has written the headers too.
             if (!ranks.isRoot()) {
                 channel.force(true);
@@ -133,7 +135,7 @@ public final class Recorder implements AutoCloseable {
             AtomicFile.temporary(file).toFile().delete();
             return;
         }
-        AtomicFile.finish(file, temporary -> CheckpointFile.writeHeaders(temporary, checkpoint, terms));
+        AtomicFile.finish(file, temporary -> writer.writeHeaders(temporary, checkpoint, terms));
         then.run();
         recent.add(Map.entry(checkpoint.record().step(), checkpoint.kept()));
         while (recent.size() > NEWEST_KEPT) {

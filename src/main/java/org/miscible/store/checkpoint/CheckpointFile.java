@@ -2,9 +2,7 @@ package org.miscible.store.checkpoint;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,40 +27,13 @@ import org.miscible.store.folder.AtomicFile;
 public final class CheckpointFile {
     public static final int FORMAT_VERSION = 1;
 
-    private static final String VERSION = "format_version";
-    private static final String CHECKSUM = "crc32c";
-    private static final String CHECKSUM_OF = "crc32c_";
+    static final String VERSION = "format_version";
+    static final String MESH = "mesh";
+    static final String KEPT = "kept";
+    static final String CHECKSUM = "crc32c";
+    static final String CHECKSUM_OF = "crc32c_";
 
     private CheckpointFile() {}
-
-    /** Every rank does this. Returns its terms of the checksums. */
-    public static double[] writeSlabs(FileChannel channel, Checkpoint checkpoint) throws IOException {
-        layOut(checkpoint).writeValues(channel);
-        return Checksums.terms(checkpoint.slabs().values());
-    }
-
-    /** Then one rank does this, with the terms of all. */
-    public static void writeHeaders(Path file, Checkpoint checkpoint, double[] terms) throws IOException {
-        Map<String, Object> attributes = new TreeMap<>(checkpoint.record().columns());
-        attributes.putAll(checkpoint.record().checks().byName());
-        attributes.put(VERSION, FORMAT_VERSION);
-        attributes.put("mesh", checkpoint.mesh());
-        attributes.put("kept", checkpoint.kept() ? 1 : 0);
-        Checksums.totals(checkpoint.slabs().keySet(), terms)
-                .forEach((name, sum) -> attributes.put(CHECKSUM_OF + name, sum));
-        attributes.put(CHECKSUM, Checksums.of(attributes));
-        PlainHdf hdf = layOut(checkpoint);
-        attributes.forEach(hdf::attribute);
-        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-            hdf.writeHeaders(channel);
-        }
-    }
-
-    private static PlainHdf layOut(Checkpoint checkpoint) {
-        PlainHdf hdf = new PlainHdf();
-        checkpoint.slabs().forEach(hdf::add);
-        return hdf;
-    }
 
     /** True if an HDF5 file says that it is a checkpoint, sound or not. */
     public static boolean isCheckpoint(Path file) {
@@ -118,7 +89,7 @@ public final class CheckpointFile {
     }
 
     private static void check(Path file, Map<String, Object> attributes) throws IOException {
-        attributes.remove(PlainHdf.WRITER);
+        attributes.remove(HdfHeaders.WRITER);
         Object stated = attributes.remove(CHECKSUM);
         if (stated == null) {
             throw new IOException("it is a sound HDF5 file, but no checkpoint");
@@ -155,7 +126,7 @@ public final class CheckpointFile {
             throw new IOException("/" + State.CONCENTRATION + " is not a table of cells and nodes");
         }
         StepRecord record = StepRecord.of(name -> (Number) attributes.get(name), Map.of());
-        boolean kept = Integer.valueOf(1).equals(attributes.get("kept"));
-        return new Checkpoint(record, slabs, String.valueOf(attributes.get("mesh")), kept);
+        boolean kept = Integer.valueOf(1).equals(attributes.get(KEPT));
+        return new Checkpoint(record, slabs, String.valueOf(attributes.get(MESH)), kept);
     }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -25,6 +26,15 @@ public final class Csv {
     /** One line, with its end. Numbers keep their full precision. */
     public static String row(Collection<?> values) {
         return FORMAT.format(values.stream().map(Csv::cell).toArray()) + "\n";
+    }
+
+    /** The same for at least two numbers, which need no quotes. */
+    public static String numbers(List<Number> values) {
+        StringJoiner line = new StringJoiner(",", "", "\n");
+        for (Number value : values) {
+            line.add(value instanceof Double number ? exact(number) : value.toString());
+        }
+        return line.toString();
     }
 
     public static String table(List<? extends Collection<?>> rows) {
@@ -71,13 +81,14 @@ public final class Csv {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "" : Double.toString(value);
         }
-        BigDecimal rounded = new BigDecimal(value).round(new MathContext(15));
-        for (int digits = 16; rounded.doubleValue() != value; digits++) {
-            rounded = new BigDecimal(value).round(new MathContext(digits));
+        if (Math.abs(value) < 1e15 && value == Math.rint(value)) {
+            return Long.toString((long) value);
         }
-        rounded = rounded.stripTrailingZeros();
-        return rounded.scale() < 0 && Math.abs(value) < 1e15
-                ? rounded.toPlainString()
-                : rounded.toString().replace('E', 'e');
+        BigDecimal whole = new BigDecimal(value);
+        BigDecimal rounded = whole.round(new MathContext(15));
+        for (int digits = 16; digits <= 17 && rounded.doubleValue() != value; digits++) {
+            rounded = whole.round(new MathContext(digits));
+        }
+        return rounded.stripTrailingZeros().toString().replace('E', 'e');
     }
 }

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -69,7 +68,8 @@ public record RunFolder(Path root) {
     }
 
     private static String nameOf(long step) {
-        return String.format(Locale.ROOT, "step-%06d.h5", step);
+        String digits = Long.toString(step);
+        return "step-" + "0".repeat(Math.max(0, 6 - digits.length())) + digits + ".h5";
     }
 
     /** The steps that have a checkpoint, in ascending order. */

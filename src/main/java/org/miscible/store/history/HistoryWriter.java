@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,10 +53,14 @@ public final class HistoryWriter {
         if (header.isEmpty()) {
             header = List.copyOf(row.keySet());
         }
-        List<Number> values =
-                header.stream().map(name -> row.getOrDefault(name, Double.NaN)).toList();
+        List<Number> values = new ArrayList<>();
+        double[] numbers = new double[header.size()];
+        for (int column = 0; column < numbers.length; column++) {
+            values.add(row.getOrDefault(header.get(column), Double.NaN));
+            numbers[column] = values.get(column).doubleValue();
+        }
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-            String text = (channel.size() == 0 ? Csv.row(header) : "") + Csv.row(values);
+            String text = (channel.size() == 0 ? Csv.row(header) : "") + Csv.numbers(values);
             ByteBuffer bytes = ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8));
             // Worked out, not read back: a file that was replaced a moment ago must not pass for this one.
             String tail = end.bytes + new String(bytes.array(), StandardCharsets.ISO_8859_1);
@@ -67,7 +72,6 @@ public final class HistoryWriter {
         } catch (IOException e) {
             throw AtomicFile.failure(file, e);
         }
-        double[] numbers = values.stream().mapToDouble(Number::doubleValue).toArray();
         remembered.add(new Row(header, numbers));
         if (remembered.size() > Math.max(1, VALUES_REMEMBERED / header.size())) {
             remembered.remove();
