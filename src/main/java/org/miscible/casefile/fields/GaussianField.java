@@ -17,6 +17,9 @@ final class GaussianField {
 
     private static final int BYTES_OF_POINT = 16;
 
+    /** Neighbouring lines share their cache lines, and so are transformed together. */
+    private static final int LINES = 8;
+
     private GaussianField() {}
 
     /** Takes the cell counts and the correlation lengths in cells along x, y and z. The values go x fastest. */
@@ -25,15 +28,20 @@ final class GaussianField {
         int points = period[0] * period[1] * period[2];
         double[] real = new double[points];
         double[] imaginary = new double[points];
-        for (int p = 0; p < points; p++) {
-            double square = 0;
-            for (int a = 0, rest = p; a < 3; rest /= period[a++]) {
-                double lag = Math.min(rest % period[a], period[a] - rest % period[a]) / length[a];
-                square += lag * lag;
-            }
-            real[p] = square > 1400 ? 0 : StrictMath.exp(-Math.sqrt(square));
+        // The covariance is even along each axis. Lines that mirror others are copied, not transformed.
+        int[] half = {period[0] / 2 + 1, period[1] / 2 + 1, period[2] / 2 + 1};
+        for (int row = 0; row < half[1] * half[2]; row++) {
+            covariances(real, period, length, row % half[1], row / half[1]);
         }
-        transform(real, imaginary, period);
+        int[] needed = {period[0], half[1], half[2]};
+        for (int a = 0; a < 3; a++) {
+            if (a > 0) {
+                mirror(real, period, a);
+                mirror(imaginary, period, a);
+                needed[a] = period[a];
+            }
+            transform(real, imaginary, period, a, needed);
+        }
         // A long correlation leaves some eigenvalues below zero. They are dropped, and the variance is restored.
         double variance = 0;
         for (int p = 0; p < points; p++) {
@@ -55,7 +63,10 @@ final class GaussianField {
             real[p] = u * scale;
             imaginary[p] = v * scale;
         }
-        transform(real, imaginary, period);
+        for (int a = 0; a < 3; a++) {
+            transform(real, imaginary, period, a, needed);
+            needed[a] = cells[a];
+        }
         double[] field = new double[cells[0] * cells[1] * cells[2]];
         for (int row = 0; row < cells[1] * cells[2]; row++) {
             int from = period[0] * (row % cells[1] + period[1] * (row / cells[1]));
@@ -84,21 +95,70 @@ final class GaussianField {
         return period;
     }
 
-    private static void transform(double[] real, double[] imaginary, int[] period) {
-        for (int a = 0, stride = 1; a < 3; stride *= period[a++]) {
-            double[][] line = new double[2][period[a]];
-            for (int l = 0; l < real.length / period[a] && period[a] > 1; l++) {
-                int first = l % stride + l / stride * stride * period[a];
-                for (int i = 0; i < period[a]; i++) {
-                    line[0][i] = real[first + i * stride];
-                    line[1][i] = imaginary[first + i * stride];
+    /** Of the row along x at j and k, which lie in the first halves of their axes. */
+    private static void covariances(double[] values, int[] period, double[] length, int j, int k) {
+        int first = period[0] * (j + period[1] * k);
+        double y = j / length[1];
+        double z = k / length[2];
+        for (int i = 0; i <= period[0] / 2; i++) {
+            double x = i / length[0];
+            double square = x * x + y * y + z * z;
+            values[first + i] = square > 1400 ? 0 : StrictMath.exp(-Math.sqrt(square));
+            values[first + (period[0] - i) % period[0]] = values[first + i];
+        }
+    }
+
+    private static int stride(int[] period, int axis) {
+        return axis == 0 ? 1 : axis == 1 ? period[0] : period[0] * period[1];
+    }
+
+    /** Makes the second half of an axis the mirror image of the first. */
+    private static void mirror(double[] values, int[] period, int axis) {
+        int stride = stride(period, axis);
+        for (int first = 0; first < values.length; first += stride * period[axis]) {
+            for (int i = period[axis] / 2 + 1; i < period[axis]; i++) {
+                System.arraycopy(values, first + (period[axis] - i) * stride, values, first + i * stride, stride);
+            }
+        }
+    }
+
+    /** Along one axis, the lines whose indices along the others are below those that are needed. */
+    private static void transform(double[] real, double[] imaginary, int[] period, int axis, int[] needed) {
+        int inner = axis == 0 ? 1 : 0;
+        int outer = axis == 2 ? 1 : 2;
+        int along = stride(period, axis);
+        int across = stride(period, inner);
+        double[][][] lines = new double[Math.min(LINES, needed[inner])][2][period[axis]];
+        for (int k = 0; k < needed[outer] && period[axis] > 1; k++) {
+            for (int j = 0; j < needed[inner]; j += lines.length) {
+                int first = k * stride(period, outer) + j * across;
+                int count = Math.min(lines.length, needed[inner] - j);
+                for (int i = 0; i < period[axis]; i++) {
+                    take(real, imaginary, first + i * along, across, lines, count, i);
                 }
-                FastFourierTransformer.transformInPlace(line, DftNormalization.STANDARD, TransformType.FORWARD);
-                for (int i = 0; i < period[a]; i++) {
-                    real[first + i * stride] = line[0][i];
-                    imaginary[first + i * stride] = line[1][i];
+                for (int l = 0; l < count; l++) {
+                    FastFourierTransformer.transformInPlace(lines[l], DftNormalization.STANDARD, TransformType.FORWARD);
+                }
+                for (int i = 0; i < period[axis]; i++) {
+                    putBack(real, imaginary, first + i * along, across, lines, count, i);
                 }
             }
+        }
+    }
+
+    private static void take(
+            double[] real, double[] imaginary, int at, int step, double[][][] lines, int count, int i) {
+        for (int l = 0; l < count; l++) {
+            lines[l][0][i] = real[at + l * step];
+            lines[l][1][i] = imaginary[at + l * step];
+        }
+    }
+
+    private static void putBack(
+            double[] real, double[] imaginary, int at, int step, double[][][] lines, int count, int i) {
+        for (int l = 0; l < count; l++) {
+            real[at + l * step] = lines[l][0][i];
+            imaginary[at + l * step] = lines[l][1][i];
         }
     }
 }

@@ -71,6 +71,10 @@ final class TextTable {
         for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
             int first = ++line;
             String whole = lines.next();
+            if (isBareRow(whole)) {
+                filled.add(new Row(first, whole));
+                continue;
+            }
             StringBuilder record = new StringBuilder(withoutComment(whole));
             if (record.length() < whole.length() && record.toString().isBlank()) {
                 comments.add(new Row(first, whole));
@@ -88,6 +92,11 @@ final class TextTable {
             }
         }
         return filled;
+    }
+
+    /** Most lines start with a digit, and hold neither a comment nor a quotation. */
+    private static boolean isBareRow(String line) {
+        return !line.isEmpty() && Character.isDigit(line.charAt(0)) && line.indexOf('#') < 0 && line.indexOf('"') < 0;
     }
 
     /** The header is the last of the lines that names the column. Below it a number makes a row, also after a word. */

@@ -6,14 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.miscible.fem.CellQuality;
-import org.miscible.fem.MeanVelocity;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.Model;
 import org.miscible.model.field.CellField;
-import org.miscible.parallel.Slab;
 import org.miscible.state.State;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Csv;
@@ -27,13 +24,15 @@ public final class Xdmf {
     private final Model model;
     private final Mesh mesh;
     private final RunFolder folder;
+    private final CellValues values;
     private final int[] cells;
 
     private Xdmf(Model model, RunFolder folder) {
         this.model = model;
         this.folder = folder;
         mesh = model.mesh();
-        cells = IntStream.range(0, mesh.cellCount()).filter(mesh::isActive).toArray();
+        values = new CellValues(mesh);
+        cells = values.cells;
     }
 
     public static void write(Model model, RunFolder folder, Snapshots snapshots) throws IOException {
@@ -97,16 +96,16 @@ public final class Xdmf {
                 + "</Topology>\n<Geometry GeometryType=\"XYZ\">"
                 + item(file, "points", "Float\" Precision=\"8", mesh.vertexCount() + " 3")
                 + "</Geometry>\n"
-                + attribute(hdf, file, "porosity", values(model.medium().porosity()));
+                + attribute(hdf, file, "porosity", values.of(model.medium().porosity()));
         List<CellField> permeability = model.medium().permeability().diagonal();
         if (model.solvesFlow()) {
-            double[] alongX = values(permeability.get(0));
+            double[] alongX = values.of(permeability.get(0));
             xml += attribute(hdf, file, "permeability", alongX);
             for (int a = 1; a < mesh.dimension(); a++) {
-                double[] values = values(permeability.get(a));
-                xml += Arrays.equals(values, alongX)
+                double[] along = values.of(permeability.get(a));
+                xml += Arrays.equals(along, alongX)
                         ? ""
-                        : attribute(hdf, file, "permeability_" + "xyz".charAt(a), values);
+                        : attribute(hdf, file, "permeability_" + "xyz".charAt(a), along);
             }
         }
         hdf.write(file);
@@ -126,38 +125,18 @@ public final class Xdmf {
         StringBuilder xml = new StringBuilder();
         checkpoint.slabs().forEach((name, array) -> {
             if (array.shape()[0] == mesh.cellCount()) {
-                xml.append(attribute(hdf, file, name, onCells(array)));
+                xml.append(attribute(hdf, file, name, values.of(array)));
             }
         });
         double[] flux = checkpoint.state().array(State.FLUX);
-        double[] velocity = new double[3 * cells.length];
-        MeanVelocity mean = new MeanVelocity(mesh);
-        for (int k = 0; k < cells.length; k++) {
-            mean.add(cells[k], flux, velocity, 3 * k);
-        }
-        xml.append(attribute(hdf, file, "velocity", velocity));
+        xml.append(attribute(hdf, file, "velocity", values.velocity(flux)));
         hdf.write(file);
         return xml.toString();
     }
 
-    /** The values of the active cells. An array of two axes has nodal values, which give their mean. */
-    private double[] onCells(Slab array) {
-        int width = array.values().length / mesh.cellCount();
-        if (array.shape().length == 2) {
-            return values(cell -> mesh.meanOfNodes(cell, array.values(), cell * width));
-        }
-        double[] values = new double[width * cells.length];
-        Arrays.setAll(values, k -> array.values()[cells[k / width] * width + k % width]);
-        return values;
-    }
-
-    private double[] values(CellField field) {
-        return Arrays.stream(cells).mapToDouble(field::at).toArray();
-    }
-
-    private String attribute(PlainHdf hdf, Path file, String name, double[] values) {
-        int width = values.length / cells.length;
-        hdf.add(name, values, width);
+    private String attribute(PlainHdf hdf, Path file, String name, double[] array) {
+        int width = array.length / cells.length;
+        hdf.add(name, array, width);
         String type = width == 1 ? "Scalar" : width == 3 ? "Vector" : "Matrix";
         return "<Attribute Name=\"" + name + "\" Center=\"Cell\" AttributeType=\"" + type + "\">"
                 + item(file, name, "Float\" Precision=\"8", cells.length + (width > 1 ? " " + width : ""))

@@ -109,9 +109,10 @@ final class SavedRows {
 
     /** Excel takes UTF-8 without a mark for Windows-1252, and has formats of its own for the Mac and for DOS. */
     private static boolean isGarbled(String name, String cell) {
-        return Stream.of(StandardCharsets.UTF_8.name(), WINDOWS.name(), "x-MacRoman", "IBM850", "IBM437")
-                .filter(Charset::isSupported)
-                .anyMatch(saved -> new String(name.getBytes(Charset.forName(saved)), WINDOWS).equals(cell));
+        return !StandardCharsets.US_ASCII.newEncoder().canEncode(name)
+                && Stream.of(StandardCharsets.UTF_8.name(), WINDOWS.name(), "x-MacRoman", "IBM850", "IBM437")
+                        .filter(Charset::isSupported)
+                        .anyMatch(saved -> new String(name.getBytes(Charset.forName(saved)), WINDOWS).equals(cell));
     }
 
     private static boolean isNumber(String cell) {

@@ -31,7 +31,8 @@ import org.miscible.transport.Effort;
 
 /** Advances a case into a folder. Every rank writes its part of each checkpoint, and the root all else. */
 public final class Run implements AutoCloseable {
-    private static final int CELLS_TO_COLLECT = 200_000;
+    private static final int CELLS_TO_COLLECT = 60_000;
+    private static final int CELLS_TO_COLLECT_BETWEEN_STEPS = 200_000;
     private static final int STEPS_BETWEEN_COLLECTIONS = 25;
 
     public enum Status {
@@ -64,7 +65,7 @@ public final class Run implements AutoCloseable {
             long start = System.nanoTime();
             RunFolder folder = new RunFolder(result.folder());
             if (result.status() != Status.FAILED) {
-                collectIfLarge(study);
+                collectIfAbove(CELLS_TO_COLLECT, study);
                 Products.write(study, folder, null, options.observer(), result.status() != Status.INTERRUPTED);
             }
             double total = (System.nanoTime() - startNanos) * 1e-9;
@@ -155,8 +156,8 @@ public final class Run implements AutoCloseable {
     }
 
     /** Left alone, the heap would grow by half before it reused the memory of the set-up, or of the steps. */
-    private static void collectIfLarge(Case study) {
-        if (study.model().mesh().cellCount() > CELLS_TO_COLLECT) {
+    private static void collectIfAbove(int cells, Case study) {
+        if (study.model().mesh().cellCount() > cells) {
             System.gc();
         }
     }
@@ -194,7 +195,7 @@ public final class Run implements AutoCloseable {
             String change = folder.caseFile() + " is written anew. The old file is kept as ";
             StoredCase.write(study, folder).ifPresent(kept -> observer.note(change + kept + "."));
         }
-        collectIfLarge(study);
+        collectIfAbove(CELLS_TO_COLLECT, study);
 
         observer.started(study, simulation.record(), Math.min(simulation.stepsLeft(), stopAfter));
         trafficBefore = options.ranks().traffic();
@@ -231,7 +232,7 @@ public final class Run implements AutoCloseable {
             record(recorder);
 
             if (taken % STEPS_BETWEEN_COLLECTIONS == STEPS_BETWEEN_COLLECTIONS - 1) {
-                collectIfLarge(study);
+                collectIfAbove(CELLS_TO_COLLECT_BETWEEN_STEPS, study);
             }
             observer.stepped(simulation.record(), Math.min(simulation.stepsLeft(), stopAfter - taken - 1));
         }
