@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,10 +85,11 @@ public final class Csv {
         if (Math.abs(value) < 1e15 && value == Math.rint(value)) {
             return Long.toString((long) value);
         }
-        BigDecimal whole = new BigDecimal(value);
-        BigDecimal rounded = whole.round(new MathContext(15));
+        // These digits fit in a long, and round half up to fewer as all of them would.
+        BigDecimal head = new BigDecimal(value).round(new MathContext(18, RoundingMode.DOWN));
+        BigDecimal rounded = head.round(new MathContext(15));
         for (int digits = 16; digits <= 17 && rounded.doubleValue() != value; digits++) {
-            rounded = whole.round(new MathContext(digits));
+            rounded = head.round(new MathContext(digits));
         }
         return rounded.stripTrailingZeros().toString().replace('E', 'e');
     }
