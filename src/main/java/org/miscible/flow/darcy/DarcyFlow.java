@@ -25,7 +25,12 @@ public final class DarcyFlow implements FlowField {
     /** Absent unless buoyancy acts in a transient problem. */
     private final @Nullable Stratification stratification;
 
-    private DarcySystem system;
+    /** Absent once a flow that can never change has been found. What follows it outlives it. */
+    private @Nullable DarcySystem system;
+
+    private List<CellExchange> exchanges;
+    private List<List<ExchangeFlow>> flows;
+    private Guess guess;
     private long version;
 
     public DarcyFlow(Model model, Domain domain) {
@@ -35,14 +40,24 @@ public final class DarcyFlow implements FlowField {
         pressure = domain.cells().newOwnedVector(1);
         stratification =
                 model.timing() != null && model.fluid().isBuoyant() ? new Stratification(model, domain, outward) : null;
-        system = new DarcySystem(model, domain, 0, stratification);
+        setUp(0);
+    }
+
+    private void setUp(double time) {
+        // The old solver's memory can serve the new one.
+        system = null;
+        DarcySystem made = new DarcySystem(model, domain, time, stratification);
+        exchanges = made.exchanges;
+        flows = made.flows;
+        guess = made.guess;
+        system = made;
     }
 
     /** Opens and closes exchanges as they are at a time. That changes which cells are connected, so the solver starts afresh. */
     @Override
     public void moveTo(double time) {
-        if (!system.holdsAt(time)) {
-            system = new DarcySystem(model, domain, time, stratification);
+        if (system != null && !system.holdsAt(time)) {
+            setUp(time);
         }
     }
 
@@ -52,8 +67,16 @@ public final class DarcyFlow implements FlowField {
             stratification.anticipate(concentration, step.implicit(), step.ratio() > 0);
         }
         moveTo(step.end());
+        if (system == null || !system.follow(concentration, step.end())) {
+            guess.keep();
+            return 0;
+        }
         version++;
-        return system.solve(concentration, step.end(), outward, pressure);
+        int iterations = system.solve(concentration, step.end(), outward, pressure);
+        if (system.constant) {
+            system = null;
+        }
+        return iterations;
     }
 
     @Override
@@ -78,12 +101,12 @@ public final class DarcyFlow implements FlowField {
 
     @Override
     public List<CellExchange> exchanges() {
-        return system.exchanges;
+        return exchanges;
     }
 
     @Override
     public List<ExchangeFlow> exchangeFlows(int s) {
-        return system.flows.get(s);
+        return flows.get(s);
     }
 
     @Override
@@ -98,7 +121,7 @@ public final class DarcyFlow implements FlowField {
 
     @Override
     public void begin(double ratio) {
-        system.extrapolate(ratio);
+        guess.begin(ratio);
     }
 
     @Override
@@ -113,7 +136,7 @@ public final class DarcyFlow implements FlowField {
 
     @Override
     public double flowOverBuoyancy() {
-        return system.flowOverBuoyancy();
+        return system == null || !model.fluid().isBuoyant() ? Double.POSITIVE_INFINITY : system.flowOverBuoyancy();
     }
 
     @Override
@@ -125,7 +148,7 @@ public final class DarcyFlow implements FlowField {
 
     @Override
     public List<Field> fields() {
-        List<Field> fields = new ArrayList<>(system.fields());
+        List<Field> fields = new ArrayList<>(guess.fields());
         fields.add(new Field.OnMesh(
                 State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, new Field.Vector(pressure)));
         // Buoyancy builds on the last step's flows.

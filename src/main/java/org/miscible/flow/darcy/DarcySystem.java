@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
@@ -18,14 +19,15 @@ import org.miscible.flow.darcy.solver.SchurForm;
 import org.miscible.flow.darcy.solver.SchurGraph;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Tolerance;
+import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Well;
-import org.miscible.parallel.Layout;
+import org.miscible.model.field.PointFunction;
 import org.miscible.parallel.Subdomains;
-import org.miscible.state.Field;
 
 /** The discrete flow equations with the exchanges that are open at one time, and their solver. */
 final class DarcySystem {
@@ -38,10 +40,19 @@ final class DarcySystem {
     /** A residual cannot be told from zero below this share of the terms that cancel in it. */
     private static final double ROUND_OFF = 1e-15;
 
+    /** A solve that takes this many iterations with the multigrid of the grid would be cheaper with the algebraic one. */
+    private static final int MOST_ON_GRID = 40;
+
     /** Closed ones too, which pass nothing. */
     final List<CellExchange> exchanges = new ArrayList<>();
 
     final List<List<ExchangeFlow>> flows;
+    final Guess guess;
+
+    /** Whether nothing that the flow depends on can change. */
+    final boolean constant;
+
+    private final Model model;
     private final List<CellExchange> open;
     private final Domain domain;
     private final Tolerance tolerance;
@@ -53,12 +64,13 @@ final class DarcySystem {
     private final Compartments compartments;
     private final WellBores bores;
     private final @Nullable Stratification stratification;
-    private final double[][] solution;
-    private final double[][] previous;
     private final double[][] residual;
-    private final double[][] correction;
+
+    /** What has been taken off all potentials, in Pa. */
+    private double datum;
 
     DarcySystem(Model model, Domain domain, double time, @Nullable Stratification stratification) {
+        this.model = model;
         this.domain = domain;
         this.stratification = stratification;
         tolerance = model.flow().tolerance();
@@ -69,26 +81,35 @@ final class DarcySystem {
         exchanges.addAll(model.exchanges().of(CellExchange.class));
         open = openAt(time);
         flows = ExchangeFlow.spread(exchanges, domain);
-        patches = domain.subdomains().map(s -> {
-            DarcyPatch patch = new DarcyPatch(model, domain.patch(s), flows.get(s), time);
-            // The aggregates and the tree come from the rock alone, so a restart finds the same ones.
-            double[] uniform = new double[domain.owned(s) * domain.nodes()];
-            Arrays.fill(uniform, model.fluid().concentration0());
-            patch.exchanges.weigh(uniform);
-            patch.assemble(uniform);
-            return patch;
-        });
+        patches = domain.subdomains().map(s -> new DarcyPatch(model, domain.patch(s), flows.get(s), time));
+        assembleRock();
         List<Well> wells = model.exchanges().wells();
         IntPredicate free = w -> wells.get(w).hasFreeBore() && wells.get(w).isOpen(time);
         bores = new WellBores(model, domain, free, patches);
-        SchurGraph graph = new SchurGraph(domain, model.exchanges(), free);
-        schur = new LumpedSchur(domain, patches, graph, bores);
+        Mesh mesh = model.mesh();
+        boolean lines = VelocityMassMatrix.couplesAlongLines(model);
+        boolean onGrid = lines
+                && mesh.activeCount() == mesh.cellCount()
+                && IntStream.range(0, wells.size()).noneMatch(free);
+        schur = new LumpedSchur(domain, patches, () -> new SchurGraph(domain, model.exchanges(), free), bores, onGrid);
         balance = new FluxBalance(domain, patches, new SpanningTree(domain, patches, schur), wells.size());
-        form = VelocityMassMatrix.couplesAlongLines(model) ? new SchurForm(schur) : new SaddlePointForm(schur);
-        solution = form.space().create();
-        previous = form.space().create();
+        form = lines ? new SchurForm(schur) : new SaddlePointForm(schur);
+        constant = !model.fluid().dependsOnConcentration()
+                && !model.exchanges().anyBoundary(DarcySystem::flowVaries)
+                && exchanges.stream().noneMatch(CellExchange::flowVariesInTime);
+        guess = new Guess(form.space(), guessSignature(), !constant);
         residual = form.space().create();
-        correction = form.space().create();
+    }
+
+    private static boolean flowVaries(Boundary boundary) {
+        PointFunction pressure = boundary.pressure();
+        PointFunction inflow = boundary.inflow();
+        return (pressure != null && pressure.variesInTime()) || (inflow != null && inflow.variesInTime());
+    }
+
+    /** The coarse cells and the tree come from the rock alone, so a restart finds the same ones. */
+    private void assembleRock() {
+        domain.subdomains().forEach(s -> patches.get(s).assembleRock());
     }
 
     private List<CellExchange> openAt(double time) {
@@ -99,19 +120,20 @@ final class DarcySystem {
         return openAt(time).equals(open);
     }
 
-    void extrapolate(double ratio) {
-        VectorSpace space = form.space();
-        space.copy(previous, correction);
-        space.copy(solution, previous);
-        space.combine(-ratio, correction, 1 + ratio, solution);
-    }
-
-    int solve(double[][] concentration, double time, double[][] outward, double[][] pressure) {
+    /** Takes the fluid, and the conditions of a time. Returns false if they are those of the last solve. */
+    boolean follow(double[][] concentration, double time) {
+        if (guess.algebraic && !schur.isAlgebraic()) {
+            assembleRock();
+            schur.makeAlgebraic();
+        }
         Subdomains subdomains = domain.subdomains();
         subdomains.forEach(s -> patches.get(s).sample(concentration[s], time));
         bores.control(concentration, time);
+        if (stratification == null && !subdomains.any(s -> patches.get(s).hasChanged())) {
+            return false;
+        }
         double highest = subdomains.max(s -> patches.get(s).extremePotential(1));
-        double datum = Double.isFinite(highest)
+        datum = Double.isFinite(highest)
                 ? 0.5 * (highest - subdomains.max(s -> patches.get(s).extremePotential(-1)))
                 : 0;
         subdomains.forEach(s -> {
@@ -121,14 +143,21 @@ final class DarcySystem {
             if (stratification != null) {
                 patch.addResistance(k -> stratification.resistance(s, k), k -> stratification.reference(s, k));
             }
-            patch.block.factorise();
+            patch.factorise();
         });
         compartments.requireBalance(patches, time);
-        schur.refresh();
-        int iterations = iterate();
-        subdomains.forEach(s -> {
+        if (subdomains.any(schur::lags)) {
+            schur.refresh();
+        }
+        return true;
+    }
+
+    /** Solves the equations that {@link #follow} has made of the same arguments, and returns the iterations. */
+    int solve(double[][] concentration, double time, double[][] outward, double[][] pressure) {
+        int iterations = iterate(concentration, time);
+        domain.subdomains().forEach(s -> {
             patches.get(s).results(outward[s]);
-            patches.get(s).pressures(solution[s], datum, pressure[s]);
+            patches.get(s).pressures(guess.solution[s], datum, pressure[s]);
         });
         compartments.centre(patches, pressure);
         bores.balance();
@@ -136,13 +165,18 @@ final class DarcySystem {
         return iterations;
     }
 
-    private int iterate() {
+    /**
+     * The last solution is tried first. Equations that have not changed so give the same bits again, also after a restart,
+     * which cannot know that they have not.
+     */
+    private int iterate(double[][] concentration, double time) {
         VectorSpace space = form.space();
-        space.clear(correction);
-        form.residual(correction, residual);
+        double[][] solution = guess.solution;
+        form.load(residual);
         double load = space.norm(residual);
         if (load == 0) {
             space.clear(solution);
+            guess.keep();
             return 0;
         }
         int iterations = 0;
@@ -152,15 +186,29 @@ final class DarcySystem {
             double scale = Math.min(load, LOAD_OVER_FLUX * Math.max(norm, fluxNorm()));
             double target = Math.max(tolerance.relative() * scale, ROUND_OFF * schur.magnitude(solution));
             if (norm <= target && Double.isFinite(norm)) {
+                guess.keep();
                 return iterations;
+            }
+            if (guess.extrapolate()) {
+                continue;
             }
             if (iterations >= tolerance.maxIterations() || !Double.isFinite(norm)) {
                 String remedy = "Raise flow.max_iterations or flow.tolerance.";
                 throw new ConvergenceException("flow solver", iterations, norm / scale, tolerance.relative(), remedy);
             }
-            int limit = tolerance.maxIterations() - iterations;
-            iterations += form.improve(solution, residual, 0.9 * target, limit);
+            int limit = schur.isAlgebraic() ? tolerance.maxIterations() : mostOnGrid();
+            if (iterations < limit) {
+                iterations += form.improve(solution, residual, 0.9 * target, limit - iterations);
+            } else {
+                guess.algebraic = true;
+                follow(concentration, time);
+            }
         }
+    }
+
+    /** It leaves the algebraic multigrid at least half of the iterations that are allowed. */
+    private int mostOnGrid() {
+        return Math.min(MOST_ON_GRID, tolerance.maxIterations() / 2);
     }
 
     double flowOverBuoyancy() {
@@ -172,28 +220,11 @@ final class DarcySystem {
         return Math.sqrt(domain.subdomains().sum(s -> patches.get(s).fluxSquare()));
     }
 
-    /** A number that differs between problems whose guesses do not fit each other. */
     private double guessSignature() {
         return form.space().layout().total()
                 + domain.subdomains().sum(s -> {
                     Faces faces = patches.get(s).faces;
                     return Arrays.hashCode(new int[] {s, faces.cells, faces.traces, faces.slots}) * (s + 1.0);
                 });
-    }
-
-    /** The last two solutions, from which the next solve starts. */
-    List<Field> fields() {
-        Layout layout = form.space().layout();
-        return List.of(
-                new Field.Unknowns("restart_flow_0", layout, solution),
-                new Field.Unknowns("restart_flow_1", layout, previous),
-                Field.inBudget(this::guessSignature, this::keepGuessIf));
-    }
-
-    private void keepGuessIf(double signature) {
-        if (signature != guessSignature()) {
-            form.space().clear(solution);
-            form.space().clear(previous);
-        }
     }
 }

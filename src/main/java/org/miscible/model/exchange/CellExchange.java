@@ -33,6 +33,11 @@ public non-sealed interface CellExchange extends Exchange {
         return true;
     }
 
+    /** False promises that its law, and whether it is open, are the same at all times. */
+    default boolean flowVariesInTime() {
+        return variesInTime();
+    }
+
     /** Whether the history has its rate and concentration. */
     default boolean isReported() {
         return true;

@@ -55,6 +55,11 @@ public record Well(
         return open.at(0, 0, 0, time) != 0;
     }
 
+    @Override
+    public boolean flowVariesInTime() {
+        return control.variesInTime() || open.variesInTime();
+    }
+
     /** Whether fluid enters at its head, given its net rate into the rock. At a rate of 0 that holds only round-off. */
     public boolean injects(double time, double netRate) {
         return netRate > 0 && (byPressure || control.at(0, 0, 0, time) > 0);

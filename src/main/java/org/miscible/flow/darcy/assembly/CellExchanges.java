@@ -40,7 +40,7 @@ public final class CellExchanges {
     }
 
     /** Finds the outlets' conductances. */
-    public void weigh(double[] concentration) {
+    void weigh(double[] concentration) {
         int nodes = model.mesh().shape().nodes();
         DoubleUnaryOperator viscosity = model.fluid().viscosity();
         for (Outlet outlet : outlets) {
@@ -49,18 +49,28 @@ public final class CellExchanges {
         }
     }
 
-    /** Evaluates the given rates and potentials at a time. */
-    void sample(double time) {
+    /** The same for a uniform concentration. */
+    void weigh(double level) {
+        double viscosity = model.fluid().viscosity().applyAsDouble(level);
+        outlets.forEach(outlet -> outlet.weigh(viscosity));
+    }
+
+    /** Evaluates the given rates and potentials at a time, and returns whether one of those rates has changed. */
+    boolean sample(double time) {
+        boolean changed = false;
         for (Given exchange : given) {
             ExchangeFlow flow = exchange.flow;
-            boolean stale = !sampled || flow.exchange().variesInTime();
+            boolean stale = !sampled || flow.exchange().flowVariesInTime();
             for (int k = 0; k < flow.slot().length && stale; k++) {
                 map.moveTo(cells[flow.slot()[k]]);
-                flow.rate()[k] = exchange.law.at(flow.place()[k], map, time);
+                double rate = exchange.law.at(flow.place()[k], map, time);
+                changed |= rate != flow.rate()[k];
+                flow.rate()[k] = rate;
             }
         }
         outlets.forEach(outlet -> outlet.sample(model.fluid().weight(), time));
         sampled = true;
+        return changed;
     }
 
     /** Adds the given rates to each cell's load, and their sizes to its gross load. */

@@ -55,6 +55,19 @@ public final class DarcyPatch {
 
     private boolean sampled;
 
+    /** The concentration of the fluid that has been sampled, and of that in the block; NaN unless it is uniform. */
+    private double level = Double.NaN;
+
+    private double assembled = Double.NaN;
+
+    /** Whether something has been sampled that the loads do not have yet. */
+    private boolean stale = true;
+
+    /** Counts the changes of the block; and that count when it was factorised. */
+    private long revision;
+
+    private long factorised;
+
     /** With those of the subdomain's exchanges that are open at a time. */
     public DarcyPatch(Model model, Patch patch, List<ExchangeFlow> flows, double time) {
         this.model = model;
@@ -93,12 +106,30 @@ public final class DarcyPatch {
         return map.volume();
     }
 
-    /** Assembles M, which is then still to be factorised. The outlets must have been weighed. */
-    public void assemble(double[] concentration) {
-        block.clear();
+    /** A count that stays as it is for as long as M does. */
+    public long revision() {
+        return revision;
+    }
 
+    /** Assembles M for fluid 0 everywhere. */
+    public void assembleRock() {
+        level = model.fluid().concentration0();
+        assembled = Double.NaN;
+        exchanges.weigh(level);
+        assemble(new double[0]);
+        stale = true;
+    }
+
+    /** Assembles M for the fluid that has been sampled, unless it has that already. */
+    public void assemble(double[] concentration) {
+        if (level == assembled) {
+            return;
+        }
+        assembled = level;
+        revision++;
+        block.clear();
         for (int c = 0; c < faces.cells; c++) {
-            mass.moveTo(c, concentration);
+            mass.moveTo(c, concentration, level);
             if (block instanceof LineBlock lines) {
                 addAlongLines(lines, c);
             } else {
@@ -110,12 +141,22 @@ public final class DarcyPatch {
         }
     }
 
+    /** Factorises M, if it has changed. */
+    public void factorise() {
+        if (factorised != revision) {
+            block.factorise();
+            factorised = revision;
+        }
+    }
+
     Outlet outlet(int f) {
         return exchanges.outlets.get(f - faces.firstOutlet);
     }
 
     /** Adds resistance · (u − reference) to the equation of each connection's face, after {@link #load}. */
     public void addResistance(IntToDoubleFunction resistance, IntToDoubleFunction reference) {
+        revision++;
+        assembled = Double.NaN;
         for (int k = 0; k < faces.ofConnection.length; k++) {
             int f = faces.ofConnection[k];
             double added = resistance.applyAsDouble(k);
@@ -156,23 +197,56 @@ public final class DarcyPatch {
         }
     }
 
-    /** Evaluates the boundary values and the exchanges at a time. */
+    /** Evaluates the fluid, and the boundary values and the exchanges at a time. */
     public void sample(double[] concentration, double time) {
-        exchanges.weigh(concentration);
-        exchanges.sample(time);
+        level = levelOf(concentration);
+        if (Double.isNaN(level)) {
+            exchanges.weigh(concentration);
+        } else {
+            exchanges.weigh(level);
+        }
+        stale |= exchanges.sample(time);
         double weight = model.fluid().weight();
         for (int b = 0; b < potential.length; b++) {
             int k = faces.connectionOfTrace[faces.traces + b];
             PointFunction pressure = Objects.requireNonNull(boundary(k).pressure());
             if (!sampled || pressure.variesInTime()) {
-                potential[b] = integrate(k, pressure, time, weight) / map.area(connections.side(k));
+                update(potential, b, integrate(k, pressure, time, weight) / map.area(connections.side(k)));
             }
         }
         for (int b = 0; b < givenFaces.length; b++) {
-            int k = givenFaces[b];
-            givenOutflow[b] = -integrate(k, Objects.requireNonNull(boundary(k).inflow()), time, 0);
+            PointFunction inflow = Objects.requireNonNull(boundary(givenFaces[b]).inflow());
+            if (!sampled || inflow.variesInTime()) {
+                update(givenOutflow, b, -integrate(givenFaces[b], inflow, time, 0));
+            }
         }
         sampled = true;
+    }
+
+    /** A uniform concentration that gives the same fluid, or NaN. */
+    private double levelOf(double[] concentration) {
+        if (!model.fluid().dependsOnConcentration()) {
+            return model.fluid().concentration0();
+        }
+        for (int i = faces.cells * model.mesh().shape().nodes() - 1; i > 0; i--) {
+            if (concentration[i] != concentration[0]) {
+                return Double.NaN;
+            }
+        }
+        return concentration[0];
+    }
+
+    private void update(double[] values, int at, double value) {
+        stale |= value != values[at];
+        values[at] = value;
+    }
+
+    /** Whether what has been sampled, and what the bores have made of it, differs from the equations. */
+    public boolean hasChanged() {
+        for (Outlet outlet : exchanges.outlets) {
+            stale |= outlet.hasChanged();
+        }
+        return stale || level != assembled;
     }
 
     private Boundary boundary(int k) {
@@ -205,6 +279,7 @@ public final class DarcyPatch {
 
     /** Sets g and q from the sampled values. */
     public void load(double[] concentration, double datum) {
+        stale = false;
         Arrays.fill(faceLoad, 0);
         buoyantSquare = 0;
         Arrays.fill(cellLoad, 0);
@@ -233,7 +308,7 @@ public final class DarcyPatch {
         int c = connections.cell(given);
         cellLoad[c] -= outflow;
         grossLoad[c] += Math.abs(outflow);
-        mass.moveTo(c, concentration);
+        mass.moveTo(c, concentration, level);
         for (int k = connections.first(c); k < connections.end(c); k++) {
             int f = faces.ofConnection[k];
             if (f != Faces.FIXED) {

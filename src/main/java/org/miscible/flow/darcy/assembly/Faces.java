@@ -117,6 +117,15 @@ public final class Faces {
         }
     }
 
+    /** For each slot, the sum of a value over its faces. */
+    public void sumAround(double[] value, double[] sums) {
+        Arrays.fill(sums, 0);
+        for (int f = 0; f < from.length; f++) {
+            sums[from[f]] += value[f];
+            sums[to[f]] += value[f];
+        }
+    }
+
     /** d = B u: what leaves each slot. */
     public void divergence(double[] u, double[] d) {
         Arrays.fill(d, 0, slots, 0);

@@ -52,6 +52,11 @@ public record Gauges(Model model, int[] gauged) implements CellExchange {
     }
 
     @Override
+    public boolean flowVariesInTime() {
+        return false;
+    }
+
+    @Override
     public boolean isReported() {
         return false;
     }

@@ -42,6 +42,13 @@ public final class LineBlock implements VelocityBlock {
     }
 
     @Override
+    public void invertDiagonal(double[] inverse) {
+        for (int f = 0; f < inverse.length; f++) {
+            inverse[f] = 1 / diagonal[f];
+        }
+    }
+
+    @Override
     public void factorise() {
         double previous = 0;
         for (int f = 0; f < diagonal.length; f++) {

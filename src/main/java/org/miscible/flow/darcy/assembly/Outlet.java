@@ -26,6 +26,11 @@ public final class Outlet {
     /** At the far end: the potential if that is fixed, and otherwise its excess over the bore's mean. */
     double potential;
 
+    /** Those two at the last {@link #hasChanged}. */
+    private double lastGiven;
+
+    private double lastPotential;
+
     private final ExchangeFlow flow;
     private final int at;
     private final Law law;
@@ -58,6 +63,14 @@ public final class Outlet {
 
     void sample(double weight, double time) {
         potential = law instanceof Law.Head head ? head.potential().at(flow.place()[at], weight, time) : 0;
+    }
+
+    /** Whether the given rate or the potential differs from that at the last call. */
+    boolean hasChanged() {
+        boolean changed = given != lastGiven || potential != lastPotential;
+        lastGiven = given;
+        lastPotential = potential;
+        return changed;
     }
 
     /** Into the rock, in m³/s. */

@@ -47,6 +47,13 @@ public final class SparseBlock implements VelocityBlock {
     }
 
     @Override
+    public void invertDiagonal(double[] inverse) {
+        for (int f = 0; f < inverse.length; f++) {
+            inverse[f] = 1 / diagonal(f);
+        }
+    }
+
+    @Override
     public void factorise() {
         factors.factorise();
     }

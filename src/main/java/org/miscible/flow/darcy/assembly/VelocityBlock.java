@@ -9,5 +9,8 @@ public interface VelocityBlock {
 
     double diagonal(int f);
 
+    /** Writes 1 / M_ff for each face. */
+    void invertDiagonal(double[] inverse);
+
     void factorise();
 }

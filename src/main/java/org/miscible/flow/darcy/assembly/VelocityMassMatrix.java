@@ -85,7 +85,8 @@ public final class VelocityMassMatrix {
         }
     }
 
-    void moveTo(int c, double[] concentration) {
+    /** {@code common} is the concentration of all cells, or NaN if the nodal values are to be read. */
+    void moveTo(int c, double[] concentration, double common) {
         cell = c;
         if (resistivity == null) {
             map.moveTo(patch.cell()[c]);
@@ -94,20 +95,27 @@ public final class VelocityMassMatrix {
             tabulateProducts();
         }
         int first = c * points;
-        boolean uniform = true;
-        for (int i = 1; i < points && uniform; i++) {
-            uniform = concentration[first + i] == concentration[first];
-        }
-        if (uniform && concentration[first] == level) {
+        double value = Double.isNaN(common) ? uniformValue(concentration, first) : common;
+        if (value == level) {
             return;
         }
-        level = uniform ? concentration[first] : Double.NaN;
+        level = value;
+        boolean uniform = !Double.isNaN(value);
         for (int q = 0; q < points; q++) {
             viscosity[q] = law.applyAsDouble(uniform ? level : map.reference().interpolate(q, concentration, first));
         }
         if (resistivity != null) {
             sumLayers();
         }
+    }
+
+    private double uniformValue(double[] concentration, int first) {
+        for (int i = 1; i < points; i++) {
+            if (concentration[first + i] != concentration[first]) {
+                return Double.NaN;
+            }
+        }
+        return concentration[first];
     }
 
     /** On a grid a product depends only on the point's place along the pair's axis. */

@@ -6,6 +6,9 @@ import org.miscible.linalg.VectorSpace;
 public interface KrylovForm {
     VectorSpace space();
 
+    /** Sets r = b, and each patch's fluxes to those of x = 0. */
+    void load(double[][] r);
+
     /** Sets r = b − A x, and each patch's fluxes to those of x. */
     void residual(double[][] x, double[][] r);
 

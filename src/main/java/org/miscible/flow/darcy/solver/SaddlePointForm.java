@@ -70,6 +70,12 @@ public final class SaddlePointForm implements KrylovForm {
     }
 
     @Override
+    public void load(double[][] r) {
+        space.clear(correction);
+        residual(correction, r);
+    }
+
+    @Override
     public void residual(double[][] x, double[][] r) {
         apply(x, r);
         space.subdomains().forEach(s -> {

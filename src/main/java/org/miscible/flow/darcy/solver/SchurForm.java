@@ -14,11 +14,13 @@ public final class SchurForm implements KrylovForm {
     private final LumpedSchur schur;
     private final PressureSpace pressures;
     private final ConjugateGradients solver;
+    private final double[][] zero;
 
     /** The patches' blocks must be {@link LineBlock}s. */
     public SchurForm(LumpedSchur schur) {
         this.schur = schur;
         pressures = schur.pressures;
+        zero = pressures.space.create();
         solver = new ConjugateGradients(pressures.space, pressures::innerProduct);
     }
 
@@ -34,6 +36,11 @@ public final class SchurForm implements KrylovForm {
             ((LineBlock) patch.block).drive(patch.faces, p[s], null, patch.work, y[s]);
         });
         pressures.join(y);
+    }
+
+    @Override
+    public void load(double[][] r) {
+        residual(zero, r);
     }
 
     @Override
