@@ -166,8 +166,8 @@ final class DarcySystem {
     }
 
     /**
-     * The last solution is tried first. Equations that have not changed so give the same bits again, also after a restart,
-     * which cannot know that they have not.
+     * Where {@link #follow} can find that nothing has changed, the last solution is tried first. It so gives the same bits
+     * again after a restart, which cannot know that.
      */
     private int iterate(double[][] concentration, double time) {
         VectorSpace space = form.space();
@@ -179,12 +179,18 @@ final class DarcySystem {
             guess.keep();
             return 0;
         }
+        if (stratification != null || domain.subdomains().any(s -> !patches.get(s).isUniform())) {
+            guess.extrapolate();
+        }
         int iterations = 0;
         while (true) {
             form.residual(solution, residual);
             double norm = space.norm(residual);
             double scale = Math.min(load, LOAD_OVER_FLUX * Math.max(norm, fluxNorm()));
-            double target = Math.max(tolerance.relative() * scale, ROUND_OFF * schur.magnitude(solution));
+            double target = tolerance.relative() * scale;
+            if (norm > target) {
+                target = Math.max(target, ROUND_OFF * schur.magnitude(solution));
+            }
             if (norm <= target && Double.isFinite(norm)) {
                 guess.keep();
                 return iterations;

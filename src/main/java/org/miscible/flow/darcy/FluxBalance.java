@@ -3,6 +3,7 @@ package org.miscible.flow.darcy;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
+import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.Outlet;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
@@ -17,48 +18,73 @@ final class FluxBalance {
     private final SpanningTree tree;
     private final double[] surplus;
 
-    /** What each cell takes in from its exchanges. */
-    private final double[][] source;
+    /** What enters each cell less what leaves it. */
+    private final double[][] excess;
 
     FluxBalance(Domain domain, List<DarcyPatch> patches, SpanningTree tree, int wells) {
         this.patches = patches;
         this.domain = domain;
         this.tree = tree;
         surplus = new double[tree.first[tree.first.length - 1] + wells];
-        source = domain.cells().newOwnedVector(1);
+        excess = domain.cells().newOwnedVector(1);
     }
 
     /** Corrects the outward fluxes of all cells, ghosts included. Where the tree ends in an outlet, its rate changes too. */
     void correct(double[][] outward) {
-        domain.exchangeConnections(outward);
         Arrays.fill(surplus, 0);
+        domain.exchangeConnections(outward);
         domain.subdomains().forEach(s -> {
-            Connections connections = domain.connections(s);
-            int owned = domain.owned(s);
-            for (int k = 0; k < connections.count(); k++) {
-                if (connections.neighbour(k) >= owned) {
-                    outward[s][k] = 0.5 * (outward[s][k] - outward[s][connections.reverse(k)]);
-                }
-            }
-            patches.get(s).exchanges.netRates(source[s]);
-            for (int c = 0; c < owned; c++) {
-                surplus[tree.piece[s][c]] += surplusOf(connections, c, outward[s], source[s]);
-            }
+            average(domain.connections(s), patches.get(s).faces, outward[s]);
+            patches.get(s).exchanges.netRates(excess[s]);
+            subtractOutflows(domain.connections(s), outward[s], excess[s]);
+            sumByPiece(tree.piece[s], excess[s]);
         });
         domain.subdomains().share(surplus, s -> tree.first[s]);
         for (int l = tree.links.size() - 1; l >= 0; l--) {
             pass(tree.links.get(l), outward);
         }
-        domain.subdomains().forEach(s -> {
-            Connections connections = domain.connections(s);
-            int[] drains = tree.drains[s];
-            for (int d = drains.length - 1; d >= 0; d--) {
-                int k = drains[d];
-                outward[s][k] += surplusOf(connections, connections.cell(k), outward[s], source[s]);
-                outward[s][connections.reverse(k)] = -outward[s][k];
-            }
-        });
+        domain.subdomains().forEach(s -> drain(domain.connections(s), tree.drains[s], outward[s], excess[s]));
         domain.exchangeConnections(outward);
+    }
+
+    /** The two subdomains at a face agree on its flux. */
+    private static void average(Connections connections, Faces faces, double[] outward) {
+        for (int t = 0; t < faces.traces; t++) {
+            int k = faces.connectionOfTrace[t];
+            outward[k] = 0.5 * (outward[k] - outward[connections.reverse(k)]);
+        }
+    }
+
+    private static void subtractOutflows(Connections connections, double[] outward, double[] excess) {
+        for (int c = 0, k = 0; c < excess.length; c++) {
+            double sum = excess[c];
+            for (int end = connections.end(c); k < end; k++) {
+                sum -= outward[k];
+            }
+            excess[c] = sum;
+        }
+    }
+
+    private void sumByPiece(int[] piece, double[] excess) {
+        for (int c = 0; c < piece.length; ) {
+            int run = piece[c];
+            double sum = 0;
+            for (; c < piece.length && piece[c] == run; c++) {
+                sum += excess[c];
+            }
+            surplus[run] += sum;
+        }
+    }
+
+    /** From the leaves on, each cell hands its excess to the next. */
+    private static void drain(Connections connections, int[] drains, double[] outward, double[] excess) {
+        for (int d = drains.length - 1; d >= 0; d--) {
+            int k = drains[d];
+            double amount = excess[connections.cell(k)];
+            excess[connections.neighbour(k)] += amount;
+            outward[k] += amount;
+            outward[connections.reverse(k)] = -outward[k];
+        }
     }
 
     /** Every rank follows the tree of the pieces, and changes the fluxes that it has. */
@@ -68,7 +94,7 @@ final class FluxBalance {
             if (link.parentSubdomain() == SpanningTree.OUTSIDE && link.beyond() >= 0) {
                 addToOutlet(link.subdomain(), link.beyond(), -amount);
             } else {
-                outward[link.subdomain()][link.connection()] += amount;
+                addOutflow(link.subdomain(), link.connection(), amount, outward);
             }
         }
         if (link.parent() != SpanningTree.OUTSIDE) {
@@ -78,22 +104,19 @@ final class FluxBalance {
             if (link.subdomain() == SpanningTree.OUTSIDE) {
                 addToOutlet(link.parentSubdomain(), link.beyond(), amount);
             } else {
-                outward[link.parentSubdomain()][link.beyond()] -= amount;
+                addOutflow(link.parentSubdomain(), link.beyond(), -amount, outward);
             }
         }
+    }
+
+    private void addOutflow(int s, int k, double rate, double[][] outward) {
+        outward[s][k] += rate;
+        excess[s][domain.connections(s).cell(k)] -= rate;
     }
 
     private void addToOutlet(int s, int number, double rate) {
         Outlet outlet = patches.get(s).exchanges.outlets.get(number);
         outlet.setRate(outlet.rate() + rate);
-        source[s][outlet.slot] += rate;
-    }
-
-    private static double surplusOf(Connections connections, int c, double[] outward, double[] source) {
-        double surplus = source[c];
-        for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
-            surplus -= outward[k];
-        }
-        return surplus;
+        excess[s][outlet.slot] += rate;
     }
 }

@@ -179,14 +179,14 @@ final class SpanningTree {
         int[] order = new int[patch.owned()];
         int count = 0;
         // A key sorts by falling conductance, and ends in the connection that leads back into the tree.
-        PriorityQueue<Long> frontier = new PriorityQueue<>();
+        Frontier frontier = new Frontier();
         for (Link link : links) {
             if (link.subdomain != s) {
                 continue;
             }
-            frontier.add((long) link.connection);
+            frontier.add(link.connection);
             while (!frontier.isEmpty()) {
-                int connection = frontier.remove().intValue();
+                int connection = (int) frontier.remove();
                 int c = connections.cell(connection);
                 if (joined[c]) {
                     continue;

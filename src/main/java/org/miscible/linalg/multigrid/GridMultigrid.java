@@ -17,7 +17,7 @@ import org.miscible.parallel.Subdomains;
  */
 public final class GridMultigrid {
     /** Cells join along the axes that conduct at least this share of the best. */
-    private static final double STRONG = Double.parseDouble(System.getProperty("strong", "0.3"));
+    private static double STRONG() { return Double.parseDouble(System.getProperty("strong", "0.3")); }
 
     /** A grid of no more cells than this, or than so many for each subdomain, is gathered into one brick. */
     private static final int FEW_CELLS = 3000;
@@ -81,7 +81,7 @@ public final class GridMultigrid {
         boolean[] along = new boolean[3];
         boolean stuck = false;
         for (int a = 0; a < grid.dimension; a++) {
-            along[a] = grid.cells(a) > 1 && !(conductance[a] < STRONG * best);
+            along[a] = grid.cells(a) > 1 && !(conductance[a] < STRONG() * best);
             stuck |= along[a] && !grid.canPair(a);
         }
         long bricks = level.subdomains.count();

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.linalg.VectorSpace;
@@ -31,7 +30,7 @@ public final class DarcyPatch {
 
     public final double[] grossLoad;
 
-    /** The current fluxes, and room for another vector of their size. */
+    /** The current fluxes, and room for another vector of their size. With a {@link LineBlock} the two are one. */
     public final double[] flux;
 
     public final double[] work;
@@ -77,18 +76,17 @@ public final class DarcyPatch {
         up = model.mesh().dimension() - 1;
         boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         faces = new Faces(patch, model.exchanges(), exchanges.outlets, lines);
-        block = lines ? new LineBlock(faces.count()) : new SparseBlock(faces, connections);
+        block = lines ? new LineBlock(faces) : new SparseBlock(faces, connections);
         map = new CellMap(model.mesh());
         mass = new VelocityMassMatrix(model, patch);
         faceLoad = new double[faces.count()];
         cellLoad = new double[faces.slots];
         grossLoad = new double[faces.cells];
         flux = new double[faces.count()];
-        work = new double[faces.count()];
+        work = lines ? flux : new double[faces.count()];
         potential = new double[faces.connectionOfTrace.length - faces.traces];
-        givenFaces = IntStream.range(0, connections.count())
-                .filter(k -> connections.neighbour(k) < 0 && boundary(k).inflow() != null)
-                .toArray();
+        givenFaces = Faces.leadingTo(
+ connections, slot -> slot < 0 && model.exchanges().on(~slot).inflow() != null);
         givenOutflow = new double[givenFaces.length];
         hydrostatic = new double[model.fluid().weight() == 0 ? 0 : faces.cells];
         for (int c = 0; c < hydrostatic.length; c++) {
@@ -128,11 +126,14 @@ public final class DarcyPatch {
         assembled = level;
         revision++;
         block.clear();
-        for (int c = 0; c < faces.cells; c++) {
-            mass.moveTo(c, concentration, level);
-            if (block instanceof LineBlock lines) {
-                addAlongLines(lines, c);
-            } else {
+        if (block instanceof LineBlock lines) {
+            for (int c = 0; c < faces.cells; c++) {
+                mass.moveTo(c, concentration, level);
+                mass.addAlongLines(lines, faces.ofConnection);
+            }
+        } else {
+            for (int c = 0; c < faces.cells; c++) {
+                mass.moveTo(c, concentration, level);
                 addPairs(c);
             }
         }
@@ -176,23 +177,6 @@ public final class DarcyPatch {
                     double entry = mass.entry(connections.side(k), connections.side(l));
                     block.add(f, g, faces.sign(f, c) * faces.sign(g, c) * entry);
                 }
-            }
-        }
-    }
-
-    /** On a box, connections are sides. The pairs of an axis are its low side with itself, the two sides, and its high side with itself. */
-    private void addAlongLines(LineBlock lines, int c) {
-        for (int k = 0, side = connections.first(c), end = connections.end(c); side < end; k += 3, side += 2) {
-            int f = faces.ofConnection[side];
-            int g = faces.ofConnection[side + 1];
-            if (f != Faces.FIXED) {
-                lines.add(f, f, mass.entry(k));
-            }
-            if (g != Faces.FIXED) {
-                lines.add(g, g, mass.entry(k + 2));
-            }
-            if (f != Faces.FIXED && g != Faces.FIXED) {
-                lines.add(f, g, faces.sign(f, c) * mass.entry(k + 1));
             }
         }
     }
@@ -241,6 +225,11 @@ public final class DarcyPatch {
         values[at] = value;
     }
 
+    /** Whether the fluid that has been sampled is the same throughout. */
+    public boolean isUniform() {
+        return !Double.isNaN(level);
+    }
+
     /** Whether what has been sampled, and what the bores have made of it, differs from the equations. */
     public boolean hasChanged() {
         for (Outlet outlet : exchanges.outlets) {
@@ -286,7 +275,9 @@ public final class DarcyPatch {
         Arrays.fill(grossLoad, 0);
         exchanges.addGivenRates(cellLoad, grossLoad);
         for (int b = 0; b < potential.length; b++) {
-            faceLoad[faces.ofConnection[faces.connectionOfTrace[faces.traces + b]]] = datum - potential[b];
+            int k = faces.connectionOfTrace[faces.traces + b];
+            int f = faces.ofConnection[k];
+            faceLoad[f] = faces.sign(f, connections.cell(k)) * (datum - potential[b]);
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
             faceLoad[f] = (outlet(f).isFixed() ? datum : 0) - outlet(f).potential;
@@ -319,12 +310,7 @@ public final class DarcyPatch {
 
     /** Writes the outward flux through each connection, and finds the outlets' rates. */
     public void results(double[] outward) {
-        for (int c = 0; c < faces.cells; c++) {
-            for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
-                int f = faces.ofConnection[k];
-                outward[k] = f == Faces.FIXED ? 0 : faces.sign(f, c) * flux[f];
-            }
-        }
+        faces.outward(flux, outward);
         for (int b = 0; b < givenFaces.length; b++) {
             outward[givenFaces[b]] = givenOutflow[b];
         }

@@ -2,6 +2,7 @@ package org.miscible.flow.darcy.assembly;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;
@@ -27,7 +28,7 @@ public final class Faces {
     /** For each connection, its unknown, or {@link #FIXED} where the flux is given. */
     public final int[] ofConnection;
 
-    /** A positive flux leaves the cell {@code from} and reaches the slot {@code to}. */
+    /** A positive flux leaves the slot {@code from} and reaches the slot {@code to}. Off a {@link LinePath}, the first is a cell. */
     public final int[] from;
 
     public final int[] to;
@@ -38,33 +39,58 @@ public final class Faces {
     /** For each trace and each face of a pressure boundary, its connection. */
     public final int[] connectionOfTrace;
 
-    /** With {@code alongLines}, faces are numbered along grid lines, which makes the velocity block tridiagonal. */
+    /** See {@link LinePath}. */
+    final int[] gaps;
+
+    /** With {@code alongLines}, the faces are the steps of a {@link LinePath}, which makes the velocity block tridiagonal. */
     Faces(Patch patch, Exchanges exchanges, List<Outlet> outlets, boolean alongLines) {
         cells = patch.owned();
         Connections connections = patch.connections();
-        int[] neighbour = connections.neighbour();
-        int[] end = neighbour.clone();
-        int[] shared = IntStream.range(0, end.length)
-                .filter(k -> neighbour[k] >= cells)
-                .toArray();
-        int[] open = IntStream.range(0, end.length)
-                .filter(k -> neighbour[k] < 0 && exchanges.on(~neighbour[k]).pressure() != null)
-                .toArray();
+        int[] shared = leadingTo(connections, slot -> slot >= patch.owned());
+        int[] open = leadingTo(connections, slot -> slot < 0 && exchanges.on(~slot).pressure() != null);
         traces = shared.length;
         slots = cells + traces + open.length + outlets.size();
         connectionOfTrace = Arrays.copyOf(shared, traces + open.length);
         System.arraycopy(open, 0, connectionOfTrace, traces, open.length);
+        int[] end = connections.neighbour().clone();
         for (int t = 0; t < connectionOfTrace.length; t++) {
             end[connectionOfTrace[t]] = cells + t;
         }
         ofConnection = new int[end.length];
         Arrays.fill(ofConnection, FIXED);
-        int[] starts = new int[end.length];
-        int[] ends = new int[end.length];
+        int[] starts = new int[alongLines ? 0 : end.length];
+        int[] ends = new int[starts.length];
+        LinePath path = alongLines ? LinePath.through(end, connections.perCell(), ofConnection) : null;
+        gaps = path != null ? path.gaps() : new int[0];
+        firstOutlet = path != null ? path.to().length : numberInOrder(connections, end, starts, ends);
+        from = Arrays.copyOf(starts, firstOutlet + outlets.size());
+        to = Arrays.copyOf(path != null ? path.to() : ends, from.length);
+        if (path != null) {
+            System.arraycopy(to, 0, from, 1, firstOutlet - 1);
+        }
+        for (int outlet = 0; outlet < outlets.size(); outlet++) {
+            from[firstOutlet + outlet] = outlets.get(outlet).slot;
+            to[firstOutlet + outlet] = cells + connectionOfTrace.length + outlet;
+        }
+    }
+
+    /** The connections out of the subdomain whose neighbour passes a test. */
+    static int[] leadingTo(Connections connections, IntPredicate test) {
+        int[] neighbour = connections.neighbour();
+        int owned = neighbour.length / connections.perCell();
+        IntStream.Builder found = IntStream.builder();
+        for (int k = 0; k < neighbour.length; k++) {
+            if ((neighbour[k] < 0 || neighbour[k] >= owned) && test.test(neighbour[k])) {
+                found.add(k);
+            }
+        }
+        return found.build().toArray();
+    }
+
+    /** Numbers the faces as their connections come, and returns their count. */
+    private int numberInOrder(Connections connections, int[] end, int[] starts, int[] ends) {
         int count = 0;
-        for (int k : alongLines
-                ? sidesAlongLines(neighbour, connections.perCell())
-                : IntStream.range(0, end.length).toArray()) {
+        for (int k = 0; k < end.length; k++) {
             if (end[k] >= 0 && ofConnection[k] == FIXED) {
                 ofConnection[k] = count;
                 if (end[k] < cells) {
@@ -74,31 +100,7 @@ public final class Faces {
                 ends[count++] = end[k];
             }
         }
-        firstOutlet = count;
-        from = Arrays.copyOf(starts, count + outlets.size());
-        to = Arrays.copyOf(ends, from.length);
-        for (int outlet = 0; outlet < outlets.size(); outlet++) {
-            from[count + outlet] = outlets.get(outlet).slot;
-            to[count + outlet] = cells + connectionOfTrace.length + outlet;
-        }
-    }
-
-    private static int[] sidesAlongLines(int[] neighbour, int sides) {
-        int owned = neighbour.length / sides;
-        int[] order = new int[neighbour.length];
-        int next = 0;
-        for (int low = 0; low < sides; low += 2) {
-            for (int first = 0; first < owned; first++) {
-                int before = neighbour[first * sides + low];
-                if (before < 0 || before >= owned) {
-                    for (int c = first; c >= 0 && c < owned; c = neighbour[c * sides + low + 1]) {
-                        order[next++] = c * sides + low;
-                        order[next++] = c * sides + low + 1;
-                    }
-                }
-            }
-        }
-        return order;
+        return count;
     }
 
     public int count() {
@@ -108,6 +110,22 @@ public final class Faces {
     /** 1 if a positive flux leaves the cell, else -1. */
     int sign(int face, int cell) {
         return from[face] == cell ? 1 : -1;
+    }
+
+    /** Writes the flux out through each connection; zero where it is given. */
+    void outward(double[] u, double[] outward) {
+        if (gaps.length > 0) {
+            // On a path, a positive flux enters by a cell's low side and leaves by its high one.
+            for (int k = 0; k < ofConnection.length; k += 2) {
+                outward[k] = ofConnection[k] == FIXED ? 0 : -u[ofConnection[k]];
+                outward[k + 1] = ofConnection[k + 1] == FIXED ? 0 : u[ofConnection[k + 1]];
+            }
+            return;
+        }
+        for (int k = 0, perCell = ofConnection.length / cells; k < ofConnection.length; k++) {
+            int f = ofConnection[k];
+            outward[k] = f == FIXED ? 0 : sign(f, k / perCell) * u[f];
+        }
     }
 
     /** u = Bᵀp: the fall of pressure across each face. */

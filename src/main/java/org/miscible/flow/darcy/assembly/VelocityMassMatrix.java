@@ -2,8 +2,8 @@ package org.miscible.flow.darcy.assembly;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
@@ -61,11 +61,20 @@ public final class VelocityMassMatrix {
         }
         products = new double[pairs.length * points];
         viscosity = new double[points];
-        List<CellField> diagonal = model.medium().permeability().diagonal();
-        IntToDoubleFunction along = e -> 1 / diagonal.get(e % dimension).at(patch.cell()[e / dimension]);
-        IntStream axes = IntStream.range(0, patch.owned() * dimension);
-        resistivity = lines ? axes.mapToDouble(along).toArray() : null;
+        resistivity = lines ? resistivities() : null;
         tabulateProducts();
+    }
+
+    private double[] resistivities() {
+        List<CellField> diagonal = model.medium().permeability().diagonal();
+        double[] values = new double[patch.owned() * dimension];
+        for (int a = 0; a < dimension; a++) {
+            CellField along = diagonal.get(a);
+            for (int c = 0; c < patch.owned(); c++) {
+                values[c * dimension + a] = 1 / along.at(patch.cell()[c]);
+            }
+        }
+        return values;
     }
 
     /** True if only the opposite faces of a cell are coupled. */
@@ -124,13 +133,22 @@ public final class VelocityMassMatrix {
             int bit = 1 << (k / 3);
             double low = 0;
             double high = 0;
-            for (int q = 0; q < points; q++) {
-                low += (q & bit) == 0 ? viscosity[q] : 0;
-                high += (q & bit) == 0 ? 0 : viscosity[q];
+            for (int q = 0; q < points; q = (q + bit + 1) & ~bit) {
+                low += viscosity[q];
+                high += viscosity[q + bit];
             }
             for (int m = k; m < k + 3; m++) {
                 entries[m] = low * products[m * points] + high * products[m * points + bit];
             }
+        }
+    }
+
+    /** On a box, connections are sides. The pairs of an axis are its low side with itself, the two sides, and its high side with itself. */
+    void addAlongLines(LineBlock lines, int[] face) {
+        double[] along = Objects.requireNonNull(resistivity);
+        for (int k = 0, e = cell * dimension; k < pairs.length; k += 3, e++) {
+            double r = along[e];
+            lines.addCell(face[2 * e], face[2 * e + 1], r * entries[k], r * entries[k + 1], r * entries[k + 2]);
         }
     }
 
@@ -139,7 +157,7 @@ public final class VelocityMassMatrix {
     }
 
     /** The entry of pair k, for outward fluxes. */
-    double entry(int k) {
+    private double entry(int k) {
         if (resistivity != null) {
             return entries[k] * resistivity[cell * dimension + k / 3];
         }

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.PressureSpace;
+import org.miscible.flow.darcy.assembly.VelocityBlock;
 import org.miscible.flow.darcy.assembly.WellBores;
 import org.miscible.linalg.Operator;
 import org.miscible.mesh.domain.Domain;
@@ -45,6 +46,11 @@ public final class LumpedSchur implements Operator {
         refresh();
     }
 
+    /** The patches' blocks, which must all be of one kind. */
+    <T extends VelocityBlock> List<T> blocks(Class<T> kind) {
+        return domain.subdomains().map(s -> kind.cast(patches.get(s).block));
+    }
+
     public boolean isAlgebraic() {
         return solver instanceof AlgebraicSolver;
     }
@@ -76,7 +82,7 @@ public final class LumpedSchur implements Operator {
         if (f == Faces.FIXED) {
             return 0;
         }
-        int trace = faces.to[f] - faces.cells;
+        int trace = Math.max(faces.from[f], faces.to[f]) - faces.cells;
         double beyond = trace >= 0 && trace < faces.traces ? parts.get(s).beyond[trace] : 0;
         return 1 / (patches.get(s).block.diagonal(f) + beyond);
     }
@@ -123,7 +129,7 @@ public final class LumpedSchur implements Operator {
             parallel = new double[faces.traces];
             diagonal = new double[faces.slots];
             for (int t = 0; t < faces.traces; t++) {
-                cell[t] = faces.from[face(t)];
+                cell[t] = domain.connections(s).cell(faces.connectionOfTrace[t]);
             }
         }
 

@@ -17,6 +17,7 @@ import org.miscible.parallel.Subdomains;
 public final class SaddlePointForm implements KrylovForm {
     private static final int RESTART = 30;
 
+    private final List<SparseBlock> blocks;
     private final Gmres gmres;
     private final double[][] correction;
     private final PressureSpace pressures;
@@ -28,6 +29,7 @@ public final class SaddlePointForm implements KrylovForm {
     /** The patches' blocks must be {@link SparseBlock}s. */
     public SaddlePointForm(LumpedSchur schur) {
         this.schur = schur;
+        blocks = schur.blocks(SparseBlock.class);
         pressures = schur.pressures;
         Subdomains subdomains = pressures.space.subdomains();
         List<Faces> faces = pressures.faces;
@@ -59,7 +61,7 @@ public final class SaddlePointForm implements KrylovForm {
             Faces faces = patch.faces;
             System.arraycopy(x[s], faces.slots, patch.flux, 0, faces.count());
             faces.divergence(patch.flux, divergence[s]);
-            ((SparseBlock) patch.block).multiply(patch.flux, patch.work);
+            blocks.get(s).multiply(patch.flux, patch.work);
             for (int f = 0; f < faces.count(); f++) {
                 double drop = x[s][faces.from[f]] - x[s][faces.to[f]];
                 y[s][faces.slots + f] = (patch.work[f] - drop) / patch.block.diagonal(f);
@@ -96,7 +98,7 @@ public final class SaddlePointForm implements KrylovForm {
             for (int f = 0; f < faces.count(); f++) {
                 patch.work[f] = r[s][faces.slots + f] * patch.block.diagonal(f);
             }
-            ((SparseBlock) patch.block).solve(patch.work);
+            blocks.get(s).solve(patch.work);
             System.arraycopy(patch.work, 0, x[s], faces.slots, faces.count());
             faces.divergence(patch.work, divergence[s]);
         });
@@ -109,7 +111,7 @@ public final class SaddlePointForm implements KrylovForm {
             Faces faces = patch.faces;
             System.arraycopy(pressure[s], 0, x[s], 0, faces.slots);
             faces.pressureDrop(pressure[s], patch.work);
-            ((SparseBlock) patch.block).solve(patch.work);
+            blocks.get(s).solve(patch.work);
             for (int f = 0; f < faces.count(); f++) {
                 x[s][faces.slots + f] += patch.work[f];
             }

@@ -1,5 +1,7 @@
 package org.miscible.flow.darcy.solver;
 
+import java.util.Arrays;
+import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.LineBlock;
 import org.miscible.flow.darcy.assembly.PressureSpace;
@@ -13,14 +15,14 @@ import org.miscible.linalg.krylov.ConjugateGradients;
 public final class SchurForm implements KrylovForm {
     private final LumpedSchur schur;
     private final PressureSpace pressures;
+    private final List<LineBlock> blocks;
     private final ConjugateGradients solver;
-    private final double[][] zero;
 
     /** The patches' blocks must be {@link LineBlock}s. */
     public SchurForm(LumpedSchur schur) {
         this.schur = schur;
         pressures = schur.pressures;
-        zero = pressures.space.create();
+        blocks = schur.blocks(LineBlock.class);
         solver = new ConjugateGradients(pressures.space, pressures::innerProduct);
     }
 
@@ -33,14 +35,16 @@ public final class SchurForm implements KrylovForm {
         schur.bores.level(p);
         space().subdomains().forEach(s -> {
             DarcyPatch patch = schur.patches.get(s);
-            ((LineBlock) patch.block).drive(patch.faces, p[s], null, patch.work, y[s]);
+            Arrays.fill(patch.work, 0);
+            blocks.get(s).drive(p[s], patch.work, y[s]);
         });
         pressures.join(y);
     }
 
     @Override
     public void load(double[][] r) {
-        residual(zero, r);
+        space().clear(r);
+        residual(r, r);
     }
 
     @Override
@@ -48,7 +52,8 @@ public final class SchurForm implements KrylovForm {
         schur.bores.level(p);
         space().subdomains().forEach(s -> {
             DarcyPatch patch = schur.patches.get(s);
-            ((LineBlock) patch.block).drive(patch.faces, p[s], patch.faceLoad, patch.flux, r[s]);
+            System.arraycopy(patch.faceLoad, 0, patch.flux, 0, patch.flux.length);
+            blocks.get(s).drive(p[s], patch.flux, r[s]);
             VectorSpace.combine(1, patch.cellLoad, -1, r[s], patch.faces.slots);
         });
         pressures.join(r);
