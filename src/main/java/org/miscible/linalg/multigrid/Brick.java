@@ -168,6 +168,15 @@ public final class Brick {
         }
     }
 
+    /** Adds the rest of those residuals, which is not zero after further sweeps. */
+    void restrictRest(int[] parent, double[] coarse) {
+        for (int i = frame.first(RED), end = frame.end(); i < end; i += 2) {
+            if (inverse[i] != 0) {
+                coarse[parent[i >> 1]] += load[i] - value[i] / inverse[i];
+            }
+        }
+    }
+
     /** Corrects the red cells. The next sweep sets the black ones from them. */
     void prolong(int[] parent, double weight, double[] coarse) {
         for (int i = frame.first(RED), end = frame.end(); i < end; i += 2) {
@@ -175,17 +184,24 @@ public final class Brick {
         }
     }
 
-    /** Copies values that stand in a row into their slots. */
-    static void scatter(double[] from, int first, int[] slots, double[] to) {
-        for (int k = 0; k < slots.length; k++) {
-            to[slots[k]] = from[first + k];
+    /** By cell. */
+    void takeLoad(double[] b) {
+        for (int c = 0, length = frame.length[0]; c < slot.length; c += length) {
+            System.arraycopy(b, c, load, slot[c], length);
         }
     }
 
-    /** The reverse. */
-    static void gather(double[] from, int[] slots, double[] to) {
+    /** By cell. */
+    void giveValues(double[] x) {
+        for (int c = 0, length = frame.length[0]; c < slot.length; c += length) {
+            System.arraycopy(value, slot[c], x, c, length);
+        }
+    }
+
+    /** Moves the ghosts that have arrived into their slots. */
+    void place(int[] slots) {
         for (int k = 0; k < slots.length; k++) {
-            to[k] = from[slots[k]];
+            value[slots[k]] = value[frame.size + k];
         }
     }
 }

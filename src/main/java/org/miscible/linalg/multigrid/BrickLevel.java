@@ -72,10 +72,15 @@ final class BrickLevel {
         return Arrays.copyOf(numbers, count);
     }
 
+    /** Gauss-Seidel on the cells of one colour. */
+    void relax(int colour) {
+        forEachWith(1 - colour, s -> bricks.get(s).relax(colour));
+    }
+
     /** Brings one colour of each frame up to date, and runs a task that leaves that colour alone. */
     void forEachWith(int colour, IntConsumer task) {
         halos[colour].forEachWithGhosts(values, 1, s -> {
-            Brick.scatter(values[s], frames[s].size(), places[colour][s], values[s]);
+            bricks.get(s).place(places[colour][s]);
             task.accept(s);
         });
     }

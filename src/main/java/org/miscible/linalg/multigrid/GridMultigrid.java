@@ -17,12 +17,15 @@ import org.miscible.parallel.Subdomains;
  */
 public final class GridMultigrid {
     /** Cells join along the axes that conduct at least this share of the best. */
-    private static double STRONG() { return Double.parseDouble(System.getProperty("strong", "0.3")); }
+    private static final double STRONG = 0.3;
 
     /** A grid of no more cells than this, or than so many for each subdomain, is gathered into one brick. */
     private static final int FEW_CELLS = 3000;
 
     private static final int FEW_CELLS_TO_SHARE = 30;
+
+    /** On the coarser grids. The second sweep costs little there, and saves a quarter of the iterations. */
+    private static final int COARSE_SWEEPS = 2;
 
     private final BrickLevel finest;
     private final Cycle cycle;
@@ -41,7 +44,7 @@ public final class GridMultigrid {
      */
     public GridMultigrid(BrickGrid grid, Subdomains subdomains, double[] conductance, double weight) {
         finest = new BrickLevel(grid, subdomains);
-        cycle = cycle(finest, conductance, weight);
+        cycle = cycle(finest, conductance, weight, 1);
     }
 
     /** For setting the conductances. */
@@ -61,18 +64,17 @@ public final class GridMultigrid {
 
     /** Takes a subdomain's load, by cell. */
     public void load(int s, double[] b) {
-        Brick brick = brick(s);
-        Brick.scatter(b, 0, brick.slot, brick.load);
-        brick.start();
+        brick(s).takeLoad(b);
+        brick(s).start();
     }
 
     /** Writes the result for those loads, by cell. */
     public void solve(double[][] x) {
         cycle.run();
-        finest.subdomains.forEach(s -> Brick.gather(brick(s).value, brick(s).slot, x[s]));
+        finest.subdomains.forEach(s -> brick(s).giveValues(x[s]));
     }
 
-    private static Cycle cycle(BrickLevel level, double[] conductance, double weight) {
+    private static Cycle cycle(BrickLevel level, double[] conductance, double weight, int sweeps) {
         BrickGrid grid = level.grid;
         double best = 0;
         for (int a = 0; a < grid.dimension; a++) {
@@ -81,14 +83,14 @@ public final class GridMultigrid {
         boolean[] along = new boolean[3];
         boolean stuck = false;
         for (int a = 0; a < grid.dimension; a++) {
-            along[a] = grid.cells(a) > 1 && !(conductance[a] < STRONG() * best);
+            along[a] = grid.cells(a) > 1 && !(conductance[a] < STRONG * best);
             stuck |= along[a] && !grid.canPair(a);
         }
         long bricks = level.subdomains.count();
         if (bricks > 1 && (stuck || grid.cells() <= Math.max(FEW_CELLS, FEW_CELLS_TO_SHARE * bricks))) {
-            return new Gathered(level, conductance, weight);
+            return new Gathered(level, conductance, weight, sweeps);
         }
-        return grid.cells() == 1 ? new Solved() : new Smoothed(level, along, conductance, weight);
+        return grid.cells() == 1 ? new Solved() : new Smoothed(level, along, conductance, weight, sweeps);
     }
 
     /** A single cell, which is red. */
@@ -100,15 +102,17 @@ public final class GridMultigrid {
         public void run() {}
     }
 
-    /** A grid with a sweep before and after the correction from the next. */
+    /** A grid with sweeps before and after the correction from the next. */
     private static final class Smoothed implements Cycle {
         private final BrickLevel fine;
         private final BrickLevel coarse;
         private final List<Pairing> pairings;
+        private final int sweeps;
         private final double weight;
         private final Cycle next;
 
-        Smoothed(BrickLevel fine, boolean[] along, double[] conductance, double weight) {
+        Smoothed(BrickLevel fine, boolean[] along, double[] conductance, double weight, int sweeps) {
+            this.sweeps = sweeps;
             this.fine = fine;
             this.weight = weight;
             coarse = new BrickLevel(fine.grid.paired(along), fine.subdomains);
@@ -116,7 +120,7 @@ public final class GridMultigrid {
             // Relative to the other axes, twice the length and half the area.
             double[] coarser = new double[conductance.length];
             Arrays.setAll(coarser, a -> along[a] ? conductance[a] / 4 : conductance[a]);
-            next = cycle(coarse, coarser, Double.parseDouble(System.getProperty("w2", "1")));
+            next = cycle(coarse, coarser, 1, COARSE_SWEEPS);
         }
 
         @Override
@@ -131,17 +135,28 @@ public final class GridMultigrid {
 
         @Override
         public void run() {
-            List<Brick> bricks = fine.bricks;
-            fine.forEachWith(RED, s -> bricks.get(s).relax(BLACK));
-            fine.forEachWith(BLACK, s -> {
-                bricks.get(s).restrict(pairings.get(s).parent, coarse.bricks.get(s).load);
-                coarse.bricks.get(s).start();
-            });
+            fine.relax(BLACK);
+            for (int sweep = 1; sweep < sweeps; sweep++) {
+                fine.relax(RED);
+                fine.relax(BLACK);
+            }
+            fine.forEachWith(BLACK, this::restrict);
             next.run();
             fine.subdomains.forEach(
-                    s -> bricks.get(s).prolong(pairings.get(s).parent, weight, coarse.bricks.get(s).value));
-            fine.forEachWith(RED, s -> bricks.get(s).relax(BLACK));
-            fine.forEachWith(BLACK, s -> bricks.get(s).relax(RED));
+                    s -> fine.bricks.get(s).prolong(pairings.get(s).parent, weight, coarse.bricks.get(s).value));
+            for (int sweep = 0; sweep < sweeps; sweep++) {
+                fine.relax(BLACK);
+                fine.relax(RED);
+            }
+        }
+
+        private void restrict(int s) {
+            Brick below = coarse.bricks.get(s);
+            fine.bricks.get(s).restrict(pairings.get(s).parent, below.load);
+            if (sweeps > 1) {
+                fine.bricks.get(s).restrictRest(pairings.get(s).parent, below.load);
+            }
+            below.start();
         }
     }
 
@@ -157,11 +172,11 @@ public final class GridMultigrid {
         private final int[] slots;
         private final double[] row;
 
-        Gathered(BrickLevel spread, double[] conductance, double weight) {
+        Gathered(BrickLevel spread, double[] conductance, double weight, int sweeps) {
             this.spread = spread;
             BrickLevel single = new BrickLevel(spread.grid.whole(), spread.subdomains.single());
             whole = single.bricks.get(0);
-            next = cycle(single, conductance, weight);
+            next = cycle(single, conductance, weight, sweeps);
             first = Layout.starts(
                     Arrays.stream(spread.frames).mapToInt(Brick.Frame::cells).toArray());
             slots = new int[spread.grid.cells()];

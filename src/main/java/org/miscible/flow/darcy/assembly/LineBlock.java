@@ -86,11 +86,11 @@ public final class LineBlock implements VelocityBlock {
         return inversePivot[f];
     }
 
-    /** Sets u = M⁻¹ (Bᵀp + u), and y = B u. The arrays p and y may be one. */
-    public void drive(double[] p, double[] u, double[] y) {
-        forward(p, u);
+    /** Sets u = M⁻¹ (Bᵀp + kept · u), and y = B u. The arrays p and y may be one. */
+    public void drive(double[] p, double kept, double[] u, double[] y) {
+        forward(p, kept, u);
         for (int f = faces.firstOutlet; f < u.length; f++) {
-            u[f] = (p[faces.from[f]] - p[faces.to[f]] + u[f]) * inversePivot[f];
+            u[f] = (p[faces.from[f]] - p[faces.to[f]] + kept * u[f]) * inversePivot[f];
         }
         Arrays.fill(y, 0, faces.slots, 0);
         backward(u, y);
@@ -101,7 +101,7 @@ public final class LineBlock implements VelocityBlock {
     }
 
     /** Each face starts where the last one ends, so every pressure is read once for each axis. Both halves start with a gap. */
-    private void forward(double[] p, double[] u) {
+    private void forward(double[] p, double kept, double[] u) {
         int[] to = faces.to;
         int half = faces.firstOutlet / 2;
         double behind = 0;
@@ -110,12 +110,12 @@ public final class LineBlock implements VelocityBlock {
         double otherCarried = 0;
         for (int f = 0; f < half; f++) {
             double ahead = p[to[f]];
-            carried = MultiplyAdd.of(lower[f], carried, behind - ahead + u[f]);
+            carried = MultiplyAdd.of(lower[f], carried, MultiplyAdd.of(kept, u[f], behind - ahead));
             u[f] = carried * inversePivot[f];
             behind = ahead;
             int g = f + half;
             double otherAhead = p[to[g]];
-            otherCarried = MultiplyAdd.of(lower[g], otherCarried, otherBehind - otherAhead + u[g]);
+            otherCarried = MultiplyAdd.of(lower[g], otherCarried, MultiplyAdd.of(kept, u[g], otherBehind - otherAhead));
             u[g] = otherCarried * inversePivot[g];
             otherBehind = otherAhead;
         }

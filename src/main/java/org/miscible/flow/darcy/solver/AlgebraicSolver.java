@@ -15,12 +15,6 @@ import org.miscible.mesh.domain.Domain;
 
 /** {@link Amg} on the cells and the free bores of any mesh. Its aggregates follow the values at the first refresh. */
 final class AlgebraicSolver implements TwoPointSolver {
-    /**
-     * On a grid the true complement is 2/3 of the lumped one for smooth pressures, and twice it for rough ones. The coarse levels
-     * answer for the smooth ones, so their correction is enlarged.
-     */
-    private static final double COARSE_WEIGHT = 1.8;
-
     private final Domain domain;
     private final SchurGraph graph;
     private final WellBores bores;

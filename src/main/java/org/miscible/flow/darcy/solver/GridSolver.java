@@ -14,8 +14,6 @@ import org.miscible.parallel.Subdomains;
 
 /** {@link GridMultigrid} on a whole box without free bores. */
 final class GridSolver implements TwoPointSolver {
-    private static double COARSE_WEIGHT() { return Double.parseDouble(System.getProperty("w1", "1.5")); }
-
     /** The coarse grids follow the conductances of every so many cells. */
     private static final int SAMPLE = 7;
 
@@ -39,7 +37,7 @@ final class GridSolver implements TwoPointSolver {
         double[] logs = subdomains.sums(2 * dimension, (row, s) -> addLogs(domain.connections(s), s, row));
         double[] typical = new double[dimension];
         Arrays.setAll(typical, a -> Math.exp(logs[2 * a] / Math.max(1, logs[2 * a + 1])));
-        multigrid = new GridMultigrid(BrickGrid.of(dimension, cells, starts), subdomains, typical, COARSE_WEIGHT());
+        multigrid = new GridMultigrid(BrickGrid.of(dimension, cells, starts), subdomains, typical, COARSE_WEIGHT);
         changed = new boolean[corner.length];
     }
 

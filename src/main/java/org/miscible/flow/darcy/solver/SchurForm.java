@@ -1,6 +1,5 @@
 package org.miscible.flow.darcy.solver;
 
-import java.util.Arrays;
 import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.LineBlock;
@@ -33,11 +32,7 @@ public final class SchurForm implements KrylovForm {
 
     private void apply(double[][] p, double[][] y) {
         schur.bores.level(p);
-        space().subdomains().forEach(s -> {
-            DarcyPatch patch = schur.patches.get(s);
-            Arrays.fill(patch.work, 0);
-            blocks.get(s).drive(p[s], patch.work, y[s]);
-        });
+        space().subdomains().forEach(s -> blocks.get(s).drive(p[s], 0, schur.patches.get(s).work, y[s]));
         pressures.join(y);
     }
 
@@ -53,7 +48,7 @@ public final class SchurForm implements KrylovForm {
         space().subdomains().forEach(s -> {
             DarcyPatch patch = schur.patches.get(s);
             System.arraycopy(patch.faceLoad, 0, patch.flux, 0, patch.flux.length);
-            blocks.get(s).drive(p[s], patch.flux, r[s]);
+            blocks.get(s).drive(p[s], 1, patch.flux, r[s]);
             VectorSpace.combine(1, patch.cellLoad, -1, r[s], patch.faces.slots);
         });
         pressures.join(r);
