@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.linalg.VectorSpace;
@@ -31,7 +30,7 @@ public final class DarcyPatch {
 
     public final double[] grossLoad;
 
-    /** The current fluxes, and room for another vector of their size. */
+    /** The current fluxes, and room for another vector of their size. With a {@link LineBlock} the two are one. */
     public final double[] flux;
 
     public final double[] work;
@@ -55,6 +54,19 @@ public final class DarcyPatch {
 
     private boolean sampled;
 
+    /** The concentration of the fluid that has been sampled, and of that in the block; NaN unless it is uniform. */
+    private double level = Double.NaN;
+
+    private double assembled = Double.NaN;
+
+    /** Whether something has been sampled that the loads do not have yet. */
+    private boolean stale = true;
+
+    /** Counts the changes of the block; and that count when it was factorised. */
+    private long revision;
+
+    private long factorised;
+
     /** With those of the subdomain's exchanges that are open at a time. */
     public DarcyPatch(Model model, Patch patch, List<ExchangeFlow> flows, double time) {
         this.model = model;
@@ -64,18 +76,17 @@ public final class DarcyPatch {
         up = model.mesh().dimension() - 1;
         boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         faces = new Faces(patch, model.exchanges(), exchanges.outlets, lines);
-        block = lines ? new LineBlock(faces.count()) : new SparseBlock(faces, connections);
+        block = lines ? new LineBlock(faces) : new SparseBlock(faces, connections);
         map = new CellMap(model.mesh());
         mass = new VelocityMassMatrix(model, patch);
         faceLoad = new double[faces.count()];
         cellLoad = new double[faces.slots];
         grossLoad = new double[faces.cells];
         flux = new double[faces.count()];
-        work = new double[faces.count()];
+        work = lines ? flux : new double[faces.count()];
         potential = new double[faces.connectionOfTrace.length - faces.traces];
-        givenFaces = IntStream.range(0, connections.count())
-                .filter(k -> connections.neighbour(k) < 0 && boundary(k).inflow() != null)
-                .toArray();
+        givenFaces = Faces.leadingTo(
+ connections, slot -> slot < 0 && model.exchanges().on(~slot).inflow() != null);
         givenOutflow = new double[givenFaces.length];
         hydrostatic = new double[model.fluid().weight() == 0 ? 0 : faces.cells];
         for (int c = 0; c < hydrostatic.length; c++) {
@@ -93,20 +104,49 @@ public final class DarcyPatch {
         return map.volume();
     }
 
-    /** Assembles M, which is then still to be factorised. The outlets must have been weighed. */
-    public void assemble(double[] concentration) {
-        block.clear();
+    /** A count that stays as it is for as long as M does. */
+    public long revision() {
+        return revision;
+    }
 
-        for (int c = 0; c < faces.cells; c++) {
-            mass.moveTo(c, concentration);
-            if (block instanceof LineBlock lines) {
-                addAlongLines(lines, c);
-            } else {
+    /** Assembles M for fluid 0 everywhere. */
+    public void assembleRock() {
+        level = model.fluid().concentration0();
+        assembled = Double.NaN;
+        exchanges.weigh(level);
+        assemble(new double[0]);
+        stale = true;
+    }
+
+    /** Assembles M for the fluid that has been sampled, unless it has that already. */
+    public void assemble(double[] concentration) {
+        if (level == assembled) {
+            return;
+        }
+        assembled = level;
+        revision++;
+        block.clear();
+        if (block instanceof LineBlock lines) {
+            for (int c = 0; c < faces.cells; c++) {
+                mass.moveTo(c, concentration, level);
+                mass.addAlongLines(lines, faces.ofConnection);
+            }
+        } else {
+            for (int c = 0; c < faces.cells; c++) {
+                mass.moveTo(c, concentration, level);
                 addPairs(c);
             }
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
             block.add(f, f, 1 / outlet(f).conductance);
+        }
+    }
+
+    /** Factorises M, if it has changed. */
+    public void factorise() {
+        if (factorised != revision) {
+            block.factorise();
+            factorised = revision;
         }
     }
 
@@ -116,6 +156,8 @@ public final class DarcyPatch {
 
     /** Adds resistance · (u − reference) to the equation of each connection's face, after {@link #load}. */
     public void addResistance(IntToDoubleFunction resistance, IntToDoubleFunction reference) {
+        revision++;
+        assembled = Double.NaN;
         for (int k = 0; k < faces.ofConnection.length; k++) {
             int f = faces.ofConnection[k];
             double added = resistance.applyAsDouble(k);
@@ -139,40 +181,61 @@ public final class DarcyPatch {
         }
     }
 
-    /** On a box, connections are sides. The pairs of an axis are its low side with itself, the two sides, and its high side with itself. */
-    private void addAlongLines(LineBlock lines, int c) {
-        for (int k = 0, side = connections.first(c), end = connections.end(c); side < end; k += 3, side += 2) {
-            int f = faces.ofConnection[side];
-            int g = faces.ofConnection[side + 1];
-            if (f != Faces.FIXED) {
-                lines.add(f, f, mass.entry(k));
-            }
-            if (g != Faces.FIXED) {
-                lines.add(g, g, mass.entry(k + 2));
-            }
-            if (f != Faces.FIXED && g != Faces.FIXED) {
-                lines.add(f, g, faces.sign(f, c) * mass.entry(k + 1));
-            }
-        }
-    }
-
-    /** Evaluates the boundary values and the exchanges at a time. */
+    /** Evaluates the fluid, and the boundary values and the exchanges at a time. */
     public void sample(double[] concentration, double time) {
-        exchanges.weigh(concentration);
-        exchanges.sample(time);
+        level = levelOf(concentration);
+        if (Double.isNaN(level)) {
+            exchanges.weigh(concentration);
+        } else {
+            exchanges.weigh(level);
+        }
+        stale |= exchanges.sample(time);
         double weight = model.fluid().weight();
         for (int b = 0; b < potential.length; b++) {
             int k = faces.connectionOfTrace[faces.traces + b];
             PointFunction pressure = Objects.requireNonNull(boundary(k).pressure());
             if (!sampled || pressure.variesInTime()) {
-                potential[b] = integrate(k, pressure, time, weight) / map.area(connections.side(k));
+                update(potential, b, integrate(k, pressure, time, weight) / map.area(connections.side(k)));
             }
         }
         for (int b = 0; b < givenFaces.length; b++) {
-            int k = givenFaces[b];
-            givenOutflow[b] = -integrate(k, Objects.requireNonNull(boundary(k).inflow()), time, 0);
+            PointFunction inflow = Objects.requireNonNull(boundary(givenFaces[b]).inflow());
+            if (!sampled || inflow.variesInTime()) {
+                update(givenOutflow, b, -integrate(givenFaces[b], inflow, time, 0));
+            }
         }
         sampled = true;
+    }
+
+    /** A uniform concentration that gives the same fluid, or NaN. */
+    private double levelOf(double[] concentration) {
+        if (!model.fluid().dependsOnConcentration()) {
+            return model.fluid().concentration0();
+        }
+        for (int i = faces.cells * model.mesh().shape().nodes() - 1; i > 0; i--) {
+            if (concentration[i] != concentration[0]) {
+                return Double.NaN;
+            }
+        }
+        return concentration[0];
+    }
+
+    private void update(double[] values, int at, double value) {
+        stale |= value != values[at];
+        values[at] = value;
+    }
+
+    /** Whether the fluid that has been sampled is the same throughout. */
+    public boolean isUniform() {
+        return !Double.isNaN(level);
+    }
+
+    /** Whether what has been sampled, and what the bores have made of it, differs from the equations. */
+    public boolean hasChanged() {
+        for (Outlet outlet : exchanges.outlets) {
+            stale |= outlet.hasChanged();
+        }
+        return stale || level != assembled;
     }
 
     private Boundary boundary(int k) {
@@ -205,13 +268,16 @@ public final class DarcyPatch {
 
     /** Sets g and q from the sampled values. */
     public void load(double[] concentration, double datum) {
+        stale = false;
         Arrays.fill(faceLoad, 0);
         buoyantSquare = 0;
         Arrays.fill(cellLoad, 0);
         Arrays.fill(grossLoad, 0);
         exchanges.addGivenRates(cellLoad, grossLoad);
         for (int b = 0; b < potential.length; b++) {
-            faceLoad[faces.ofConnection[faces.connectionOfTrace[faces.traces + b]]] = datum - potential[b];
+            int k = faces.connectionOfTrace[faces.traces + b];
+            int f = faces.ofConnection[k];
+            faceLoad[f] = faces.sign(f, connections.cell(k)) * (datum - potential[b]);
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
             faceLoad[f] = (outlet(f).isFixed() ? datum : 0) - outlet(f).potential;
@@ -233,7 +299,7 @@ public final class DarcyPatch {
         int c = connections.cell(given);
         cellLoad[c] -= outflow;
         grossLoad[c] += Math.abs(outflow);
-        mass.moveTo(c, concentration);
+        mass.moveTo(c, concentration, level);
         for (int k = connections.first(c); k < connections.end(c); k++) {
             int f = faces.ofConnection[k];
             if (f != Faces.FIXED) {
@@ -244,12 +310,7 @@ public final class DarcyPatch {
 
     /** Writes the outward flux through each connection, and finds the outlets' rates. */
     public void results(double[] outward) {
-        for (int c = 0; c < faces.cells; c++) {
-            for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
-                int f = faces.ofConnection[k];
-                outward[k] = f == Faces.FIXED ? 0 : faces.sign(f, c) * flux[f];
-            }
-        }
+        faces.outward(flux, outward);
         for (int b = 0; b < givenFaces.length; b++) {
             outward[givenFaces[b]] = givenOutflow[b];
         }
