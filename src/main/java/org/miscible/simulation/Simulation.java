@@ -175,17 +175,8 @@ public final class Simulation {
         record = stored.record();
         flow.moveTo(record.time());
         Set<String> missing = new HashSet<>();
-        for (Field field : fields()) {
-            if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
-                if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
-                    throw new InputException("the checkpoint has no " + field.name()
-                            + " that fits this case, and the run cannot go on without it."
-                            + " Start a new run, with transport.initial = file(CHECKPOINT).");
-                }
-                missing.add(field.name());
-            }
-        }
-        if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
+        transport.state.restore(() -> read(stored, missing));
+if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
             throw new InputException(
                     "the pore volume or the retardation differs from the checkpoint's, which would break"
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
@@ -195,6 +186,18 @@ public final class Simulation {
             stepper.restored(record, missing);
         }
     }
+
+private void read(StoredState stored, Set<String> missing) {
+for (Field field : fields()) { if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
+                if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
+                    throw new InputException("the checkpoint has no " + field.name()
+                            + " that fits this case, and the run cannot go on without it."
+                            + " Start a new run, with transport.initial = file(CHECKPOINT).");
+                }
+                missing.add(field.name());
+            }
+        }
+        }
 
     /** A restart may turn a given upper bound into an automatic one, which the concentration must not lie above. */
     private double highestSoFar() {

@@ -56,6 +56,10 @@ final class StepSolver {
     private @Nullable Krylov krylov;
     private double tolerance;
     private boolean sweeping;
+
+/** Whether the sweeps have left the residual of x as it stands. */
+private boolean swept;
+
     private Effort effort = Effort.NONE;
 
     /** The solvers that need a Krylov basis, which takes more memory than everything but the matrix. */
@@ -69,7 +73,7 @@ final class StepSolver {
         loaded = model.exchanges().hasSoluteSources();
         loadedWithin = !model.exchanges().of(Exchange.OfSolute.class).isEmpty();
         space = operator.space();
-        residual = space.createOwned();
+        residual = space.subdomains().arrays(s -> new double[0]);
         sharpen(1);
     }
 
@@ -79,7 +83,7 @@ final class StepSolver {
         tolerance = Math.min(asked, Math.max(10 * ROUND_OFF, share * asked));
     }
 
-    /** K x − f of the last solution. */
+    /** K x − f of the last solution. It may be empty for a subdomain in which it is zero. */
     double[][] residual() {
         return residual;
     }
@@ -100,20 +104,22 @@ final class StepSolver {
      */
     double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
         VariationalInequality problem = operator.within(box, load);
-        double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
+        
         boolean auto = settings.solver() == SolverChoice.AUTO;
         effort = Effort.NONE;
         sweeping = auto && !steady && operator.smoother() instanceof ProjectedSor;
-        if (krylov != null) {
+swept = false;
+double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
+if (krylov != null) {
             krylov.system.reset();
         }
         double target = tolerance * knownScale;
         if (target == 0 || (!warm && loadedWithin)) {
-            target = Math.max(target, FIRST_REDUCTION * problem.residual(x, residual));
+            target = Math.max(target, FIRST_REDUCTION * findResidual(problem, x));
         }
         if (!warm && (steady || !auto) && !problem.isLinear()) {
             if (auto) {
-                improve(problem.unbounded(), x, Math.max(target, GUESS_REDUCTION * problem.residual(x, residual)));
+                improve(problem.unbounded(), x, Math.max(target, GUESS_REDUCTION * findResidual(problem, x)));
             } else {
                 converge(problem.unbounded(), x, knownScale, target, null);
             }
@@ -123,15 +129,28 @@ final class StepSolver {
         return tolerance * converge(problem, x, knownScale, target, moved);
     }
 
-    /** The largest load over its diagonal entry. */
+    /** Sets the {@link #residual}, and returns the natural one. */
+double findResidual(VariationalInequality problem, double[][] x) {
+if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
+swept = true;
+return sor.residual(problem, x, residual);
+}
+return problem.residual(x, wholeResidual());
+}
+
+private double[][] wholeResidual() {
+space.subdomains().forEach(s -> residual[s] = residual[s].length == 0 ? new double[space.length(s)] : residual[s]);
+return residual;
+}
+
+/** The largest load over its diagonal entry. */
     private double sizeOfLoad(VariationalInequality problem, double[][] x) {
         // A row has its diagonal only once it has been used.
-        problem.residual(x, residual);
+        findResidual(problem, x);
         return space.subdomains().max(s -> {
             InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
             double largest = 0;
-            for (int i = 0, length = space.length(s); i < length; i++) {
-                largest = Math.max(largest, Math.abs(load[s][i] * inverseDiagonal.at(i)));
+            for (int i = 0, length = space.length(s); i < length; i++) { largest = load[s][i] == 0 ? largest : Math.max(largest, Math.abs(load[s][i] * inverseDiagonal.at(i)));
             }
             return largest;
         });
@@ -142,9 +161,9 @@ final class StepSolver {
             VariationalInequality problem, double[][] x, double known, double target, @Nullable DoubleSupplier moved) {
         while (true) {
             Outcome outcome = improve(problem, x, target);
-            double scale = Math.max(known, space.maxNorm(x));
+            double scale = Math.max(known, space.subdomains().max(s -> operator.isIdle(s) ? 0 : VectorSpace.maxNorm(x[s], space.length(s))));
             if (!outcome.meets(target)) {
-                throw failure(problem.residual(x, residual) / (scale > 0 ? scale : 1));
+                throw failure(findResidual(problem, x) / (scale > 0 ? scale : 1));
             }
             if (target > tolerance * scale && outcome.residual() > tolerance * scale) {
                 target = tolerance * scale;
@@ -168,8 +187,7 @@ final class StepSolver {
             InverseDiagonal inverseDiagonal = operator.inverseDiagonals().get(s);
             double[] r = residual[s];
             double sum = 0;
-            for (int i = 0, length = space.length(s); i < length; i++) {
-                boolean counts = r[i] != 0 && !inverseDiagonal.isConstrained(i);
+            for (int i = 0; i < r.length; i++) { boolean counts = r[i] != 0 && !inverseDiagonal.isConstrained(i);
                 if (counts && box.holds(x[s][i], r[i] * inverseDiagonal.at(i)) == held) {
                     sum += r[i];
                 }
@@ -181,14 +199,15 @@ final class StepSolver {
     private Outcome improve(VariationalInequality problem, double[][] x, double target) {
         boolean linear = problem.isLinear();
         if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
-            Outcome outcome = sor.solve(problem, x, residual, target, limit() / 2);
+            Outcome outcome = sor.solve(problem, x, residual, swept, target, limit() / 2);
+swept = true;
             effort = effort.plus(outcome, linear);
             if (outcome.meets(target)) {
                 return outcome;
             }
             sweeping = false;
         }
-        Outcome outcome = (linear ? krylov().linear : krylov().bounded).solve(problem, x, residual, target, limit());
+        Outcome outcome = (linear ? krylov().linear : krylov().bounded).solve(problem, x, wholeResidual(), target, limit());
         effort = effort.plus(outcome, linear);
         return outcome;
     }

@@ -99,7 +99,7 @@ public final class Transport {
         double[][] shared = SoluteState.sample(domain, model.solute().initial());
         terms = domain.subdomains().map(s -> new SoluteTerms(model, operator.cells.get(s), shared[s]));
         operator.project(shared);
-        state = new SoluteState(nodes, shared);
+        state = new SoluteState(nodes, shared, operator.arrays);
         nodes.clear(shared);
         prediction = shared;
         history = shared;
@@ -107,7 +107,7 @@ public final class Transport {
         solution = shared;
         VectorSpace space = operator.space();
         unknowns = space.equals(nodes) ? shared : space.create();
-        load = space.equals(nodes) ? nodes.createOwned() : space.create();
+        load = space.equals(nodes) ? domain.subdomains().arrays(s -> operator.arrays.uniform(nodes.length(s), 0)) : space.create();
         budget = new CellBudget(model, operator, terms);
         bounds = new Bounds(model, domain, terms, budget.inner.contains(Way.DECAY));
         bores = new Bores(model.exchanges(), domain, terms, operator.flow);
@@ -167,9 +167,10 @@ public final class Transport {
         solvedBefore = true;
         FlowField flow = operator.flow;
         double fromWells = bores.follow(step.end());
-        if (!flow.exchanges().isEmpty()) {
-            nodes.subdomains().forEach(s -> terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end()));
-        }
+        nodes.subdomains().forEach(s -> {
+terms.get(s).setLevel(state.level(s));
+if (!flow.exchanges().isEmpty()) { terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end()); }
+});
         mixture = bores.mixture(again ? solution : state.concentration);
         bores.feed(mixture);
         // A steady problem has no storage, and so no use for a history.
@@ -183,7 +184,7 @@ public final class Transport {
             operator.pick(guess, unknowns);
         }
         double scale = Math.max(
-                step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : nodes.maxNorm(state.concentration),
+                step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
                 nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
@@ -290,7 +291,7 @@ state.learn(step, solution, precision);
     private double clip() {
         double leftOver = solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false);
         bounds.trial().clip(operator.space(), unknowns);
-        operator.within(bounds.trial(), load).residual(unknowns, solver.residual());
+        solver.findResidual(operator.within(bounds.trial(), load), unknowns);
         publish();
         return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver;
     }

@@ -2,7 +2,6 @@ package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.miscible.bounds.Box;
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.CubeRows;
@@ -39,8 +38,7 @@ final class CubeRelaxation extends Relaxation {
     }
 
     @Override
-    void begin(Box box, double tolerance) {
-        super.begin(box, tolerance);
+    void begin(double tolerance) { super.begin(tolerance);
         scale = Math.scalb(1.0, Math.min(Double.MAX_EXPONENT - 1, TOLERANCE_EXPONENT - Math.getExponent(tolerance)));
         perScale = 1 / scale;
         cube.tolerance = (float) (scale * tolerance);

@@ -74,12 +74,27 @@ private static final int MOST_CHECKS = 20;
     }
 
     /**
-     * Improves x, which must lie within the box, in at most {@code limit} sweeps. If the outcome meets the tolerance, r
-     * is the residual of x.
-     */
-    public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
-        start(problem, x, r, tolerance);
-        boolean overRelax = true;
+ * Sets r = Kx − f, and returns the natural residual. Unlike the problem itself, it leaves out the rows at rest. A subdomain's
+ * part of r may be an empty array, here and below, and then stays one while it is zero.
+ */
+public double residual(VariationalInequality problem, double[][] x, double[][] r) {
+start(problem, x, r, 0);
+return subdomains.max(s -> lists.get(s).largestResidual(x[s], r[s]));
+}
+
+/**
+ * Improves x, which must lie within the box, in at most {@code limit} sweeps. If the outcome meets the tolerance, r
+ * is the residual of x.
+ *
+ * @param known whether r is that already, from the last call with this problem
+ */
+public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, boolean known, double tolerance, int limit) {
+if (known) {
+anyWaits(s -> lists.get(s).resume(x[s], r[s], tolerance));
+} else {
+start(problem, x, r, tolerance);
+}
+boolean overRelax = true;
         double windowResidual = Double.POSITIVE_INFINITY;
         double windowVisits = 0;
         int sweeps = 0;
@@ -88,7 +103,7 @@ while (sweeps < limit && checks < MOST_CHECKS) {
             boolean measure = sweeps++ % WINDOW == 0;
             double largest = sweep(x, r, overRelax, measure);
             if (largest == 0) {
-if (!anyWaits(s -> lists.get(s).verify(x[s], problem.load()[s], r[s]))) {
+if (!anyWaits(s -> lists.get(s).verify(x[s], problem.load()[s], r))) {
 if (Boolean.getBoolean("stat")) System.err.printf("STAT %d %.2f %d%n", sweeps, visitsPerRow(), checks);
 return new Outcome(sweeps, 0, tolerance); }
 checks++;
@@ -122,7 +137,7 @@ windowResidual = Double.POSITIVE_INFINITY;
 
     private void start(VariationalInequality problem, double[][] x, double[][] r, double tolerance) {
         layout.exchange(x, n);
-anyWaits(s -> lists.get(s).start(x[s], problem.load()[s], r[s], problem.box(), tolerance));
+anyWaits(s -> lists.get(s).start(x[s], problem.load()[s], r, problem.box(), tolerance));
 }
 
 /** Makes those subdomains due for which a task says so. */
@@ -148,7 +163,7 @@ private double visitsPerRow() {
             int current = c;
             IntPredicate turn = s -> colour[s] == current && due[s];
             layout.forSomeWithGhosts(
-                    x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], r[s], overRelax, measure));
+                    x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
             subdomains.share(met);
             for (int s = 0; s < due.length; s++) {
                 if (turn.test(s)) {

@@ -1,6 +1,5 @@
 package org.miscible.bounds.sweeps;
 
-import org.miscible.bounds.Box;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
@@ -28,9 +27,7 @@ class Relaxation {
     }
 
     /** Starts a solve, in which every residual is zero until it is adopted. */
-    void begin(Box box, double tolerance) {
-        step.lower = box.lower();
-        step.upper = box.upper();
+    void begin(double tolerance) {
         step.tolerance = tolerance;
         blocks.forget();
     }

@@ -1,6 +1,7 @@
 package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
+import org.miscible.linalg.SharedArrays;
 
 /** For the rows that have one, a value that solves the row when it and its neighbours all have it. Sweeps can skip those. */
 public final class RestLevels {
@@ -26,7 +27,11 @@ public final class RestLevels {
      * @param columns for each row, its own slot and those of its neighbours
      */
     void findRestless(double[] x, int n, int[] columns, long[] restless) {
-        long[] uneven = new long[restless.length];
+        if (SharedArrays.isUniform(x, x.length) && SharedArrays.isUniform(levels, levels.length) && x[0] == levels[0]) {
+Arrays.fill(restless, 0);
+return;
+}
+long[] uneven = new long[restless.length];
         for (int row = 0; row < levels.length; row++) {
             uneven[row >> 6] |= isAtLevelOf(row, x, row, n) ? 0 : 1L << row;
         }
@@ -46,11 +51,10 @@ public final class RestLevels {
 
     /** Whether a row has a level, and all the n values of a slot are at it. */
     private boolean isAtLevelOf(int row, double[] x, int slot, int n) {
-        for (int i = slot * n; i < (slot + 1) * n; i++) {
-            if (x[i] != levels[row]) {
-                return false;
-            }
-        }
-        return true;
-    }
+        double differences = 0;
+for (int i = slot * n; i < (slot + 1) * n; i++) {
+differences += Math.abs(x[i] - levels[row]);
+}
+return differences == 0;
+}
 }

@@ -21,7 +21,8 @@ final class WorkList {
     private final BlockRows rows;
     private final Relaxation mover;
 private final BlockStep step;
-    private final int n;
+    private final int s;
+private final int n;
 
     /** A bit for each slot. Those of ghosts mean nothing. */
     private final long[] waiting;
@@ -44,7 +45,8 @@ private long visits;
     private double largest;
 
     WorkList(BlockMatrix matrix, int s) {
-        rows = matrix.rows(s);
+        this.s = s;
+rows = matrix.rows(s);
         mover = Relaxation.of(matrix, s);
 step = mover.step;
 n = step.n;
@@ -59,29 +61,59 @@ drifting = new long[waiting.length];
         seen = new double[(slots - rows.count()) * n];
     }
 
-    /** Sets r, and queues the rows that are not solved. The ghosts must be up to date. Returns whether any wait. */
-    boolean start(double[] x, double[] load, double[] r, Box box, double tolerance) {
-        this.tolerance = tolerance;
-mover.begin(box, MARGIN * tolerance);
+    /** Sets the residual, and queues the rows that are not solved. The ghosts must be up to date. Returns whether any wait. */
+boolean start(double[] x, double[] load, double[][] residual, Box box, double tolerance) {
+step.lower = box.lower();
+step.upper = box.upper();
+begin(tolerance);
+
+System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
+Arrays.fill(residual[s], 0);
+restLevels.findRestless(x, n, rows.columns(), drifting);
+return verify(x, load, residual, MARGIN * tolerance);
+}
+
+/** The same, if nothing has changed since a start or a verification set the residual. */
+boolean resume(double[] x, double[] r, double tolerance) {
+begin(tolerance);
+boolean any = false;
+for (int row = 0; row < rows.count() && !rows.isUnused(); row++) {
+if (rows.isUsed(row) && r.length > 0) {
+mover.adopt(row, r);
+if (!step.isSolved(x, r, rows.inverseDiagonal(), row * n)) {
+queue(row);
+any = true;
+}
+}
+}
+return any;
+}
+
+private void begin(double tolerance) {
+this.tolerance = tolerance;
+mover.begin(MARGIN * tolerance);
 visits = 0;
-        System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
-        Arrays.fill(waiting, 0);
-        Arrays.fill(r, 0, rows.count() * n, 0);
-        restLevels.findRestless(x, n, rows.columns(), drifting);
-        return verify(x, load, r, MARGIN * tolerance);
+Arrays.fill(waiting, 0);
+}
+
+/** This subdomain's part, which may have been left empty while it was zero. */
+private double[] reserve(double[][] residual) {
+if (residual[s].length == 0) {
+residual[s] = new double[rows.count() * n];
+}
+return residual[s];
+}
+
+/** Computes the running residuals afresh, and queues the rows that miss the tolerance. Returns whether any do. */
+    boolean verify(double[] x, double[] load, double[][] residual) { return verify(x, load, residual, tolerance);
     }
 
-    /** Computes the running residuals afresh, and queues the rows that miss the tolerance. Returns whether any do. */
-    boolean verify(double[] x, double[] load, double[] r) {
-        return verify(x, load, r, tolerance);
-    }
-
-    private boolean verify(double[] x, double[] load, double[] r, double allowed) {
+    private boolean verify(double[] x, double[] load, double[][] residual, double allowed) {
         step.tolerance = allowed;
         long any = 0;
         for (int word = 0; word < words; word++) {
             for (long left = drifting[word] & owned(word); left != 0; left &= left - 1) {
-                if (!isSolved(64 * word + Long.numberOfTrailingZeros(left), x, load, r)) {
+                if (!isSolved(64 * word + Long.numberOfTrailingZeros(left), x, load, reserve(residual))) {
                     waiting[word] |= Long.lowestOneBit(left);
                 }
             }
@@ -116,12 +148,13 @@ long visits() {
      *
      * @return zero if nothing moved; else, if {@code measure}, the largest natural residual that it met
      */
-    double sweep(double[] x, double[] r, boolean overRelax, boolean measure) {
+    double sweep(double[] x, double[][] residual,  boolean overRelax, boolean measure) {
         overRelaxed = overRelax;
         measuring = measure;
         largest = 0;
-        followGhosts(x, r);
-        for (int word = 0; word < words; word++) {
+        followGhosts(x, residual);
+double[] r = residual[s];
+for (int word = 0; word < words; word++) {
             if (waiting[word] != 0) {
                 sweepWord(word, x, r);
             }
@@ -133,7 +166,7 @@ long visits() {
         waiting[slot >> 6] |= 1L << slot;
     }
 
-    private void followGhosts(double[] x, double[] r) {
+    private void followGhosts(double[] x, double[][] residual) {
         int ghosts = rows.count() * n;
         for (int from = 0; from < seen.length; ) {
             int same = Arrays.mismatch(x, ghosts + from, ghosts + seen.length, seen, from, seen.length);
@@ -141,7 +174,7 @@ long visits() {
                 return;
             }
             int ghost = (from + same) / n;
-            follow(ghost, x, r);
+            follow(ghost, x, reserve(residual));
             from = (ghost + 1) * n;
         }
     }
@@ -177,7 +210,12 @@ queue(row);
             return;
         }
         visits++;
-        largest = measuring ? Math.max(largest, natural(row, x, r)) : 1;
+        if (measuring) {
+mover.expose(row, r);
+largest = Math.max(largest, Math.max(step.tolerance, natural(row, x, r)) + Double.MIN_NORMAL);
+} else {
+largest = 1;
+}
         mover.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
 int[] columns = rows.columns();
         for (int k = row * rows.width() + 1, end = (row + 1) * rows.width(); k < end; k++) {
@@ -185,13 +223,20 @@ int[] columns = rows.columns();
         }
     }
 
-    private double natural(int row, double[] x, double[] r) {
-        mover.expose(row, r);
-double size = step.tolerance;
+    /** The largest of the natural residuals that a start has found. */
+double largestResidual(double[] x, double[] r) {
+double size = 0;
+for (int row = 0; row < rows.count() && r.length > 0; row++) {
+size = rows.isUsed(row) ? Math.max(size, natural(row, x, r)) : size;
+}
+return size;
+}
+
+private double natural(int row, double[] x, double[] r) { double size = 0;
         for (int i = row * n; i < (row + 1) * n; i++) {
             double scaled = r[i] * rows.inverseDiagonal().at(i);
             size = Math.max(size, Math.min(Math.abs(scaled), scaled > 0 ? x[i] - step.lower : step.upper - x[i]));
         }
-        return size + Double.MIN_NORMAL;
+        return size;
     }
 }

@@ -44,7 +44,7 @@ private final boolean[] used;
                 columns[row * width + 1 + side] = neighbour < 0 ? row : neighbour;
             }
         }
-        inverseDiagonal = new InverseDiagonal(count * n);
+        inverseDiagonal = new InverseDiagonal(0);
         assembled = new boolean[count];
 used = new boolean[count];
     }
@@ -168,6 +168,7 @@ firstUse(row);
 
 private void firstUse(int row) {
 if (!assembled[row]) {
+inverseDiagonal.reserve(count * n);
 assembler.accept(row);
 double[] page = values.page(row);
 for (int i = 0, at = values.at(row); i < n; i++, at += n + 1) {

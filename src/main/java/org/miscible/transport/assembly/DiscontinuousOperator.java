@@ -82,7 +82,11 @@ assembledAt = time;
         domain.subdomains().forEach(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
             BlockRows rows = matrix.rows(s);
-            terms.get(s).findLoad(rate, history[s], time, load[s], null);
+            boolean zeros = arrays.isZeros(load[s]);
+if (!zeros || !terms.get(s).isUnloaded(time)) {
+load[s] = zeros ? new double[load[s].length] : load[s];
+terms.get(s).findLoad(rate, history[s], time, load[s], null);
+}
             if (balanced) {
                 terms.get(s).findRestLevels(history[s], sweeps.restLevels(s));
             }
@@ -128,7 +132,11 @@ terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
     }
 
     @Override
-    public ProjectedSor smoother() {
+public boolean isIdle(int s) {
+return matrix.rows(s).isUnused();
+}
+
+@Override public ProjectedSor smoother() {
         return sweeps;
     }
 
@@ -157,12 +165,12 @@ terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
     }
 
     /**
-     * Writes, for each connection between cells, the part of its outward solute rate that comes from the neighbour's values. The
-     * scheme is conservative, so the rest is the negative of the same part as the neighbour sees it.
+ * Writes, for each connection between cells, a part of its outward solute rate. The scheme is conservative, so the rest is the
+ * negative of the part that the neighbour has.
      *
      * @param atRest gets 1 for each cell, ghosts too, whose row was never needed and so has no rates; else 0
      */
-    public void neighbourRates(double[][] concentration, double[][] rates, double[][] atRest) {
+    public void findHalfFluxes(double[][] concentration, double[][] rates, double[][] atRest) {
         domain.cells().forEachWithGhosts(concentration, domain.nodes(), s -> {
             Connections connections = domain.connections(s);
             BlockRows rows = matrix.rows(s);

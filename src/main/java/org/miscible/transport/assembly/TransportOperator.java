@@ -9,6 +9,7 @@ import org.miscible.flow.FlowField;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.Operator;
 import org.miscible.linalg.ReducedPreconditioner;
+import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
@@ -29,6 +30,7 @@ public abstract class TransportOperator {
     public final Domain domain;
     public final FlowField flow;
     public final List<CellTerms> cells;
+public final SharedArrays arrays = new SharedArrays();
 
     /** The version of the flow that the matrix is of. */
     private long followed = -1;
@@ -42,7 +44,7 @@ public abstract class TransportOperator {
         this.model = model;
         this.domain = domain;
         this.flow = flow;
-        cells = domain.subdomains().map(s -> new CellTerms(model, domain, s, flow));
+        cells = domain.subdomains().map(s -> new CellTerms(model, domain, s, flow, arrays));
     }
 
     /** For the properties of a model's solute. */
@@ -99,7 +101,12 @@ public abstract class TransportOperator {
         space().copy(x, nodal);
     }
 
-    public abstract Smoother smoother();
+    /** Whether the last solve had no use for any row of a subdomain, and so left it as it was. */
+public boolean isIdle(int s) {
+return false;
+}
+
+public abstract Smoother smoother();
 
     /** Cheap, and enough when storage or advection dominates. */
     public final ReducedPreconditioner incompleteFactors() {

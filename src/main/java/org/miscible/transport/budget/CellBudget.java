@@ -53,11 +53,20 @@ public final class CellBudget {
     /** Connections of a cell. */
     private final int links;
 
-    private final double[][] rates;
+private final boolean advects;
+
+    /** Room for a value on each way out of each cell, ghosts too. A record and the stages of a repair use it in turn. */
+public final double[][] scratch;
+
     private final double[][] atRest;
 
     /** Of the last step, in s; one for a steady problem. */
     private double seconds;
+
+/** The version of the flow, and the time, whose volumes of fluid were booked last under backward Euler. */
+private long bookedVersion = -1;
+
+private double bookedSeconds;
 
     public CellBudget(Model model, TransportOperator operator, List<SoluteTerms> terms) {
         this.model = model;
@@ -66,13 +75,14 @@ public final class CellBudget {
         domain = operator.domain;
         FlowField flow = operator.flow;
         links = domain.mesh().connectionsOfCell();
+advects = model.transport().scheme().advection();
         if (!flow.exchanges().isEmpty()) {
             inner.add(Way.LOCAL_FLUID);
         }
         if (flow.exchanges().stream().anyMatch(exchange -> exchange.concentration() != null)) {
             inner.add(Way.INJECTION);
         }
-        if (domain.subdomains().any(s -> Arrays.stream(terms.get(s).cells.decay).anyMatch(rate -> rate > 0))) {
+        if (domain.subdomains().any(s -> terms.get(s).cells.decays)) {
             inner.add(Way.DECAY);
         }
         if (!model.exchanges().of(Exchange.OfSolute.class).isEmpty()) {
@@ -84,7 +94,7 @@ public final class CellBudget {
         stepSolute = model.takesSubsteps() ? domain.cells().newOwnedVector(ways) : solute;
         stepFluid = model.takesSubsteps() ? domain.cells().newOwnedVector(ways) : fluid;
         givenFlux = model.exchanges().hasSoluteSources() ? domain.cells().newOwnedVector(links) : null;
-        rates = domain.newConnectionVector();
+        scratch = domain.cells().newVector(ways);
         atRest = domain.cells().newVector(1);
     }
 
@@ -92,47 +102,94 @@ public final class CellBudget {
     public void record(Step step, double[][] concentration) {
         seconds = step.isSteady() ? 1 : step.length();
         if (operator instanceof DiscontinuousOperator discontinuous) {
-            discontinuous.neighbourRates(concentration, rates, atRest);
-        }
-        domain.forEachWithGhostConnections(rates, s -> record(step, s, concentration[s]));
-    }
+            discontinuous.findHalfFluxes(concentration, scratch, atRest);
+}
+long version = step.order() == 1 ? operator.flow.version() : -1;
+boolean sameFluid = version >= 0 && version == bookedVersion && step.implicit() == bookedSeconds;
+bookedVersion = version;
+bookedSeconds = step.implicit();
+domain.forEachWithGhostConnections(scratch, s -> {
+if (!sameFluid) {
+recordFluid(step, s);
+}
+if (step.order() == 1 && operator.isIdle(s) && terms.get(s).wasClean()) {
+Arrays.fill(solute[s], 0);
+if (givenFlux != null) { Arrays.fill(givenFlux[s], 0); }
+} else {
+recordSolute(step, s, concentration[s]);
+}
+});
+}
 
-    private void record(Step step, int s, double[] concentration) {
-        Connections connections = domain.connections(s);
-        SoluteTerms own = terms.get(s);
-        CellTerms cells = own.cells;
-        double[] rate = rates[s];
-        int nodes = domain.nodes();
-        double[] outward = cells.outward();
-        double advects = model.transport().scheme().advection() ? 1 : 0;
-        for (int f = 0; f < own.boundary.count(); f++) {
-            rate[own.boundary.connection(f)] = own.boundary.outflow(f, concentration);
-            if (givenFlux != null) {
-                givenFlux[s][own.boundary.connection(f)] = -seconds * own.boundary.givenFlux(f);
-            }
-        }
-        for (int c = 0; c < domain.owned(s); c++) {
-            for (int way = 0, k = connections.first(c); way < links; way++, k++) {
-                int back = connections.reverse(k);
-                boolean shared = connections.neighbour(k) >= 0;
-                double volume = advects * (shared ? 0.5 * (outward[k] - outward[back]) : outward[k]);
-                double amount = shared ? rate[k] - rate[back] : rate[k];
-                // Beside a cell at rest, both sides of the face have its value.
-                boolean resting = shared && atRest[s][c] + atRest[s][connections.neighbour(k)] > 0;
-                book(step, solute[s], c * ways + way, resting ? volume * concentration[c * nodes] : amount);
-                book(step, fluid[s], c * ways + way, volume);
-            }
-            for (int way = links; way < ways; way++) {
-                Way kind = inner.get(way - links);
-                double volume =
-                        kind == Way.LOCAL_FLUID ? cells.local[c] : kind == Way.INJECTION ? cells.injected[c] : 0;
-                book(step, solute[s], c * ways + way, -own.gain(kind, c, concentration));
-                book(step, fluid[s], c * ways + way, -volume);
-            }
-        }
-    }
+/** The fluid rate out through a connection, to the bit the negative of its reverse's. */
+private double volumeRate(Connections connections, double[] outward, int k) {
+if (!advects) {
+return 0;
+}
+return connections.neighbour(k) >= 0 ? 0.5 * (outward[k] - outward[connections.reverse(k)]) : outward[k];
+}
 
-    private static void book(Step step, double[] amounts, int at, double rate) {
+private void recordFluid(Step step, int s) {
+Connections connections = domain.connections(s);
+CellTerms cells = terms.get(s).cells;
+double[] outward = cells.outward();
+double[] amounts = fluid[s];
+for (int c = 0; c < cells.local.length; c++) {
+for (int way = 0; way < links; way++) {
+book(step, amounts, c * ways + way, volumeRate(connections, outward, c * links + way));
+}
+}
+for (int way = links; way < ways; way++) {
+Way kind = inner.get(way - links);
+for (int c = 0; c < cells.local.length && (kind == Way.LOCAL_FLUID || kind == Way.INJECTION); c++) {
+book(step, amounts, c * ways + way, kind == Way.LOCAL_FLUID ? -cells.local[c] : -cells.injected[c]);
+}
+}
+}
+
+private void recordSolute(Step step, int s, double[] concentration) {
+SoluteTerms own = terms.get(s);
+if (operator instanceof DiscontinuousOperator) {
+recordBetweenCells(step, s, concentration);
+}
+for (int f = 0; f < own.boundary.count(); f++) {
+int k = own.boundary.connection(f);
+book(step, solute[s], indexOf(k), own.boundary.outflow(f, concentration));
+if (givenFlux != null) {
+givenFlux[s][k] = -seconds * own.boundary.givenFlux(f);
+}
+}
+for (int way = links; way < ways; way++) {
+Way kind = inner.get(way - links);
+boolean gains = own.mayGain(kind);
+for (int c = 0, owned = domain.owned(s); c < owned; c++) {
+book(step, solute[s], c * ways + way, gains ? -own.gain(kind, c, concentration) : 0);
+}
+}
+}
+
+private void recordBetweenCells(Step step, int s, double[] concentration) {
+Connections connections = domain.connections(s);
+double[] outward = terms.get(s).cells.outward();
+double[] half = scratch[s];
+double[] resting = atRest[s];
+double[] amounts = solute[s];
+int nodes = domain.nodes();
+for (int c = 0, owned = domain.owned(s); c < owned; c++) {
+for (int way = 0, k = connections.first(c); way < links; way++, k++) {
+int other = connections.neighbour(k);
+if (other >= 0) {
+// Beside a cell at rest, both sides of the face have its value.
+double rate = resting[c] + resting[other] > 0
+? volumeRate(connections, outward, k) * concentration[c * nodes]
+: half[k] - half[connections.reverse(k)];
+book(step, amounts, c * ways + way, rate);
+}
+}
+}
+}
+
+private static void book(Step step, double[] amounts, int at, double rate) {
         amounts[at] = step.amount(rate, amounts[at]);
     }
 
@@ -214,11 +271,8 @@ public final class CellBudget {
             for (int f = 0; f < boundary.count(); f++) {
                 sum += Math.max(0, sign * solute[s][indexOf(boundary.connection(f))]);
             }
-            for (int way = links; way < ways; way++) {
-                for (int c = 0; c < domain.owned(s); c++) {
-                    sum += Math.max(0, sign * solute[s][c * ways + way]);
-                }
-            }
+            double[] amounts = solute[s];
+for (int way = links; way < ways; way++) { for (int at = way; at < amounts.length; at += ways) { sum += sign * amounts[at] > 0 ? sign * amounts[at] : 0; } }
             return sum;
         });
     }

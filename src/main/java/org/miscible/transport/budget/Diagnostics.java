@@ -89,8 +89,10 @@ public final class Diagnostics {
     private double[] statistics(int s) {
         Box box = bounds.get();
         double[] c = concentration[s];
-        double[] capacity = terms.get(s).cells.capacity;
-        double min = c[0];
+        if (budget.operator.arrays.isZeros(c) && box.clip(0) == 0) {
+return new double[4];
+}
+double[] capacity = terms.get(s).cells.capacity; double min = c[0];
         double max = c[0];
         double violations = 0;
         for (int i = 0; i < capacity.length; i++) {
@@ -107,8 +109,11 @@ public final class Diagnostics {
 
     /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
     public void findMeans(int s, double[] nodal, double[] means) {
-        CellTerms cells = terms.get(s).cells;
-        for (int c = 0; c < means.length; c++) {
+        if (budget.operator.arrays.isZeros(nodal)) {
+Arrays.fill(means, 0);
+return;
+}
+CellTerms cells = terms.get(s).cells; for (int c = 0; c < means.length; c++) {
             means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
         }
     }
@@ -122,7 +127,7 @@ public final class Diagnostics {
             for (int f = 0; f < boundary.count(); f++) {
                 sum += Math.max(0, -flow.outward()[s][boundary.connection(f)]);
             }
-            for (int c = 0; c < cells.local.length; c++) {
+            for (int c = 0; c < cells.local.length && cells.exchanges(); c++) {
                 sum += (cells.local[c] > 0 ? cells.local[c] : 0) + cells.injected[c];
             }
             return sum;

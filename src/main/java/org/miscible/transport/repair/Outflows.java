@@ -41,7 +41,7 @@ final class Outflows {
     /** Of each cell's mean from the bound, times how fully it trades. */
     private final double[][] distance;
 
-    private final double[][] content;
+    
     private final double[][] total;
     private final boolean[][] measured;
     private double[][] opposed = new double[0][];
@@ -60,8 +60,8 @@ final class Outflows {
         this.bores = bores;
         ways = budget.ways;
         strong = scheme.strong();
-        content = domain.cells().newOwnedVector(1);
-        gross = domain.cells().newVector(ways);
+        
+        gross = budget.scratch;
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
         measured = new boolean[domain.subdomains().count()][];
@@ -80,10 +80,7 @@ final class Outflows {
         this.step = step;
         this.part = part;
         this.concentration = concentration;
-        domain.subdomains().forEach(s -> {
-            findContents(s);
-            findDistances(s);
-        });
+        domain.subdomains().forEach(this::findDistances);
         domain.cells().exchange(distance, 1);
     }
 
@@ -101,25 +98,18 @@ final class Outflows {
         return Math.max(0, bound.margin(cells.mass(c, concentration[s]) / cells.capacityOf(c), 1));
     }
 
-    private void findContents(int s) {
-        double[] capacity = terms.get(s).cells.capacity;
-        double[] values = concentration[s];
-        double from = bound.value();
-        for (int c = 0; c < content[s].length && !step.isSteady(); c++) {
-            double sum = 0;
-            for (int i = c * n; i < (c + 1) * n; i++) {
-                sum += isConstrained(s, c, i) ? 0 : capacity[i] * (values[i] - from);
-            }
-            content[s][c] = bound.sign() * sum;
-        }
-    }
+    /** Of a cell's nodes that are not constrained, until its values change; zero in a steady problem. */
+double content(int s, int c) {
+double[] capacity = terms.get(s).cells.capacity;
+double[] values = concentration[s];
+double sum = 0;
+for (int i = c * n; i < (c + 1) * n && !step.isSteady(); i++) {
+sum += isConstrained(s, c, i) ? 0 : capacity[i] * (values[i] - bound.value());
+}
+return bound.sign() * sum;
+}
 
-    /** Of a cell's nodes that are not constrained; zero in a steady problem. */
-    double content(int s, int c) {
-        return content[s][c];
-    }
-
-    /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
+/** All that a cell can give up. Few cells are ever asked, so it is found only then. */
     double total(int s, int c) {
         if (!measured[s][c]) {
             Connections connections = domain.connections(s);
@@ -159,8 +149,6 @@ final class Outflows {
     }
 
     boolean isConstrained(int s, int c, int node) {
-        return strong
-                && matrix.inverseDiagonal(s).isConstrained(node)
-                && matrix.rows(s).isUsed(c);
+        return strong && matrix.rows(s).isUsed(c) && matrix.inverseDiagonal(s).isConstrained(node);
     }
 }

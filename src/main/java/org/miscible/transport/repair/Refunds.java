@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.InverseDiagonal;
+import org.miscible.linalg.SharedArrays;
 import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
@@ -52,13 +53,13 @@ final class Refunds {
         this.conductances = conductances;
         n = domain.nodes();
 
-        refund = domain.newConnectionVector();
+        refund = budget.scratch;
     }
 
     /** Corrects the budget. A refund changes the multipliers of the cells on both sides of its face. */
     void apply(Step step, Box box, List<Bound> bounds, double[][] before, double[][] after, double[][] residual) {
         double count = domain.subdomains().sum(s -> {
-            Arrays.fill(refund[s], 0);
+            Arrays.fill(refund[s], 0, domain.connections(s).count(), 0);
             InverseDiagonal inverseDiagonal = conductances.matrix.inverseDiagonal(s);
             CellTerms own = terms.get(s).cells;
             double[] nodal = new double[n];
@@ -173,9 +174,9 @@ final class Refunds {
 
     private void book(int s) {
         Connections connections = domain.connections(s);
-        for (int k = 0; k < connections.count(); k++) {
-            int other = connections.neighbour(k);
-            double net = refund[s][k] - (other < 0 ? 0 : refund[s][connections.reverse(k)]);
+        int length = connections.first(domain.cells().size(s));
+if (refund[s][0] == 0 && SharedArrays.isUniform(refund[s], length)) { return; }
+for (int k = 0; k < connections.count(); k++) { int other = connections.neighbour(k); double net = refund[s][k] - (other < 0 ? 0 : refund[s][connections.reverse(k)]);
             if (net != 0) {
                 budget.add(s, connections.cell(k), connections.position(k), net);
                 multipliers.add(s, connections.cell(k), net);

@@ -1,9 +1,12 @@
 package org.miscible.transport.repair;
 
+import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.InverseDiagonal;
+import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Step;
@@ -113,8 +116,12 @@ public final class Repair {
         shares.solve(own, step.isSteady() ? 0 : precision);
         domain.cells().exchange(shares.share, 1);
         domain.cells().forEachWithGhosts(outflows.gross, budget.ways, s -> {
-            cutFlows(s, bound);
-            shrink(s, bound, box, concentration[s], own[s], opposed[s]);
+            if (!isZero(shares.share[s]) || terms.get(s).cells.exchanges()) {
+cutFlows(s, bound);
+}
+if (!isZero(shares.share[s]) || !isZero(shares.debt[s]) || !isZero(own[s])) {
+shrink(s, bound, box, concentration[s], own[s], opposed[s]);
+}
         });
         return -bound.sign() * shares.keptFromBores();
     }
@@ -129,8 +136,13 @@ public final class Repair {
                 new Bound(Double.isFinite(box.upper()) ? box.upper() : far, -1));
     }
 
-    private static double sum(double[] values) {
-        double sum = 0;
+    private static boolean isZero(double[] values) {
+return values[0] == 0 && SharedArrays.isUniform(values, values.length);
+}
+
+private static double sum(double[] values) { 
+if (isZero(values)) { return 0; }
+double sum = 0;
         for (double value : values) {
             sum += value;
         }
@@ -138,8 +150,13 @@ public final class Repair {
     }
 
     private void findMultipliers(int s, Step step, Box box, double[] values, double[] residual) {
-        InverseDiagonal inverseDiagonal = matrix.inverseDiagonal(s);
-        for (int c = 0; c < unmet[s].length; c++) {
+        Arrays.fill(multipliers.made()[s], 0);
+Arrays.fill(multipliers.destroyed()[s], 0);
+Arrays.fill(unmet[s], 0);
+BlockRows rows = matrix.rows(s);
+InverseDiagonal inverseDiagonal = rows.inverseDiagonal();
+for (int c = 0; c < rows.count() && !rows.isUnused(); c++) {
+if (!rows.isUsed(c)) { continue; }
             double gained = 0;
             double lost = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
@@ -150,8 +167,7 @@ public final class Repair {
             }
             multipliers.made()[s][c] = step.implicit() * gained;
             multipliers.destroyed()[s][c] = step.implicit() * lost;
-            unmet[s][c] = 0;
-        }
+            }
     }
 
     /** Where a sink or source meets a bound, the multiplier is what it cannot have. Returns the defect. */
@@ -238,7 +254,11 @@ public final class Repair {
 
     private void shrink(int s, Bound bound, Box box, double[] values, double[] own, double[] opposed) {
         for (int c = 0; c < own.length; c++) {
-            double share = shares.ofContent(s, c);
+            if (shares.share[s][c] == 0 && shares.debt[s][c] == 0) {
+own[c] = 0;
+continue;
+}
+double share = shares.ofContent(s, c);
             for (int i = c * n; i < (c + 1) * n && share > 0; i++) {
                 values[i] = outflows.isConstrained(s, c, i) ? values[i] : box.clip(bound.shrink(values[i], 1 - share));
             }

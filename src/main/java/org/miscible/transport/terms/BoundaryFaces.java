@@ -3,10 +3,10 @@ package org.miscible.transport.terms;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.fem.ReferenceCell;
+import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.InputException;
@@ -56,7 +56,15 @@ private final double[] greatest;
     /** The part of the supply that solute_flux gives. */
     private final double[] givenFlux;
 
-    private final double[] xyz = new double[3];
+    /** What each face adds to the load of its cell's nodes. */
+private final double[] loads;
+
+private final boolean variesInTime;
+private long evaluatedVersion = -1;
+private double evaluatedAt;
+private boolean loaded;
+
+private final double[] xyz = new double[3];
     private final double[] trial;
     /** The largest size of a boundary concentration. */
     double largestValue;
@@ -86,6 +94,8 @@ private final double[] greatest;
         givenFlux = new double[faces.length];
 
         trial = new double[n];
+loads = new double[faces.length * n];
+variesInTime = IntStream.range(0, faces.length).map(this::part).distinct().anyMatch(part -> model.exchanges().on(part).values().stream().anyMatch(PointFunction::variesInTime));
 least = new double[faces.length];
 greatest = new double[faces.length];
 forEachCell(bordering::set);
@@ -139,8 +149,27 @@ forEachCell(bordering::set);
         return mapOf(f).area(side(f));
     }
 
-    /** Evaluates the faces' terms at a time, and adds them to the load. */
-    void addLoad(double[] load, double time) {
+    /** Whether the faces add anything to the load. */
+boolean isLoaded() {
+return loaded;
+}
+
+void addLoad(double[] load) {
+for (int f = 0; f < faces.length && loaded; f++) {
+for (int j = 0; j < n; j++) {
+load[cell(f) * n + j] += loads[f * n + j];
+}
+}
+}
+
+/** Evaluates the faces' terms in a version of the flow and at a time, unless they are known. */
+void evaluate(long version, double time) {
+if (version == evaluatedVersion && (time == evaluatedAt || !variesInTime)) {
+return;
+}
+evaluatedVersion = version;
+evaluatedAt = time;
+Arrays.fill(loads, 0);
         Arrays.fill(weights, 0);
         Arrays.fill(supply, 0);
         Arrays.fill(given, 0);
@@ -171,9 +200,8 @@ greatest[f] = Math.max(greatest[f], value);
             supply[f] += w * entering;
             for (int j = 0; j < n; j++) {
                 weights[f * n + j] += w * trial[j];
-                load[cell(f) * n + j] += w * (entering * basis[j] - nitsche * value * point.normalFlux[j]);
-            }
-        });
+                loads[f * n + j] += w * (entering * basis[j] - nitsche * value * point.normalFlux[j]); } });
+loaded = VectorSpace.maxNorm(loads, loads.length) != 0;
     }
 
     /** A profile is highest at a face's corner, and the node there must be free to follow it. */
@@ -302,8 +330,9 @@ return least[f] >= level && greatest[f] <= level;
 
     /** The mean concentration on face f: of what enters if fluid enters, and otherwise of the cell. */
     public double meanValue(int f, boolean entering, double[] concentration) {
-        DoubleStream traces = IntStream.range(0, points).mapToDouble(k -> trace(f, k, concentration));
-        return entering ? given[f] : traces.sum() / points;
+        double sum = 0;
+for (int k = 0; k < points && !entering; k++) { sum += trace(f, k, concentration); }
+return entering ? given[f] : sum / points;
     }
 
     /** Visits the cell of each face. */

@@ -48,8 +48,10 @@ public final class SoluteTerms {
     private final double[] sourceRate;
     private final double[] massMatrix;
     private final double[] density;
-    private boolean sampled;
-    private boolean adds;
+    private double level = Double.NaN;
+private double sampledAt = Double.NaN;
+    private boolean sourced;
+private boolean adds;
 
     public SoluteTerms(Model model, CellTerms cells, double[] initial) {
         this.model = model;
@@ -109,37 +111,74 @@ public final class SoluteTerms {
         return entering[e][k];
     }
 
-    /** Sets the load of each node. */
+    /** Tells the one value that the history will have, or NaN. */
+public void setLevel(double level) {
+this.level = level;
+}
+
+/** Whether the history is known to be zero. */
+public boolean wasClean() {
+return level == 0;
+}
+
+/** Whether the load is known to be zero. */
+public boolean isUnloaded(double time) {
+sampleSource(time);
+boundary.evaluate(cells.flowVersion(), time);
+return level == 0 && !sourced && !cells.exchanges() && !boundary.isLoaded();
+}
+
+/** False if no cell gains or loses in that way. */
+public boolean mayGain(Way way) {
+return way == Way.DECAY ? cells.decays : way == Way.SOURCE ? sourced : cells.exchanges();
+}
+
+/** Sets the load of each node. */
     public void findLoad(double rate, double[] history, double time, double[] load, @Nullable CellVisitor visitor) {
         sampleSource(time);
-        for (int c = 0; c < patch.owned(); c++) {
-            map.moveTo(patch.cell()[c]);
-            if (!model.mesh().isUniformGrid()) {
-                findMassMatrix();
-            }
-            for (int i = 0; i < n; i++) {
-                double added = source.length > 0 ? source[c * n + i] : 0;
-                density[i] = rate * cells.storageBefore[c] * history[c * n + i] + added;
-            }
-            cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
-            double brought = injectedSolute[c] + crossflow[c];
-            for (int i = 0; i < n && brought != 0; i++) {
-                load[c * n + i] += brought * map.reference().share(i);
-            }
-            if (visitor != null) {
-                visitor.visit(c, density, brought);
-            }
-        }
-        boundary.addLoad(load, time);
-    }
+boolean uniform = model.mesh().isUniformGrid();
+for (int c = 0; c < patch.owned(); c++) {
+double brought = injectedSolute[c] + crossflow[c];
+if (!uniform || brought != 0) {
+map.moveTo(patch.cell()[c]);
+}
+if (!uniform) {
+findMassMatrix();
+}
+if (findDensity(c, rate * cells.storageBefore[c], history)) {
+cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
+} else {
+Arrays.fill(load, c * n, (c + 1) * n, 0);
+}
+for (int i = 0; i < n && brought != 0; i++) {
+load[c * n + i] += brought * map.reference().share(i);
+}
+if (visitor != null) {
+visitor.visit(c, density, brought);
+}
+}
+boundary.evaluate(cells.flowVersion(), time);
+boundary.addLoad(load);
+}
 
-    private void sampleSource(double time) {
-        if (source.length == 0 || (sampled && densities.stream().noneMatch(PointFunction::variesInTime))) {
+/** Returns false if it is zero. */
+private boolean findDensity(int c, double factor, double[] history) {
+double size = 0;
+for (int i = 0; i < n; i++) {
+density[i] = factor * history[c * n + i] + (sourced ? source[c * n + i] : 0);
+size += Math.abs(density[i]);
+}
+return size != 0;
+}
+
+private void sampleSource(double time) {
+        if (source.length == 0 || time == sampledAt || (!Double.isNaN(sampledAt) && densities.stream().noneMatch(PointFunction::variesInTime))) {
             return;
         }
         Arrays.fill(source, 0);
         Arrays.fill(sourceRate, 0);
         adds = false;
+sourced = false;
         for (PointFunction formula : densities) {
             NodeSampler sampler = new NodeSampler(formula, time);
             for (int c = 0; c < patch.owned(); c++) {
@@ -147,12 +186,13 @@ public final class SoluteTerms {
                 for (int i = 0; i < n; i++) {
                     double value = sampler.at(map.corners(), 3 * i);
                     adds |= value > 0;
+sourced |= value != 0;
                     source[c * n + i] += value;
                     sourceRate[c] += value * map.nodeVolumes()[i];
                 }
             }
         }
-        sampled = true;
+        sampledAt = time;
     }
 
     /** The solute rate that a cell gains in one way. */
@@ -171,8 +211,7 @@ public final class SoluteTerms {
         for (int f = 0; f < boundary.count(); f++) {
             sum += Math.abs(boundary.outflow(f, concentration));
         }
-        for (Way way : ways) {
-            for (int c = 0; c < patch.owned(); c++) {
+        for (Way way : ways) { for (int c = 0, end = mayGain(way) ? patch.owned() : 0; c < end; c++) {
                 sum += Math.abs(gain(way, c, concentration));
             }
         }
@@ -182,8 +221,7 @@ public final class SoluteTerms {
     /** The largest size of a concentration that enters. */
     public double largestGivenValue() {
         double largest = boundary.largestValue;
-        for (int c = 0; c < patch.owned(); c++) {
-            double water = cells.injected[c];
+        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) { double water = cells.injected[c];
             largest = water > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / water) : largest;
         }
         return largest;
@@ -192,23 +230,21 @@ public final class SoluteTerms {
     /** The highest concentration that enters; infinite if solute is added without fluid. */
     public double highestSupplied() {
         double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
-        for (int c = 0; c < patch.owned(); c++) {
-            highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
+        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) { highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }
         return highest;
     }
 
     /** Finds the cells that have a uniform value which nothing within them would change. */
     public void findRestLevels(double[] history, RestLevels levels) {
-        for (int c = 0; c < patch.owned(); c++) {
-            double level = history[c * n];
+boolean even = !Double.isNaN(level) && !sourced;
+for (int c = 0; c < patch.owned(); c++) { double value = even ? level : history[c * n];
             boolean resting =
-                    (cells.decay[c] == 0 || level == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
-            for (int i = c * n; resting && i < (c + 1) * n; i++) {
-                resting = history[i] == level && (source.length == 0 || source[i] == 0);
+                    (cells.decay[c] == 0 || value == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
+            for (int i = c * n; !even && resting && i < (c + 1) * n; i++) { resting = history[i] == value && (!sourced || source[i] == 0);
             }
             if (resting) {
-                levels.set(c, level);
+                levels.set(c, value);
             } else {
                 levels.remove(c);
             }
