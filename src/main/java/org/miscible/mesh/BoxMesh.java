@@ -1,8 +1,11 @@
 package org.miscible.mesh;
 
+import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A uniform grid on a 2D or 3D box. Cells go x fastest. Faces normal to x come first, then y, then z, each x fastest. */
 public final class BoxMesh implements Mesh {
@@ -47,6 +50,12 @@ public final class BoxMesh implements Mesh {
     /** Of one cell, in metres. */
     public double width(int axis) {
         return width[axis];
+    }
+
+    /** The axis along which cells are at most half as wide as along any other that has several, if it has several itself. */
+    public OptionalInt thinAxis() {
+        IntPredicate thinnest = axis -> cells(axis) > 1 && IntStream.range(0, dimension()).allMatch(other -> other == axis || cells(other) == 1 || 2 * width(axis) <= width(other));
+        return IntStream.range(0, dimension()).filter(thinnest).findFirst();
     }
 
     /** The coordinate of grid plane i. */

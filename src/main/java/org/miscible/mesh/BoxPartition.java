@@ -1,6 +1,7 @@
 package org.miscible.mesh;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Cuts a box into a grid of bricks that are as near to cubes, counted in cells, as their number allows. They are numbered
@@ -13,10 +14,10 @@ final class BoxPartition implements Partition {
 
     BoxPartition(BoxMesh mesh, int cellsOfSubdomain) {
         this.mesh = mesh;
-        while ((long) count() * cellsOfSubdomain < mesh.cellCount()) {
-            int longest = 0;
-            for (int a = 1; a < 3; a++) {
-                if ((long) mesh.cells(a) * parts[longest] > (long) mesh.cells(longest) * parts[a]) {
+        double[] extent = {mesh.cells(0), mesh.cells(1), mesh.cells(2)};
+mesh.thinAxis().ifPresent(axis -> extent[axis] *= thinness(axis));
+while ((long) count() * cellsOfSubdomain < mesh.cellCount()) {
+            int longest = -1; for (int a = 0; a < 3; a++) { if (parts[a] < mesh.cells(a) && (longest < 0 || extent[a] * parts[longest] > extent[longest] * parts[a])) {
                     longest = a;
                 }
             }
@@ -24,7 +25,13 @@ final class BoxPartition implements Partition {
         }
     }
 
-    /** The first cell index of a part along an axis. */
+    /** What a flat cell counts for across its large faces. The solvers are slow where subdomains meet at those. */
+private double thinness(int axis) {
+double widest = IntStream.range(0, mesh.dimension()).filter(a -> mesh.cells(a) > 1).mapToDouble(mesh::width).max().orElseThrow();
+return Math.min(1, 3 * mesh.width(axis) / widest);
+}
+
+/** The first cell index of a part along an axis. */
     private int start(int axis, int part) {
         return (int) (((long) part * mesh.cells(axis) + parts[axis] - 1) / parts[axis]);
     }

@@ -84,17 +84,34 @@ final class CubeRelaxation extends Relaxation {
 
     @Override
     void relax(int row, double[] x, double[] r, double factor) {
-        if (!blocks.hasStarted(row)) {
-            start(row, x, r);
-        }
+        startOnce(row, x, r);
         int at = CubeStep.RUNNING * row;
         FloatPages tableaux = blocks.tableaux;
         if (blocks.isDelicate(row)
                 || !cube.solve(running, at, tableaux.page(row), tableaux.at(row), blocks.state(row), (float) factor)
                 || !move(x, 8 * row)) {
-            pivot(row, x, r, factor);
-        }
-        cube.commit(running, at);
+            expose(row, r);
+blocks.pivot(row, x, r, factor);
+takeStep(row, r);
+}
+spread(row);
+}
+
+@Override
+void update(int row, double[] r) {
+cube.gather(running, CubeStep.RUNNING * row);
+expose(row, r);
+}
+
+@Override
+void shift(int row, double[] r) {
+rows.addOwnProduct(row, step.change, r, 8 * row);
+takeStep(row, r);
+spread(row);
+}
+
+private void spread(int row) {
+cube.commit(running, CubeStep.RUNNING * row);
         int[] columns = rows.columns();
         float[] page = records.page(row);
         for (int axis = 0; axis < 3; axis++) {
@@ -134,18 +151,16 @@ final class CubeRelaxation extends Relaxation {
         return value >= step.lower && value <= step.upper;
     }
 
-    private void pivot(int row, double[] x, double[] r, double factor) {
-        expose(row, r);
-        blocks.pivot(row, x, r, factor);
-        for (int i = 0; i < 8; i++) {
+    /** Of a move in double precision. */
+private void takeStep(int row, double[] r) {
+for (int i = 0; i < 8; i++) {
             cube.change[i] = (float) (scale * step.change[i]);
             cube.residual[i] = (float) (scale * r[8 * row + i]);
         }
     }
 
     @Override
-    void start(int row, double[] x, double[] r) {
-        super.start(row, x, r);
+    void prepare(int row) { super.prepare(row);
         float[] page = records.reserve(row);
         for (int i = 0; i < 8; i++) {
             page[records.at(row) + i] = (float) rows.inverseDiagonal().at(8 * row + i);

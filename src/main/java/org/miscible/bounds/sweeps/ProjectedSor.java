@@ -1,5 +1,6 @@
 package org.miscible.bounds.sweeps;
 
+import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -43,11 +44,12 @@ private static final int MOST_CHECKS = 20;
 
     private final double[] met;
 
-    public ProjectedSor(BlockMatrix matrix) {
+    /** {@code lineAxis} is that of a grid along which rows may move in lines. */
+public ProjectedSor(BlockMatrix matrix, OptionalInt lineAxis) {
         layout = matrix.space().layout();
         n = matrix.space().block();
         subdomains = layout.subdomains();
-        lists = subdomains.map(s -> new WorkList(matrix, s));
+        lists = subdomains.map(s -> new WorkList(matrix, s, lineAxis));
         neighbours = layout.neighbours();
         colour = new int[subdomains.count()];
         for (int s = 0; s < colour.length; s++) {
@@ -68,8 +70,9 @@ private static final int MOST_CHECKS = 20;
         return lists.get(s).restLevels;
     }
 
-    /** Sets a row's factor of over-relaxation, which is 1 at first. */
-    public void setRelaxation(int s, int row, double factor) {
+    /** Sets a row's factor of over-relaxation, which is 1 at first, and whether it moves with its whole line. */
+public void setRelaxation(int s, int row, double factor, boolean inLine) {
+if (inLine != lists.get(s).inLine.get(row)) { lists.get(s).inLine.flip(row); }
         lists.get(s).relaxation[row] = factor;
     }
 

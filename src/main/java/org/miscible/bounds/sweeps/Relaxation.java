@@ -45,17 +45,30 @@ class Relaxation {
 
     /** Moves a row that has just been found not to be solved. */
     void relax(int row, double[] x, double[] r, double factor) {
-        if (!blocks.hasStarted(row)) {
-            start(row, x, r);
-        }
-        blocks.relax(row, x, r, factor);
+        startOnce(row, x, r);
+blocks.relax(row, x, r, factor);
         rows.spread(row, step.change, r);
     }
 
-    /** Prepares a row's first move in a solve. */
-    void start(int row, double[] x, double[] r) {
-        blocks.start(row, x, r);
-        for (int k = row * rows.width() + 1; k < (row + 1) * rows.width(); k++) {
+    final void startOnce(int row, double[] x, double[] r) {
+if (!blocks.hasStarted(row)) {
+blocks.start(row, x, r);
+prepare(row);
+}
+}
+
+/** Puts the running residual of any row that has been prepared into r. */
+void update(int row, double[] r) {}
+
+/** Adds to the residuals what the step's change, which a row has made, does to them. */
+void shift(int row, double[] r) {
+rows.addOwnProduct(row, step.change, r, row * step.n);
+rows.spread(row, step.change, r);
+}
+
+/** Comes before a row's first move in a solve. */
+void prepare(int row) {
+for (int k = row * rows.width(); k < (row + 1) * rows.width(); k++) {
             if (rows.columns()[k] < rows.count()) {
                 rows.assemble(rows.columns()[k]);
             }

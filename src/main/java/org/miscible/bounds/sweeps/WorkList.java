@@ -1,6 +1,10 @@
 package org.miscible.bounds.sweeps;
 
+import java.util.OptionalInt;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
@@ -17,6 +21,13 @@ final class WorkList {
 
     final RestLevels restLevels;
     final double[] relaxation;
+
+/** Whether a row moves with its line, and its factor is the line's. */
+final BitSet inLine = new BitSet();
+
+private final @Nullable LineRelaxation lines;
+private final IntConsumer queueAround = this::queueAround;
+private int sweeps;
 
     private final BlockRows rows;
     private final Relaxation mover;
@@ -44,10 +55,11 @@ private long visits;
     private boolean measuring;
     private double largest;
 
-    WorkList(BlockMatrix matrix, int s) {
+    WorkList(BlockMatrix matrix, int s, OptionalInt lineAxis) {
         this.s = s;
 rows = matrix.rows(s);
         mover = Relaxation.of(matrix, s);
+lines = lineAxis.isPresent() ? new LineRelaxation(rows, lineAxis.getAsInt(), mover) : null;
 step = mover.step;
 n = step.n;
 restLevels = new RestLevels(rows.count());
@@ -93,6 +105,8 @@ private void begin(double tolerance) {
 this.tolerance = tolerance;
 mover.begin(MARGIN * tolerance);
 visits = 0;
+sweeps = 0;
+if (lines != null) { lines.begin(); }
 Arrays.fill(waiting, 0);
 }
 
@@ -152,7 +166,8 @@ long visits() {
         overRelaxed = overRelax;
         measuring = measure;
         largest = 0;
-        followGhosts(x, residual);
+sweeps++;
+followGhosts(x, residual);
 double[] r = residual[s];
 for (int word = 0; word < words; word++) {
             if (waiting[word] != 0) {
@@ -209,16 +224,27 @@ queue(row);
             waiting[row >> 6] &= ~(1L << row);
             return;
         }
-        visits++;
+        
         if (measuring) {
 mover.expose(row, r);
 largest = Math.max(largest, Math.max(step.tolerance, natural(row, x, r)) + Double.MIN_NORMAL);
 } else {
 largest = 1;
 }
-        mover.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
+        double factor = overRelaxed ? relaxation[row] : 1;
+if (lines != null && inLine.get(row)) {
+lines.relax(row, sweeps, x, r, factor, queueAround);
+} else {
+mover.relax(row, x, r, factor);
+queueAround(row);
+}
+}
+
+/** After a row has moved. */
+private void queueAround(int row) {
+visits++;
 int[] columns = rows.columns();
-        for (int k = row * rows.width() + 1, end = (row + 1) * rows.width(); k < end; k++) {
+for (int k = row * rows.width(), end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);
         }
     }

@@ -75,13 +75,8 @@ public final class BlockIlu implements ReducedPreconditioner {
                 back++;
             }
             for (int j = 0; j < n; j++) {
-                rows.sideColumn(earlier, back - earlier * width - 1, j, sum);
-                rows.kernels.product(pivots, earlier * size, sum, 0, term, 0);
-                rows.sideProduct(row, k - row * width - 1, term, 0, sum);
-                for (int i = 0; i < n; i++) {
-                    pivots[row * size + j * n + i] -= sum[i];
-                }
-            }
+                rows.eliminate(row, k - row * width - 1, back - earlier * width - 1, j, pivots, earlier * size, pivots, row * size);
+}
         }
 
         void solve(double[] b, double[] x) {

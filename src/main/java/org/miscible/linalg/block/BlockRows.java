@@ -23,6 +23,7 @@ public abstract class BlockRows {
     private final boolean[] assembled;
 private final boolean[] used;
     private final double[] work;
+private final double[] term;
     private IntConsumer assembler = row -> {};
     private long version;
     private boolean unused = true;
@@ -33,6 +34,7 @@ private final boolean[] used;
         this.couplingSize = couplingSize;
         n = kernels.n;
         work = new double[n];
+term = new double[n];
         count = neighbours.length / sides;
         width = sides + 1;
         values = new Pages(count, n * n + sides * couplingSize, pageShift);
@@ -69,7 +71,29 @@ used = new boolean[count];
         sideProduct(row, side, UNIT, 7 - j, y);
     }
 
-    /** The sum of the entries of {@link #sideProduct}. */
+    /** Adds to y the product of a row's diagonal block with the start of x. */
+public final void addOwnProduct(int row, double[] x, double[] y, int yAt) {
+kernels.product(values.page(row), values.at(row), x, 0, work, 0);
+for (int i = 0; i < n; i++) {
+y[yAt + i] += work[i];
+}
+}
+
+/**
+ * Takes Aᵢₖ Eₖ⁻¹ Aₖᵢ from column j of a block, for row i and its neighbour k on one side.
+ *
+ * @param back the side by which the neighbour comes back
+ */
+final void eliminate(int row, int side, int back, int j, double[] inverse, int inverseAt, double[] block, int at) {
+sideColumn(columns[row * width + 1 + side], back, j, work);
+kernels.product(inverse, inverseAt, work, 0, term, 0);
+sideProduct(row, side, term, 0, work);
+for (int i = 0; i < n; i++) {
+block[at + j * n + i] -= work[i];
+}
+}
+
+/** The sum of the entries of {@link #sideProduct}. */
     public double sideSum(int row, int side, double[] x, int xAt) {
         sideProduct(row, side, x, xAt, work);
         double sum = 0;

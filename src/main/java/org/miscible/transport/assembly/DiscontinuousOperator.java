@@ -1,5 +1,6 @@
 package org.miscible.transport.assembly;
 
+import java.util.OptionalInt;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +28,18 @@ public final class DiscontinuousOperator extends TransportOperator {
     private static final double SKEW_WEIGHT = 0.35;
     private static final double LARGEST_RELAXATION = 1.7;
 
-    private final BlockMatrix matrix;
+    /** A cell moves with its line if the ties along that are this many times as strong as all else in its row. */
+private static final double TIGHT = 10;
+
+private static final double[] ONES = {1, 1, 1, 1, 1, 1, 1, 1};
+
+private final BlockMatrix matrix;
     private final List<InverseDiagonal> inverseDiagonals;
     private final List<RowAssembler> assemblers;
     private final ProjectedSor sweeps;
 
-    private final double[][] outward;
+    private final OptionalInt thinAxis;
+private final double[][] outward;
 
     /** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
     private final boolean balanced;
@@ -55,7 +62,8 @@ private @Nullable Vertices vertices;
                 : BlockMatrix.dense(space, domain.mesh().connectionsOfCell(), neighbours);
         assemblers = domain.subdomains().map(s -> assemblerOf(matrix.rows(s), cells.get(s)));
 inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
-        sweeps = new ProjectedSor(matrix);
+        thinAxis = grid ? domain.mesh().grid().orElseThrow().thinAxis() : OptionalInt.empty();
+sweeps = new ProjectedSor(matrix, thinAxis);
     }
 
     private static RowAssembler assemblerOf(BlockRows rows, CellTerms cells) {
@@ -122,9 +130,21 @@ terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
         for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
             carried += 0.5 * Math.abs(outward[s][k]);
         }
-        double rho = Math.max(0, 1 - (rate * cells.get(s).capacityOf(c) + SKEW_WEIGHT * carried) / total);
-        sweeps.setRelaxation(s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1);
-    }
+        double tied = thinAxis.isPresent() ? ties(rows, c, thinAxis.getAsInt()) : 0;
+boolean inLine = tied > TIGHT * (total - tied);
+total -= inLine ? tied : 0;
+double rho = Math.max(0, 1 - (rate * cells.get(s).capacityOf(c) + SKEW_WEIGHT * carried) / total);
+        sweeps.setRelaxation(s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1, inLine); }
+
+/** The part of the sum of a diagonal block that ties the cell to its neighbours along an axis, within the subdomain. */
+private static double ties(BlockRows rows, int c, int axis) {
+double sum = 0;
+for (int side = 2 * axis; side < 2 * axis + 2; side++) {
+int other = rows.columns()[c * rows.width() + 1 + side];
+sum -= other != c && other < rows.count() ? rows.sideSum(c, side, ONES, 0) : 0;
+}
+return sum;
+}
 
     @Override
     public List<InverseDiagonal> inverseDiagonals() {
