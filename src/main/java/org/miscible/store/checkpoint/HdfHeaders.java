@@ -130,5 +130,7 @@ final class HdfHeaders {
                 address,
                 ByteBuffer.wrap(headers.array()).order(ByteOrder.LITTLE_ENDIAN).putInt(end, checksum));
         PageWriter.write(channel, 0, ByteBuffer.wrap(superblock));
+        // The zeros that fill up the values' last page may reach further.
+        channel.truncate(address + headers.capacity());
     }
 }

@@ -80,8 +80,8 @@ public final class PlainHdf {
         return checksums;
     }
 
-    /** One process writes them, after all values. */
+    /** One process writes them, after all values. A page of their own need not be read back first, but a tiny file has none. */
     HdfHeaders headers() {
-        return new HdfHeaders(PageWriter.nextPage(end), datasets, attributes);
+        return new HdfHeaders(end < PageWriter.PAGE_BYTES ? end : PageWriter.nextPage(end), datasets, attributes);
     }
 }

@@ -30,6 +30,7 @@ class CellValuesTest {
         }
         CellValues values = new CellValues(box);
         assertThat(values.velocity(flux)).containsExactly(velocity, within(1e-13));
-        assertThat(values.of(new Slab(new long[] {means.length, nodes}, 0, nodal))).isEqualTo(means);
+        assertThat(values.of(new Slab(new long[] {means.length, nodes}, 0, nodal)))
+                .isEqualTo(means);
     }
 }
