@@ -231,7 +231,10 @@ public final class Run implements AutoCloseable {
             simulation.advance(observer::warn);
             record(recorder);
 
-            if (taken % STEPS_BETWEEN_COLLECTIONS == STEPS_BETWEEN_COLLECTIONS - 1) {
+            if (taken == 0) {
+                // What only the first step needed can go to the cells that the solute reaches later.
+                collectIfAbove(CELLS_TO_COLLECT, study);
+            } else if (taken % STEPS_BETWEEN_COLLECTIONS == STEPS_BETWEEN_COLLECTIONS - 1) {
                 collectIfAbove(CELLS_TO_COLLECT_BETWEEN_STEPS, study);
             }
             observer.stepped(simulation.record(), Math.min(simulation.stepsLeft(), stopAfter - taken - 1));
