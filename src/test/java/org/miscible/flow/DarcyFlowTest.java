@@ -29,7 +29,7 @@ import org.miscible.transport.SoluteState;
 
 class DarcyFlowTest {
 
-    private record Solution(int iterations, double[] flux, double[] pressure, double worstImbalance) {}
+    private record Solution(int iterations, double[] flux, double[] pressure, double worstImbalance, boolean algebraic) {}
 
     private static Model model(String name, String... overrides) {
         return Case.read(Cli.CASES.resolve(name), List.of(overrides)).model();
@@ -53,7 +53,7 @@ class DarcyFlowTest {
             }
             worst = Math.max(worst, Math.abs(net));
         }
-        return new Solution(iterations, flux, pressure, worst / VectorSpace.maxNorm(flux, flux.length));
+        return new Solution(iterations, flux, pressure, worst / VectorSpace.maxNorm(flux, flux.length), stored.get("restart_flow_algebraic").values()[0] != 0);
     }
 
     @ParameterizedTest
@@ -112,6 +112,34 @@ class DarcyFlowTest {
                 "fluid.viscosity_1=1e-3");
         double expected = 2e4 / 1e-3 / (4 / 1e-10 + 4 / 1e-19) * 0.05;
         assertThat(solve(model, 4096).flux[0]).isCloseTo(expected, withinPercentage(1e-2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"400, 400, 16", "40, 40, 80", "4, 400, 16", "4000, 4000, 8"})
+    void theShapeOfTheCellsCostsFewIterations(String size) {
+        Solution solution = solve(
+                model(
+                        "reference-3d.ini",
+                        "mesh.size=" + size,
+                        "mesh.cells=41, 39, 8",
+                        "medium.permeability=1e-13 * exp(sin(x / 30) * cos(y / 40))"),
+                2000);
+        assertThat(solution.algebraic).isFalse();
+        assertThat(solution.iterations).isLessThan(28);
+    }
+
+    @Test
+    void rockThatTheCoarseGridsCannotFollowGetsAlgebraicMultigrid() {
+        Model model = model(
+                "reference-2d.ini",
+                "mesh.cells=96, 48",
+                "medium.permeability=1e-13 * exp(9 * sin(23 * x + 9 * y * y) * cos(19 * y + 3 * x * x))");
+        Solution solution = solve(model, 1000);
+        double[] expected = solve(GeneralBox.of(model), 1000).flux;
+        assertThat(solution.algebraic).isTrue();
+        assertThat(solution.iterations).isLessThan(80);
+        assertThat(solution.flux)
+                .containsExactly(expected, within(1e-5 * VectorSpace.maxNorm(expected, expected.length)));
     }
 
     @Test

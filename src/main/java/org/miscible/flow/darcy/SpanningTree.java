@@ -17,7 +17,6 @@ import org.miscible.flow.darcy.assembly.Outlet;
 import org.miscible.flow.darcy.solver.LumpedSchur;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.mesh.domain.Patch;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
 
@@ -28,6 +27,8 @@ import org.miscible.parallel.Subdomains;
 final class SpanningTree {
     /** The parent of a piece that drains through a pressure boundary or an outlet. */
     static final int OUTSIDE = -1;
+
+    private static final long JOINED = -1;
 
     /**
      * Leads from a piece through a connection of its subdomain to the one {@code beyond} in the parent's. A link through
@@ -87,10 +88,6 @@ final class SpanningTree {
         subdomains.forEach(s -> drains[s] = growTrees(s));
     }
 
-    private boolean isOwned(int s, int slot) {
-        return slot >= 0 && slot < domain.owned(s);
-    }
-
     private int findPieces(int s) {
         Connections connections = domain.connections(s);
         int[] neighbour = connections.neighbour();
@@ -105,7 +102,7 @@ final class SpanningTree {
                 for (int top = 1; top > 0; ) {
                     int c = stack[--top];
                     for (int k = connections.first(c); k < connections.end(c); k++) {
-                        if (isOwned(s, neighbour[k]) && label[neighbour[k]] < 0) {
+                        if (neighbour[k] >= 0 && neighbour[k] < label.length && label[neighbour[k]] < 0) {
                             label[neighbour[k]] = count;
                             stack[top++] = neighbour[k];
                         }
@@ -122,9 +119,9 @@ final class SpanningTree {
     private double[] bestLinks(int s, double[] address) {
         Connections connections = domain.connections(s);
         Map<Long, Link> best = new TreeMap<>();
-        for (int k = 0; k < connections.count(); k++) {
+        for (int k : patches.get(s).faces.connectionOfTrace) {
             int slot = connections.neighbour(k);
-            double weight = isOwned(s, slot) ? 0 : schur.conductance(s, k);
+            double weight = schur.conductance(s, k);
             int from = piece[s][connections.cell(k)];
             if (weight > 0 && slot < 0) {
                 offer(best, new Link(from, s, k, OUTSIDE, OUTSIDE, OUTSIDE, weight));
@@ -173,37 +170,42 @@ final class SpanningTree {
 
     /** Prim's algorithm from the cell by which each piece drains. */
     private int[] growTrees(int s) {
-        Patch patch = domain.patch(s);
-        Connections connections = patch.connections();
-        boolean[] joined = new boolean[patch.owned()];
-        int[] order = new int[patch.owned()];
+        Connections connections = domain.connections(s);
+        int[] order = new int[domain.owned(s)];
         int count = 0;
-        // A key sorts by falling conductance, and ends in the connection that leads back into the tree.
+        // A key sorts by rising resistance, and ends in the connection that leads back into the tree.
         Frontier frontier = new Frontier();
+        long[] best = new long[order.length];
+        Arrays.fill(best, Long.MAX_VALUE);
         for (Link link : links) {
-            if (link.subdomain != s) {
-                continue;
+            if (link.subdomain == s) {
+                join(patches.get(s), connections, connections.cell(link.connection), best, frontier);
             }
-            frontier.add(link.connection);
             while (!frontier.isEmpty()) {
                 int connection = (int) frontier.remove();
                 int c = connections.cell(connection);
-                if (joined[c]) {
-                    continue;
-                }
-                joined[c] = true;
-                if (connection != link.connection) {
+                if (best[c] != JOINED) {
                     order[count++] = connection;
-                }
-                for (int k = connections.first(c); k < connections.end(c); k++) {
-                    int next = connections.neighbour(k);
-                    if (isOwned(s, next) && !joined[next]) {
-                        long rank = -(Double.doubleToLongBits(schur.conductance(s, k)) >> 32);
-                        frontier.add(rank << 32 | connections.reverse(k));
-                    }
+                    join(patches.get(s), connections, c, best, frontier);
                 }
             }
         }
         return Arrays.copyOf(order, count);
+    }
+
+    /** Offers a cell's neighbours their connections to it. {@code best} has the least key that each has been offered. */
+    private static void join(DarcyPatch patch, Connections connections, int c, long[] best, Frontier frontier) {
+        best[c] = JOINED;
+        for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
+            int next = connections.neighbour(k);
+            if (next >= 0 && next < best.length && best[next] != JOINED) {
+                long rank = Double.doubleToRawLongBits(patch.block.diagonal(patch.faces.ofConnection[k])) >> 32;
+                long key = rank << 32 | connections.reverse(k);
+                if (key < best[next]) {
+                    best[next] = key;
+                    frontier.add(key);
+                }
+            }
+        }
     }
 }
