@@ -1,6 +1,7 @@
 package org.miscible.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +95,7 @@ class UnchangedFlowTest {
                 "well.source.open=schedule(0 d: 1, 3 d: 0)",
                 "boundary.xmin.pressure=schedule(0 d: 1e4, 3 d: 2e4)",
                 "boundary.ymin.inflow=schedule(0 d: 0, 3 d: 1e-7)",
-                "flow.source=schedule(0 d: 0, 3 d: 1e-9)"
+                "flow.source=if(t < 3 * 86400, 0, 1e-9)"
             })
     void aScheduleChangesTheFlowOnlyWhereItJumps(String overrides) {
         assertThat(changes(overrides)).containsExactly(1, 4);
@@ -139,7 +140,7 @@ class UnchangedFlowTest {
             last = Stored.after(straight);
             assertThat(again.record.flowIterations()).isEqualTo(last.record.flowIterations());
             for (String name : last.slabs.keySet()) {
-                assertThat(again.values(name)).as(name).isEqualTo(last.values(name));
+                assertThat(again.values(name)).as(name).containsExactly(last.values(name), within(0.0));
             }
         }
         assertThat(Arrays.stream(last.values(State.FLUX)).max().orElseThrow()).isPositive();
