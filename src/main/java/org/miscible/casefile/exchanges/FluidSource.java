@@ -92,6 +92,11 @@ public record FluidSource(
     }
 
     @Override
+    public boolean flowVariesInTime() {
+        return density.variesInTime();
+    }
+
+    @Override
     public boolean isReported() {
         return false;
     }
