@@ -29,7 +29,8 @@ import org.miscible.transport.SoluteState;
 
 class DarcyFlowTest {
 
-    private record Solution(int iterations, double[] flux, double[] pressure, double worstImbalance, boolean algebraic) {}
+    private record Solution(
+            int iterations, double[] flux, double[] pressure, double worstImbalance, boolean algebraic) {}
 
     private static Model model(String name, String... overrides) {
         return Case.read(Cli.CASES.resolve(name), List.of(overrides)).model();
@@ -53,7 +54,12 @@ class DarcyFlowTest {
             }
             worst = Math.max(worst, Math.abs(net));
         }
-        return new Solution(iterations, flux, pressure, worst / VectorSpace.maxNorm(flux, flux.length), stored.get("restart_flow_algebraic").values()[0] != 0);
+        return new Solution(
+                iterations,
+                flux,
+                pressure,
+                worst / VectorSpace.maxNorm(flux, flux.length),
+                stored.get("restart_flow_algebraic").values()[0] != 0);
     }
 
     @ParameterizedTest

@@ -179,7 +179,8 @@ final class DarcySystem {
             guess.keep();
             return 0;
         }
-        if (stratification != null || domain.subdomains().any(s -> !patches.get(s).isUniform())) {
+        if (stratification != null
+                || domain.subdomains().any(s -> !patches.get(s).isUniform())) {
             guess.extrapolate();
         }
         int iterations = 0;

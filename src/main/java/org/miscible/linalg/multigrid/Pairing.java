@@ -77,7 +77,12 @@ final class Pairing {
             int index = a == 1 ? j : k;
             if (index == 0) {
                 int before = from - fine.frame.stride()[a];
-                add(share[a][0], fine.coupling[a], before, coarse.coupling[a], to - coarse.frame.stride()[a]);
+                add(
+                        share[a][0],
+                        fine.coupling[a],
+                        before,
+                        coarse.coupling[a],
+                        to - coarse.frame.stride()[a]);
             }
             add(share[a][index + 1], fine.coupling[a], from, coarse.coupling[a], to);
         }

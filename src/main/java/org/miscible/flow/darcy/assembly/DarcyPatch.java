@@ -86,7 +86,7 @@ public final class DarcyPatch {
         work = lines ? flux : new double[faces.count()];
         potential = new double[faces.connectionOfTrace.length - faces.traces];
         givenFaces = Faces.leadingTo(
- connections, slot -> slot < 0 && model.exchanges().on(~slot).inflow() != null);
+                connections, slot -> slot < 0 && model.exchanges().on(~slot).inflow() != null);
         givenOutflow = new double[givenFaces.length];
         hydrostatic = new double[model.fluid().weight() == 0 ? 0 : faces.cells];
         for (int c = 0; c < hydrostatic.length; c++) {
@@ -199,7 +199,8 @@ public final class DarcyPatch {
             }
         }
         for (int b = 0; b < givenFaces.length; b++) {
-            PointFunction inflow = Objects.requireNonNull(boundary(givenFaces[b]).inflow());
+            PointFunction inflow =
+                    Objects.requireNonNull(boundary(givenFaces[b]).inflow());
             if (!sampled || inflow.variesInTime()) {
                 update(givenOutflow, b, -integrate(givenFaces[b], inflow, time, 0));
             }

@@ -47,7 +47,8 @@ public final class Faces {
         cells = patch.owned();
         Connections connections = patch.connections();
         int[] shared = leadingTo(connections, slot -> slot >= patch.owned());
-        int[] open = leadingTo(connections, slot -> slot < 0 && exchanges.on(~slot).pressure() != null);
+        int[] open =
+                leadingTo(connections, slot -> slot < 0 && exchanges.on(~slot).pressure() != null);
         traces = shared.length;
         slots = cells + traces + open.length + outlets.size();
         connectionOfTrace = Arrays.copyOf(shared, traces + open.length);

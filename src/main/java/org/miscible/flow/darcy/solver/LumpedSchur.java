@@ -70,8 +70,10 @@ public final class LumpedSchur implements Operator {
     /** Follows the blocks' current values. */
     public void refresh() {
         domain.subdomains().forEach(s -> parts.get(s).findResistances(resistance[s]));
-        pressures.space.layout().forEachWithGhosts(resistance, 1, s -> parts.get(s)
-                .assemble(resistance[s]));
+        pressures
+                .space
+                .layout()
+                .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(resistance[s]));
         solver.refresh();
     }
 
