@@ -76,9 +76,9 @@ public interface FlowField {
     /** The step that was solved last stands. */
     default void accept() {}
 
-    /** All the water that leaves each cell of a subdomain, in m³/s. */
-    default double[] outflows(Patch patch, int s) {
-        double[] sums = new double[patch.owned()];
+    /** Writes all the water that leaves each cell of a subdomain, in m³/s, into an array with one entry for each. */
+    default double[] outflows(Patch patch, int s, double[] sums) {
+        Arrays.fill(sums, 0);
         exchangeFlows(s).forEach(flow -> flow.addLocal(sums));
         Arrays.setAll(sums, c -> patch.connections().positiveSum(Math.max(0, -sums[c]), outward()[s], c));
         return sums;

@@ -63,7 +63,7 @@ public record GridNumbers(Spread courant, Spread peclet, Spread smearing) {
         Medium medium = model.medium();
         CellMap map = new CellMap(model.mesh());
         Velocity velocity = flow.velocity(s);
-        double[] outflows = flow.outflows(domain.patch(s), s);
+        double[] outflows = flow.outflows(domain.patch(s), s, new double[domain.owned(s)]);
         double[] v = new double[model.mesh().dimension()];
         for (int c = 0; c < domain.owned(s); c++) {
             int cell = domain.patch(s).cell()[c];

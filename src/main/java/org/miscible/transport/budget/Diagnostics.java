@@ -39,6 +39,9 @@ public final class Diagnostics {
         void visit(CellExchange exchange, double inflow, double concentration);
     }
 
+    /** For the outflows of a Courant check; empty until the first. */
+    private double[][] room = new double[0][];
+
     private final Domain domain;
     private final List<SoluteTerms> terms;
     private final FlowField flow;
@@ -132,8 +135,11 @@ public final class Diagnostics {
 
     /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
     public double courantRate() {
+        if (room.length == 0) {
+            room = domain.cells().newOwnedVector(1);
+        }
         return domain.subdomains().max(s -> {
-            double[] outflows = flow.outflows(domain.patch(s), s);
+            double[] outflows = flow.outflows(domain.patch(s), s, room[s]);
             double largest = 0;
             for (int c = 0; c < outflows.length; c++) {
                 largest = Math.max(largest, outflows[c] / terms.get(s).cells.capacityOf(c));
