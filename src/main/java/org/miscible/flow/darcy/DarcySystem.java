@@ -52,7 +52,6 @@ final class DarcySystem {
     /** Whether nothing that the flow depends on can change. */
     final boolean constant;
 
-    private final Model model;
     private final List<CellExchange> open;
     private final Domain domain;
     private final Tolerance tolerance;
@@ -70,7 +69,6 @@ final class DarcySystem {
     private double datum;
 
     DarcySystem(Model model, Domain domain, double time, @Nullable Stratification stratification) {
-        this.model = model;
         this.domain = domain;
         this.stratification = stratification;
         tolerance = model.flow().tolerance();
