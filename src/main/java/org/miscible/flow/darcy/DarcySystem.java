@@ -52,7 +52,6 @@ final class DarcySystem {
     /** Whether nothing that the flow depends on can change. */
     final boolean constant;
 
-    private final Model model;
     private final List<CellExchange> open;
     private final Domain domain;
     private final Tolerance tolerance;
@@ -70,7 +69,6 @@ final class DarcySystem {
     private double datum;
 
     DarcySystem(Model model, Domain domain, double time, @Nullable Stratification stratification) {
-        this.model = model;
         this.domain = domain;
         this.stratification = stratification;
         tolerance = model.flow().tolerance();
@@ -179,7 +177,8 @@ final class DarcySystem {
             guess.keep();
             return 0;
         }
-        if (stratification != null || domain.subdomains().any(s -> !patches.get(s).isUniform())) {
+        if (stratification != null
+                || domain.subdomains().any(s -> !patches.get(s).isUniform())) {
             guess.extrapolate();
         }
         int iterations = 0;
