@@ -4,13 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 import org.miscible.fem.CellMap;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
-import org.miscible.model.field.NodeSampler;
 import org.miscible.model.field.PointFunction;
+import org.miscible.model.field.RecentPoints;
+import org.miscible.parallel.Sizes;
 import org.miscible.state.Field;
 import org.miscible.state.State;
 
@@ -19,7 +21,11 @@ public final class PrescribedFlow implements FlowField {
     private final Domain domain;
     private final List<PointFunction> components;
     private final Water water;
-    private final double[][] nodal;
+
+    /** The velocity at the vertices, and for each node of each cell, ghosts included, where its vertex's starts. */
+    private final double[][] values;
+
+    private final List<int[]> starts;
     private final double[][] outward;
     private long version;
     private double time;
@@ -28,7 +34,8 @@ public final class PrescribedFlow implements FlowField {
         this.domain = domain;
         components = model.flow().velocity();
         water = new Water(model.medium().porosity(), model.medium().porosity());
-        nodal = domain.cells().newVector(components.size() * domain.nodes());
+        values = new double[domain.subdomains().count()][];
+        starts = domain.subdomains().map(s -> new int[Sizes.of((long) domain.cells().size(s) * domain.nodes())]);
         outward = domain.newConnectionVector();
     }
 
@@ -44,19 +51,40 @@ public final class PrescribedFlow implements FlowField {
 
     private void sample(int s) {
         CellMap map = new CellMap(domain.mesh());
+        RecentPoints recent = new RecentPoints();
+        int[] known = new int[RecentPoints.PLACES];
+        int[] start = starts.get(s);
+        int nodes = domain.nodes();
+        double[] found = new double[Sizes.of((long) start.length * components.size())];
+        int size = 0;
+        for (int k = 0, slot = 0; k < start.length; slot++) {
+            map.moveTo(domain.patch(s).cell()[slot]);
+            double[] corners = map.corners();
+            for (int at = 0; at < 3 * nodes; at += 3) {
+                int place = RecentPoints.place(corners, at);
+                if (recent.replace(place, corners, at)) {
+                    known[place] = size;
+                    for (int a = 0; a < components.size(); a++) {
+                        found[size++] = components.get(a).at(corners, at, time);
+                    }
+                }
+                start[k++] = known[place];
+            }
+        }
+        values[s] = Arrays.copyOf(found, size);
+        if (domain.mesh().isUniformGrid()) {
+            findFlowsOnGrid(s, map);
+        } else {
+            findFlows(s, map);
+        }
+    }
+
+    private void findFlows(int s, CellMap map) {
         Connections connections = domain.connections(s);
         Velocity velocity = velocity(s);
-        NodeSampler[] samplers = new NodeSampler[components.size()];
-        Arrays.setAll(samplers, a -> new NodeSampler(components.get(a), time));
-        int nodes = domain.nodes();
         double[] v = new double[components.size()];
         for (int slot = 0; slot < domain.patch(s).cell().length; slot++) {
             map.moveTo(domain.patch(s).cell()[slot]);
-            for (int a = 0; a < v.length; a++) {
-                for (int i = 0; i < nodes; i++) {
-                    nodal[s][(slot * v.length + a) * nodes + i] = samplers[a].at(map.corners(), 3 * i);
-                }
-            }
             for (int k = connections.first(slot); k < connections.end(slot); k++) {
                 double flux = 0;
                 for (int p = 0; p < map.reference().sidePoints() && !connections.isPadding(k); p++) {
@@ -67,6 +95,30 @@ public final class PrescribedFlow implements FlowField {
                 outward[s][k] = flux;
             }
         }
+    }
+
+    /** The flow through a side is its area times the mean of the normal component at its nodes. */
+    private void findFlowsOnGrid(int s, CellMap map) {
+        Shape shape = domain.shape();
+        int[] start = starts.get(s);
+        for (int side = 0, sides = shape.sides(); side < sides; side++) {
+            double share = (side % 2 == 0 ? -1 : 1) * map.area(side) / shape.nodesOfSide();
+            int[] nodes = new int[shape.nodesOfSide()];
+            for (int p = 0; p < nodes.length; p++) {
+                nodes[p] = shape.sideNode(side, p);
+            }
+            for (int first = 0, k = side; first < start.length; first += 2 * nodes.length, k += sides) {
+                outward[s][k] = share * sum(values[s], side / 2, start, first, nodes);
+            }
+        }
+    }
+
+    private static double sum(double[] values, int component, int[] start, int first, int[] nodes) {
+        double sum = 0;
+        for (int node : nodes) {
+            sum += values[start[first + node] + component];
+        }
+        return sum;
     }
 
     @Override
@@ -82,10 +134,23 @@ public final class PrescribedFlow implements FlowField {
     @Override
     public Velocity velocity(int s) {
         int nodes = domain.nodes();
+        int[] start = starts.get(s);
         return (slot, map, q, v) -> {
-            for (int a = 0; a < v.length; a++) {
-                v[a] = map.reference().interpolate(q, nodal[s], (slot * v.length + a) * nodes);
+            double[] basis = map.reference().values(q);
+            double[] value = values[s];
+            int last = v.length - 1;
+            double x = 0;
+            double y = 0;
+            double z = 0;
+            for (int i = 0; i < nodes; i++) {
+                int at = start[slot * nodes + i];
+                x += basis[i] * value[at];
+                y += basis[i] * value[at + 1];
+                z += basis[i] * value[at + last];
             }
+            v[0] = x;
+            v[1] = y;
+            v[last] = z;
         };
     }
 
