@@ -20,11 +20,14 @@ import org.miscible.transport.terms.SoluteTerms;
 
 /** The matrix of continuous Galerkin or SUPG elements: a row for each vertex. */
 public final class ContinuousOperator extends TransportOperator {
-    private final boolean stabilised;
+    private final Stabilisation stabilisation;
     private final Vertices vertices;
     private final VectorSpace space;
     private final VertexMatrix matrix;
-    private final List<VolumeAssembler> assemblers;
+
+    /** For the load alone. */
+    private final List<VolumeAssembler> upwinding;
+
     private final int blockSize;
     private final double[][] nodalLoad;
 
@@ -34,13 +37,12 @@ public final class ContinuousOperator extends TransportOperator {
         super(model, domain, flow);
         int n = domain.nodes();
         blockSize = n * n;
-        stabilised = model.transport().scheme().kind() == Scheme.Kind.SUPG;
+        Scheme scheme = model.transport().scheme();
+        stabilisation = scheme.kind() == Scheme.Kind.SUPG && scheme.advection() ? Stabilisation.SUPG : Stabilisation.NONE;
         vertices = new Vertices(domain);
         space = new VectorSpace(vertices.layout(), 1);
         matrix = new VertexMatrix(vertices, n);
-        Stabilisation stabilisation = stabilised ? Stabilisation.SUPG : Stabilisation.NONE;
-        assemblers = domain.subdomains()
-                .map(s -> new VolumeAssembler(cells.get(s), stabilisation, matrix.blocks(s), blockSize));
+        upwinding = domain.subdomains().map(s -> new VolumeAssembler(cells.get(s), stabilisation, new double[0], 0));
         nodalLoad = domain.cells().newVector(n);
         inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
     }
@@ -53,19 +55,20 @@ public final class ContinuousOperator extends TransportOperator {
     @Override
     void assemble(boolean newMatrix, List<SoluteTerms> terms, double[][] history, double time, double[][] load) {
         domain.subdomains().forEach(s -> {
-            // SUPG's load is a by-product of its blocks.
-            SoluteTerms.CellVisitor blocks = (c, density, brought) -> {
-                assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
-                assemblers.get(s).stabiliseLoad(c, density, brought, nodalLoad[s]);
-            };
-            terms.get(s).findLoad(rate, history[s], time, nodalLoad[s], newMatrix || stabilised ? blocks : null);
-            if (newMatrix) {
-                terms.get(s).boundary.addBlocks(matrix.blocks(s), blockSize);
-            }
+            SoluteTerms.CellVisitor upwind = stabilisation == Stabilisation.NONE
+                    ? null
+                    : (c, density, brought) -> upwinding.get(s).stabiliseLoad(c, density, brought, nodalLoad[s]);
+            terms.get(s).findLoad(rate, history[s], time, nodalLoad[s], upwind);
         });
         vertices.sum(nodalLoad, load);
         if (newMatrix) {
-            matrix.assemble();
+            matrix.assemble((blocks, s) -> {
+                RowAssembler assembler = BrickVolumeAssembler.orGeneral(cells.get(s), stabilisation, blocks);
+                for (int c = 0; c < domain.owned(s); c++) {
+                    assembler.assemble(c, cells.get(s).reaction(c, rate));
+                }
+                terms.get(s).boundary.addBlocks(blocks, blockSize);
+            });
             domain.subdomains().forEach(s -> {
                 Csr part = matrix.matrix().parts().get(s);
                 for (int i = 0; i < part.rows(); i++) {

@@ -37,9 +37,6 @@ final class VolumeAssembler implements RowAssembler {
     private final double[] residual;
     private final double[] nudgedFlux;
 
-    /** ∫ τ v·∇Nᵢ Nⱼ of the last cell. */
-    private final double[] upwindMass;
-
     /** The block of cell c starts at c · stride. */
     VolumeAssembler(CellTerms cells, Stabilisation stabilisation, double[] blocks, int stride) {
         point = new PointFluxes(cells);
@@ -53,14 +50,12 @@ final class VolumeAssembler implements RowAssembler {
         along = new double[n];
         residual = new double[n];
         nudgedFlux = new double[n];
-        upwindMass = new double[n * n];
     }
 
     @Override
     public void assemble(int cell, double reaction) {
         int at = cell * stride;
         Arrays.fill(blocks, at, at + n * n, 0);
-        Arrays.fill(upwindMass, 0);
         point.moveTo(cell);
         ReferenceCell reference = point.map.reference();
         for (int q = 0; q < reference.shape().nodes(); q++) {
@@ -105,7 +100,6 @@ final class VolumeAssembler implements RowAssembler {
             residual[j] += along[j] + uptake * basis[j];
         }
         point.kernels.addOuter(blocks, cell * stride, weight * tau, along, 0, residual, 0);
-        point.kernels.addOuter(upwindMass, 0, weight * tau, along, 0, basis, 0);
     }
 
     /** |v| / h, with h the cell's length along the flow; in a cube, its edge. */
@@ -141,12 +135,21 @@ final class VolumeAssembler implements RowAssembler {
         }
     }
 
-    /** Adds to the load what the stabilised test functions add, for the cell just assembled and a nodal density. */
+    /** Adds to a cell's load what SUPG's test functions add, for a nodal density and a rate for the whole cell. */
     void stabiliseLoad(int cell, double[] density, double injectedSolute, double[] load) {
-        for (int j = 0; j < n && stabilisation == Stabilisation.SUPG; j++) {
-            double value = density[j] + injectedSolute / point.map.volume();
-            for (int i = 0; i < n; i++) {
-                load[cell * n + i] += upwindMass[j * n + i] * value;
+        if (injectedSolute == 0 && VectorSpace.maxNorm(density, n) == 0) {
+            return;
+        }
+        point.moveTo(cell);
+        ReferenceCell reference = point.map.reference();
+        double[] v = point.velocity;
+        for (int q = 0; q < reference.shape().nodes(); q++) {
+            point.findVelocity(q, v, 0);
+            point.along(q, v[0], v[1], v.length == 3 ? v[2] : 0, along, 0);
+            double crossings = crossingRate(q);
+            double value = reference.interpolate(q, density, 0) + injectedSolute / point.map.volume();
+            for (int i = 0; i < n && crossings > 0; i++) {
+                load[cell * n + i] += along[i] * (0.5 / crossings * point.map.weight(q) * value);
             }
         }
     }

@@ -61,6 +61,14 @@ public final class PointFluxes {
         }
     }
 
+    /** Writes the Darcy velocity at a point, whether it advects or not. It changes {@link #velocity}. */
+    public void findVelocity(int q, double[] v, int at) {
+        field.at(slot, map, q, velocity);
+        for (int a = 0; a < velocity.length; a++) {
+            v[at + a] = velocity[a];
+        }
+    }
+
     private void findTensor(int q) {
         field.at(slot, map, q, velocity);
         dispersion.tensor(slot, velocity, tensor);
