@@ -135,15 +135,14 @@ public final class DiscontinuousOperator extends TransportOperator {
         }
         int size = domain.nodes() * domain.nodes();
         VertexMatrix coarse = new VertexMatrix(vertices, domain.nodes());
-        domain.subdomains().forEach(s -> {
+        coarse.assemble((blocks, s) -> {
             RowAssembler assembler =
-                    new VolumeAssembler(cells.get(s), VolumeAssembler.Stabilisation.STREAMLINE, coarse.blocks(s), size);
+                    BrickVolumeAssembler.orGeneral(cells.get(s), VolumeAssembler.Stabilisation.STREAMLINE, blocks);
             for (int c = 0; c < domain.owned(s); c++) {
                 assembler.assemble(c, cells.get(s).reaction(c, rate));
             }
-            terms.get(s).boundary.addBlocks(coarse.blocks(s), size);
+            terms.get(s).boundary.addBlocks(blocks, size);
         });
-        coarse.assemble();
         return new ContinuousCoarseSpace(matrix, incompleteFactors(), vertices, coarse.matrix());
     }
 
