@@ -7,4 +7,14 @@ public interface ReducedPreconditioner extends Operator {
      * is, and 0 eliminates it.
      */
     void prepare(double[][] freedom);
+
+    /**
+     * Just after {@link #apply} has given x, sets the free rows of y to the matrix times x, if it can do that more cheaply than
+     * the matrix can, and returns whether it did.
+     *
+     * @param error that the product may have: the 2-norm of the rows' errors over their diagonal entries
+     */
+    default boolean multiplyResult(double[][] x, double[][] y, double error) {
+        return false;
+    }
 }

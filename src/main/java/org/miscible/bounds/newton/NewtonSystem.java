@@ -25,6 +25,9 @@ public final class NewtonSystem {
     /** A restart cycle that leaves more than this share of the residual does poorly. */
     private static final double POOR = 0.05;
 
+    /** The product with a basis vector may err by this share of the residual that a solve is to leave. */
+    private static final double ROUGH = 0.05;
+
     final VectorSpace space;
     final double[][] freedom;
     final double[][] load;
@@ -68,8 +71,10 @@ public final class NewtonSystem {
     /** Reduces the residual's 2-norm by a factor, uses up the load, and returns the iterations. */
     int solve(VariationalInequality problem, double reduction, int limit) {
         Operator matrix = (in, out) -> {
-            problem.matrix().apply(in, out);
-            space.subdomains().forEach(s -> scaleRows(s, problem.inverseDiagonal(s), in[s], out[s]));
+            if (!preconditioner().multiplyResult(in, out, ROUGH * reduction)) {
+                problem.matrix().apply(in, out);
+            }
+            scaleRows(problem, in, out);
         };
         Operator inverse = (in, out) -> {
             space.subdomains().forEach(s -> unscaleRows(s, problem.inverseDiagonal(s), in[s]));
@@ -93,7 +98,8 @@ public final class NewtonSystem {
             }
             left[current] = sound ? cycle.residual() / norm : 1;
             if (sound) {
-                matrix.apply(update, scaled);
+                problem.matrix().apply(update, scaled);
+                scaleRows(problem, update, scaled);
                 space.addScaled(-1, scaled, load);
                 norm = space.norm(load);
             }
@@ -108,6 +114,10 @@ public final class NewtonSystem {
                 preconditioner().prepare(freedom);
             }
         }
+    }
+
+    private void scaleRows(VariationalInequality problem, double[][] in, double[][] out) {
+        space.subdomains().forEach(s -> scaleRows(s, problem.inverseDiagonal(s), in[s], out[s]));
     }
 
     private void scaleRows(int s, InverseDiagonal inverseDiagonal, double[] in, double[] out) {

@@ -7,12 +7,10 @@ import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;
 
 /** Symmetric projected Gauss-Seidel sweeps on a sparse matrix, damped in rows that are far from diagonally dominant. */
-public record ProjectedGaussSeidel(SparseMatrix matrix) implements Smoother {
-    private static final int SWEEPS = 6;
-
+public record ProjectedGaussSeidel(SparseMatrix matrix, int mostSweeps) implements Smoother {
     @Override
     public int smooth(VariationalInequality problem, double[][] x, double[][] r, double tolerance, int limit) {
-        int sweeps = Math.min(limit, SWEEPS);
+        int sweeps = Math.min(limit, mostSweeps);
         for (int sweep = 0; sweep < sweeps; sweep++) {
             boolean backward = sweep % 2 == 1;
             matrix.layout().exchange(x, 1);

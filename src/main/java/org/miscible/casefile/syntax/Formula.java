@@ -45,6 +45,10 @@ public record Formula(PointFunction function, boolean usesSpace, boolean usesTim
 
     Formula combine(DoubleBinaryOperator operator, Formula other) {
         PointFunction a = function;
+        if (other.isConstant()) {
+            double value = other.value();
+            return of((x, y, z, t) -> operator.applyAsDouble(a.at(x, y, z, t), value), this, other);
+        }
         PointFunction b = other.function;
         return of((x, y, z, t) -> operator.applyAsDouble(a.at(x, y, z, t), b.at(x, y, z, t)), this, other);
     }

@@ -1,8 +1,11 @@
 package org.miscible.linalg.multigrid;
 
+import static org.miscible.linalg.multigrid.PlainAggregation.LEAST_FREEDOM;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.ReducedPreconditioner;
+import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.Ilu0;
 import org.miscible.linalg.sparse.SparseMatrix;
@@ -10,9 +13,6 @@ import org.miscible.parallel.Layout;
 
 /** A preconditioner of a sparse matrix with eliminated unknowns: ILU(0) within each subdomain, or one AMG V-cycle. */
 public final class SparsePreconditioner implements ReducedPreconditioner {
-    /** An unknown with less freedom than this is all but uncoupled. Its diagonal alone solves it. */
-    private static final double LEAST_FREEDOM = 0.1;
-
     private final SparseMatrix matrix;
     private final Layout layout;
 
@@ -23,6 +23,7 @@ public final class SparsePreconditioner implements ReducedPreconditioner {
     private final double[][] changed;
     private final @Nullable Amg amg;
     private final List<Ilu0> factors;
+    private boolean prepared;
 
     /** The multigrid's aggregates follow the matrix's values at this moment, and are kept as the freedoms change. */
     public SparsePreconditioner(SparseMatrix matrix, boolean multigrid) {
@@ -59,10 +60,11 @@ public final class SparsePreconditioner implements ReducedPreconditioner {
                 }
                 changed[s][i] = same ? 0 : 1;
             }
-            if (amg == null) {
+            if (amg == null && (!prepared || VectorSpace.maxNorm(changed[s], full.rows()) > 0)) {
                 factors.get(s).factorise();
             }
         });
+        prepared = true;
         if (amg != null) {
             amg.refresh(changed);
         }

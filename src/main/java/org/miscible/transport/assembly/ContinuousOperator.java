@@ -1,6 +1,7 @@
 package org.miscible.transport.assembly;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Smoother;
 import org.miscible.bounds.sweeps.ProjectedGaussSeidel;
 import org.miscible.fem.VertexMatrix;
@@ -10,16 +11,23 @@ import org.miscible.linalg.Operator;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.multigrid.SparsePreconditioner;
+import org.miscible.linalg.multigrid.WideMultigrid;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Vertices;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
+import org.miscible.model.SolverChoice;
 import org.miscible.transport.assembly.VolumeAssembler.Stabilisation;
 import org.miscible.transport.terms.SoluteTerms;
 
 /** The matrix of continuous Galerkin or SUPG elements: a row for each vertex. */
 public final class ContinuousOperator extends TransportOperator {
+    /** Projected sweeps between two linear solves. They are few where each costs as much as a cycle, and gains less. */
+    private static final int SWEEPS = 6;
+
+    private static final int FEW_SWEEPS = 2;
+
     private final Stabilisation stabilisation;
     private final Vertices vertices;
     private final VectorSpace space;
@@ -28,10 +36,17 @@ public final class ContinuousOperator extends TransportOperator {
     /** For the load alone. */
     private final List<VolumeAssembler> upwinding;
 
+
+    /** Whether {@link WideMultigrid} is used. The paper's solvers keep a symmetric cycle. */
+    private final boolean wide;
+
     private final int blockSize;
     private final double[][] nodalLoad;
 
     private final List<InverseDiagonal> inverseDiagonals;
+
+    /** Of the current matrix, once it has been needed. */
+    private @Nullable ReducedPreconditioner multigrid;
 
     ContinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
@@ -42,6 +57,7 @@ public final class ContinuousOperator extends TransportOperator {
         vertices = new Vertices(domain);
         space = new VectorSpace(vertices.layout(), 1);
         matrix = new VertexMatrix(vertices, n);
+        wide = model.transport().solver() == SolverChoice.AUTO && WideMultigrid.suits(matrix.matrix());
         upwinding = domain.subdomains().map(s -> new VolumeAssembler(cells.get(s), stabilisation, new double[0], 0));
         nodalLoad = domain.cells().newVector(n);
         inverseDiagonals = domain.subdomains().map(s -> new InverseDiagonal(space.length(s)));
@@ -62,6 +78,7 @@ public final class ContinuousOperator extends TransportOperator {
         });
         vertices.sum(nodalLoad, load);
         if (newMatrix) {
+            multigrid = null;
             matrix.assemble((blocks, s) -> {
                 RowAssembler assembler = BrickVolumeAssembler.orGeneral(cells.get(s), stabilisation, blocks);
                 for (int c = 0; c < domain.owned(s); c++) {
@@ -114,7 +131,7 @@ public final class ContinuousOperator extends TransportOperator {
 
     @Override
     public Smoother smoother() {
-        return new ProjectedGaussSeidel(matrix.matrix());
+        return new ProjectedGaussSeidel(matrix.matrix(), wide && model.timing() == null ? FEW_SWEEPS : SWEEPS);
     }
 
     @Override
@@ -124,7 +141,10 @@ public final class ContinuousOperator extends TransportOperator {
 
     @Override
     public ReducedPreconditioner multigrid() {
-        return new SparsePreconditioner(matrix.matrix(), true);
+        if (multigrid == null) {
+            multigrid = wide ? new WideMultigrid(matrix.matrix()) : new SparsePreconditioner(matrix.matrix(), true);
+        }
+        return multigrid;
     }
 
     /** Each vertex takes the weighted mean of its nodes. */
