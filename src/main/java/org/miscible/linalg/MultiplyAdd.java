@@ -19,10 +19,6 @@ public final class MultiplyAdd {
         return FUSED ? Math.fma(a, b, c) : a * b + c;
     }
 
-    public static float of(float a, float b, float c) {
-        return FUSED ? Math.fma(a, b, c) : a * b + c;
-    }
-
     /**
      * The instruction hands on the payload of a NaN, while the JDK's stand-in returns Double.NaN. HotSpot uses the
      * instruction in its interpreter too. A JVM or processor that does otherwise gets plain arithmetic, which is never slow.

@@ -1,7 +1,5 @@
 package org.miscible.linalg.sparse;
 
-import org.miscible.linalg.MultiplyAdd;
-
 /**
  * Symmetric Gauss-Seidel sweeps over the {@link WideRows} of one subdomain, damped like {@link GaussSeidel}. The row of an
  * eliminated unknown is skipped, so the entries never change.
@@ -40,7 +38,7 @@ public final class WideGaussSeidel {
     /** Of x and the load. It is a power of two. */
     private double unit = 1;
 
-    public WideGaussSeidel(Csr a, int slots) {
+    public WideGaussSeidel(Csr a) {
         rows = a.rows();
         factor = new double[rows];
         scale = new double[rows];
@@ -59,7 +57,7 @@ public final class WideGaussSeidel {
             weight[i] = factor[i] == 0 ? 0 : 1 / leastDivisor[i];
         }
         known = new float[rows];
-        x = new float[WideRows.length(slots)];
+        x = new float[rows];
     }
 
     private void scaleRow(Csr a, int i) {
@@ -119,7 +117,7 @@ public final class WideGaussSeidel {
             if (w != 0) {
                 float upper = entries.lessUpper(i, values, -raised[i] * values[i]);
                 float lower = entries.lessLower(i, values, known[i]);
-                values[i] = MultiplyAdd.of(w, lower, MultiplyAdd.of(w, upper, values[i]));
+                values[i] = (values[i] + w * upper) + w * lower;
                 known[i] = lower;
             }
         }
@@ -131,7 +129,7 @@ public final class WideGaussSeidel {
             float w = weight[i];
             if (w != 0) {
                 float upper = entries.lessUpper(i, values, 0);
-                float next = MultiplyAdd.of(w, upper, values[i] + w * (known[i] - raised[i] * values[i]));
+                float next = (values[i] + w * (known[i] - raised[i] * values[i])) + w * upper;
                 values[i] = next;
                 result[i] = unit * next;
                 known[i] = upper - diagonal[i] * next;

@@ -1,15 +1,12 @@
 package org.miscible.linalg.sparse;
 
 import java.util.Arrays;
-import org.miscible.linalg.MultiplyAdd;
 import org.miscible.parallel.Sizes;
 
 /**
  * The entries off the diagonal of a matrix with about 27 in a row, for Gauss-Seidel sweeps: in single precision, with 16-bit
  * columns, and each row times a factor. A row has 13 places below the diagonal and 13 above, so its sums need no loop. Ghosts,
  * and the smallest of any entries that do not fit, are its rest.
- *
- * <p>A vector's length must be a power of two, which lets the compiler drop the checks of its indices.
  */
 public final class WideRows {
     public static final int MOST_SLOTS = 1 << Character.SIZE;
@@ -38,11 +35,6 @@ public final class WideRows {
             copyRow(a, i, factor[i]);
         }
         resizeRest(restSize / RUN);
-    }
-
-    /** The length of a vector with so many slots. */
-    public static int length(int slots) {
-        return Integer.highestOneBit(Math.max(1, 2 * slots - 1));
     }
 
     private void copyRow(Csr a, int i, double factor) {
@@ -113,20 +105,11 @@ public final class WideRows {
 
     /** A sweep has only just written the value next to the diagonal, so that is read last. */
     private static float less(char[] column, float[] value, int at, float[] x, float b) {
-        int mask = x.length - 1;
-        float p = value[at + 12] * x[column[at + 12] & mask];
-        float q = value[at + 11] * x[column[at + 11] & mask];
-        p = MultiplyAdd.of(value[at + 10], x[column[at + 10] & mask], p);
-        q = MultiplyAdd.of(value[at + 9], x[column[at + 9] & mask], q);
-        p = MultiplyAdd.of(value[at + 8], x[column[at + 8] & mask], p);
-        q = MultiplyAdd.of(value[at + 7], x[column[at + 7] & mask], q);
-        p = MultiplyAdd.of(value[at + 6], x[column[at + 6] & mask], p);
-        q = MultiplyAdd.of(value[at + 5], x[column[at + 5] & mask], q);
-        p = MultiplyAdd.of(value[at + 4], x[column[at + 4] & mask], p);
-        q = MultiplyAdd.of(value[at + 3], x[column[at + 3] & mask], q);
-        p = MultiplyAdd.of(value[at + 2], x[column[at + 2] & mask], p);
-        q = MultiplyAdd.of(value[at + 1], x[column[at + 1] & mask], q);
-        return (b - (p + q)) - value[at] * x[column[at] & mask];
+        float p = value[at + 12] * x[column[at + 12]] + value[at + 11] * x[column[at + 11]] + value[at + 10] * x[column[at + 10]];
+        float q = value[at + 9] * x[column[at + 9]] + value[at + 8] * x[column[at + 8]] + value[at + 7] * x[column[at + 7]];
+        float r = value[at + 6] * x[column[at + 6]] + value[at + 5] * x[column[at + 5]] + value[at + 4] * x[column[at + 4]];
+        float s = value[at + 3] * x[column[at + 3]] + value[at + 2] * x[column[at + 2]] + value[at + 1] * x[column[at + 1]];
+        return (b - p - q - r - s) - value[at] * x[column[at]];
     }
 
     /** Adds the product of x with the rest of each row, times a sign and that row's scale, to y. */
