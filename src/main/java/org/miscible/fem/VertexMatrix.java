@@ -64,10 +64,13 @@ public final class VertexMatrix {
             }
         });
         cells.exchange(sends, 2);
-        return new Halo(cells.subdomains(), counts, s -> IntStream.of(received.get(s))
-                .mapToLong(k -> (long) sends[s][k / n * 2]
-                        + Integer.bitCount((int) sends[s][k / n * 2 + 1] & ((1 << (k % n)) - 1)))
-                .toArray());
+        return new Halo(
+                cells.subdomains(),
+                counts,
+                s -> IntStream.of(received.get(s))
+                        .mapToLong(k -> (long) sends[s][k / n * 2]
+                                + Integer.bitCount((int) sends[s][k / n * 2 + 1] & ((1 << (k % n)) - 1)))
+                        .toArray());
     }
 
     private Csr pattern(int s) {

@@ -35,7 +35,8 @@ public final class PrescribedFlow implements FlowField {
         components = model.flow().velocity();
         water = new Water(model.medium().porosity(), model.medium().porosity());
         values = new double[domain.subdomains().count()][];
-        starts = domain.subdomains().map(s -> new int[Sizes.of((long) domain.cells().size(s) * domain.nodes())]);
+        starts = domain.subdomains()
+                .map(s -> new int[Sizes.of((long) domain.cells().size(s) * domain.nodes())]);
         outward = domain.newConnectionVector();
     }
 

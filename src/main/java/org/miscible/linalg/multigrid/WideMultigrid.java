@@ -29,7 +29,8 @@ public final class WideMultigrid implements ReducedPreconditioner {
 
     public WideMultigrid(SparseMatrix matrix) {
         layout = matrix.layout();
-        smoothers = layout.subdomains().map(s -> new WideGaussSeidel(matrix.parts().get(s)));
+        smoothers =
+                layout.subdomains().map(s -> new WideGaussSeidel(matrix.parts().get(s)));
         coarsening = new PlainAggregation(matrix, new Aggregation(matrix, STRONG), 1);
         coarsening.sumAll();
         SparseMatrix coarse = coarsening.coarse();

@@ -105,10 +105,18 @@ public final class WideRows {
 
     /** A sweep has only just written the value next to the diagonal, so that is read last. */
     private static float less(char[] column, float[] value, int at, float[] x, float b) {
-        float p = value[at + 12] * x[column[at + 12]] + value[at + 11] * x[column[at + 11]] + value[at + 10] * x[column[at + 10]];
-        float q = value[at + 9] * x[column[at + 9]] + value[at + 8] * x[column[at + 8]] + value[at + 7] * x[column[at + 7]];
-        float r = value[at + 6] * x[column[at + 6]] + value[at + 5] * x[column[at + 5]] + value[at + 4] * x[column[at + 4]];
-        float s = value[at + 3] * x[column[at + 3]] + value[at + 2] * x[column[at + 2]] + value[at + 1] * x[column[at + 1]];
+        float p = value[at + 12] * x[column[at + 12]]
+                + value[at + 11] * x[column[at + 11]]
+                + value[at + 10] * x[column[at + 10]];
+        float q = value[at + 9] * x[column[at + 9]]
+                + value[at + 8] * x[column[at + 8]]
+                + value[at + 7] * x[column[at + 7]];
+        float r = value[at + 6] * x[column[at + 6]]
+                + value[at + 5] * x[column[at + 5]]
+                + value[at + 4] * x[column[at + 4]];
+        float s = value[at + 3] * x[column[at + 3]]
+                + value[at + 2] * x[column[at + 2]]
+                + value[at + 1] * x[column[at + 1]];
         return (b - p - q - r - s) - value[at] * x[column[at]];
     }
 
@@ -118,7 +126,8 @@ public final class WideRows {
         float[] value = restValue;
         for (int run = 0; run < restRow.length; run++) {
             int at = RUN * run;
-            double sum = value[at] * x[column[at]] + value[at + 1] * x[column[at + 1]] + value[at + 2] * x[column[at + 2]];
+            double sum =
+                    value[at] * x[column[at]] + value[at + 1] * x[column[at + 1]] + value[at + 2] * x[column[at + 2]];
             y[restRow[run]] += sign * scale[restRow[run]] * sum;
         }
     }

@@ -36,7 +36,6 @@ public final class ContinuousOperator extends TransportOperator {
     /** For the load alone. */
     private final List<VolumeAssembler> upwinding;
 
-
     /** Whether {@link WideMultigrid} is used. The paper's solvers keep a symmetric cycle. */
     private final boolean wide;
 
@@ -53,7 +52,8 @@ public final class ContinuousOperator extends TransportOperator {
         int n = domain.nodes();
         blockSize = n * n;
         Scheme scheme = model.transport().scheme();
-        stabilisation = scheme.kind() == Scheme.Kind.SUPG && scheme.advection() ? Stabilisation.SUPG : Stabilisation.NONE;
+        stabilisation =
+                scheme.kind() == Scheme.Kind.SUPG && scheme.advection() ? Stabilisation.SUPG : Stabilisation.NONE;
         vertices = new Vertices(domain);
         space = new VectorSpace(vertices.layout(), 1);
         matrix = new VertexMatrix(vertices, n);

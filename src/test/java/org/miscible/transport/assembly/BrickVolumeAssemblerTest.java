@@ -63,6 +63,7 @@ class BrickVolumeAssemblerTest {
             plain.assemble(c, 0.7);
         }
         assertThat(fast).isInstanceOf(BrickVolumeAssembler.class);
-        assertThat(blocks).containsExactly(expected, within(tolerance * VectorSpace.maxNorm(expected, expected.length)));
+        assertThat(blocks)
+                .containsExactly(expected, within(tolerance * VectorSpace.maxNorm(expected, expected.length)));
     }
 }
