@@ -15,13 +15,13 @@ public final class InverseDiagonal {
     }
 
     /** Makes room for more unknowns than there were at first. */
-public void reserve(int unknowns) {
-if (factors.length < unknowns) {
-factors = Arrays.copyOf(factors, unknowns);
-}
-}
+    public void reserve(int unknowns) {
+        if (factors.length < unknowns) {
+            factors = Arrays.copyOf(factors, unknowns);
+        }
+    }
 
-/** Frees an unknown, unless its diagonal entry is zero. */
+    /** Frees an unknown, unless its diagonal entry is zero. */
     public void setFromEntry(int i, double entry) {
         factors[i] = entry == 0 ? 0 : 1 / entry;
     }

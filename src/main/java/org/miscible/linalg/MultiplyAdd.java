@@ -16,10 +16,10 @@ public final class MultiplyAdd {
     }
 
     public static float ofFloats(float a, float b, float c) {
-return FUSED ? Math.fma(a, b, c) : a * b + c;
-}
+        return FUSED ? Math.fma(a, b, c) : a * b + c;
+    }
 
-public static double of(double a, double b, double c) {
+    public static double of(double a, double b, double c) {
         return FUSED ? Math.fma(a, b, c) : a * b + c;
     }
 

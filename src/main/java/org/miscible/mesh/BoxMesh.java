@@ -1,9 +1,9 @@
 package org.miscible.mesh;
 
-import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -54,7 +54,9 @@ public final class BoxMesh implements Mesh {
 
     /** The axis along which cells are at most half as wide as along any other that has several, if it has several itself. */
     public OptionalInt thinAxis() {
-        IntPredicate thinnest = axis -> cells(axis) > 1 && IntStream.range(0, dimension()).allMatch(other -> other == axis || cells(other) == 1 || 2 * width(axis) <= width(other));
+        IntPredicate thinnest = axis -> cells(axis) > 1
+                && IntStream.range(0, dimension())
+                        .allMatch(other -> other == axis || cells(other) == 1 || 2 * width(axis) <= width(other));
         return IntStream.range(0, dimension()).filter(thinnest).findFirst();
     }
 

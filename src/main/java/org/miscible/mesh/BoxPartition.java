@@ -15,9 +15,12 @@ final class BoxPartition implements Partition {
     BoxPartition(BoxMesh mesh, int cellsOfSubdomain) {
         this.mesh = mesh;
         double[] extent = {mesh.cells(0), mesh.cells(1), mesh.cells(2)};
-mesh.thinAxis().ifPresent(axis -> extent[axis] *= thinness(axis));
-while ((long) count() * cellsOfSubdomain < mesh.cellCount()) {
-            int longest = -1; for (int a = 0; a < 3; a++) { if (parts[a] < mesh.cells(a) && (longest < 0 || extent[a] * parts[longest] > extent[longest] * parts[a])) {
+        mesh.thinAxis().ifPresent(axis -> extent[axis] *= thinness(axis));
+        while ((long) count() * cellsOfSubdomain < mesh.cellCount()) {
+            int longest = -1;
+            for (int a = 0; a < 3; a++) {
+                if (parts[a] < mesh.cells(a)
+                        && (longest < 0 || extent[a] * parts[longest] > extent[longest] * parts[a])) {
                     longest = a;
                 }
             }
@@ -26,12 +29,16 @@ while ((long) count() * cellsOfSubdomain < mesh.cellCount()) {
     }
 
     /** What a flat cell counts for across its large faces. The solvers are slow where subdomains meet at those. */
-private double thinness(int axis) {
-double widest = IntStream.range(0, mesh.dimension()).filter(a -> mesh.cells(a) > 1).mapToDouble(mesh::width).max().orElseThrow();
-return Math.min(1, 3 * mesh.width(axis) / widest);
-}
+    private double thinness(int axis) {
+        double widest = IntStream.range(0, mesh.dimension())
+                .filter(a -> mesh.cells(a) > 1)
+                .mapToDouble(mesh::width)
+                .max()
+                .orElseThrow();
+        return Math.min(1, 3 * mesh.width(axis) / widest);
+    }
 
-/** The first cell index of a part along an axis. */
+    /** The first cell index of a part along an axis. */
     private int start(int axis, int part) {
         return (int) (((long) part * mesh.cells(axis) + parts[axis] - 1) / parts[axis]);
     }

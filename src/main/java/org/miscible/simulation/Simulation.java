@@ -176,7 +176,7 @@ public final class Simulation {
         flow.moveTo(record.time());
         Set<String> missing = new HashSet<>();
         transport.state.restore(() -> read(stored, missing));
-if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
+        if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
             throw new InputException(
                     "the pore volume or the retardation differs from the checkpoint's, which would break"
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
@@ -187,8 +187,9 @@ if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-1
         }
     }
 
-private void read(StoredState stored, Set<String> missing) {
-for (Field field : fields()) { if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
+    private void read(StoredState stored, Set<String> missing) {
+        for (Field field : fields()) {
+            if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
                 if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
                     throw new InputException("the checkpoint has no " + field.name()
                             + " that fits this case, and the run cannot go on without it."
@@ -197,7 +198,7 @@ for (Field field : fields()) { if (field.use() != Field.Use.OUTPUT && !stored.re
                 missing.add(field.name());
             }
         }
-        }
+    }
 
     /** A restart may turn a given upper bound into an automatic one, which the concentration must not lie above. */
     private double highestSoFar() {

@@ -16,9 +16,9 @@ public final class SoluteState {
     public static final String PREVIOUS = "restart_concentration";
 
     /** A miss of up to this many precisions may be the solver's own error. */
-private static final double NOISE = 10;
+    private static final double NOISE = 10;
 
-/** The nodal values now, and one step ago. The arrays of a subdomain that has a {@link #level} are shared, and not to be written to. */
+    /** The nodal values now, and one step ago. The arrays of a subdomain that has a {@link #level} are shared, and not to be written to. */
     public final double[][] concentration;
 
     public final double[][] previous;
@@ -29,73 +29,75 @@ private static final double NOISE = 10;
     double drawn;
     double returned;
     /**
- * What a straight line through two states missed of the next solution, over h (h + h_last): about c″ / 2. It is taken before
- * any repair, whose kinks the next solution will not have.
- */
-private final double[][] curvature;
+     * What a straight line through two states missed of the next solution, over h (h + h_last): about c″ / 2. It is taken before
+     * any repair, whose kinks the next solution will not have.
+     */
+    private final double[][] curvature;
 
-private final VectorSpace nodes;
-private final SharedArrays arrays;
-private final double[] levels;
+    private final VectorSpace nodes;
+    private final SharedArrays arrays;
+    private final double[] levels;
 
-SoluteState(VectorSpace nodes, double[][] initial, SharedArrays arrays) {
-this.nodes = nodes;
-this.arrays = arrays;
-levels = new double[initial.length];
-concentration = new double[initial.length][];
-previous = new double[initial.length][];
-curvature = new double[initial.length][];
-nodes.subdomains().forEach(s -> {
-concentration[s] = Arrays.copyOf(initial[s], nodes.length(s));
-previous[s] = concentration[s].clone();
-curvature[s] = new double[nodes.length(s)];
-levels[s] = Double.NaN;
-findLevel(s);
-});
-}
+    SoluteState(VectorSpace nodes, double[][] initial, SharedArrays arrays) {
+        this.nodes = nodes;
+        this.arrays = arrays;
+        levels = new double[initial.length];
+        concentration = new double[initial.length][];
+        previous = new double[initial.length][];
+        curvature = new double[initial.length][];
+        nodes.subdomains().forEach(s -> {
+            concentration[s] = Arrays.copyOf(initial[s], nodes.length(s));
+            previous[s] = concentration[s].clone();
+            curvature[s] = new double[nodes.length(s)];
+            levels[s] = Double.NaN;
+            findLevel(s);
+        });
+    }
 
-/** The one value that a subdomain has had throughout the last steps, or NaN. Such a subdomain costs little. */
-double level(int s) {
-return levels[s];
-}
+    /** The one value that a subdomain has had throughout the last steps, or NaN. Such a subdomain costs little. */
+    double level(int s) {
+        return levels[s];
+    }
 
-private void findLevel(int s) {
-double[] now = concentration[s];
-if (SharedArrays.isUniform(now, now.length) && Arrays.equals(now, previous[s]) && Arrays.equals(curvature[s], arrays.uniform(now.length, 0))) {
-levels[s] = now[0];
-concentration[s] = arrays.uniform(now.length, now[0]);
-previous[s] = concentration[s];
-curvature[s] = arrays.uniform(now.length, 0);
-}
-}
+    private void findLevel(int s) {
+        double[] now = concentration[s];
+        if (SharedArrays.isUniform(now, now.length)
+                && Arrays.equals(now, previous[s])
+                && Arrays.equals(curvature[s], arrays.uniform(now.length, 0))) {
+            levels[s] = now[0];
+            concentration[s] = arrays.uniform(now.length, now[0]);
+            previous[s] = concentration[s];
+            curvature[s] = arrays.uniform(now.length, 0);
+        }
+    }
 
-/** Whether a subdomain keeps its level with the next values. If not, it has arrays of its own afterward. */
-private boolean staysLevel(int s, double[] next) {
-int length = nodes.length(s);
-if (!Double.isNaN(levels[s]) && Arrays.equals(next, 0, length, concentration[s], 0, length)) {
-return true;
-}
-unshare(s);
-return false;
-}
+    /** Whether a subdomain keeps its level with the next values. If not, it has arrays of its own afterward. */
+    private boolean staysLevel(int s, double[] next) {
+        int length = nodes.length(s);
+        if (!Double.isNaN(levels[s]) && Arrays.equals(next, 0, length, concentration[s], 0, length)) {
+            return true;
+        }
+        unshare(s);
+        return false;
+    }
 
-private void unshare(int s) {
-if (!Double.isNaN(levels[s])) {
-levels[s] = Double.NaN;
-concentration[s] = concentration[s].clone();
-previous[s] = previous[s].clone();
-curvature[s] = curvature[s].clone();
-}
-}
+    private void unshare(int s) {
+        if (!Double.isNaN(levels[s])) {
+            levels[s] = Double.NaN;
+            concentration[s] = concentration[s].clone();
+            previous[s] = previous[s].clone();
+            curvature[s] = curvature[s].clone();
+        }
+    }
 
-/** Lets a task write to the {@link #fields}. */
-public void restore(Runnable task) {
-nodes.subdomains().forEach(this::unshare);
-task.run();
-nodes.subdomains().forEach(this::findLevel);
-}
+    /** Lets a task write to the {@link #fields}. */
+    public void restore(Runnable task) {
+        nodes.subdomains().forEach(this::unshare);
+        task.run();
+        nodes.subdomains().forEach(this::findLevel);
+    }
 
-/** The nodal values of a field. */
+    /** The nodal values of a field. */
     public static double[][] sample(Domain domain, NodalField field) {
         int n = domain.nodes();
         double[][] values = domain.cells().newVector(n);
@@ -116,54 +118,58 @@ nodes.subdomains().forEach(this::findLevel);
 
     /** Sets a field to cₙ + factor · (cₙ − cₙ₋₁). */
     void extrapolate(double factor, double[][] field) {
-extrapolate(factor, 0, field);
-}
+        extrapolate(factor, 0, field);
+    }
 
-/** Sets a field to the parabola through the last states, at the end of a step. */
-void guess(Step step, double[][] field) {
-extrapolate(step.ratio(), span(step), field);
-}
+    /** Sets a field to the parabola through the last states, at the end of a step. */
+    void guess(Step step, double[][] field) {
+        extrapolate(step.ratio(), span(step), field);
+    }
 
-private void extrapolate(double factor, double span, double[][] field) {
-nodes.subdomains().forEach(s -> {
-double[] now = concentration[s];
-if (factor == 0 || !Double.isNaN(levels[s])) {
-System.arraycopy(now, 0, field[s], 0, now.length);
-} else {
-extrapolate(now, previous[s], curvature[s], factor, span, field[s]);
-}
-});
-}
+    private void extrapolate(double factor, double span, double[][] field) {
+        nodes.subdomains().forEach(s -> {
+            double[] now = concentration[s];
+            if (factor == 0 || !Double.isNaN(levels[s])) {
+                System.arraycopy(now, 0, field[s], 0, now.length);
+            } else {
+                extrapolate(now, previous[s], curvature[s], factor, span, field[s]);
+            }
+        });
+    }
 
-private static void extrapolate(double[] now, double[] before, double[] bend, double factor, double span, double[] out) {
-for (int i = 0; i < now.length; i++) {
-out[i] = now[i] + factor * (now[i] - before[i]) + span * bend[i];
-}
-}
+    private static void extrapolate(
+            double[] now, double[] before, double[] bend, double factor, double span, double[] out) {
+        for (int i = 0; i < now.length; i++) {
+            out[i] = now[i] + factor * (now[i] - before[i]) + span * bend[i];
+        }
+    }
 
-/** Learns the curvature from a step's solution, which is exact to a precision. */
-void learn(Step step, double[][] solution, double precision) {
-double ratio = step.ratio();
-double perSpan = ratio > 0 ? 1 / span(step) : 0;
-double noise = NOISE * precision; nodes.subdomains().forEach(s -> {
-if (staysLevel(s, solution[s])) { return; }
-double[] now = concentration[s];
-double[] before = previous[s];
-double[] bend = curvature[s];
-double[] next = solution[s];
-for (int i = 0; i < now.length; i++) {
-double miss = next[i] - (now[i] + ratio * (now[i] - before[i]));
-bend[i] = Math.abs(miss) > noise ? perSpan * miss : 0;
-}
-});
-}
+    /** Learns the curvature from a step's solution, which is exact to a precision. */
+    void learn(Step step, double[][] solution, double precision) {
+        double ratio = step.ratio();
+        double perSpan = ratio > 0 ? 1 / span(step) : 0;
+        double noise = NOISE * precision;
+        nodes.subdomains().forEach(s -> {
+            if (staysLevel(s, solution[s])) {
+                return;
+            }
+            double[] now = concentration[s];
+            double[] before = previous[s];
+            double[] bend = curvature[s];
+            double[] next = solution[s];
+            for (int i = 0; i < now.length; i++) {
+                double miss = next[i] - (now[i] + ratio * (now[i] - before[i]));
+                bend[i] = Math.abs(miss) > noise ? perSpan * miss : 0;
+            }
+        });
+    }
 
-/** h (h + h_last); zero if no step came before. */
-private static double span(Step step) {
-return step.ratio() > 0 ? step.length() * step.length() * (1 + 1 / step.ratio()) : 0;
-}
+    /** h (h + h_last); zero if no step came before. */
+    private static double span(Step step) {
+        return step.ratio() > 0 ? step.length() * step.length() * (1 + 1 / step.ratio()) : 0;
+    }
 
-/** The largest change in the last step; or, if that passes a limit, any change that does. */
+    /** The largest change in the last step; or, if that passes a limit, any change that does. */
     double lastChange(double limit) {
         return nodes.subdomains().max(s -> {
             double[] now = concentration[s];
@@ -176,30 +182,33 @@ return step.ratio() > 0 ? step.length() * step.length() * (1 + 1 / step.ratio())
     }
 
     /** The largest size of the concentration. */
-double largest() {
-return nodes.subdomains().max(s -> Double.isNaN(levels[s]) ? VectorSpace.maxNorm(concentration[s], nodes.length(s)) : Math.abs(levels[s]));
-}
+    double largest() {
+        return nodes.subdomains()
+                .max(s -> Double.isNaN(levels[s])
+                        ? VectorSpace.maxNorm(concentration[s], nodes.length(s))
+                        : Math.abs(levels[s]));
+    }
 
-void advance(double[][] next) {
-nodes.subdomains().forEach(s -> {
-if (!staysLevel(s, next[s])) {
-double[] oldest = previous[s];
-previous[s] = concentration[s];
-concentration[s] = oldest;
-System.arraycopy(next[s], 0, oldest, 0, oldest.length);
-findLevel(s);
-}
-});
-}
+    void advance(double[][] next) {
+        nodes.subdomains().forEach(s -> {
+            if (!staysLevel(s, next[s])) {
+                double[] oldest = previous[s];
+                previous[s] = concentration[s];
+                concentration[s] = oldest;
+                System.arraycopy(next[s], 0, oldest, 0, oldest.length);
+                findLevel(s);
+            }
+        });
+    }
 
-List<Field> fields(boolean bdf2) {
+    List<Field> fields(boolean bdf2) {
         int n = nodes.block();
         List<Field> fields = new ArrayList<>();
         fields.add(new Field.OnMesh(
                 State.CONCENTRATION, Field.Use.BOTH, Field.Place.NODE, n, Double.NaN, new Field.Vector(concentration)));
         fields.add(Field.ofCells(PREVIOUS, n, previous));
         fields.add(Field.ofCells("restart_curvature", n, curvature));
-fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
+        fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
         if (bdf2) {
             fields.add(new Field.Scalars("restart_crossflow", () -> new double[] {drawn, returned}, stored -> {
                 drawn = stored[0];

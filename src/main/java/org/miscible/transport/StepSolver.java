@@ -57,8 +57,8 @@ final class StepSolver {
     private double tolerance;
     private boolean sweeping;
 
-/** Whether the sweeps have left the residual of x as it stands. */
-private boolean swept;
+    /** Whether the sweeps have left the residual of x as it stands. */
+    private boolean swept;
 
     private Effort effort = Effort.NONE;
 
@@ -104,13 +104,13 @@ private boolean swept;
      */
     double solve(Box box, double[][] x, double givenScale, boolean warm, DoubleSupplier moved) {
         VariationalInequality problem = operator.within(box, load);
-        
+
         boolean auto = settings.solver() == SolverChoice.AUTO;
         effort = Effort.NONE;
         sweeping = auto && !steady && operator.smoother() instanceof ProjectedSor;
-swept = false;
-double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
-if (krylov != null) {
+        swept = false;
+        double knownScale = loaded && givenScale == 0 ? LOAD_SHARE * sizeOfLoad(problem, x) : givenScale;
+        if (krylov != null) {
             krylov.system.reset();
         }
         double target = tolerance * knownScale;
@@ -130,27 +130,29 @@ if (krylov != null) {
     }
 
     /** Sets the {@link #residual}, and returns the natural one. */
-double findResidual(VariationalInequality problem, double[][] x) {
-if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
-swept = true;
-return sor.residual(problem, x, residual);
-}
-return problem.residual(x, wholeResidual());
-}
+    double findResidual(VariationalInequality problem, double[][] x) {
+        if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
+            swept = true;
+            return sor.residual(problem, x, residual);
+        }
+        return problem.residual(x, wholeResidual());
+    }
 
-private double[][] wholeResidual() {
-space.subdomains().forEach(s -> residual[s] = residual[s].length == 0 ? new double[space.length(s)] : residual[s]);
-return residual;
-}
+    private double[][] wholeResidual() {
+        space.subdomains()
+                .forEach(s -> residual[s] = residual[s].length == 0 ? new double[space.length(s)] : residual[s]);
+        return residual;
+    }
 
-/** The largest load over its diagonal entry. */
+    /** The largest load over its diagonal entry. */
     private double sizeOfLoad(VariationalInequality problem, double[][] x) {
         // A row has its diagonal only once it has been used.
         findResidual(problem, x);
         return space.subdomains().max(s -> {
             InverseDiagonal inverseDiagonal = problem.inverseDiagonal(s);
             double largest = 0;
-            for (int i = 0, length = space.length(s); i < length; i++) { largest = load[s][i] == 0 ? largest : Math.max(largest, Math.abs(load[s][i] * inverseDiagonal.at(i)));
+            for (int i = 0, length = space.length(s); i < length; i++) {
+                largest = load[s][i] == 0 ? largest : Math.max(largest, Math.abs(load[s][i] * inverseDiagonal.at(i)));
             }
             return largest;
         });
@@ -161,7 +163,9 @@ return residual;
             VariationalInequality problem, double[][] x, double known, double target, @Nullable DoubleSupplier moved) {
         while (true) {
             Outcome outcome = improve(problem, x, target);
-            double scale = Math.max(known, space.subdomains().max(s -> operator.isIdle(s) ? 0 : VectorSpace.maxNorm(x[s], space.length(s))));
+            double scale = Math.max(
+                    known,
+                    space.subdomains().max(s -> operator.isIdle(s) ? 0 : VectorSpace.maxNorm(x[s], space.length(s))));
             if (!outcome.meets(target)) {
                 throw failure(findResidual(problem, x) / (scale > 0 ? scale : 1));
             }
@@ -187,7 +191,8 @@ return residual;
             InverseDiagonal inverseDiagonal = operator.inverseDiagonals().get(s);
             double[] r = residual[s];
             double sum = 0;
-            for (int i = 0; i < r.length; i++) { boolean counts = r[i] != 0 && !inverseDiagonal.isConstrained(i);
+            for (int i = 0; i < r.length; i++) {
+                boolean counts = r[i] != 0 && !inverseDiagonal.isConstrained(i);
                 if (counts && box.holds(x[s][i], r[i] * inverseDiagonal.at(i)) == held) {
                     sum += r[i];
                 }
@@ -200,14 +205,15 @@ return residual;
         boolean linear = problem.isLinear();
         if (sweeping && operator.smoother() instanceof ProjectedSor sor) {
             Outcome outcome = sor.solve(problem, x, residual, swept, target, limit() / 2);
-swept = true;
+            swept = true;
             effort = effort.plus(outcome, linear);
             if (outcome.meets(target)) {
                 return outcome;
             }
             sweeping = false;
         }
-        Outcome outcome = (linear ? krylov().linear : krylov().bounded).solve(problem, x, wholeResidual(), target, limit());
+        Outcome outcome =
+                (linear ? krylov().linear : krylov().bounded).solve(problem, x, wholeResidual(), target, limit());
         effort = effort.plus(outcome, linear);
         return outcome;
     }

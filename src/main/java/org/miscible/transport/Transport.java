@@ -107,7 +107,9 @@ public final class Transport {
         solution = shared;
         VectorSpace space = operator.space();
         unknowns = space.equals(nodes) ? shared : space.create();
-        load = space.equals(nodes) ? domain.subdomains().arrays(s -> operator.arrays.uniform(nodes.length(s), 0)) : space.create();
+        load = space.equals(nodes)
+                ? domain.subdomains().arrays(s -> operator.arrays.uniform(nodes.length(s), 0))
+                : space.create();
         budget = new CellBudget(model, operator, terms);
         bounds = new Bounds(model, domain, terms, budget.inner.contains(Way.DECAY));
         bores = new Bores(model.exchanges(), domain, terms, operator.flow);
@@ -168,9 +170,11 @@ public final class Transport {
         FlowField flow = operator.flow;
         double fromWells = bores.follow(step.end());
         nodes.subdomains().forEach(s -> {
-terms.get(s).setLevel(state.level(s));
-if (!flow.exchanges().isEmpty()) { terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end()); }
-});
+            terms.get(s).setLevel(state.level(s));
+            if (!flow.exchanges().isEmpty()) {
+                terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end());
+            }
+        });
         mixture = bores.mixture(again ? solution : state.concentration);
         bores.feed(mixture);
         // A steady problem has no storage, and so no use for a history.
@@ -267,7 +271,7 @@ if (!flow.exchanges().isEmpty()) { terms.get(s).bring(flow.exchangeFlows(s), bor
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
     public Result accept(Step step, boolean first) {
-state.learn(step, solution, precision);
+        state.learn(step, solution, precision);
         double made = model.transport().bounds() == BoundsMethod.CLIP
                 ? clip()
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;

@@ -38,7 +38,8 @@ final class CubeRelaxation extends Relaxation {
     }
 
     @Override
-    void begin(double tolerance) { super.begin(tolerance);
+    void begin(double tolerance) {
+        super.begin(tolerance);
         scale = Math.scalb(1.0, Math.min(Double.MAX_EXPONENT - 1, TOLERANCE_EXPONENT - Math.getExponent(tolerance)));
         perScale = 1 / scale;
         cube.tolerance = (float) (scale * tolerance);
@@ -76,7 +77,8 @@ final class CubeRelaxation extends Relaxation {
     boolean isSolved(int row, double[] x, double[] r) {
         cube.gather(running, CubeStep.RUNNING * row);
         if (blocks.hasStarted(row) && !blocks.isDelicate(row)) {
-            return cube.isSolved(running, CubeStep.RUNNING * row, records.page(row), records.at(row), blocks.state(row));
+            return cube.isSolved(
+                    running, CubeStep.RUNNING * row, records.page(row), records.at(row), blocks.state(row));
         }
         expose(row, r);
         return super.isSolved(row, x, r);
@@ -91,27 +93,27 @@ final class CubeRelaxation extends Relaxation {
                 || !cube.solve(running, at, tableaux.page(row), tableaux.at(row), blocks.state(row), (float) factor)
                 || !move(x, 8 * row)) {
             expose(row, r);
-blocks.pivot(row, x, r, factor);
-takeStep(row, r);
-}
-spread(row);
-}
+            blocks.pivot(row, x, r, factor);
+            takeStep(row, r);
+        }
+        spread(row);
+    }
 
-@Override
-void update(int row, double[] r) {
-cube.gather(running, CubeStep.RUNNING * row);
-expose(row, r);
-}
+    @Override
+    void update(int row, double[] r) {
+        cube.gather(running, CubeStep.RUNNING * row);
+        expose(row, r);
+    }
 
-@Override
-void shift(int row, double[] r) {
-rows.addOwnProduct(row, step.change, r, 8 * row);
-takeStep(row, r);
-spread(row);
-}
+    @Override
+    void shift(int row, double[] r) {
+        rows.addOwnProduct(row, step.change, r, 8 * row);
+        takeStep(row, r);
+        spread(row);
+    }
 
-private void spread(int row) {
-cube.commit(running, CubeStep.RUNNING * row);
+    private void spread(int row) {
+        cube.commit(running, CubeStep.RUNNING * row);
         int[] columns = rows.columns();
         float[] page = records.page(row);
         for (int axis = 0; axis < 3; axis++) {
@@ -152,15 +154,16 @@ cube.commit(running, CubeStep.RUNNING * row);
     }
 
     /** Of a move in double precision. */
-private void takeStep(int row, double[] r) {
-for (int i = 0; i < 8; i++) {
+    private void takeStep(int row, double[] r) {
+        for (int i = 0; i < 8; i++) {
             cube.change[i] = (float) (scale * step.change[i]);
             cube.residual[i] = (float) (scale * r[8 * row + i]);
         }
     }
 
     @Override
-    void prepare(int row) { super.prepare(row);
+    void prepare(int row) {
+        super.prepare(row);
         float[] page = records.reserve(row);
         for (int i = 0; i < 8; i++) {
             page[records.at(row) + i] = (float) rows.inverseDiagonal().at(8 * row + i);

@@ -99,7 +99,8 @@ class CubeStep {
             int e = tableau + i;
             float even = MultiplyAdd.ofFloats(tableaux[e + 16], work[2], tableaux[e] * work[0]);
             float odd = MultiplyAdd.ofFloats(tableaux[e + 24], work[3], tableaux[e + 8] * work[1]);
-            even = MultiplyAdd.ofFloats(tableaux[e + 48], work[6], MultiplyAdd.ofFloats(tableaux[e + 32], work[4], even));
+            even = MultiplyAdd.ofFloats(
+                    tableaux[e + 48], work[6], MultiplyAdd.ofFloats(tableaux[e + 32], work[4], even));
             odd = MultiplyAdd.ofFloats(tableaux[e + 56], work[7], MultiplyAdd.ofFloats(tableaux[e + 40], work[5], odd));
             float out = even + odd;
             change[i] = out * BITS[bits(state, 0) + i];

@@ -28,12 +28,12 @@ final class PrincipalPivoting {
     private static final double RANGE = 1e30;
 
     final FloatPages tableaux;
-private final BlockRows rows;
+    private final BlockRows rows;
     private final BlockKernels kernels;
     private final BlockStep step;
     private final int n;
     private final int[] states;
-    
+
     private final double[] tableau;
     private long version = -1;
 
@@ -44,7 +44,7 @@ private final BlockRows rows;
         n = step.n;
         states = new int[rows.count()];
         tableaux = new FloatPages(rows.count(), n * n);
-tableau = new double[n * n];
+        tableau = new double[n * n];
     }
 
     /** To be called when anything else has changed the matrix or the unknowns. */
@@ -61,14 +61,14 @@ tableau = new double[n * n];
     }
 
     boolean isDelicate(int row) {
-return (states[row] & DELICATE) != 0;
-}
+        return (states[row] & DELICATE) != 0;
+    }
 
-int state(int row) {
-return states[row];
-}
+    int state(int row) {
+        return states[row];
+    }
 
-/** Holds the unknowns that are constrained, or pressed against a bound. */
+    /** Holds the unknowns that are constrained, or pressed against a bound. */
     void start(int row, double[] x, double[] r) {
         int state = 0;
         for (int i = 0, at = row * n; i < n; i++, at++) {
@@ -87,7 +87,8 @@ return states[row];
     /** Moves a row that has been started, and keeps its own residual up to date. The step has the change. */
     void relax(int row, double[] x, double[] r, double relaxation) {
         int state = states[row];
-        if ((state & DELICATE) != 0 || !step.relax(tableaux.page(row), tableaux.at(row), state, relaxation, x, r, row * n)) {
+        if ((state & DELICATE) != 0
+                || !step.relax(tableaux.page(row), tableaux.at(row), state, relaxation, x, r, row * n)) {
             pivot(row, x, r, relaxation);
         }
     }
@@ -105,13 +106,14 @@ return states[row];
     private int store(int row, int state) {
         for (int i = 0; i < n; i++) {
             double inverse = rows.inverseDiagonal().at(row * n + i);
-            boolean fits = Math.abs(tableau[i * (n + 1)]) < CONDITION * inverse && inverse < RANGE && inverse > 1 / RANGE;
+            boolean fits =
+                    Math.abs(tableau[i * (n + 1)]) < CONDITION * inverse && inverse < RANGE && inverse > 1 / RANGE;
             if (!fits && has(state, i)) {
                 return DELICATE;
             }
         }
         float[] page = tableaux.reserve(row);
-for (int e = 0, at = tableaux.at(row); e < tableau.length; e++) {
+        for (int e = 0, at = tableaux.at(row); e < tableau.length; e++) {
             page[at + e] = (float) tableau[e];
         }
         return 0;
@@ -125,7 +127,7 @@ for (int e = 0, at = tableaux.at(row); e < tableau.length; e++) {
     }
 
     /** The same in double precision, and whatever unknowns it frees or holds. */
-void pivot(int row, double[] x, double[] r, double relaxation) {
+    void pivot(int row, double[] x, double[] r, double relaxation) {
         int first = row * n;
         int state = states[row] & ~PRISTINE;
         if ((state & DELICATE) != 0) {

@@ -1,9 +1,9 @@
 package org.miscible.bounds.sweeps;
 
-import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import org.miscible.bounds.Outcome;
 import org.miscible.bounds.Smoother;
@@ -28,8 +28,8 @@ public final class ProjectedSor implements Smoother {
 
     private static final int SMOOTHING_SWEEPS = 4;
 
-/** Sweeps whose result fails its check this often are held up by round-off. */
-private static final int MOST_CHECKS = 20;
+    /** Sweeps whose result fails its check this often are held up by round-off. */
+    private static final int MOST_CHECKS = 20;
 
     private final Layout layout;
     private final int n;
@@ -45,7 +45,7 @@ private static final int MOST_CHECKS = 20;
     private final double[] met;
 
     /** {@code lineAxis} is that of a grid along which rows may move in lines. */
-public ProjectedSor(BlockMatrix matrix, OptionalInt lineAxis) {
+    public ProjectedSor(BlockMatrix matrix, OptionalInt lineAxis) {
         layout = matrix.space().layout();
         n = matrix.space().block();
         subdomains = layout.subdomains();
@@ -71,47 +71,52 @@ public ProjectedSor(BlockMatrix matrix, OptionalInt lineAxis) {
     }
 
     /** Sets a row's factor of over-relaxation, which is 1 at first, and whether it moves with its whole line. */
-public void setRelaxation(int s, int row, double factor, boolean inLine) {
-if (inLine != lists.get(s).inLine.get(row)) { lists.get(s).inLine.flip(row); }
+    public void setRelaxation(int s, int row, double factor, boolean inLine) {
+        if (inLine != lists.get(s).inLine.get(row)) {
+            lists.get(s).inLine.flip(row);
+        }
         lists.get(s).relaxation[row] = factor;
     }
 
     /**
- * Sets r = Kx − f, and returns the natural residual. Unlike the problem itself, it leaves out the rows at rest. A subdomain's
- * part of r may be an empty array, here and below, and then stays one while it is zero.
- */
-public double residual(VariationalInequality problem, double[][] x, double[][] r) {
-start(problem, x, r, 0);
-return subdomains.max(s -> lists.get(s).largestResidual(x[s], r[s]));
-}
+     * Sets r = Kx − f, and returns the natural residual. Unlike the problem itself, it leaves out the rows at rest. A subdomain's
+     * part of r may be an empty array, here and below, and then stays one while it is zero.
+     */
+    public double residual(VariationalInequality problem, double[][] x, double[][] r) {
+        start(problem, x, r, 0);
+        return subdomains.max(s -> lists.get(s).largestResidual(x[s], r[s]));
+    }
 
-/**
- * Improves x, which must lie within the box, in at most {@code limit} sweeps. If the outcome meets the tolerance, r
- * is the residual of x.
- *
- * @param known whether r is that already, from the last call with this problem
- */
-public Outcome solve(VariationalInequality problem, double[][] x, double[][] r, boolean known, double tolerance, int limit) {
-if (known) {
-anyWaits(s -> lists.get(s).resume(x[s], r[s], tolerance));
-} else {
-start(problem, x, r, tolerance);
-}
-boolean overRelax = true;
+    /**
+     * Improves x, which must lie within the box, in at most {@code limit} sweeps. If the outcome meets the tolerance, r
+     * is the residual of x.
+     *
+     * @param known whether r is that already, from the last call with this problem
+     */
+    public Outcome solve(
+            VariationalInequality problem, double[][] x, double[][] r, boolean known, double tolerance, int limit) {
+        if (known) {
+            anyWaits(s -> lists.get(s).resume(x[s], r[s], tolerance));
+        } else {
+            start(problem, x, r, tolerance);
+        }
+        boolean overRelax = true;
         double windowResidual = Double.POSITIVE_INFINITY;
         double windowVisits = 0;
         int sweeps = 0;
-int checks = 0;
-while (sweeps < limit && checks < MOST_CHECKS) {
+        int checks = 0;
+        while (sweeps < limit && checks < MOST_CHECKS) {
             boolean measure = sweeps++ % WINDOW == 0;
             double largest = sweep(x, r, overRelax, measure);
             if (largest == 0) {
-if (!anyWaits(s -> lists.get(s).verify(x[s], problem.load()[s], r))) {
-if (Boolean.getBoolean("stat")) System.err.printf("STAT %d %.2f %d%n", sweeps, visitsPerRow(), checks);
-return new Outcome(sweeps, 0, tolerance); }
-checks++;
-windowResidual = Double.POSITIVE_INFINITY;
-} else if (measure) {
+                if (!anyWaits(s -> lists.get(s).verify(x[s], problem.load()[s], r))) {
+                    if (Boolean.getBoolean("stat"))
+                        System.err.printf("STAT %d %.2f %d%n", sweeps, visitsPerRow(), checks);
+                    return new Outcome(sweeps, 0, tolerance);
+                }
+                checks++;
+                windowResidual = Double.POSITIVE_INFINITY;
+            } else if (measure) {
                 double visits = visitsPerRow();
                 double gained = Math.log(windowResidual / largest);
                 double toCome = (visits - windowVisits) * Math.log(largest / tolerance) / gained;
@@ -140,33 +145,32 @@ windowResidual = Double.POSITIVE_INFINITY;
 
     private void start(VariationalInequality problem, double[][] x, double[][] r, double tolerance) {
         layout.exchange(x, n);
-anyWaits(s -> lists.get(s).start(x[s], problem.load()[s], r, problem.box(), tolerance));
-}
+        anyWaits(s -> lists.get(s).start(x[s], problem.load()[s], r, problem.box(), tolerance));
+    }
 
-/** Makes those subdomains due for which a task says so. */
-private boolean anyWaits(IntPredicate task) {
-subdomains.forEach(s -> met[s] = task.test(s) ? 1 : 0);
-subdomains.share(met);
-boolean any = false;
-for (int s = 0; s < due.length; s++) {
-due[s] = met[s] != 0;
-any |= due[s];
-}
-return any;
-}
+    /** Makes those subdomains due for which a task says so. */
+    private boolean anyWaits(IntPredicate task) {
+        subdomains.forEach(s -> met[s] = task.test(s) ? 1 : 0);
+        subdomains.share(met);
+        boolean any = false;
+        for (int s = 0; s < due.length; s++) {
+            due[s] = met[s] != 0;
+            any |= due[s];
+        }
+        return any;
+    }
 
-private double visitsPerRow() {
+    private double visitsPerRow() {
         return subdomains.sum(s -> (double) lists.get(s).visits()) / layout.total();
     }
 
     /** Gives each subdomain that is due a turn. Returns the largest result of {@link WorkList#sweep}. */
-    private double sweep( double[][] x, double[][] r, boolean overRelax, boolean measure) {
+    private double sweep(double[][] x, double[][] r, boolean overRelax, boolean measure) {
         double largest = 0;
         for (int c = 0; c < colours; c++) {
             int current = c;
             IntPredicate turn = s -> colour[s] == current && due[s];
-            layout.forSomeWithGhosts(
-                    x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
+            layout.forSomeWithGhosts(x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
             subdomains.share(met);
             for (int s = 0; s < due.length; s++) {
                 if (turn.test(s)) {

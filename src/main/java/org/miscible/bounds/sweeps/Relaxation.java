@@ -22,7 +22,10 @@ class Relaxation {
 
     static Relaxation of(BlockMatrix matrix, int s) {
         return matrix.rows(s) instanceof CubeRows cubes
-                ? new CubeRelaxation(cubes, matrix.kernels(), CubeStep.choose(matrix.space().layout().total()))
+                ? new CubeRelaxation(
+                        cubes,
+                        matrix.kernels(),
+                        CubeStep.choose(matrix.space().layout().total()))
                 : new Relaxation(matrix.rows(s), matrix.kernels());
     }
 
@@ -46,29 +49,29 @@ class Relaxation {
     /** Moves a row that has just been found not to be solved. */
     void relax(int row, double[] x, double[] r, double factor) {
         startOnce(row, x, r);
-blocks.relax(row, x, r, factor);
+        blocks.relax(row, x, r, factor);
         rows.spread(row, step.change, r);
     }
 
     final void startOnce(int row, double[] x, double[] r) {
-if (!blocks.hasStarted(row)) {
-blocks.start(row, x, r);
-prepare(row);
-}
-}
+        if (!blocks.hasStarted(row)) {
+            blocks.start(row, x, r);
+            prepare(row);
+        }
+    }
 
-/** Puts the running residual of any row that has been prepared into r. */
-void update(int row, double[] r) {}
+    /** Puts the running residual of any row that has been prepared into r. */
+    void update(int row, double[] r) {}
 
-/** Adds to the residuals what the step's change, which a row has made, does to them. */
-void shift(int row, double[] r) {
-rows.addOwnProduct(row, step.change, r, row * step.n);
-rows.spread(row, step.change, r);
-}
+    /** Adds to the residuals what the step's change, which a row has made, does to them. */
+    void shift(int row, double[] r) {
+        rows.addOwnProduct(row, step.change, r, row * step.n);
+        rows.spread(row, step.change, r);
+    }
 
-/** Comes before a row's first move in a solve. */
-void prepare(int row) {
-for (int k = row * rows.width(); k < (row + 1) * rows.width(); k++) {
+    /** Comes before a row's first move in a solve. */
+    void prepare(int row) {
+        for (int k = row * rows.width(); k < (row + 1) * rows.width(); k++) {
             if (rows.columns()[k] < rows.count()) {
                 rows.assemble(rows.columns()[k]);
             }

@@ -28,10 +28,10 @@ public final class RestLevels {
      */
     void findRestless(double[] x, int n, int[] columns, long[] restless) {
         if (SharedArrays.isUniform(x, x.length) && SharedArrays.isUniform(levels, levels.length) && x[0] == levels[0]) {
-Arrays.fill(restless, 0);
-return;
-}
-long[] uneven = new long[restless.length];
+            Arrays.fill(restless, 0);
+            return;
+        }
+        long[] uneven = new long[restless.length];
         for (int row = 0; row < levels.length; row++) {
             uneven[row >> 6] |= isAtLevelOf(row, x, row, n) ? 0 : 1L << row;
         }
@@ -52,9 +52,9 @@ long[] uneven = new long[restless.length];
     /** Whether a row has a level, and all the n values of a slot are at it. */
     private boolean isAtLevelOf(int row, double[] x, int slot, int n) {
         double differences = 0;
-for (int i = slot * n; i < (slot + 1) * n; i++) {
-differences += Math.abs(x[i] - levels[row]);
-}
-return differences == 0;
-}
+        for (int i = slot * n; i < (slot + 1) * n; i++) {
+            differences += Math.abs(x[i] - levels[row]);
+        }
+        return differences == 0;
+    }
 }

@@ -76,7 +76,10 @@ final class VectorCubeStep extends CubeStep {
         r.add(in).add(out.sub(moved)).intoArray(residual, 0);
         FloatVector sign = fromArray(SPECIES, BITS, bits(state, BlockStep.AT_LOWER))
                 .sub(fromArray(SPECIES, BITS, bits(state, BlockStep.AT_UPPER)));
-        return !r.fma(broadcast(SPECIES, relaxation), out).mul(sign).lt(broadcast(SPECIES, 0f)).anyTrue();
+        return !r.fma(broadcast(SPECIES, relaxation), out)
+                .mul(sign)
+                .lt(broadcast(SPECIES, 0f))
+                .anyTrue();
     }
 
     @Override
@@ -95,7 +98,8 @@ final class VectorCubeStep extends CubeStep {
         FloatVector near = fromArray(SPECIES, record, at + 8)
                 .fma(points.fma(unmix, partners), fromArray(SPECIES, record, at).mul(trace))
                 .add(fromArray(SPECIES, record, at + 24)
-                        .fma(trace.rearrange(axis == 2 ? Y : Z),
+                        .fma(
+                                trace.rearrange(axis == 2 ? Y : Z),
                                 fromArray(SPECIES, record, at + 16).mul(trace.rearrange(axis == 0 ? Y : X))));
         FloatVector far = fromArray(SPECIES, record, at + 32).mul(trace);
         FloatVector crossed = far.fma(unmix, near).rearrange(along);

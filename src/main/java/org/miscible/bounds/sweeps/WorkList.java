@@ -1,8 +1,8 @@
 package org.miscible.bounds.sweeps;
 
-import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.OptionalInt;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
@@ -22,26 +22,26 @@ final class WorkList {
     final RestLevels restLevels;
     final double[] relaxation;
 
-/** Whether a row moves with its line, and its factor is the line's. */
-final BitSet inLine = new BitSet();
+    /** Whether a row moves with its line, and its factor is the line's. */
+    final BitSet inLine = new BitSet();
 
-private final @Nullable LineRelaxation lines;
-private final IntConsumer queueAround = this::queueAround;
-private int sweeps;
+    private final @Nullable LineRelaxation lines;
+    private final IntConsumer queueAround = this::queueAround;
+    private int sweeps;
 
     private final BlockRows rows;
     private final Relaxation mover;
-private final BlockStep step;
+    private final BlockStep step;
     private final int s;
-private final int n;
+    private final int n;
 
     /** A bit for each slot. Those of ghosts mean nothing. */
     private final long[] waiting;
 
     /** The same, for the rows whose residual is a running one. */
-private final long[] drifting;
+    private final long[] drifting;
 
-private final int words;
+    private final int words;
 
     /** For each ghost, its places in the columns of the rows beside it. */
     private final Groups border;
@@ -50,76 +50,79 @@ private final int words;
     private final double[] seen;
 
     private double tolerance;
-private long visits;
+    private long visits;
     private boolean overRelaxed;
     private boolean measuring;
     private double largest;
 
     WorkList(BlockMatrix matrix, int s, OptionalInt lineAxis) {
         this.s = s;
-rows = matrix.rows(s);
+        rows = matrix.rows(s);
         mover = Relaxation.of(matrix, s);
-lines = lineAxis.isPresent() ? new LineRelaxation(rows, lineAxis.getAsInt(), mover) : null;
-step = mover.step;
-n = step.n;
-restLevels = new RestLevels(rows.count());
+        lines = lineAxis.isPresent() ? new LineRelaxation(rows, lineAxis.getAsInt(), mover) : null;
+        step = mover.step;
+        n = step.n;
+        restLevels = new RestLevels(rows.count());
         relaxation = new double[rows.count()];
         Arrays.fill(relaxation, 1);
         int slots = matrix.space().layout().size(s);
         waiting = new long[slots / 64 + 1];
-drifting = new long[waiting.length];
+        drifting = new long[waiting.length];
         words = (rows.count() + 63) / 64;
         border = Groups.byKey(rows.columns(), rows.count(), slots - rows.count());
         seen = new double[(slots - rows.count()) * n];
     }
 
     /** Sets the residual, and queues the rows that are not solved. The ghosts must be up to date. Returns whether any wait. */
-boolean start(double[] x, double[] load, double[][] residual, Box box, double tolerance) {
-step.lower = box.lower();
-step.upper = box.upper();
-begin(tolerance);
+    boolean start(double[] x, double[] load, double[][] residual, Box box, double tolerance) {
+        step.lower = box.lower();
+        step.upper = box.upper();
+        begin(tolerance);
 
-System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
-Arrays.fill(residual[s], 0);
-restLevels.findRestless(x, n, rows.columns(), drifting);
-return verify(x, load, residual, MARGIN * tolerance);
-}
+        System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
+        Arrays.fill(residual[s], 0);
+        restLevels.findRestless(x, n, rows.columns(), drifting);
+        return verify(x, load, residual, MARGIN * tolerance);
+    }
 
-/** The same, if nothing has changed since a start or a verification set the residual. */
-boolean resume(double[] x, double[] r, double tolerance) {
-begin(tolerance);
-boolean any = false;
-for (int row = 0; row < rows.count() && !rows.isUnused(); row++) {
-if (rows.isUsed(row) && r.length > 0) {
-mover.adopt(row, r);
-if (!step.isSolved(x, r, rows.inverseDiagonal(), row * n)) {
-queue(row);
-any = true;
-}
-}
-}
-return any;
-}
+    /** The same, if nothing has changed since a start or a verification set the residual. */
+    boolean resume(double[] x, double[] r, double tolerance) {
+        begin(tolerance);
+        boolean any = false;
+        for (int row = 0; row < rows.count() && !rows.isUnused(); row++) {
+            if (rows.isUsed(row) && r.length > 0) {
+                mover.adopt(row, r);
+                if (!step.isSolved(x, r, rows.inverseDiagonal(), row * n)) {
+                    queue(row);
+                    any = true;
+                }
+            }
+        }
+        return any;
+    }
 
-private void begin(double tolerance) {
-this.tolerance = tolerance;
-mover.begin(MARGIN * tolerance);
-visits = 0;
-sweeps = 0;
-if (lines != null) { lines.begin(); }
-Arrays.fill(waiting, 0);
-}
+    private void begin(double tolerance) {
+        this.tolerance = tolerance;
+        mover.begin(MARGIN * tolerance);
+        visits = 0;
+        sweeps = 0;
+        if (lines != null) {
+            lines.begin();
+        }
+        Arrays.fill(waiting, 0);
+    }
 
-/** This subdomain's part, which may have been left empty while it was zero. */
-private double[] reserve(double[][] residual) {
-if (residual[s].length == 0) {
-residual[s] = new double[rows.count() * n];
-}
-return residual[s];
-}
+    /** This subdomain's part, which may have been left empty while it was zero. */
+    private double[] reserve(double[][] residual) {
+        if (residual[s].length == 0) {
+            residual[s] = new double[rows.count() * n];
+        }
+        return residual[s];
+    }
 
-/** Computes the running residuals afresh, and queues the rows that miss the tolerance. Returns whether any do. */
-    boolean verify(double[] x, double[] load, double[][] residual) { return verify(x, load, residual, tolerance);
+    /** Computes the running residuals afresh, and queues the rows that miss the tolerance. Returns whether any do. */
+    boolean verify(double[] x, double[] load, double[][] residual) {
+        return verify(x, load, residual, tolerance);
     }
 
     private boolean verify(double[] x, double[] load, double[][] residual, double allowed) {
@@ -142,8 +145,9 @@ return residual[s];
         rows.assemble(row);
         rows.product(row, x, r, row * n);
         for (int i = row * n; i < (row + 1) * n; i++) {
-            r[i] -= load[i]; }
-mover.adopt(row, r);
+            r[i] -= load[i];
+        }
+        mover.adopt(row, r);
         return step.isSolved(x, r, rows.inverseDiagonal(), row * n);
     }
 
@@ -153,7 +157,7 @@ mover.adopt(row, r);
     }
 
     /** Those that moved a row. */
-long visits() {
+    long visits() {
         return visits;
     }
 
@@ -162,14 +166,14 @@ long visits() {
      *
      * @return zero if nothing moved; else, if {@code measure}, the largest natural residual that it met
      */
-    double sweep(double[] x, double[][] residual,  boolean overRelax, boolean measure) {
+    double sweep(double[] x, double[][] residual, boolean overRelax, boolean measure) {
         overRelaxed = overRelax;
         measuring = measure;
         largest = 0;
-sweeps++;
-followGhosts(x, residual);
-double[] r = residual[s];
-for (int word = 0; word < words; word++) {
+        sweeps++;
+        followGhosts(x, residual);
+        double[] r = residual[s];
+        for (int word = 0; word < words; word++) {
             if (waiting[word] != 0) {
                 sweepWord(word, x, r);
             }
@@ -203,7 +207,7 @@ for (int word = 0; word < words; word++) {
             int row = border.members()[k] / rows.width();
             rows.assemble(row);
             mover.follow(row, border.members()[k] - row * rows.width() - 1, step.change, r);
-queue(row);
+            queue(row);
         }
     }
 
@@ -224,41 +228,42 @@ queue(row);
             waiting[row >> 6] &= ~(1L << row);
             return;
         }
-        
-        if (measuring) {
-mover.expose(row, r);
-largest = Math.max(largest, Math.max(step.tolerance, natural(row, x, r)) + Double.MIN_NORMAL);
-} else {
-largest = 1;
-}
-        double factor = overRelaxed ? relaxation[row] : 1;
-if (lines != null && inLine.get(row)) {
-lines.relax(row, sweeps, x, r, factor, queueAround);
-} else {
-mover.relax(row, x, r, factor);
-queueAround(row);
-}
-}
 
-/** After a row has moved. */
-private void queueAround(int row) {
-visits++;
-int[] columns = rows.columns();
-for (int k = row * rows.width(), end = (row + 1) * rows.width(); k < end; k++) {
+        if (measuring) {
+            mover.expose(row, r);
+            largest = Math.max(largest, Math.max(step.tolerance, natural(row, x, r)) + Double.MIN_NORMAL);
+        } else {
+            largest = 1;
+        }
+        double factor = overRelaxed ? relaxation[row] : 1;
+        if (lines != null && inLine.get(row)) {
+            lines.relax(row, sweeps, x, r, factor, queueAround);
+        } else {
+            mover.relax(row, x, r, factor);
+            queueAround(row);
+        }
+    }
+
+    /** After a row has moved. */
+    private void queueAround(int row) {
+        visits++;
+        int[] columns = rows.columns();
+        for (int k = row * rows.width(), end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);
         }
     }
 
     /** The largest of the natural residuals that a start has found. */
-double largestResidual(double[] x, double[] r) {
-double size = 0;
-for (int row = 0; row < rows.count() && r.length > 0; row++) {
-size = rows.isUsed(row) ? Math.max(size, natural(row, x, r)) : size;
-}
-return size;
-}
+    double largestResidual(double[] x, double[] r) {
+        double size = 0;
+        for (int row = 0; row < rows.count() && r.length > 0; row++) {
+            size = rows.isUsed(row) ? Math.max(size, natural(row, x, r)) : size;
+        }
+        return size;
+    }
 
-private double natural(int row, double[] x, double[] r) { double size = 0;
+    private double natural(int row, double[] x, double[] r) {
+        double size = 0;
         for (int i = row * n; i < (row + 1) * n; i++) {
             double scaled = r[i] * rows.inverseDiagonal().at(i);
             size = Math.max(size, Math.min(Math.abs(scaled), scaled > 0 ? x[i] - step.lower : step.upper - x[i]));

@@ -75,8 +75,16 @@ public final class BlockIlu implements ReducedPreconditioner {
                 back++;
             }
             for (int j = 0; j < n; j++) {
-                rows.eliminate(row, k - row * width - 1, back - earlier * width - 1, j, pivots, earlier * size, pivots, row * size);
-}
+                rows.eliminate(
+                        row,
+                        k - row * width - 1,
+                        back - earlier * width - 1,
+                        j,
+                        pivots,
+                        earlier * size,
+                        pivots,
+                        row * size);
+            }
         }
 
         void solve(double[] b, double[] x) {

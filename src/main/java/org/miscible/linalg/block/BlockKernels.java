@@ -24,11 +24,11 @@ public class BlockKernels {
     }
 
     /** The same for the compact rows of a grid. They do without the Vector API, and without the time to compile it. */
-public static BlockKernels chooseForGrid(int n) {
-return n == 4 ? new QuadKernels() : new OctKernels();
-}
+    public static BlockKernels chooseForGrid(int n) {
+        return n == 4 ? new QuadKernels() : new OctKernels();
+    }
 
-/** y = Σ block k times the n values of x at block {@code columns[k]}, for k from {@code from} to {@code to}. */
+    /** y = Σ block k times the n values of x at block {@code columns[k]}, for k from {@code from} to {@code to}. */
     void rowProduct(double[] blocks, int[] columns, int from, int to, double[] x, double[] y, int yAt) {
         for (int i = 0; i < n; i++) {
             double even = 0;
@@ -113,5 +113,4 @@ return n == 4 ? new QuadKernels() : new OctKernels();
             }
         }
     }
-
-    }
+}

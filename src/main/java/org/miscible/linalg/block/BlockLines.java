@@ -22,7 +22,7 @@ public final class BlockLines {
     private final int[] factorised;
 
     private final int[] firsts;
-private final double[] sum;
+    private final double[] sum;
     private final double[] term;
     private long version = -1;
 
@@ -34,12 +34,12 @@ private final double[] sum;
         pivots = new Pages(rows.count, n * n, Pages.SMALL);
         factorised = new int[rows.count];
         firsts = new int[rows.count];
-for (int first = 0; first < rows.count; first++) {
-for (int row = across(first, down) < 0 ? first : -1; row >= 0; row = next(row)) {
-firsts[row] = first;
-}
-}
-sum = new double[n];
+        for (int first = 0; first < rows.count; first++) {
+            for (int row = across(first, down) < 0 ? first : -1; row >= 0; row = next(row)) {
+                firsts[row] = first;
+            }
+        }
+        sum = new double[n];
         term = new double[n];
     }
 
@@ -52,9 +52,9 @@ sum = new double[n];
     /** The first row of a row's line. */
     public int first(int row) {
         return firsts[row];
-}
+    }
 
-/** The next row of a line, or -1. */
+    /** The next row of a line, or -1. */
     public int next(int row) {
         return across(row, up);
     }
@@ -67,7 +67,8 @@ sum = new double[n];
      * @param values n for each place on the line
      */
     public void solve(int[] line, int length, int[] free, double[] values) {
-        factorise(line, length, free); for (int k = 0; k < length; k++) {
+        factorise(line, length, free);
+        for (int k = 0; k < length; k++) {
             if (k > 0) {
                 rows.sideProduct(line[k], down, values, (k - 1) * n, sum);
             }
@@ -113,7 +114,8 @@ sum = new double[n];
                 int earlier = line[k - 1];
                 for (int j = 0; j < n; j++) {
                     if ((free[row] >> j & 1) != 0) {
-                        rows.eliminate(row, down, up, j, pivots.page(earlier), pivots.at(earlier), page, pivots.at(row));
+                        rows.eliminate(
+                                row, down, up, j, pivots.page(earlier), pivots.at(earlier), page, pivots.at(row));
                     }
                 }
             }

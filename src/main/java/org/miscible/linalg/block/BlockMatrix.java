@@ -16,15 +16,15 @@ public record BlockMatrix(VectorSpace space, BlockKernels kernels, List<BlockRow
     }
 
     /** The same in the compact form of {@link SquareRows} or {@link CubeRows}, for an interior penalty η. */
-public static BlockMatrix ofGrid(VectorSpace space, IntFunction<int[]> neighbours, double penalty) {
-BlockKernels kernels = BlockKernels.chooseForGrid(space.block());
-IntFunction<BlockRows> rows = s -> kernels.n == 4
-? new SquareRows(kernels, neighbours.apply(s))
-: new CubeRows(kernels, neighbours.apply(s), space.layout().size(s), penalty);
-return new BlockMatrix(space, kernels, space.subdomains().map(rows));
-}
+    public static BlockMatrix ofGrid(VectorSpace space, IntFunction<int[]> neighbours, double penalty) {
+        BlockKernels kernels = BlockKernels.chooseForGrid(space.block());
+        IntFunction<BlockRows> rows = s -> kernels.n == 4
+                ? new SquareRows(kernels, neighbours.apply(s))
+                : new CubeRows(kernels, neighbours.apply(s), space.layout().size(s), penalty);
+        return new BlockMatrix(space, kernels, space.subdomains().map(rows));
+    }
 
-public BlockRows rows(int s) {
+    public BlockRows rows(int s) {
         return parts.get(s);
     }
 

@@ -21,9 +21,9 @@ public abstract class BlockRows {
     private final int couplingSize;
     private final InverseDiagonal inverseDiagonal;
     private final boolean[] assembled;
-private final boolean[] used;
+    private final boolean[] used;
     private final double[] work;
-private final double[] term;
+    private final double[] term;
     private IntConsumer assembler = row -> {};
     private long version;
     private boolean unused = true;
@@ -34,7 +34,7 @@ private final double[] term;
         this.couplingSize = couplingSize;
         n = kernels.n;
         work = new double[n];
-term = new double[n];
+        term = new double[n];
         count = neighbours.length / sides;
         width = sides + 1;
         values = new Pages(count, n * n + sides * couplingSize, pageShift);
@@ -48,7 +48,7 @@ term = new double[n];
         }
         inverseDiagonal = new InverseDiagonal(0);
         assembled = new boolean[count];
-used = new boolean[count];
+        used = new boolean[count];
     }
 
     /** Sets y to the product of an assembled row with x. */
@@ -72,28 +72,28 @@ used = new boolean[count];
     }
 
     /** Adds to y the product of a row's diagonal block with the start of x. */
-public final void addOwnProduct(int row, double[] x, double[] y, int yAt) {
-kernels.product(values.page(row), values.at(row), x, 0, work, 0);
-for (int i = 0; i < n; i++) {
-y[yAt + i] += work[i];
-}
-}
+    public final void addOwnProduct(int row, double[] x, double[] y, int yAt) {
+        kernels.product(values.page(row), values.at(row), x, 0, work, 0);
+        for (int i = 0; i < n; i++) {
+            y[yAt + i] += work[i];
+        }
+    }
 
-/**
- * Takes Aᵢₖ Eₖ⁻¹ Aₖᵢ from column j of a block, for row i and its neighbour k on one side.
- *
- * @param back the side by which the neighbour comes back
- */
-final void eliminate(int row, int side, int back, int j, double[] inverse, int inverseAt, double[] block, int at) {
-sideColumn(columns[row * width + 1 + side], back, j, work);
-kernels.product(inverse, inverseAt, work, 0, term, 0);
-sideProduct(row, side, term, 0, work);
-for (int i = 0; i < n; i++) {
-block[at + j * n + i] -= work[i];
-}
-}
+    /**
+     * Takes Aᵢₖ Eₖ⁻¹ Aₖᵢ from column j of a block, for row i and its neighbour k on one side.
+     *
+     * @param back the side by which the neighbour comes back
+     */
+    final void eliminate(int row, int side, int back, int j, double[] inverse, int inverseAt, double[] block, int at) {
+        sideColumn(columns[row * width + 1 + side], back, j, work);
+        kernels.product(inverse, inverseAt, work, 0, term, 0);
+        sideProduct(row, side, term, 0, work);
+        for (int i = 0; i < n; i++) {
+            block[at + j * n + i] -= work[i];
+        }
+    }
 
-/** The sum of the entries of {@link #sideProduct}. */
+    /** The sum of the entries of {@link #sideProduct}. */
     public double sideSum(int row, int side, double[] x, int xAt) {
         sideProduct(row, side, x, xAt, work);
         double sum = 0;
@@ -155,14 +155,14 @@ block[at + j * n + i] -= work[i];
         assembler = rowAssembler;
         Arrays.fill(assembled, false);
         version++;
-forgetUse();
-}
+        forgetUse();
+    }
 
-/** Keeps the values, but counts no row as used. */
-public final void forgetUse() {
-Arrays.fill(used, false);
-unused = true;
-}
+    /** Keeps the values, but counts no row as used. */
+    public final void forgetUse() {
+        Arrays.fill(used, false);
+        unused = true;
+    }
 
     /** Changes whenever the values do. */
     public final long version() {
@@ -179,28 +179,28 @@ unused = true;
     }
 
     /** Whether a row has been asked for since {@link #forgetUse}. Unlike {@link #isAssembled}, it is the same after a restart. */
-public final boolean isUsed(int row) {
-return used[row];
-}
+    public final boolean isUsed(int row) {
+        return used[row];
+    }
 
-/** Makes a row ready for use. */
-public final void assemble(int row) {
-if (!used[row]) {
-firstUse(row);
-}
-}
+    /** Makes a row ready for use. */
+    public final void assemble(int row) {
+        if (!used[row]) {
+            firstUse(row);
+        }
+    }
 
-private void firstUse(int row) {
-if (!assembled[row]) {
-inverseDiagonal.reserve(count * n);
-assembler.accept(row);
-double[] page = values.page(row);
-for (int i = 0, at = values.at(row); i < n; i++, at += n + 1) {
-inverseDiagonal.setFromEntry(row * n + i, Math.abs(page[at]));
-}
-assembled[row] = true;
-}
-used[row] = true;
-unused = false;
-}
+    private void firstUse(int row) {
+        if (!assembled[row]) {
+            inverseDiagonal.reserve(count * n);
+            assembler.accept(row);
+            double[] page = values.page(row);
+            for (int i = 0, at = values.at(row); i < n; i++, at += n + 1) {
+                inverseDiagonal.setFromEntry(row * n + i, Math.abs(page[at]));
+            }
+            assembled[row] = true;
+        }
+        used[row] = true;
+        unused = false;
+    }
 }

@@ -31,9 +31,9 @@ public final class CubeRows extends BlockRows {
     public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
 
     /** The length of what {@link #fold} writes. */
-public static final int FOLDED = 3 * 5 * 8;
+    public static final int FOLDED = 3 * 5 * 8;
 
-/** By axis, the face below each slot. */
+    /** By axis, the face below each slot. */
     private final Pages[] faces = new Pages[3];
 
     /** 1 − η. */
@@ -68,7 +68,7 @@ public static final int FOLDED = 3 * 5 * 8;
 
     @Override
     public void spread(int row, double[] change, double[] r) {
-        
+
         for (int side = 0; side < 6; side++) {
             int other = columns[7 * row + 1 + side];
             if (other != row && other < count) {
@@ -78,40 +78,45 @@ public static final int FOLDED = 3 * 5 * 8;
     }
 
     /**
- * Writes, for each axis, five runs of eight weights that give what a row's values do to its two neighbours. Entry i is for the
- * point beside node i on the face. For near rows they weigh u_near, u_far, and u_near at the next point along the face's first
- * and second axis; then, for far rows, u_near. They include the factors that mixing along the axis, and undoing it, leave out.
- */
-public void fold(int row, float[] weights, int at) {
-Arrays.fill(weights, at, at + FOLDED, 0);
-for (int side = 0; side < 6; side++) {
-int other = columns[7 * row + 1 + side];
-if (other != row && other < count) {
-foldSide(side, (side & 1) == 0 ? row : other, weights, at + 40 * (side >> 1) + ((side & 1) << (side >> 1)));
-}
-}
-}
+     * Writes, for each axis, five runs of eight weights that give what a row's values do to its two neighbours. Entry i is for the
+     * point beside node i on the face. For near rows they weigh u_near, u_far, and u_near at the next point along the face's first
+     * and second axis; then, for far rows, u_near. They include the factors that mixing along the axis, and undoing it, leave out.
+     */
+    public void fold(int row, float[] weights, int at) {
+        Arrays.fill(weights, at, at + FOLDED, 0);
+        for (int side = 0; side < 6; side++) {
+            int other = columns[7 * row + 1 + side];
+            if (other != row && other < count) {
+                foldSide(
+                        side,
+                        (side & 1) == 0 ? row : other,
+                        weights,
+                        at + 40 * (side >> 1) + ((side & 1) << (side >> 1)));
+            }
+        }
+    }
 
-private void foldSide(int side, int face, float[] weights, int to) {
-int axis = side >> 1;
-double[] a = faces[axis].page(face);
-int own = faces[axis].at(face) + (~side & 1) * HALF;
-int other = faces[axis].at(face) + (side & 1) * HALF;
-double scale = 1 / ((1 - MIX * MIX) * (1 - MIX * MIX));
-for (int k = 0; k < 4; k++) {
-int at = to + (k & 1) * (axis == 0 ? 2 : 1) + (k >> 1) * (axis == 2 ? 2 : 4);
-double first = (k & 1) == 0 ? -scale : scale;
-double second = k < 2 ? -scale : scale;
-weights[at] = (float) (scale * (jump * (a[own + k] + a[other + k]) - a[own + OUTFLOW])
-+ first * (a[own + 4 + k] + a[other + 4 + k]) + second * (a[own + 8 + k] + a[other + 8 + k]));
-weights[at + 32] = (float) (-scale * a[other + k]);
-weights[at + 8] = (float) (-scale * a[own + k]);
-weights[at + 16] = (float) (first * (a[other + 4 + (k ^ 1)] - a[own + 4 + k]));
-weights[at + 24] = (float) (second * (a[other + 8 + (k ^ 2)] - a[own + 8 + k]));
-}
-}
+    private void foldSide(int side, int face, float[] weights, int to) {
+        int axis = side >> 1;
+        double[] a = faces[axis].page(face);
+        int own = faces[axis].at(face) + (~side & 1) * HALF;
+        int other = faces[axis].at(face) + (side & 1) * HALF;
+        double scale = 1 / ((1 - MIX * MIX) * (1 - MIX * MIX));
+        for (int k = 0; k < 4; k++) {
+            int at = to + (k & 1) * (axis == 0 ? 2 : 1) + (k >> 1) * (axis == 2 ? 2 : 4);
+            double first = (k & 1) == 0 ? -scale : scale;
+            double second = k < 2 ? -scale : scale;
+            weights[at] = (float) (scale * (jump * (a[own + k] + a[other + k]) - a[own + OUTFLOW])
+                    + first * (a[own + 4 + k] + a[other + 4 + k])
+                    + second * (a[own + 8 + k] + a[other + 8 + k]));
+            weights[at + 32] = (float) (-scale * a[other + k]);
+            weights[at + 8] = (float) (-scale * a[own + k]);
+            weights[at + 16] = (float) (first * (a[other + 4 + (k ^ 1)] - a[own + 4 + k]));
+            weights[at + 24] = (float) (second * (a[other + 8 + (k ^ 2)] - a[own + 8 + k]));
+        }
+    }
 
-/** Adds what a cell with the values x gives, through one of its sides, to the rows y of the cell across. */
+    /** Adds what a cell with the values x gives, through one of its sides, to the rows y of the cell across. */
     private void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
         int axis = side >> 1;
         double[] a = faces[axis].page(face);
@@ -214,7 +219,8 @@ weights[at + 24] = (float) (second * (a[other + 8 + (k ^ 2)] - a[own + 8 + k]));
                 carrying(a, own, other, 1) + (right - low),
                 carrying(a, own, other, 2) + (high - left),
                 carrying(a, own, other, 3) - (high + right));
-        double far = weighted(x, xAt + ((~side & 1) << axis), first, second, a[own], a[own + 1], a[own + 2], a[own + 3]);
+        double far =
+                weighted(x, xAt + ((~side & 1) << axis), first, second, a[own], a[own + 1], a[own + 2], a[own + 3]);
         return (near + far) * (1 / (NEAR * NEAR));
     }
 
@@ -223,7 +229,8 @@ weights[at + 24] = (float) (second * (a[other + 8 + (k ^ 2)] - a[own + 8 + k]));
     }
 
     /** The sum over the Gauss points of a side of a weight times the value, over NEAR². */
-    private static double weighted(double[] x, int at, int first, int second, double w0, double w1, double w2, double w3) {
+    private static double weighted(
+            double[] x, int at, int first, int second, double w0, double w1, double w2, double w3) {
         double b0 = of(MIX, w1, w0);
         double b1 = of(MIX, w0, w1);
         double b2 = of(MIX, w3, w2);

@@ -19,29 +19,32 @@ final class OctKernels extends BlockKernels {
         double x6 = x[xAt + 6];
         double x7 = x[xAt + 7];
         double y0 = half(blocks, at, x0, x2, x4, x6) + half(blocks, at + 8, x1, x3, x5, x7);
-double y7 = half(blocks, at + 7, x0, x2, x4, x6) + half(blocks, at + 15, x1, x3, x5, x7);
-double y1 = half(blocks, at + 1, x0, x2, x4, x6) + half(blocks, at + 9, x1, x3, x5, x7);
-double y2 = half(blocks, at + 2, x0, x2, x4, x6) + half(blocks, at + 10, x1, x3, x5, x7);
-double y3 = half(blocks, at + 3, x0, x2, x4, x6) + half(blocks, at + 11, x1, x3, x5, x7);
-double y4 = half(blocks, at + 4, x0, x2, x4, x6) + half(blocks, at + 12, x1, x3, x5, x7);
-double y5 = half(blocks, at + 5, x0, x2, x4, x6) + half(blocks, at + 13, x1, x3, x5, x7);
-double y6 = half(blocks, at + 6, x0, x2, x4, x6) + half(blocks, at + 14, x1, x3, x5, x7);
-y[yAt] = y0;
-y[yAt + 7] = y7;
-y[yAt + 1] = y1;
-y[yAt + 2] = y2;
-y[yAt + 3] = y3;
-y[yAt + 4] = y4;
-y[yAt + 5] = y5;
-y[yAt + 6] = y6;
-}
+        double y7 = half(blocks, at + 7, x0, x2, x4, x6) + half(blocks, at + 15, x1, x3, x5, x7);
+        double y1 = half(blocks, at + 1, x0, x2, x4, x6) + half(blocks, at + 9, x1, x3, x5, x7);
+        double y2 = half(blocks, at + 2, x0, x2, x4, x6) + half(blocks, at + 10, x1, x3, x5, x7);
+        double y3 = half(blocks, at + 3, x0, x2, x4, x6) + half(blocks, at + 11, x1, x3, x5, x7);
+        double y4 = half(blocks, at + 4, x0, x2, x4, x6) + half(blocks, at + 12, x1, x3, x5, x7);
+        double y5 = half(blocks, at + 5, x0, x2, x4, x6) + half(blocks, at + 13, x1, x3, x5, x7);
+        double y6 = half(blocks, at + 6, x0, x2, x4, x6) + half(blocks, at + 14, x1, x3, x5, x7);
+        y[yAt] = y0;
+        y[yAt + 7] = y7;
+        y[yAt + 1] = y1;
+        y[yAt + 2] = y2;
+        y[yAt + 3] = y3;
+        y[yAt + 4] = y4;
+        y[yAt + 5] = y5;
+        y[yAt + 6] = y6;
+    }
 
-/** One row's product with every second column. */
-private static double half(double[] blocks, int at, double a, double b, double c, double d) {
-return MultiplyAdd.of(blocks[at + 48], d, MultiplyAdd.of(blocks[at + 32], c, MultiplyAdd.of(blocks[at + 16], b, blocks[at] * a)));
-}
+    /** One row's product with every second column. */
+    private static double half(double[] blocks, int at, double a, double b, double c, double d) {
+        return MultiplyAdd.of(
+                blocks[at + 48],
+                d,
+                MultiplyAdd.of(blocks[at + 32], c, MultiplyAdd.of(blocks[at + 16], b, blocks[at] * a)));
+    }
 
-@Override
+    @Override
     public void exchange(double[] blocks, int at, int i) {
         int pivot = at + 8 * i;
         double reciprocal = 1 / blocks[pivot + i];

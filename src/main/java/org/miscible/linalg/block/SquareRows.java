@@ -13,7 +13,7 @@ public final class SquareRows extends BlockRows {
     public static final int COUPLING_SIZE = 10;
     public static final int FROM_FAR = 4;
     public static final int TO_FAR = 7;
-private static final int STRIDE = 16 + 4 * COUPLING_SIZE;
+    private static final int STRIDE = 16 + 4 * COUPLING_SIZE;
 
     SquareRows(BlockKernels kernels, int[] neighbours) {
         super(kernels, 4, neighbours, COUPLING_SIZE, Pages.WHOLE);
@@ -48,7 +48,6 @@ private static final int STRIDE = 16 + 4 * COUPLING_SIZE;
         y0 = far(a, at + 46, 0, x, u, 1, y0);
         y1 = far(a, at + 46, 1, x, u, 1, y1);
 
-        
         u = 4 * columns[5 * row + 1];
         y0 = near(a, at + 16, 0, x, u + 1, u, 2, y0);
         y2 = near(a, at + 16, 1, x, u + 1, u, 2, y2);
@@ -76,47 +75,58 @@ private static final int STRIDE = 16 + 4 * COUPLING_SIZE;
     }
 
     @Override
-public void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt) {
-int step = 2 - (side >> 1);
-int near = (side & 1) << (side >> 1);
-int far = near ^ (3 - step);
-add(couplingAt(row, side), x[xAt + far], x[xAt + far + step], x[xAt + near], x[xAt + near + step], y, yAt + near, yAt + far, step);
-}
+    public void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt) {
+        int step = 2 - (side >> 1);
+        int near = (side & 1) << (side >> 1);
+        int far = near ^ (3 - step);
+        add(
+                couplingAt(row, side),
+                x[xAt + far],
+                x[xAt + far + step],
+                x[xAt + near],
+                x[xAt + near + step],
+                y,
+                yAt + near,
+                yAt + far,
+                step);
+    }
 
-@Override
-public void spread(int row, double[] change, double[] r) {
-double x3 = change[3];
-double x0 = change[0];
-double x1 = change[1];
-double x2 = change[2];
-int other = columns[5 * row + 2];
-if (other != row && other < count) {
-add(STRIDE * other + 16, x1, x3, x0, x2, r, 4 * other, 4 * other + 1, 2);
-}
-other = columns[5 * row + 1];
-if (other != row && other < count) {
-add(STRIDE * other + 26, x0, x2, x1, x3, r, 4 * other + 1, 4 * other, 2);
-}
-other = columns[5 * row + 3];
-if (other != row && other < count) {
-add(STRIDE * other + 46, x0, x1, x2, x3, r, 4 * other + 2, 4 * other, 1);
-}
-other = columns[5 * row + 4];
-if (other != row && other < count) {
-add(STRIDE * other + 36, x2, x3, x0, x1, r, 4 * other, 4 * other + 2, 1);
-}
-}
+    @Override
+    public void spread(int row, double[] change, double[] r) {
+        double x3 = change[3];
+        double x0 = change[0];
+        double x1 = change[1];
+        double x2 = change[2];
+        int other = columns[5 * row + 2];
+        if (other != row && other < count) {
+            add(STRIDE * other + 16, x1, x3, x0, x2, r, 4 * other, 4 * other + 1, 2);
+        }
+        other = columns[5 * row + 1];
+        if (other != row && other < count) {
+            add(STRIDE * other + 26, x0, x2, x1, x3, r, 4 * other + 1, 4 * other, 2);
+        }
+        other = columns[5 * row + 3];
+        if (other != row && other < count) {
+            add(STRIDE * other + 46, x0, x1, x2, x3, r, 4 * other + 2, 4 * other, 1);
+        }
+        other = columns[5 * row + 4];
+        if (other != row && other < count) {
+            add(STRIDE * other + 36, x2, x3, x0, x1, r, 4 * other, 4 * other + 2, 1);
+        }
+    }
 
-/** Adds a coupling's product with a neighbour's near and far values to the rows from {@code near} and {@code far}. */
-private void add(int at, double near0, double near1, double far0, double far1, double[] y, int near, int far, int step) {
-double[] a = values.page(0);
-y[near] += pair(a[at], near0, a[at + 2], near1) + pair(a[at + FROM_FAR], far0, a[at + FROM_FAR + 1], far1);
-y[far + step] += pair(a[at + TO_FAR + 2], near1, a[at + TO_FAR + 1], near0);
-y[near + step] += pair(a[at + 1], near0, a[at + 3], near1) + pair(a[at + FROM_FAR + 1], far0, a[at + FROM_FAR + 2], far1);
-y[far] += pair(a[at + TO_FAR], near0, a[at + TO_FAR + 1], near1);
-}
+    /** Adds a coupling's product with a neighbour's near and far values to the rows from {@code near} and {@code far}. */
+    private void add(
+            int at, double near0, double near1, double far0, double far1, double[] y, int near, int far, int step) {
+        double[] a = values.page(0);
+        y[near] += pair(a[at], near0, a[at + 2], near1) + pair(a[at + FROM_FAR], far0, a[at + FROM_FAR + 1], far1);
+        y[far + step] += pair(a[at + TO_FAR + 2], near1, a[at + TO_FAR + 1], near0);
+        y[near + step] +=
+                pair(a[at + 1], near0, a[at + 3], near1) + pair(a[at + FROM_FAR + 1], far0, a[at + FROM_FAR + 2], far1);
+        y[far] += pair(a[at + TO_FAR], near0, a[at + TO_FAR + 1], near1);
+    }
 
-private static double pair(double a, double x, double b, double y) {
-return MultiplyAdd.of(a, x, b * y);
-}
+    private static double pair(double a, double x, double b, double y) {
+        return MultiplyAdd.of(a, x, b * y);
+    }
 }

@@ -5,18 +5,18 @@ import org.miscible.linalg.MultiplyAdd;
 /** Finds the incubating Vector API, without which {@link VectorKernels} cannot be loaded. They also need fused multiply-add. */
 public final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
-    private static final boolean USABLE =
-            MultiplyAdd.isFused() && !Boolean.getBoolean("miscible.scalar") && load();
+    private static final boolean USABLE = MultiplyAdd.isFused() && !Boolean.getBoolean("miscible.scalar") && load();
 
     private VectorModule() {}
 
     static boolean isUsable() {
-        return USABLE && VectorKernels.LANES > 1; }
+        return USABLE && VectorKernels.LANES > 1;
+    }
 
-/** Whether vectors of that size can be used. The processor would emulate any that are wider than its own. */
-public static boolean has256Bits() {
-return USABLE && VectorKernels.LANES == 4;
-}
+    /** Whether vectors of that size can be used. The processor would emulate any that are wider than its own. */
+    public static boolean has256Bits() {
+        return USABLE && VectorKernels.LANES == 4;
+    }
 
     /**
      * With --add-modules every start prints a warning and loses the JDK's archived module graph, so the module is

@@ -1,7 +1,7 @@
 package org.miscible.transport.assembly;
 
-import java.util.OptionalInt;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.sweeps.ProjectedSor;
@@ -29,17 +29,17 @@ public final class DiscontinuousOperator extends TransportOperator {
     private static final double LARGEST_RELAXATION = 1.7;
 
     /** A cell moves with its line if the ties along that are this many times as strong as all else in its row. */
-private static final double TIGHT = 10;
+    private static final double TIGHT = 10;
 
-private static final double[] ONES = {1, 1, 1, 1, 1, 1, 1, 1};
+    private static final double[] ONES = {1, 1, 1, 1, 1, 1, 1, 1};
 
-private final BlockMatrix matrix;
+    private final BlockMatrix matrix;
     private final List<InverseDiagonal> inverseDiagonals;
     private final List<RowAssembler> assemblers;
     private final ProjectedSor sweeps;
 
     private final OptionalInt thinAxis;
-private final double[][] outward;
+    private final double[][] outward;
 
     /** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
     private final boolean balanced;
@@ -48,7 +48,7 @@ private final double[][] outward;
     private List<SoluteTerms> terms = List.of();
 
     private double assembledAt = Double.NaN;
-private @Nullable Vertices vertices;
+    private @Nullable Vertices vertices;
 
     DiscontinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
@@ -58,22 +58,24 @@ private @Nullable Vertices vertices;
         boolean grid = balanced && model.suitsGridAssembly();
         IntFunction<int[]> neighbours = s -> domain.connections(s).neighbour();
         matrix = grid
-                ? BlockMatrix.ofGrid(space, neighbours, model.transport().scheme().penalty())
+                ? BlockMatrix.ofGrid(
+                        space, neighbours, model.transport().scheme().penalty())
                 : BlockMatrix.dense(space, domain.mesh().connectionsOfCell(), neighbours);
         assemblers = domain.subdomains().map(s -> assemblerOf(matrix.rows(s), cells.get(s)));
-inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
+        inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         thinAxis = grid ? domain.mesh().grid().orElseThrow().thinAxis() : OptionalInt.empty();
-sweeps = new ProjectedSor(matrix, thinAxis);
+        sweeps = new ProjectedSor(matrix, thinAxis);
     }
 
     private static RowAssembler assemblerOf(BlockRows rows, CellTerms cells) {
-if (rows instanceof CubeRows cubes) {
-return new CubeAssembler(cubes, cells);
-}
-return rows instanceof SquareRows ? new SquareAssembler(rows, cells) : new GeneralAssembler(rows, cells);
-}
+        if (rows instanceof CubeRows cubes) {
+            return new CubeAssembler(cubes, cells);
+        }
+        return rows instanceof SquareRows ? new SquareAssembler(rows, cells) : new GeneralAssembler(rows, cells);
+    }
 
-@Override public BlockMatrix matrix() {
+    @Override
+    public BlockMatrix matrix() {
         return matrix;
     }
 
@@ -85,29 +87,29 @@ return rows instanceof SquareRows ? new SquareAssembler(rows, cells) : new Gener
     @Override
     void assemble(boolean newMatrix, List<SoluteTerms> terms, double[][] history, double time, double[][] load) {
         this.terms = terms;
-boolean newStep = time != assembledAt;
-assembledAt = time;
+        boolean newStep = time != assembledAt;
+        assembledAt = time;
         domain.subdomains().forEach(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
             BlockRows rows = matrix.rows(s);
             boolean zeros = arrays.isZeros(load[s]);
-if (!zeros || !terms.get(s).isUnloaded(time)) {
-load[s] = zeros ? new double[load[s].length] : load[s];
-terms.get(s).findLoad(rate, history[s], time, load[s], null);
-}
+            if (!zeros || !terms.get(s).isUnloaded(time)) {
+                load[s] = zeros ? new double[load[s].length] : load[s];
+                terms.get(s).findLoad(rate, history[s], time, load[s], null);
+            }
             if (balanced) {
                 terms.get(s).findRestLevels(history[s], sweeps.restLevels(s));
             }
             if (newMatrix) {
                 rows.renew(c -> assembleRow(s, c));
-                } else if (newStep) {
-rows.forgetUse();
-}
-if (model.transport().scheme().strong()) {
-// Assembling a row later would free its constrained unknowns.
-boundary.forEachCell(rows::assemble);
-}
-});
+            } else if (newStep) {
+                rows.forgetUse();
+            }
+            if (model.transport().scheme().strong()) {
+                // Assembling a row later would free its constrained unknowns.
+                boundary.forEachCell(rows::assemble);
+            }
+        });
     }
 
     /**
@@ -121,7 +123,7 @@ boundary.forEachCell(rows::assemble);
         int n = domain.nodes();
         Connections connections = domain.connections(s);
         double[] values = rows.values(c);
-terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
+        terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
         double total = 0;
         for (int e = rows.diagonalAt(c), end = e + n * n; e < end; e++) {
             total += values[e];
@@ -131,20 +133,22 @@ terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
             carried += 0.5 * Math.abs(outward[s][k]);
         }
         double tied = thinAxis.isPresent() ? ties(rows, c, thinAxis.getAsInt()) : 0;
-boolean inLine = tied > TIGHT * (total - tied);
-total -= inLine ? tied : 0;
-double rho = Math.max(0, 1 - (rate * cells.get(s).capacityOf(c) + SKEW_WEIGHT * carried) / total);
-        sweeps.setRelaxation(s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1, inLine); }
+        boolean inLine = tied > TIGHT * (total - tied);
+        total -= inLine ? tied : 0;
+        double rho = Math.max(0, 1 - (rate * cells.get(s).capacityOf(c) + SKEW_WEIGHT * carried) / total);
+        sweeps.setRelaxation(
+                s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1, inLine);
+    }
 
-/** The part of the sum of a diagonal block that ties the cell to its neighbours along an axis, within the subdomain. */
-private static double ties(BlockRows rows, int c, int axis) {
-double sum = 0;
-for (int side = 2 * axis; side < 2 * axis + 2; side++) {
-int other = rows.columns()[c * rows.width() + 1 + side];
-sum -= other != c && other < rows.count() ? rows.sideSum(c, side, ONES, 0) : 0;
-}
-return sum;
-}
+    /** The part of the sum of a diagonal block that ties the cell to its neighbours along an axis, within the subdomain. */
+    private static double ties(BlockRows rows, int c, int axis) {
+        double sum = 0;
+        for (int side = 2 * axis; side < 2 * axis + 2; side++) {
+            int other = rows.columns()[c * rows.width() + 1 + side];
+            sum -= other != c && other < rows.count() ? rows.sideSum(c, side, ONES, 0) : 0;
+        }
+        return sum;
+    }
 
     @Override
     public List<InverseDiagonal> inverseDiagonals() {
@@ -152,11 +156,12 @@ return sum;
     }
 
     @Override
-public boolean isIdle(int s) {
-return matrix.rows(s).isUnused();
-}
+    public boolean isIdle(int s) {
+        return matrix.rows(s).isUnused();
+    }
 
-@Override public ProjectedSor smoother() {
+    @Override
+    public ProjectedSor smoother() {
         return sweeps;
     }
 
@@ -184,8 +189,8 @@ return matrix.rows(s).isUnused();
     }
 
     /**
- * Writes, for each connection between cells, a part of its outward solute rate. The scheme is conservative, so the rest is the
- * negative of the part that the neighbour has.
+     * Writes, for each connection between cells, a part of its outward solute rate. The scheme is conservative, so the rest is the
+     * negative of the part that the neighbour has.
      *
      * @param atRest gets 1 for each cell, ghosts too, whose row was never needed and so has no rates; else 0
      */
@@ -196,9 +201,9 @@ return matrix.rows(s).isUnused();
             for (int c = 0; c < rows.count(); c++) {
                 atRest[s][c] = rows.isUsed(c) ? 0 : 1;
                 if (rows.isUsed(c)) {
-rows.halfFluxes(c, concentration[s], rates[s], connections.first(c));
-}
-}
+                    rows.halfFluxes(c, concentration[s], rates[s], connections.first(c));
+                }
+            }
         });
         domain.cells().exchange(atRest, 1);
     }

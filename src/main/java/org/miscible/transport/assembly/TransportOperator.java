@@ -30,7 +30,7 @@ public abstract class TransportOperator {
     public final Domain domain;
     public final FlowField flow;
     public final List<CellTerms> cells;
-public final SharedArrays arrays = new SharedArrays();
+    public final SharedArrays arrays = new SharedArrays();
 
     /** The version of the flow that the matrix is of. */
     private long followed = -1;
@@ -102,11 +102,11 @@ public final SharedArrays arrays = new SharedArrays();
     }
 
     /** Whether the last solve had no use for any row of a subdomain, and so left it as it was. */
-public boolean isIdle(int s) {
-return false;
-}
+    public boolean isIdle(int s) {
+        return false;
+    }
 
-public abstract Smoother smoother();
+    public abstract Smoother smoother();
 
     /** Cheap, and enough when storage or advection dominates. */
     public final ReducedPreconditioner incompleteFactors() {

@@ -53,20 +53,20 @@ public final class CellBudget {
     /** Connections of a cell. */
     private final int links;
 
-private final boolean advects;
+    private final boolean advects;
 
     /** Room for a value on each way out of each cell, ghosts too. A record and the stages of a repair use it in turn. */
-public final double[][] scratch;
+    public final double[][] scratch;
 
     private final double[][] atRest;
 
     /** Of the last step, in s; one for a steady problem. */
     private double seconds;
 
-/** The version of the flow, and the time, whose volumes of fluid were booked last under backward Euler. */
-private long bookedVersion = -1;
+    /** The version of the flow, and the time, whose volumes of fluid were booked last under backward Euler. */
+    private long bookedVersion = -1;
 
-private double bookedSeconds;
+    private double bookedSeconds;
 
     public CellBudget(Model model, TransportOperator operator, List<SoluteTerms> terms) {
         this.model = model;
@@ -75,7 +75,7 @@ private double bookedSeconds;
         domain = operator.domain;
         FlowField flow = operator.flow;
         links = domain.mesh().connectionsOfCell();
-advects = model.transport().scheme().advection();
+        advects = model.transport().scheme().advection();
         if (!flow.exchanges().isEmpty()) {
             inner.add(Way.LOCAL_FLUID);
         }
@@ -103,93 +103,95 @@ advects = model.transport().scheme().advection();
         seconds = step.isSteady() ? 1 : step.length();
         if (operator instanceof DiscontinuousOperator discontinuous) {
             discontinuous.findHalfFluxes(concentration, scratch, atRest);
-}
-long version = step.order() == 1 ? operator.flow.version() : -1;
-boolean sameFluid = version >= 0 && version == bookedVersion && step.implicit() == bookedSeconds;
-bookedVersion = version;
-bookedSeconds = step.implicit();
-domain.forEachWithGhostConnections(scratch, s -> {
-if (!sameFluid) {
-recordFluid(step, s);
-}
-if (step.order() == 1 && operator.isIdle(s) && terms.get(s).wasClean()) {
-Arrays.fill(solute[s], 0);
-if (givenFlux != null) { Arrays.fill(givenFlux[s], 0); }
-} else {
-recordSolute(step, s, concentration[s]);
-}
-});
-}
+        }
+        long version = step.order() == 1 ? operator.flow.version() : -1;
+        boolean sameFluid = version >= 0 && version == bookedVersion && step.implicit() == bookedSeconds;
+        bookedVersion = version;
+        bookedSeconds = step.implicit();
+        domain.forEachWithGhostConnections(scratch, s -> {
+            if (!sameFluid) {
+                recordFluid(step, s);
+            }
+            if (step.order() == 1 && operator.isIdle(s) && terms.get(s).wasClean()) {
+                Arrays.fill(solute[s], 0);
+                if (givenFlux != null) {
+                    Arrays.fill(givenFlux[s], 0);
+                }
+            } else {
+                recordSolute(step, s, concentration[s]);
+            }
+        });
+    }
 
-/** The fluid rate out through a connection, to the bit the negative of its reverse's. */
-private double volumeRate(Connections connections, double[] outward, int k) {
-if (!advects) {
-return 0;
-}
-return connections.neighbour(k) >= 0 ? 0.5 * (outward[k] - outward[connections.reverse(k)]) : outward[k];
-}
+    /** The fluid rate out through a connection, to the bit the negative of its reverse's. */
+    private double volumeRate(Connections connections, double[] outward, int k) {
+        if (!advects) {
+            return 0;
+        }
+        return connections.neighbour(k) >= 0 ? 0.5 * (outward[k] - outward[connections.reverse(k)]) : outward[k];
+    }
 
-private void recordFluid(Step step, int s) {
-Connections connections = domain.connections(s);
-CellTerms cells = terms.get(s).cells;
-double[] outward = cells.outward();
-double[] amounts = fluid[s];
-for (int c = 0; c < cells.local.length; c++) {
-for (int way = 0; way < links; way++) {
-book(step, amounts, c * ways + way, volumeRate(connections, outward, c * links + way));
-}
-}
-for (int way = links; way < ways; way++) {
-Way kind = inner.get(way - links);
-for (int c = 0; c < cells.local.length && (kind == Way.LOCAL_FLUID || kind == Way.INJECTION); c++) {
-book(step, amounts, c * ways + way, kind == Way.LOCAL_FLUID ? -cells.local[c] : -cells.injected[c]);
-}
-}
-}
+    private void recordFluid(Step step, int s) {
+        Connections connections = domain.connections(s);
+        CellTerms cells = terms.get(s).cells;
+        double[] outward = cells.outward();
+        double[] amounts = fluid[s];
+        for (int c = 0; c < cells.local.length; c++) {
+            for (int way = 0; way < links; way++) {
+                book(step, amounts, c * ways + way, volumeRate(connections, outward, c * links + way));
+            }
+        }
+        for (int way = links; way < ways; way++) {
+            Way kind = inner.get(way - links);
+            for (int c = 0; c < cells.local.length && (kind == Way.LOCAL_FLUID || kind == Way.INJECTION); c++) {
+                book(step, amounts, c * ways + way, kind == Way.LOCAL_FLUID ? -cells.local[c] : -cells.injected[c]);
+            }
+        }
+    }
 
-private void recordSolute(Step step, int s, double[] concentration) {
-SoluteTerms own = terms.get(s);
-if (operator instanceof DiscontinuousOperator) {
-recordBetweenCells(step, s, concentration);
-}
-for (int f = 0; f < own.boundary.count(); f++) {
-int k = own.boundary.connection(f);
-book(step, solute[s], indexOf(k), own.boundary.outflow(f, concentration));
-if (givenFlux != null) {
-givenFlux[s][k] = -seconds * own.boundary.givenFlux(f);
-}
-}
-for (int way = links; way < ways; way++) {
-Way kind = inner.get(way - links);
-boolean gains = own.mayGain(kind);
-for (int c = 0, owned = domain.owned(s); c < owned; c++) {
-book(step, solute[s], c * ways + way, gains ? -own.gain(kind, c, concentration) : 0);
-}
-}
-}
+    private void recordSolute(Step step, int s, double[] concentration) {
+        SoluteTerms own = terms.get(s);
+        if (operator instanceof DiscontinuousOperator) {
+            recordBetweenCells(step, s, concentration);
+        }
+        for (int f = 0; f < own.boundary.count(); f++) {
+            int k = own.boundary.connection(f);
+            book(step, solute[s], indexOf(k), own.boundary.outflow(f, concentration));
+            if (givenFlux != null) {
+                givenFlux[s][k] = -seconds * own.boundary.givenFlux(f);
+            }
+        }
+        for (int way = links; way < ways; way++) {
+            Way kind = inner.get(way - links);
+            boolean gains = own.mayGain(kind);
+            for (int c = 0, owned = domain.owned(s); c < owned; c++) {
+                book(step, solute[s], c * ways + way, gains ? -own.gain(kind, c, concentration) : 0);
+            }
+        }
+    }
 
-private void recordBetweenCells(Step step, int s, double[] concentration) {
-Connections connections = domain.connections(s);
-double[] outward = terms.get(s).cells.outward();
-double[] half = scratch[s];
-double[] resting = atRest[s];
-double[] amounts = solute[s];
-int nodes = domain.nodes();
-for (int c = 0, owned = domain.owned(s); c < owned; c++) {
-for (int way = 0, k = connections.first(c); way < links; way++, k++) {
-int other = connections.neighbour(k);
-if (other >= 0) {
-// Beside a cell at rest, both sides of the face have its value.
-double rate = resting[c] + resting[other] > 0
-? volumeRate(connections, outward, k) * concentration[c * nodes]
-: half[k] - half[connections.reverse(k)];
-book(step, amounts, c * ways + way, rate);
-}
-}
-}
-}
+    private void recordBetweenCells(Step step, int s, double[] concentration) {
+        Connections connections = domain.connections(s);
+        double[] outward = terms.get(s).cells.outward();
+        double[] half = scratch[s];
+        double[] resting = atRest[s];
+        double[] amounts = solute[s];
+        int nodes = domain.nodes();
+        for (int c = 0, owned = domain.owned(s); c < owned; c++) {
+            for (int way = 0, k = connections.first(c); way < links; way++, k++) {
+                int other = connections.neighbour(k);
+                if (other >= 0) {
+                    // Beside a cell at rest, both sides of the face have its value.
+                    double rate = resting[c] + resting[other] > 0
+                            ? volumeRate(connections, outward, k) * concentration[c * nodes]
+                            : half[k] - half[connections.reverse(k)];
+                    book(step, amounts, c * ways + way, rate);
+                }
+            }
+        }
+    }
 
-private static void book(Step step, double[] amounts, int at, double rate) {
+    private static void book(Step step, double[] amounts, int at, double rate) {
         amounts[at] = step.amount(rate, amounts[at]);
     }
 
@@ -272,7 +274,11 @@ private static void book(Step step, double[] amounts, int at, double rate) {
                 sum += Math.max(0, sign * solute[s][indexOf(boundary.connection(f))]);
             }
             double[] amounts = solute[s];
-for (int way = links; way < ways; way++) { for (int at = way; at < amounts.length; at += ways) { sum += sign * amounts[at] > 0 ? sign * amounts[at] : 0; } }
+            for (int way = links; way < ways; way++) {
+                for (int at = way; at < amounts.length; at += ways) {
+                    sum += sign * amounts[at] > 0 ? sign * amounts[at] : 0;
+                }
+            }
             return sum;
         });
     }

@@ -93,9 +93,10 @@ public final class Diagnostics {
         Box box = bounds.get();
         double[] c = concentration[s];
         if (budget.operator.arrays.isZeros(c) && box.clip(0) == 0) {
-return new double[4];
-}
-double[] capacity = terms.get(s).cells.capacity; double min = c[0];
+            return new double[4];
+        }
+        double[] capacity = terms.get(s).cells.capacity;
+        double min = c[0];
         double max = c[0];
         double violations = 0;
         for (int i = 0; i < capacity.length; i++) {
@@ -113,10 +114,11 @@ double[] capacity = terms.get(s).cells.capacity; double min = c[0];
     /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
     public void findMeans(int s, double[] nodal, double[] means) {
         if (budget.operator.arrays.isZeros(nodal)) {
-Arrays.fill(means, 0);
-return;
-}
-CellTerms cells = terms.get(s).cells; for (int c = 0; c < means.length; c++) {
+            Arrays.fill(means, 0);
+            return;
+        }
+        CellTerms cells = terms.get(s).cells;
+        for (int c = 0; c < means.length; c++) {
             means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
         }
     }

@@ -45,10 +45,10 @@ final class Conductances {
             BlockRows rows = matrix.rows(s);
             CellTerms cells = terms.get(s).cells;
             int n = ones.length;
-if (rows.isUnused()) {
-Arrays.fill(mixing[s], 0);
-return;
-}
+            if (rows.isUnused()) {
+                Arrays.fill(mixing[s], 0);
+                return;
+            }
             for (int c = 0; c < rows.count(); c++) {
                 double inverse = 0;
                 double free = 0;

@@ -41,7 +41,6 @@ final class Outflows {
     /** Of each cell's mean from the bound, times how fully it trades. */
     private final double[][] distance;
 
-    
     private final double[][] total;
     private final boolean[][] measured;
     private double[][] opposed = new double[0][];
@@ -60,7 +59,7 @@ final class Outflows {
         this.bores = bores;
         ways = budget.ways;
         strong = scheme.strong();
-        
+
         gross = budget.scratch;
         distance = domain.cells().newVector(1);
         total = domain.cells().newOwnedVector(1);
@@ -99,17 +98,17 @@ final class Outflows {
     }
 
     /** Of a cell's nodes that are not constrained, until its values change; zero in a steady problem. */
-double content(int s, int c) {
-double[] capacity = terms.get(s).cells.capacity;
-double[] values = concentration[s];
-double sum = 0;
-for (int i = c * n; i < (c + 1) * n && !step.isSteady(); i++) {
-sum += isConstrained(s, c, i) ? 0 : capacity[i] * (values[i] - bound.value());
-}
-return bound.sign() * sum;
-}
+    double content(int s, int c) {
+        double[] capacity = terms.get(s).cells.capacity;
+        double[] values = concentration[s];
+        double sum = 0;
+        for (int i = c * n; i < (c + 1) * n && !step.isSteady(); i++) {
+            sum += isConstrained(s, c, i) ? 0 : capacity[i] * (values[i] - bound.value());
+        }
+        return bound.sign() * sum;
+    }
 
-/** All that a cell can give up. Few cells are ever asked, so it is found only then. */
+    /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
     double total(int s, int c) {
         if (!measured[s][c]) {
             Connections connections = domain.connections(s);

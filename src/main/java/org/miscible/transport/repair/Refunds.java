@@ -175,8 +175,12 @@ final class Refunds {
     private void book(int s) {
         Connections connections = domain.connections(s);
         int length = connections.first(domain.cells().size(s));
-if (refund[s][0] == 0 && SharedArrays.isUniform(refund[s], length)) { return; }
-for (int k = 0; k < connections.count(); k++) { int other = connections.neighbour(k); double net = refund[s][k] - (other < 0 ? 0 : refund[s][connections.reverse(k)]);
+        if (refund[s][0] == 0 && SharedArrays.isUniform(refund[s], length)) {
+            return;
+        }
+        for (int k = 0; k < connections.count(); k++) {
+            int other = connections.neighbour(k);
+            double net = refund[s][k] - (other < 0 ? 0 : refund[s][connections.reverse(k)]);
             if (net != 0) {
                 budget.add(s, connections.cell(k), connections.position(k), net);
                 multipliers.add(s, connections.cell(k), net);

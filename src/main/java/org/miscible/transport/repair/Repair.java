@@ -117,11 +117,11 @@ public final class Repair {
         domain.cells().exchange(shares.share, 1);
         domain.cells().forEachWithGhosts(outflows.gross, budget.ways, s -> {
             if (!isZero(shares.share[s]) || terms.get(s).cells.exchanges()) {
-cutFlows(s, bound);
-}
-if (!isZero(shares.share[s]) || !isZero(shares.debt[s]) || !isZero(own[s])) {
-shrink(s, bound, box, concentration[s], own[s], opposed[s]);
-}
+                cutFlows(s, bound);
+            }
+            if (!isZero(shares.share[s]) || !isZero(shares.debt[s]) || !isZero(own[s])) {
+                shrink(s, bound, box, concentration[s], own[s], opposed[s]);
+            }
         });
         return -bound.sign() * shares.keptFromBores();
     }
@@ -137,12 +137,14 @@ shrink(s, bound, box, concentration[s], own[s], opposed[s]);
     }
 
     private static boolean isZero(double[] values) {
-return values[0] == 0 && SharedArrays.isUniform(values, values.length);
-}
+        return values[0] == 0 && SharedArrays.isUniform(values, values.length);
+    }
 
-private static double sum(double[] values) { 
-if (isZero(values)) { return 0; }
-double sum = 0;
+    private static double sum(double[] values) {
+        if (isZero(values)) {
+            return 0;
+        }
+        double sum = 0;
         for (double value : values) {
             sum += value;
         }
@@ -151,12 +153,14 @@ double sum = 0;
 
     private void findMultipliers(int s, Step step, Box box, double[] values, double[] residual) {
         Arrays.fill(multipliers.made()[s], 0);
-Arrays.fill(multipliers.destroyed()[s], 0);
-Arrays.fill(unmet[s], 0);
-BlockRows rows = matrix.rows(s);
-InverseDiagonal inverseDiagonal = rows.inverseDiagonal();
-for (int c = 0; c < rows.count() && !rows.isUnused(); c++) {
-if (!rows.isUsed(c)) { continue; }
+        Arrays.fill(multipliers.destroyed()[s], 0);
+        Arrays.fill(unmet[s], 0);
+        BlockRows rows = matrix.rows(s);
+        InverseDiagonal inverseDiagonal = rows.inverseDiagonal();
+        for (int c = 0; c < rows.count() && !rows.isUnused(); c++) {
+            if (!rows.isUsed(c)) {
+                continue;
+            }
             double gained = 0;
             double lost = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
@@ -167,7 +171,7 @@ if (!rows.isUsed(c)) { continue; }
             }
             multipliers.made()[s][c] = step.implicit() * gained;
             multipliers.destroyed()[s][c] = step.implicit() * lost;
-            }
+        }
     }
 
     /** Where a sink or source meets a bound, the multiplier is what it cannot have. Returns the defect. */
@@ -255,10 +259,10 @@ if (!rows.isUsed(c)) { continue; }
     private void shrink(int s, Bound bound, Box box, double[] values, double[] own, double[] opposed) {
         for (int c = 0; c < own.length; c++) {
             if (shares.share[s][c] == 0 && shares.debt[s][c] == 0) {
-own[c] = 0;
-continue;
-}
-double share = shares.ofContent(s, c);
+                own[c] = 0;
+                continue;
+            }
+            double share = shares.ofContent(s, c);
             for (int i = c * n; i < (c + 1) * n && share > 0; i++) {
                 values[i] = outflows.isConstrained(s, c, i) ? values[i] : box.clip(bound.shrink(values[i], 1 - share));
             }

@@ -31,13 +31,13 @@ public final class BoundaryFaces {
     /** The connection of each face. */
     private final int[] faces;
 
-/** The cells that have any. */
-private final BitSet bordering = new BitSet();
+    /** The cells that have any. */
+    private final BitSet bordering = new BitSet();
 
-/** The least and the greatest value that each face holds or lets in; the latter is infinite if solute_flux or a constraint acts on it. */
-private final double[] least;
+    /** The least and the greatest value that each face holds or lets in; the latter is infinite if solute_flux or a constraint acts on it. */
+    private final double[] least;
 
-private final double[] greatest;
+    private final double[] greatest;
 
     /** At each point of each face, the initial concentration. */
     private final double[] initial;
@@ -57,14 +57,14 @@ private final double[] greatest;
     private final double[] givenFlux;
 
     /** What each face adds to the load of its cell's nodes. */
-private final double[] loads;
+    private final double[] loads;
 
-private final boolean variesInTime;
-private long evaluatedVersion = -1;
-private double evaluatedAt;
-private boolean loaded;
+    private final boolean variesInTime;
+    private long evaluatedVersion = -1;
+    private double evaluatedAt;
+    private boolean loaded;
 
-private final double[] xyz = new double[3];
+    private final double[] xyz = new double[3];
     private final double[] trial;
     /** The largest size of a boundary concentration. */
     double largestValue;
@@ -94,11 +94,14 @@ private final double[] xyz = new double[3];
         givenFlux = new double[faces.length];
 
         trial = new double[n];
-loads = new double[faces.length * n];
-variesInTime = IntStream.range(0, faces.length).map(this::part).distinct().anyMatch(part -> model.exchanges().on(part).values().stream().anyMatch(PointFunction::variesInTime));
-least = new double[faces.length];
-greatest = new double[faces.length];
-forEachCell(bordering::set);
+        loads = new double[faces.length * n];
+        variesInTime = IntStream.range(0, faces.length)
+                .map(this::part)
+                .distinct()
+                .anyMatch(part -> model.exchanges().on(part).values().stream().anyMatch(PointFunction::variesInTime));
+        least = new double[faces.length];
+        greatest = new double[faces.length];
+        forEachCell(bordering::set);
     }
 
     private CellMap mapOf(int f) {
@@ -150,33 +153,33 @@ forEachCell(bordering::set);
     }
 
     /** Whether the faces add anything to the load. */
-boolean isLoaded() {
-return loaded;
-}
+    boolean isLoaded() {
+        return loaded;
+    }
 
-void addLoad(double[] load) {
-for (int f = 0; f < faces.length && loaded; f++) {
-for (int j = 0; j < n; j++) {
-load[cell(f) * n + j] += loads[f * n + j];
-}
-}
-}
+    void addLoad(double[] load) {
+        for (int f = 0; f < faces.length && loaded; f++) {
+            for (int j = 0; j < n; j++) {
+                load[cell(f) * n + j] += loads[f * n + j];
+            }
+        }
+    }
 
-/** Evaluates the faces' terms in a version of the flow and at a time, unless they are known. */
-void evaluate(long version, double time) {
-if (version == evaluatedVersion && (time == evaluatedAt || !variesInTime)) {
-return;
-}
-evaluatedVersion = version;
-evaluatedAt = time;
-Arrays.fill(loads, 0);
+    /** Evaluates the faces' terms in a version of the flow and at a time, unless they are known. */
+    void evaluate(long version, double time) {
+        if (version == evaluatedVersion && (time == evaluatedAt || !variesInTime)) {
+            return;
+        }
+        evaluatedVersion = version;
+        evaluatedAt = time;
+        Arrays.fill(loads, 0);
         Arrays.fill(weights, 0);
         Arrays.fill(supply, 0);
         Arrays.fill(given, 0);
         Arrays.fill(givenFlux, 0);
         Arrays.fill(least, Double.POSITIVE_INFINITY);
-Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
-largestValue = 0;
+        Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
+        largestValue = 0;
         highestSupplied = Double.NEGATIVE_INFINITY;
         forEachPoint((f, k, q, nitsche, sigma) -> {
             double w = point.map.weight(q);
@@ -185,12 +188,12 @@ largestValue = 0;
             double added = flux == null ? 0 : flux.at(xyz, 0, time);
             double entering = (sigma + Math.max(-point.normalVelocity, 0)) * value + added;
             givenFlux[f] += w * added;
-if (added != 0 || isConstrained(f)) {
-greatest[f] = Double.POSITIVE_INFINITY;
-} else if (nitsche > 0 || point.normalVelocity < 0) {
-least[f] = Math.min(least[f], value);
-greatest[f] = Math.max(greatest[f], value);
-}
+            if (added != 0 || isConstrained(f)) {
+                greatest[f] = Double.POSITIVE_INFINITY;
+            } else if (nitsche > 0 || point.normalVelocity < 0) {
+                least[f] = Math.min(least[f], value);
+                greatest[f] = Math.max(greatest[f], value);
+            }
             if (model.solute().autoUpper()) {
                 noteSupply(f, k, added > 0 ? Double.POSITIVE_INFINITY : value, time);
             }
@@ -200,8 +203,10 @@ greatest[f] = Math.max(greatest[f], value);
             supply[f] += w * entering;
             for (int j = 0; j < n; j++) {
                 weights[f * n + j] += w * trial[j];
-                loads[f * n + j] += w * (entering * basis[j] - nitsche * value * point.normalFlux[j]); } });
-loaded = VectorSpace.maxNorm(loads, loads.length) != 0;
+                loads[f * n + j] += w * (entering * basis[j] - nitsche * value * point.normalFlux[j]);
+            }
+        });
+        loaded = VectorSpace.maxNorm(loads, loads.length) != 0;
     }
 
     /** A profile is highest at a face's corner, and the node there must be free to follow it. */
@@ -223,53 +228,55 @@ loaded = VectorSpace.maxNorm(loads, loads.length) != 0;
 
     /** Adds the faces' terms to the cells' blocks; that of cell c starts at c · stride. */
     public void addBlocks(double[] blocks, int stride) {
-for (int f = 0; f < faces.length; f++) {
-addFace(f, blocks, cell(f) * stride);
-}
-}
+        for (int f = 0; f < faces.length; f++) {
+            addFace(f, blocks, cell(f) * stride);
+        }
+    }
 
-/** The same for one cell. */
-public void addBlock(int c, double[] blocks, int at) {
-for (int k = connections.first(c); k < connections.end(c) && bordering.get(c); k++) {
-int f = faceOf(k);
-if (f >= 0) {
-addFace(f, blocks, at);
-}
-}
-}
+    /** The same for one cell. */
+    public void addBlock(int c, double[] blocks, int at) {
+        for (int k = connections.first(c); k < connections.end(c) && bordering.get(c); k++) {
+            int f = faceOf(k);
+            if (f >= 0) {
+                addFace(f, blocks, at);
+            }
+        }
+    }
 
-private void addFace(int face, double[] blocks, int at) {
-forEachPoint(face, (f, k, q, nitsche, sigma) -> {
-double[] basis = point.map.reference().values(q);
-point.kernels.addOuter(blocks, at, point.map.weight(q), basis, 0, trial, 0);
-point.kernels.addOuter(blocks, at, -nitsche * point.map.weight(q), point.normalFlux, 0, basis, 0);
-});
-}
+    private void addFace(int face, double[] blocks, int at) {
+        forEachPoint(face, (f, k, q, nitsche, sigma) -> {
+            double[] basis = point.map.reference().values(q);
+            point.kernels.addOuter(blocks, at, point.map.weight(q), basis, 0, trial, 0);
+            point.kernels.addOuter(blocks, at, -nitsche * point.map.weight(q), point.normalFlux, 0, basis, 0);
+        });
+    }
 
-private interface PointAction {
+    private interface PointAction {
         /** {@code point} stands at point q, and the trial holds the outward flux of each basis function. */
         void at(int f, int k, int q, double nitsche, double sigma);
     }
 
-    private void forEachPoint(PointAction action) { for (int f = 0; f < faces.length; f++) {
-forEachPoint(f, action);
-}
-}
+    private void forEachPoint(PointAction action) {
+        for (int f = 0; f < faces.length; f++) {
+            forEachPoint(f, action);
+        }
+    }
 
-private void forEachPoint(int f, PointAction action) {
-            int side = side(f);
-            point.moveTo(cell(f));
-            double nitsche = condition(f).concentration() != null && !scheme.strong() ? 1 : 0;
-            double width = point.map.volume() / point.map.area(side);
-            for (int k = 0; k < points; k++) {
-                int q = point.map.reference().sidePoint(side, k);
-                point.evaluateOnSide(q);
-                double sigma = nitsche * 2 * scheme.penalty(point.normalDispersion, width);
-                double[] basis = point.map.reference().values(q);
-                for (int j = 0; j < n; j++) {
-                    trial[j] = (sigma + Math.max(point.normalVelocity, 0)) * basis[j] - nitsche * point.normalFlux[j];
-                }
-                action.at(f, k, q, nitsche, sigma); }
+    private void forEachPoint(int f, PointAction action) {
+        int side = side(f);
+        point.moveTo(cell(f));
+        double nitsche = condition(f).concentration() != null && !scheme.strong() ? 1 : 0;
+        double width = point.map.volume() / point.map.area(side);
+        for (int k = 0; k < points; k++) {
+            int q = point.map.reference().sidePoint(side, k);
+            point.evaluateOnSide(q);
+            double sigma = nitsche * 2 * scheme.penalty(point.normalDispersion, width);
+            double[] basis = point.map.reference().values(q);
+            for (int j = 0; j < n; j++) {
+                trial[j] = (sigma + Math.max(point.normalVelocity, 0)) * basis[j] - nitsche * point.normalFlux[j];
+            }
+            action.at(f, k, q, nitsche, sigma);
+        }
     }
 
     private double value(int f, int k, int q, double time) {
@@ -300,11 +307,11 @@ private void forEachPoint(int f, PointAction action) {
     }
 
     /** Whether face f leaves a uniform concentration as it is. */
-boolean keeps(int f, double level) {
-return least[f] >= level && greatest[f] <= level;
-}
+    boolean keeps(int f, double level) {
+        return least[f] >= level && greatest[f] <= level;
+    }
 
-/** The mean of the concentration that face f holds or lets in. */
+    /** The mean of the concentration that face f holds or lets in. */
     public double given(int f) {
         return given[f];
     }
@@ -331,8 +338,10 @@ return least[f] >= level && greatest[f] <= level;
     /** The mean concentration on face f: of what enters if fluid enters, and otherwise of the cell. */
     public double meanValue(int f, boolean entering, double[] concentration) {
         double sum = 0;
-for (int k = 0; k < points && !entering; k++) { sum += trace(f, k, concentration); }
-return entering ? given[f] : sum / points;
+        for (int k = 0; k < points && !entering; k++) {
+            sum += trace(f, k, concentration);
+        }
+        return entering ? given[f] : sum / points;
     }
 
     /** Visits the cell of each face. */

@@ -33,14 +33,14 @@ public final class CellTerms {
     /** λ, in 1/s. */
     public final double[] decay;
 
-public final boolean decays;
+    public final boolean decays;
 
     public final Model model;
     public final Patch patch;
     private final FlowField flow;
     private final int s;
     private final int n;
-private boolean exchanging;
+    private boolean exchanging;
 
     public CellTerms(Model model, Domain domain, int s, FlowField flow, SharedArrays arrays) {
         this.model = model;
@@ -51,38 +51,39 @@ private boolean exchanging;
         int cells = domain.cells().total();
         kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n) : BlockKernels.choose(n, cells);
         Dispersion own = Dispersion.of(model, patch);
-dispersion = new Dispersion(arrays.share(own.molecular()), arrays.share(own.longitudinal()), arrays.share(own.transverse()));
-double[] rates = new double[patch.owned()];
-Arrays.setAll(rates, c -> model.solute().properties().decay().at(patch.cell()[c]));
-decay = arrays.share(rates);
-decays = VectorSpace.maxNorm(decay, decay.length) > 0;
-local = new double[patch.owned()];
-injected = new double[patch.owned()];
-boolean changes = flow.water().changes();
-double[] nodal = new double[patch.owned() * n];
-double[] after = new double[patch.owned()];
-double[] before = changes ? new double[patch.owned()] : after;
-findStorage(before, after, nodal);
-capacity = changes ? nodal : arrays.share(nodal);
-storage = changes ? after : arrays.share(after);
-storageBefore = changes ? before : storage;
-}
+        dispersion = new Dispersion(
+                arrays.share(own.molecular()), arrays.share(own.longitudinal()), arrays.share(own.transverse()));
+        double[] rates = new double[patch.owned()];
+        Arrays.setAll(rates, c -> model.solute().properties().decay().at(patch.cell()[c]));
+        decay = arrays.share(rates);
+        decays = VectorSpace.maxNorm(decay, decay.length) > 0;
+        local = new double[patch.owned()];
+        injected = new double[patch.owned()];
+        boolean changes = flow.water().changes();
+        double[] nodal = new double[patch.owned() * n];
+        double[] after = new double[patch.owned()];
+        double[] before = changes ? new double[patch.owned()] : after;
+        findStorage(before, after, nodal);
+        capacity = changes ? nodal : arrays.share(nodal);
+        storage = changes ? after : arrays.share(after);
+        storageBefore = changes ? before : storage;
+    }
 
-private void findStorage(double[] before, double[] after, double[] nodal) {
-CellMap map = new CellMap(model.mesh());
-for (int c = 0; c < patch.owned(); c++) {
-int cell = patch.cell()[c];
-double retardation = model.solute().properties().retardation().at(cell);
-before[c] = flow.water().before().at(cell) * retardation;
-after[c] = flow.water().after().at(cell) * retardation;
-map.moveTo(cell);
-for (int i = 0; i < n; i++) {
-nodal[c * n + i] = after[c] * map.nodeVolumes()[i];
-}
-}
-}
+    private void findStorage(double[] before, double[] after, double[] nodal) {
+        CellMap map = new CellMap(model.mesh());
+        for (int c = 0; c < patch.owned(); c++) {
+            int cell = patch.cell()[c];
+            double retardation = model.solute().properties().retardation().at(cell);
+            before[c] = flow.water().before().at(cell) * retardation;
+            after[c] = flow.water().after().at(cell) * retardation;
+            map.moveTo(cell);
+            for (int i = 0; i < n; i++) {
+                nodal[c * n + i] = after[c] * map.nodeVolumes()[i];
+            }
+        }
+    }
 
-/** Takes up a new flow. */
+    /** Takes up a new flow. */
     public void follow() {
         if (flow.water().changes()) {
             findStorage(storageBefore, storage, capacity);
@@ -91,7 +92,7 @@ nodal[c * n + i] = after[c] * map.nodeVolumes()[i];
         Arrays.fill(injected, 0);
         for (ExchangeFlow exchange : flow.exchangeFlows(s)) {
             exchange.addLocal(local);
-exchanging |= exchange.slot().length > 0;
+            exchanging |= exchange.slot().length > 0;
             for (int k = 0; k < exchange.slot().length; k++) {
                 injected[exchange.slot()[k]] += exchange.injects(k) ? exchange.rate()[k] : 0;
             }
@@ -99,15 +100,15 @@ exchanging |= exchange.slot().length > 0;
     }
 
     /** Whether any cell has an exchange of water. */
-public boolean exchanges() {
-return exchanging;
-}
+    public boolean exchanges() {
+        return exchanging;
+    }
 
-long flowVersion() {
-return flow.version();
-}
+    long flowVersion() {
+        return flow.version();
+    }
 
-Velocity velocity() {
+    Velocity velocity() {
         return flow.velocity(s);
     }
 

@@ -49,9 +49,9 @@ public final class SoluteTerms {
     private final double[] massMatrix;
     private final double[] density;
     private double level = Double.NaN;
-private double sampledAt = Double.NaN;
+    private double sampledAt = Double.NaN;
     private boolean sourced;
-private boolean adds;
+    private boolean adds;
 
     public SoluteTerms(Model model, CellTerms cells, double[] initial) {
         this.model = model;
@@ -112,73 +112,75 @@ private boolean adds;
     }
 
     /** Tells the one value that the history will have, or NaN. */
-public void setLevel(double level) {
-this.level = level;
-}
+    public void setLevel(double level) {
+        this.level = level;
+    }
 
-/** Whether the history is known to be zero. */
-public boolean wasClean() {
-return level == 0;
-}
+    /** Whether the history is known to be zero. */
+    public boolean wasClean() {
+        return level == 0;
+    }
 
-/** Whether the load is known to be zero. */
-public boolean isUnloaded(double time) {
-sampleSource(time);
-boundary.evaluate(cells.flowVersion(), time);
-return level == 0 && !sourced && !cells.exchanges() && !boundary.isLoaded();
-}
+    /** Whether the load is known to be zero. */
+    public boolean isUnloaded(double time) {
+        sampleSource(time);
+        boundary.evaluate(cells.flowVersion(), time);
+        return level == 0 && !sourced && !cells.exchanges() && !boundary.isLoaded();
+    }
 
-/** False if no cell gains or loses in that way. */
-public boolean mayGain(Way way) {
-return way == Way.DECAY ? cells.decays : way == Way.SOURCE ? sourced : cells.exchanges();
-}
+    /** False if no cell gains or loses in that way. */
+    public boolean mayGain(Way way) {
+        return way == Way.DECAY ? cells.decays : way == Way.SOURCE ? sourced : cells.exchanges();
+    }
 
-/** Sets the load of each node. */
+    /** Sets the load of each node. */
     public void findLoad(double rate, double[] history, double time, double[] load, @Nullable CellVisitor visitor) {
         sampleSource(time);
-boolean uniform = model.mesh().isUniformGrid();
-for (int c = 0; c < patch.owned(); c++) {
-double brought = injectedSolute[c] + crossflow[c];
-if (!uniform || brought != 0) {
-map.moveTo(patch.cell()[c]);
-}
-if (!uniform) {
-findMassMatrix();
-}
-if (findDensity(c, rate * cells.storageBefore[c], history)) {
-cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
-} else {
-Arrays.fill(load, c * n, (c + 1) * n, 0);
-}
-for (int i = 0; i < n && brought != 0; i++) {
-load[c * n + i] += brought * map.reference().share(i);
-}
-if (visitor != null) {
-visitor.visit(c, density, brought);
-}
-}
-boundary.evaluate(cells.flowVersion(), time);
-boundary.addLoad(load);
-}
+        boolean uniform = model.mesh().isUniformGrid();
+        for (int c = 0; c < patch.owned(); c++) {
+            double brought = injectedSolute[c] + crossflow[c];
+            if (!uniform || brought != 0) {
+                map.moveTo(patch.cell()[c]);
+            }
+            if (!uniform) {
+                findMassMatrix();
+            }
+            if (findDensity(c, rate * cells.storageBefore[c], history)) {
+                cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
+            } else {
+                Arrays.fill(load, c * n, (c + 1) * n, 0);
+            }
+            for (int i = 0; i < n && brought != 0; i++) {
+                load[c * n + i] += brought * map.reference().share(i);
+            }
+            if (visitor != null) {
+                visitor.visit(c, density, brought);
+            }
+        }
+        boundary.evaluate(cells.flowVersion(), time);
+        boundary.addLoad(load);
+    }
 
-/** Returns false if it is zero. */
-private boolean findDensity(int c, double factor, double[] history) {
-double size = 0;
-for (int i = 0; i < n; i++) {
-density[i] = factor * history[c * n + i] + (sourced ? source[c * n + i] : 0);
-size += Math.abs(density[i]);
-}
-return size != 0;
-}
+    /** Returns false if it is zero. */
+    private boolean findDensity(int c, double factor, double[] history) {
+        double size = 0;
+        for (int i = 0; i < n; i++) {
+            density[i] = factor * history[c * n + i] + (sourced ? source[c * n + i] : 0);
+            size += Math.abs(density[i]);
+        }
+        return size != 0;
+    }
 
-private void sampleSource(double time) {
-        if (source.length == 0 || time == sampledAt || (!Double.isNaN(sampledAt) && densities.stream().noneMatch(PointFunction::variesInTime))) {
+    private void sampleSource(double time) {
+        if (source.length == 0
+                || time == sampledAt
+                || (!Double.isNaN(sampledAt) && densities.stream().noneMatch(PointFunction::variesInTime))) {
             return;
         }
         Arrays.fill(source, 0);
         Arrays.fill(sourceRate, 0);
         adds = false;
-sourced = false;
+        sourced = false;
         for (PointFunction formula : densities) {
             NodeSampler sampler = new NodeSampler(formula, time);
             for (int c = 0; c < patch.owned(); c++) {
@@ -186,7 +188,7 @@ sourced = false;
                 for (int i = 0; i < n; i++) {
                     double value = sampler.at(map.corners(), 3 * i);
                     adds |= value > 0;
-sourced |= value != 0;
+                    sourced |= value != 0;
                     source[c * n + i] += value;
                     sourceRate[c] += value * map.nodeVolumes()[i];
                 }
@@ -211,7 +213,8 @@ sourced |= value != 0;
         for (int f = 0; f < boundary.count(); f++) {
             sum += Math.abs(boundary.outflow(f, concentration));
         }
-        for (Way way : ways) { for (int c = 0, end = mayGain(way) ? patch.owned() : 0; c < end; c++) {
+        for (Way way : ways) {
+            for (int c = 0, end = mayGain(way) ? patch.owned() : 0; c < end; c++) {
                 sum += Math.abs(gain(way, c, concentration));
             }
         }
@@ -221,7 +224,8 @@ sourced |= value != 0;
     /** The largest size of a concentration that enters. */
     public double largestGivenValue() {
         double largest = boundary.largestValue;
-        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) { double water = cells.injected[c];
+        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
+            double water = cells.injected[c];
             largest = water > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / water) : largest;
         }
         return largest;
@@ -230,18 +234,21 @@ sourced |= value != 0;
     /** The highest concentration that enters; infinite if solute is added without fluid. */
     public double highestSupplied() {
         double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
-        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) { highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
+        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
+            highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }
         return highest;
     }
 
     /** Finds the cells that have a uniform value which nothing within them would change. */
     public void findRestLevels(double[] history, RestLevels levels) {
-boolean even = !Double.isNaN(level) && !sourced;
-for (int c = 0; c < patch.owned(); c++) { double value = even ? level : history[c * n];
+        boolean even = !Double.isNaN(level) && !sourced;
+        for (int c = 0; c < patch.owned(); c++) {
+            double value = even ? level : history[c * n];
             boolean resting =
                     (cells.decay[c] == 0 || value == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
-            for (int i = c * n; !even && resting && i < (c + 1) * n; i++) { resting = history[i] == value && (!sourced || source[i] == 0);
+            for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {
+                resting = history[i] == value && (!sourced || source[i] == 0);
             }
             if (resting) {
                 levels.set(c, value);
@@ -250,9 +257,9 @@ for (int c = 0; c < patch.owned(); c++) { double value = even ? level : history[
             }
         }
         for (int f = 0; f < boundary.count(); f++) {
-if (!boundary.keeps(f, history[boundary.cell(f) * n])) {
-levels.remove(boundary.cell(f));
-}
-}
+            if (!boundary.keeps(f, history[boundary.cell(f) * n])) {
+                levels.remove(boundary.cell(f));
+            }
+        }
     }
 }
