@@ -1,22 +1,14 @@
 package org.miscible.bounds.sweeps;
 
-import java.util.Arrays;
 import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.MultiplyAdd;
 
-/** The bounded step on one block of unknowns. Its twins for four and eight give the same bits. */
-class BlockStep {
-    /** A block's state has a bit for each free unknown, and at these shifts for each that a bound holds. */
+/** The bounded step on one block of unknowns, of any size up to eight. */
+final class BlockStep {
+/** A block's state has a bit for each free unknown, and at these shifts for each that a bound holds. */
     static final int AT_LOWER = 8;
 
     static final int AT_UPPER = 16;
-
-    /** Entry 4m + i is bit i of m. */
-    static final double[] BITS = new double[4 * 16];
-
-    static {
-        Arrays.setAll(BITS, e -> (e >> 2 >> (e & 3)) & 1);
-    }
 
     final int n;
 
@@ -33,10 +25,6 @@ class BlockStep {
 
     BlockStep(int n) {
         this.n = n;
-    }
-
-    static BlockStep of(int n) {
-        return n == 4 ? new QuadBlockStep() : n == 8 ? new OctBlockStep() : new BlockStep(n);
     }
 
     /** Whether the natural residuals of one block are within the tolerance. */
@@ -79,16 +67,11 @@ class BlockStep {
         return true;
     }
 
-    static double bit(int state, int i) {
-        return BITS[4 * (state >> i & 1)];
-    }
+    private static double bit(int state, int i) { return state >> i & 1; }
 
-    final boolean isWrong(int state, int i, double relaxation, double x, double r, double out) {
-        double push = MultiplyAdd.of(r, relaxation, out) * (bit(state, AT_LOWER + i) - bit(state, AT_UPPER + i));
-        return isWrong(x + out * bit(state, i), push);
-    }
-
-    final boolean isWrong(double moved, double push) {
-        return moved < lower || moved > upper || push < 0;
-    }
+    private boolean isWrong(int state, int i, double relaxation, double x, double r, double out) {
+double push = MultiplyAdd.of(r, relaxation, out) * (bit(state, AT_LOWER + i) - bit(state, AT_UPPER + i));
+double moved = x + out * bit(state, i);
+return moved < lower || moved > upper || push < 0;
+}
 }

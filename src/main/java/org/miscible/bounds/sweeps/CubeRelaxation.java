@@ -1,126 +1,47 @@
 package org.miscible.bounds.sweeps;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.CubeRows;
 
-/**
- * Relaxes {@link CubeRows} in single precision, in which a cell's eight values fill one vector. The unknowns stay in double
- * precision. So does whatever is rare: a row's first test, and a change of the bounds that hold it.
- */
-final class CubeRelaxation extends Relaxation {
-    /** Residuals and changes are scaled so that the tolerance is about 2²⁰, whatever the unit of concentration. */
-    private static final int TOLERANCE_EXPONENT = 20;
-
-    private final CubeRows rows;
+/** Relaxes the rows of a 3D grid, where a cell's eight values fill one vector. */
+final class CubeRelaxation extends GridRelaxation {
     private final CubeStep cube;
 
-    /** For each row that has moved: its inverse diagonal, then its {@link CubeRows#fold folded} couplings. */
-    private final FloatPages records;
-
-    private final BitSet folded = new BitSet();
-    private final double[] term = new double[8];
-    private long version = -1;
-
-    /** See {@link CubeStep#RUNNING}. One more entry than there are rows takes what goes to ghosts. */
-    private float[] running = {};
-
-    private double scale;
-    private double perScale;
-
     CubeRelaxation(CubeRows rows, BlockKernels kernels, CubeStep cube) {
-        super(rows, kernels);
-        this.rows = rows;
+        super(rows, kernels, CubeStep.RUNNING);
         this.cube = cube;
-        records = new FloatPages(rows.count(), 8 + CubeRows.FOLDED);
-    }
-
-    @Override
-    void begin(double tolerance) {
-        super.begin(tolerance);
-        scale = Math.scalb(1.0, Math.min(Double.MAX_EXPONENT - 1, TOLERANCE_EXPONENT - Math.getExponent(tolerance)));
-        perScale = 1 / scale;
-        cube.tolerance = (float) (scale * tolerance);
-        Arrays.fill(running, 0);
-        if (version != rows.version()) {
-            version = rows.version();
-            folded.clear();
-        }
-    }
-
-    private float[] running() {
-        if (running.length == 0) {
-            running = new float[CubeStep.RUNNING * (rows.count() + 1)];
-        }
-        return running;
-    }
-
-    @Override
-    void adopt(int row, double[] r) {
-        float[] values = running();
-        for (int i = 0, at = CubeStep.RUNNING * row; i < 8; i++) {
-            values[at + i] = (float) (scale * r[8 * row + i]);
-            values[at + 8 + i] = 0;
-        }
     }
 
     @Override
     void expose(int row, double[] r) {
-        for (int i = 0, at = CubeStep.RUNNING * row; i < 8; i++) {
-            r[8 * row + i] = perScale * running[at + i];
-        }
+        cube.gather(running, CubeStep.RUNNING * row);
+        super.expose(row, r);
     }
 
     @Override
     boolean isSolved(int row, double[] x, double[] r) {
-        cube.gather(running, CubeStep.RUNNING * row);
-        if (blocks.hasStarted(row) && !blocks.isDelicate(row)) {
-            return cube.isSolved(
-                    running, CubeStep.RUNNING * row, records.page(row), records.at(row), blocks.state(row));
+        if (!blocks.isQuick(row)) {
+            return super.isSolved(row, x, r);
         }
-        expose(row, r);
-        return super.isSolved(row, x, r);
+        int at = CubeStep.RUNNING * row;
+        cube.gather(running, at);
+        return cube.isSolved(running, at, records.page(row), records.at(row), blocks.state(row), scaledTolerance);
     }
 
     @Override
     void relax(int row, double[] x, double[] r, double factor) {
-        startOnce(row, x, r);
+        if (!blocks.hasStarted(row)) {
+            start(row, x, r);
+        }
         int at = CubeStep.RUNNING * row;
         FloatPages tableaux = blocks.tableaux;
-        if (blocks.isDelicate(row)
-                || !cube.solve(running, at, tableaux.page(row), tableaux.at(row), blocks.state(row), (float) factor)
-                || !move(x, 8 * row)) {
-            expose(row, r);
-            blocks.pivot(row, x, r, factor);
-            takeStep(row, r);
-        }
-        spread(row);
-    }
-
-    @Override
-    void update(int row, double[] r) {
-        cube.gather(running, CubeStep.RUNNING * row);
-        expose(row, r);
-    }
-
-    @Override
-    void shift(int row, double[] r) {
-        rows.addOwnProduct(row, step.change, r, 8 * row);
-        takeStep(row, r);
-        spread(row);
-    }
-
-    private void spread(int row) {
-        cube.commit(running, CubeStep.RUNNING * row);
-        int[] columns = rows.columns();
-        float[] page = records.page(row);
-        for (int axis = 0; axis < 3; axis++) {
-            int below = Math.min(columns[7 * row + 1 + 2 * axis], rows.count());
-            int above = Math.min(columns[7 * row + 2 + 2 * axis], rows.count());
-            int couplings = records.at(row) + 8 + axis * (CubeRows.FOLDED / 3);
-            cube.spread(axis, page, couplings, running, CubeStep.RUNNING * below + 8, CubeStep.RUNNING * above + 8);
+        if (blocks.isQuick(row)
+                && cube.solve(running, at, tableaux.page(row), tableaux.at(row), blocks.state(row), (float) factor)
+                && move(x, 8 * row)) {
+            spread(row);
+        } else {
+            pivot(row, x, r, factor);
         }
     }
 
@@ -149,38 +70,27 @@ final class CubeRelaxation extends Relaxation {
         return true;
     }
 
-    private boolean fits(double value) {
-        return value >= step.lower && value <= step.upper;
-    }
 
-    /** Of a move in double precision. */
-    private void takeStep(int row, double[] r) {
+    @Override
+    void spreadStep(int row, double[] r) {
         for (int i = 0; i < 8; i++) {
             cube.change[i] = (float) (scale * step.change[i]);
             cube.residual[i] = (float) (scale * r[8 * row + i]);
         }
+        spread(row);
     }
 
-    @Override
-    void prepare(int row) {
-        super.prepare(row);
-        float[] page = records.reserve(row);
-        for (int i = 0; i < 8; i++) {
-            page[records.at(row) + i] = (float) rows.inverseDiagonal().at(8 * row + i);
-        }
-        if (!folded.get(row)) {
-            folded.set(row);
-            rows.fold(row, page, records.at(row) + 8);
-        }
+    private void spread(int row) {
+        cube.commit(running, CubeStep.RUNNING * row);
+        spread(row, 0);
+        spread(row, 1);
+        spread(row, 2);
     }
 
-    @Override
-    void follow(int row, int side, double[] change, double[] r) {
-        rows.addSideProduct(row, side, change, 0, term, 0);
-        float[] values = running();
-        for (int i = 0, at = CubeStep.RUNNING * row; i < 8; i++) {
-            values[at + i] += (float) (scale * term[i]);
-            term[i] = 0;
-        }
+    private void spread(int row, int axis) {
+        int below = Math.min(rows.columns()[7 * row + 1 + 2 * axis], rows.count());
+        int above = Math.min(rows.columns()[7 * row + 2 + 2 * axis], rows.count());
+        int couplings = records.at(row) + 8 + axis * CubeRows.FOLDED;
+        cube.spread(axis, records.page(row), couplings, running, CubeStep.RUNNING * below + 8, CubeStep.RUNNING * above + 8);
     }
 }

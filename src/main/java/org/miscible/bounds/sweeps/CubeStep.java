@@ -2,6 +2,7 @@ package org.miscible.bounds.sweeps;
 
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.GridRows;
 import org.miscible.linalg.block.VectorModule;
 
 /**
@@ -12,7 +13,7 @@ class CubeStep {
     /** A row's running residual: eight values for its nodes, then eight for its Gauss points that are yet to be added to them. */
     static final int RUNNING = 16;
 
-    static final float MIX = (float) CubeRows.MIX;
+    static final float MIX = (float) GridRows.MIX;
 
     /** Entry 8m + i is bit i of m. */
     static final float[] BITS = new float[8 * 256];
@@ -31,7 +32,6 @@ class CubeStep {
 
     final float[] residual = new float[8];
     final float[] work = new float[8];
-    float tolerance;
 
     static CubeStep choose(int rows) {
         return rows >= FEWEST_ROWS_TO_VECTORISE && VectorModule.has256Bits() ? VectorCubeStep.create() : new CubeStep();
@@ -80,7 +80,7 @@ class CubeStep {
     }
 
     /** Whether the free unknowns' residuals are small, and no bound has to pull. */
-    boolean isSolved(float[] running, int at, float[] record, int inverseDiagonal, int state) {
+    boolean isSolved(float[] running, int at, float[] record, int inverseDiagonal, int state, float tolerance) {
         for (int i = 0; i < 8; i++) {
             float scaled = running[at + i] * record[inverseDiagonal + i];
             if (!(Math.abs(scaled) * BITS[bits(state, 0) + i] - scaled * sign(state, i) <= tolerance)) {
@@ -118,7 +118,7 @@ class CubeStep {
         mix(change, 0);
     }
 
-    /** Adds what the change does to the points of the two neighbours along an axis. See {@link CubeRows#fold}. */
+    /** Adds what the change does to the points of the two neighbours along an axis. See {@link CubeRows}. */
     void spread(int axis, float[] record, int at, float[] running, int below, int above) {
         int along = 1 << axis;
         int first = axis == 0 ? 2 : 1;

@@ -22,7 +22,7 @@ final class LineRelaxation {
 
     private final BlockRows rows;
     private final BlockLines lines;
-    private final Relaxation mover;
+    private final GridRelaxation mover;
     private final BlockStep step;
     private final int n;
 
@@ -41,7 +41,7 @@ final class LineRelaxation {
     private double[] bound = new double[0];
     private double[] change = new double[0];
 
-    LineRelaxation(BlockRows rows, int axis, Relaxation mover) {
+    LineRelaxation(BlockRows rows, int axis, GridRelaxation mover) {
         this.rows = rows;
         this.mover = mover;
         lines = new BlockLines(rows, axis);
@@ -99,7 +99,7 @@ final class LineRelaxation {
         if (fresh) {
             mover.prepare(row);
         }
-        mover.update(row, r);
+        mover.expose(row, r);
         int bits = 0;
         for (int i = 0, at = row * n; i < n; i++, at++) {
             double scaled = r[at] * rows.inverseDiagonal().at(at);

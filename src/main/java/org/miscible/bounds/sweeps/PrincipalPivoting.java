@@ -60,9 +60,8 @@ final class PrincipalPivoting {
         return (states[row] & STARTED) != 0;
     }
 
-    boolean isDelicate(int row) {
-        return (states[row] & DELICATE) != 0;
-    }
+    /** Whether a row has been started, and has its tableau in single precision. */
+boolean isQuick(int row) { return (states[row] & (STARTED | DELICATE)) == STARTED; }
 
     int state(int row) {
         return states[row];
@@ -82,15 +81,6 @@ final class PrincipalPivoting {
             state |= store(row, state);
         }
         states[row] = state | STARTED | PRISTINE;
-    }
-
-    /** Moves a row that has been started, and keeps its own residual up to date. The step has the change. */
-    void relax(int row, double[] x, double[] r, double relaxation) {
-        int state = states[row];
-        if ((state & DELICATE) != 0
-                || !step.relax(tableaux.page(row), tableaux.at(row), state, relaxation, x, r, row * n)) {
-            pivot(row, x, r, relaxation);
-        }
     }
 
     private void make(int row, int state) {
@@ -126,7 +116,7 @@ final class PrincipalPivoting {
         }
     }
 
-    /** The same in double precision, and whatever unknowns it frees or holds. */
+    /** Moves a row that has been started, and keeps its own residual up to date. The step has the change. */
     void pivot(int row, double[] x, double[] r, double relaxation) {
         int first = row * n;
         int state = states[row] & ~PRISTINE;

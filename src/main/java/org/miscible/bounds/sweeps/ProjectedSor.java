@@ -66,7 +66,12 @@ public final class ProjectedSor implements Smoother {
         met = new double[colour.length];
     }
 
-    public RestLevels restLevels(int s) {
+    /** Sweeps converge sooner if they go with the flow. */
+public void setBackward(int s, boolean backward) {
+lists.get(s).backward = backward;
+}
+
+public RestLevels restLevels(int s) {
         return lists.get(s).restLevels;
     }
 

@@ -44,7 +44,7 @@ final class VectorCubeStep extends CubeStep {
     }
 
     @Override
-    boolean isSolved(float[] running, int at, float[] record, int inverseDiagonal, int state) {
+    boolean isSolved(float[] running, int at, float[] record, int inverseDiagonal, int state, float tolerance) {
         FloatVector scaled = fromArray(SPECIES, running, at).mul(fromArray(SPECIES, record, inverseDiagonal));
         FloatVector sign = fromArray(SPECIES, BITS, bits(state, BlockStep.AT_LOWER))
                 .sub(fromArray(SPECIES, BITS, bits(state, BlockStep.AT_UPPER)));

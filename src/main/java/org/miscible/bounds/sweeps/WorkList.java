@@ -25,7 +25,10 @@ final class WorkList {
     /** Whether a row moves with its line, and its factor is the line's. */
     final BitSet inLine = new BitSet();
 
-    private final @Nullable LineRelaxation lines;
+    /** Whether sweeps go from the last row to the first. */
+boolean backward;
+
+private final @Nullable LineRelaxation lines;
     private final IntConsumer queueAround = this::queueAround;
     private int sweeps;
 
@@ -59,7 +62,7 @@ final class WorkList {
         this.s = s;
         rows = matrix.rows(s);
         mover = Relaxation.of(matrix, s);
-        lines = lineAxis.isPresent() ? new LineRelaxation(rows, lineAxis.getAsInt(), mover) : null;
+        lines = lineAxis.isPresent() && mover instanceof GridRelaxation grid ? new LineRelaxation(rows, lineAxis.getAsInt(), grid) : null;
         step = mover.step;
         n = step.n;
         restLevels = new RestLevels(rows.count());
@@ -173,12 +176,13 @@ final class WorkList {
         sweeps++;
         followGhosts(x, residual);
         double[] r = residual[s];
-        for (int word = 0; word < words; word++) {
-            if (waiting[word] != 0) {
-                sweepWord(word, x, r);
-            }
-        }
-        return largest;
+        for (int k = 0; k < words; k++) {
+int word = backward ? words - 1 - k : k;
+if (waiting[word] != 0) {
+sweepWord(word, x, r);
+}
+}
+return largest;
     }
 
     private void queue(int slot) {
@@ -215,8 +219,8 @@ final class WorkList {
         long ahead = owned(word);
         long visited = 0;
         for (long next = waiting[word] & ahead; next != 0; next = waiting[word] & ahead) {
-            int bit = Long.numberOfTrailingZeros(next);
-            ahead &= -2L << bit;
+            int bit = backward ? 63 - Long.numberOfLeadingZeros(next) : Long.numberOfTrailingZeros(next);
+ahead &= backward ? (1L << bit) - 1 : -2L << bit;
             visited |= 1L << bit;
             visit(64 * word + bit, x, r);
         }

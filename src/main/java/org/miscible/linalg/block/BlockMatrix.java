@@ -19,7 +19,7 @@ public record BlockMatrix(VectorSpace space, BlockKernels kernels, List<BlockRow
     public static BlockMatrix ofGrid(VectorSpace space, IntFunction<int[]> neighbours, double penalty) {
         BlockKernels kernels = BlockKernels.chooseForGrid(space.block());
         IntFunction<BlockRows> rows = s -> kernels.n == 4
-                ? new SquareRows(kernels, neighbours.apply(s))
+                ? new SquareRows(kernels, neighbours.apply(s), space.layout().size(s), penalty)
                 : new CubeRows(kernels, neighbours.apply(s), space.layout().size(s), penalty);
         return new BlockMatrix(space, kernels, space.subdomains().map(rows));
     }

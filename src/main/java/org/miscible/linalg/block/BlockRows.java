@@ -18,7 +18,7 @@ public abstract class BlockRows {
     final int[] columns;
     final Pages values;
     private final int width;
-    private final int couplingSize;
+    
     private final InverseDiagonal inverseDiagonal;
     private final boolean[] assembled;
     private final boolean[] used;
@@ -31,7 +31,7 @@ public abstract class BlockRows {
     /** {@code couplingSize} values for each side follow the diagonal block. */
     BlockRows(BlockKernels kernels, int sides, int[] neighbours, int couplingSize, int pageShift) {
         this.kernels = kernels;
-        this.couplingSize = couplingSize;
+        
         n = kernels.n;
         work = new double[n];
         term = new double[n];
@@ -56,9 +56,6 @@ public abstract class BlockRows {
 
     /** Adds to y the product of the block of a side that has a neighbour with the n values of x from {@code xAt}. */
     public abstract void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt);
-
-    /** Adds to r what a change of a row's own unknowns does to its neighbours in the subdomain, which must be assembled. */
-    public abstract void spread(int row, double[] change, double[] r);
 
     /** Sets the start of y to the product of one side's block with the n values of x from {@code xAt}. */
     final void sideProduct(int row, int side, double[] x, int xAt, double[] y) {
@@ -104,19 +101,12 @@ public abstract class BlockRows {
     }
 
     /**
-     * Writes a value for each side that has a neighbour. If the scheme is conservative, that value less the neighbour's for the
-     * same face is what flows out through it.
-     */
-    public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
-        for (int side = 0; side < width - 1; side++) {
-            int other = columns[row * width + 1 + side];
-            if (other != row) {
-                fluxes[at + side] = sideSum(row, side, x, other * n);
-            }
-        }
-    }
+ * Writes a value for each side that has a neighbour. If the scheme is conservative, that value less the neighbour's for the
+ * same face is what flows out through it.
+ */
+public abstract void halfFluxes(int row, double[] x, double[] fluxes, int at);
 
-    public final int count() {
+public final int count() {
         return count;
     }
 
@@ -138,11 +128,6 @@ public abstract class BlockRows {
     /** Where the diagonal block of a row starts in its {@link #values}. */
     public final int diagonalAt(int row) {
         return values.at(row);
-    }
-
-    /** Where the values that couple a row to its neighbour on one side start. */
-    public final int couplingAt(int row, int side) {
-        return values.at(row) + n * n + side * couplingSize;
     }
 
     /** Valid for the rows that are assembled. */

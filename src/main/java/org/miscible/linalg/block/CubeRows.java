@@ -2,102 +2,38 @@ package org.miscible.linalg.block;
 
 import static org.miscible.linalg.MultiplyAdd.of;
 
-import java.util.Arrays;
+/** The {@link GridRows} of a 3D grid, with 26 values for a face. */
+public final class CubeRows extends GridRows {
+/** The length of a half, and where its parts start. */
+public static final int HALF = 13;
+
+public static final int FIRST_ACROSS = 4;
+public static final int SECOND_ACROSS = 8;
+public static final int OUTFLOW = 12;
+
+/** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
+public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
+
+/** Of each axis. */
+public static final int FOLDED = 5 * 8;
+
+CubeRows(BlockKernels kernels, int[] neighbours, int slots, double penalty) {
+super(kernels, 3, HALF, neighbours, slots, penalty);
+}
+
+@Override
+public int folded() {
+return 3 * FOLDED;
+}
 
 /**
- * Rows of trilinear cells on a grid. Their couplings are not stored, but worked out from 26 values for each face, which both of
- * its cells share.
- *
- * <p>Of each cell, call the four nodes on the face near and the others far. A cell's half of the face holds, at the four Gauss
- * points, the weights p of its normal difference and c₁, c₂ of its differences ∂₁, ∂₂ along the face, and then its outflow f.
- * With u its values at the points and primes for the other half, it gives the other cell's rows
- *
- * <pre>near: −((η − 1)(p + p′) + f) u_near − p u_far + Σ (cᵢ ∂ᵢ + ∂ᵢᵀ cᵢ′) u_near       far: −p′ u_near</pre>
+ * An axis has five runs of eight weights, in which entry i is for the point beside node i on its face. For near rows they
+ * weigh u_near, u_far, and u_near at the next point along the face's first and second axis; then, for far rows, u_near. They
+ * include the factors that mixing along the axis, and undoing it, leave out.
  */
-public final class CubeRows extends BlockRows {
-    /** The length of a half, and where its parts start. The lower cell's half comes first. */
-    public static final int HALF = 13;
-
-    public static final int FIRST_ACROSS = 4;
-    public static final int SECOND_ACROSS = 8;
-    public static final int OUTFLOW = 12;
-
-    private static final double NEAR = 0.5 + 0.5 / Math.sqrt(3);
-
-    /** A Gauss point's value is NEAR (a + MIX b), for the values a at the node beside it and b at the other. */
-    public static final double MIX = (1 - NEAR) / NEAR;
-
-    /** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
-    public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
-
-    /** The length of what {@link #fold} writes. */
-    public static final int FOLDED = 3 * 5 * 8;
-
-    /** By axis, the face below each slot. */
-    private final Pages[] faces = new Pages[3];
-
-    /** 1 − η. */
-    private final double jump;
-
-    CubeRows(BlockKernels kernels, int[] neighbours, int slots, double penalty) {
-        super(kernels, 6, neighbours, 0, Pages.SMALL);
-        Arrays.setAll(faces, axis -> new Pages(slots, 2 * HALF, Pages.SMALL));
-        jump = 1 - penalty;
-    }
-
-    /** The faces across an axis. Each has the number of the slot above it. */
-    public Pages faces(int axis) {
-        return faces[axis];
-    }
-
-    @Override
-    public void product(int row, double[] x, double[] y, int yAt) {
-        kernels.product(values.page(row), values.at(row), x, 8 * row, y, yAt);
-        for (int side = 0; side < 6; side++) {
-            int other = columns[7 * row + 1 + side];
-            if (other != row) {
-                couple(side ^ 1, (side & 1) == 0 ? row : other, x, 8 * other, y, yAt);
-            }
-        }
-    }
-
-    @Override
-    public void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt) {
-        couple(side ^ 1, (side & 1) == 0 ? row : columns[7 * row + 1 + side], x, xAt, y, yAt);
-    }
-
-    @Override
-    public void spread(int row, double[] change, double[] r) {
-
-        for (int side = 0; side < 6; side++) {
-            int other = columns[7 * row + 1 + side];
-            if (other != row && other < count) {
-                couple(side, (side & 1) == 0 ? row : other, change, 0, r, 8 * other);
-            }
-        }
-    }
-
-    /**
-     * Writes, for each axis, five runs of eight weights that give what a row's values do to its two neighbours. Entry i is for the
-     * point beside node i on the face. For near rows they weigh u_near, u_far, and u_near at the next point along the face's first
-     * and second axis; then, for far rows, u_near. They include the factors that mixing along the axis, and undoing it, leave out.
-     */
-    public void fold(int row, float[] weights, int at) {
-        Arrays.fill(weights, at, at + FOLDED, 0);
-        for (int side = 0; side < 6; side++) {
-            int other = columns[7 * row + 1 + side];
-            if (other != row && other < count) {
-                foldSide(
-                        side,
-                        (side & 1) == 0 ? row : other,
-                        weights,
-                        at + 40 * (side >> 1) + ((side & 1) << (side >> 1)));
-            }
-        }
-    }
-
-    private void foldSide(int side, int face, float[] weights, int to) {
-        int axis = side >> 1;
+@Override
+void foldSide(int side, int face, float[] weights, int start) { int axis = side >> 1;
+int to = start + FOLDED * axis + ((side & 1) << axis);
         double[] a = faces[axis].page(face);
         int own = faces[axis].at(face) + (~side & 1) * HALF;
         int other = faces[axis].at(face) + (side & 1) * HALF;
@@ -116,8 +52,8 @@ public final class CubeRows extends BlockRows {
         }
     }
 
-    /** Adds what a cell with the values x gives, through one of its sides, to the rows y of the cell across. */
-    private void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
+    @Override
+void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
         int axis = side >> 1;
         double[] a = faces[axis].page(face);
         int own = faces[axis].at(face) + (~side & 1) * HALF;
@@ -187,19 +123,8 @@ public final class CubeRows extends BlockRows {
         y[at + first + second] += of(MIX, b1, b3);
     }
 
-    /** Here each is what the row's own values send through the face, which takes no neighbour's from memory. */
     @Override
-    public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
-        for (int side = 0; side < 6; side++) {
-            int other = columns[7 * row + 1 + side];
-            if (other != row) {
-                fluxes[at + side] = sent(side, (side & 1) == 0 ? row : other, x, 8 * row);
-            }
-        }
-    }
-
-    /** The negative of the sum of what {@link #couple} adds. */
-    private double sent(int side, int face, double[] x, int xAt) {
+double sent(int side, int face, double[] x, int xAt) {
         int axis = side >> 1;
         double[] a = faces[axis].page(face);
         int own = faces[axis].at(face) + (~side & 1) * HALF;

@@ -1,7 +1,7 @@
 package org.miscible.linalg.block;
 
 /** Rows whose couplings are whole blocks, by columns. A side with no neighbour has a zero block. */
-final class DenseRows extends BlockRows {
+public final class DenseRows extends BlockRows {
     /** For each block beside the diagonal, the side by which its column's row comes back. */
     private final byte[] back;
 
@@ -39,7 +39,17 @@ final class DenseRows extends BlockRows {
     }
 
     @Override
-    public void spread(int row, double[] change, double[] r) {
+public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
+for (int side = 0; side < width() - 1; side++) {
+int other = columns[row * width() + 1 + side];
+if (other != row) {
+fluxes[at + side] = sideSum(row, side, x, other * n);
+}
+}
+}
+
+/** Adds to r what a change of a row's own unknowns does to its neighbours in the subdomain, which must be assembled. */
+public void spread(int row, double[] change, double[] r) {
         int sides = width() - 1;
         for (int side = 0; side < sides; side++) {
             int other = columns[row * width() + 1 + side];
@@ -49,8 +59,12 @@ final class DenseRows extends BlockRows {
         }
     }
 
-    @Override
-    void sideColumn(int row, int side, int j, double[] y) {
+    /** Where the block that couples a row to its neighbour on one side starts. */
+public int couplingAt(int row, int side) {
+return values.at(row) + (1 + side) * n * n;
+}
+
+@Override void sideColumn(int row, int side, int j, double[] y) {
         System.arraycopy(values.page(row), couplingAt(row, side) + j * n, y, 0, n);
     }
 }

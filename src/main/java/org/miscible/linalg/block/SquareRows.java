@@ -1,132 +1,95 @@
 package org.miscible.linalg.block;
 
-import org.miscible.linalg.MultiplyAdd;
+import static org.miscible.linalg.MultiplyAdd.of;
 
-/**
- * Rows of bilinear cells on a grid, whose couplings take 10 values a side instead of 16.
- *
- * <p>Of each cell, call the two nodes on the shared face near and the others far. Stored are the 2 × 2 part from the
- * neighbour's near nodes to the near rows, by columns; then the symmetric parts from its far nodes to the near rows, and
- * from its near nodes to the far rows, each as first, mixed and second entry. Far nodes do not couple.
- */
-public final class SquareRows extends BlockRows {
-    public static final int COUPLING_SIZE = 10;
-    public static final int FROM_FAR = 4;
-    public static final int TO_FAR = 7;
-    private static final int STRIDE = 16 + 4 * COUPLING_SIZE;
+/** The {@link GridRows} of a 2D grid, with 10 values for a face. */
+public final class SquareRows extends GridRows {
+    /** The length of a half, and where its parts start. */
+    public static final int HALF = 5;
 
-    SquareRows(BlockKernels kernels, int[] neighbours) {
-        super(kernels, 4, neighbours, COUPLING_SIZE, Pages.WHOLE);
-    }
+    public static final int ACROSS = 2;
+    public static final int OUTFLOW = 4;
 
-    /** Written out, so that the sums stay in registers: on parts this small that beats the vector kernels. */
-    @Override
-    public void product(int row, double[] x, double[] y, int yAt) {
-        double[] a = values.page(0);
-        int at = diagonalAt(row);
-        int u = 4 * row;
-        double y0 = pair(a, at, 4, x, u, 1, pair(a, at + 8, 4, x, u + 2, 1, 0));
-        double y1 = pair(a, at + 1, 4, x, u, 1, pair(a, at + 9, 4, x, u + 2, 1, 0));
-        double y2 = pair(a, at + 2, 4, x, u, 1, pair(a, at + 10, 4, x, u + 2, 1, 0));
-        double y3 = pair(a, at + 3, 4, x, u, 1, pair(a, at + 11, 4, x, u + 2, 1, 0));
+    /** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
+    public static final double SCALE = NEAR * NEAR;
 
-        u = 4 * columns[5 * row + 2];
-        y1 = near(a, at + 26, 0, x, u, u + 1, 2, y1);
-        y3 = near(a, at + 26, 1, x, u, u + 1, 2, y3);
-        y0 = far(a, at + 26, 0, x, u, 2, y0);
-        y2 = far(a, at + 26, 1, x, u, 2, y2);
+    /** Of each side. */
+    public static final int FOLDED = 10;
 
-        u = 4 * columns[5 * row + 3];
-        y0 = near(a, at + 36, 0, x, u + 2, u, 1, y0);
-        y1 = near(a, at + 36, 1, x, u + 2, u, 1, y1);
-        y2 = far(a, at + 36, 0, x, u + 2, 1, y2);
-        y3 = far(a, at + 36, 1, x, u + 2, 1, y3);
-
-        u = 4 * columns[5 * row + 4];
-        y2 = near(a, at + 46, 0, x, u, u + 2, 1, y2);
-        y3 = near(a, at + 46, 1, x, u, u + 2, 1, y3);
-        y0 = far(a, at + 46, 0, x, u, 1, y0);
-        y1 = far(a, at + 46, 1, x, u, 1, y1);
-
-        u = 4 * columns[5 * row + 1];
-        y0 = near(a, at + 16, 0, x, u + 1, u, 2, y0);
-        y2 = near(a, at + 16, 1, x, u + 1, u, 2, y2);
-        y1 = far(a, at + 16, 0, x, u + 1, 2, y1);
-        y3 = far(a, at + 16, 1, x, u + 1, 2, y3);
-
-        y[yAt] = y0;
-        y[yAt + 1] = y1;
-        y[yAt + 2] = y2;
-        y[yAt + 3] = y3;
-    }
-
-    /** Adds the products of two entries of a with two of x, each a step apart. */
-    private static double pair(double[] a, int at, int aStep, double[] x, int xAt, int xStep, double sum) {
-        return MultiplyAdd.of(a[at + aStep], x[xAt + xStep], MultiplyAdd.of(a[at], x[xAt], sum));
-    }
-
-    /** Adds what a coupling gives near row i. The neighbour's two nodes of either kind are a step apart. */
-    private static double near(double[] a, int at, int i, double[] x, int near, int far, int step, double sum) {
-        return pair(a, at + i, 2, x, near, step, pair(a, at + FROM_FAR + i, 1, x, far, step, sum));
-    }
-
-    private static double far(double[] a, int at, int i, double[] x, int near, int step, double sum) {
-        return pair(a, at + TO_FAR + i, 1, x, near, step, sum);
+    SquareRows(BlockKernels kernels, int[] neighbours, int slots, double penalty) {
+        super(kernels, 2, HALF, neighbours, slots, penalty);
     }
 
     @Override
-    public void addSideProduct(int row, int side, double[] x, int xAt, double[] y, int yAt) {
-        int step = 2 - (side >> 1);
-        int near = (side & 1) << (side >> 1);
-        int far = near ^ (3 - step);
-        add(
-                couplingAt(row, side),
-                x[xAt + far],
-                x[xAt + far + step],
-                x[xAt + near],
-                x[xAt + near + step],
-                y,
-                yAt + near,
-                yAt + far,
-                step);
+    public int folded() {
+        return 4 * FOLDED;
+    }
+
+    /**
+     * A side has the 2 × 2 block from near nodes to near rows, by columns. The symmetric ones from far nodes to near rows, and from
+     * near nodes to far rows, follow as their first, mixed and second entry.
+     */
+    @Override
+    void foldSide(int side, int face, float[] weights, int start) {
+        double[] a = faces[side >> 1].page(face);
+        int own = faces[side >> 1].at(face) + (~side & 1) * HALF;
+        int other = faces[side >> 1].at(face) + (side & 1) * HALF;
+        double n00 = of(jump, a[own] + a[other], -a[own + OUTFLOW]) - (a[own + 2] + a[other + 2]);
+        double n11 = of(jump, a[own + 1] + a[other + 1], -a[own + OUTFLOW]) + (a[own + 3] + a[other + 3]);
+        double n01 = a[own + 2] - a[other + 3];
+        double n10 = a[other + 2] - a[own + 3];
+        int at = start + FOLDED * side;
+        weights[at] = (float) of(MIX, of(MIX, n11, n01 + n10), n00);
+        weights[at + 9] = (float) -of(MIX * MIX, a[other], a[other + 1]);
+        weights[at + 1] = (float) of(MIX, of(MIX, n01, n00 + n11), n10);
+        weights[at + 2] = (float) of(MIX, of(MIX, n10, n00 + n11), n01);
+        weights[at + 3] = (float) of(MIX, of(MIX, n00, n01 + n10), n11);
+        weights[at + 4] = (float) -of(MIX * MIX, a[own + 1], a[own]);
+        weights[at + 5] = (float) (-MIX * (a[own] + a[own + 1]));
+        weights[at + 6] = (float) -of(MIX * MIX, a[own], a[own + 1]);
+        weights[at + 7] = (float) -of(MIX * MIX, a[other + 1], a[other]);
+        weights[at + 8] = (float) (-MIX * (a[other] + a[other + 1]));
     }
 
     @Override
-    public void spread(int row, double[] change, double[] r) {
-        double x3 = change[3];
-        double x0 = change[0];
-        double x1 = change[1];
-        double x2 = change[2];
-        int other = columns[5 * row + 2];
-        if (other != row && other < count) {
-            add(STRIDE * other + 16, x1, x3, x0, x2, r, 4 * other, 4 * other + 1, 2);
-        }
-        other = columns[5 * row + 1];
-        if (other != row && other < count) {
-            add(STRIDE * other + 26, x0, x2, x1, x3, r, 4 * other + 1, 4 * other, 2);
-        }
-        other = columns[5 * row + 3];
-        if (other != row && other < count) {
-            add(STRIDE * other + 46, x0, x1, x2, x3, r, 4 * other + 2, 4 * other, 1);
-        }
-        other = columns[5 * row + 4];
-        if (other != row && other < count) {
-            add(STRIDE * other + 36, x2, x3, x0, x1, r, 4 * other, 4 * other + 2, 1);
-        }
+    void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
+        int axis = side >> 1;
+        double[] a = faces[axis].page(face);
+        int own = faces[axis].at(face) + (~side & 1) * HALF;
+        int other = faces[axis].at(face) + (side & 1) * HALF;
+        int step = 2 - axis;
+        int near = (side & 1) << axis;
+        int far = (~side & 1) << axis;
+        double u0 = of(MIX, x[xAt + near + step], x[xAt + near]);
+        double u1 = of(MIX, x[xAt + near], x[xAt + near + step]);
+        double v0 = of(MIX, x[xAt + far + step], x[xAt + far]);
+        double v1 = of(MIX, x[xAt + far], x[xAt + far + step]);
+        double inflow = -a[own + OUTFLOW];
+        double turned = of(a[other + 3], u1, a[other + 2] * u0);
+        double r0 = of(of(jump, a[own] + a[other], inflow), u0, of(a[own + 2], u1 - u0, -turned)) - a[own] * v0;
+        double r1 = of(of(jump, a[own + 1] + a[other + 1], inflow), u1, of(a[own + 3], u1 - u0, turned)) - a[own + 1] * v1;
+        u0 *= a[other];
+        u1 *= a[other + 1];
+        y[yAt + far] += of(MIX, r1, r0);
+        y[yAt + far + step] += of(MIX, r0, r1);
+        y[yAt + near] -= of(MIX, u1, u0);
+        y[yAt + near + step] -= of(MIX, u0, u1);
     }
 
-    /** Adds a coupling's product with a neighbour's near and far values to the rows from {@code near} and {@code far}. */
-    private void add(
-            int at, double near0, double near1, double far0, double far1, double[] y, int near, int far, int step) {
-        double[] a = values.page(0);
-        y[near] += pair(a[at], near0, a[at + 2], near1) + pair(a[at + FROM_FAR], far0, a[at + FROM_FAR + 1], far1);
-        y[far + step] += pair(a[at + TO_FAR + 2], near1, a[at + TO_FAR + 1], near0);
-        y[near + step] +=
-                pair(a[at + 1], near0, a[at + 3], near1) + pair(a[at + FROM_FAR + 1], far0, a[at + FROM_FAR + 2], far1);
-        y[far] += pair(a[at + TO_FAR], near0, a[at + TO_FAR + 1], near1);
-    }
-
-    private static double pair(double a, double x, double b, double y) {
-        return MultiplyAdd.of(a, x, b * y);
+    @Override
+    double sent(int side, int face, double[] x, int xAt) {
+        int axis = side >> 1;
+        double[] a = faces[axis].page(face);
+        int own = faces[axis].at(face) + (~side & 1) * HALF;
+        int other = faces[axis].at(face) + (side & 1) * HALF;
+        int step = 2 - axis;
+        int near = xAt + ((side & 1) << axis);
+        int far = xAt + ((~side & 1) << axis);
+        double along = a[own + 2] + a[own + 3];
+        double w0 = a[own + OUTFLOW] + a[other] - jump * (a[own] + a[other]) + along;
+        double w1 = a[own + OUTFLOW] + a[other + 1] - jump * (a[own + 1] + a[other + 1]) - along;
+        double fromNear = of(of(MIX, w1, w0), x[near], of(MIX, w0, w1) * x[near + step]);
+        double fromFar = of(of(MIX, a[own + 1], a[own]), x[far], of(MIX, a[own], a[own + 1]) * x[far + step]);
+        return (fromNear + fromFar) * (1 / NEAR);
     }
 }

@@ -2,7 +2,6 @@ package org.miscible.simulation.checks;
 
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.miscible.linalg.block.SquareRows;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Partition;
 import org.miscible.mesh.Shape;
@@ -63,9 +62,8 @@ public final class Capacity {
         if (model.transport().scheme().kind() != Scheme.Kind.DG) {
             return block;
         }
-        int compact = shape.dimension() == 2 ? SquareRows.COUPLING_SIZE : 0;
-        return block + model.mesh().connectionsOfCell() * (model.suitsGridAssembly() ? compact : block);
-    }
+        return model.suitsGridAssembly() ? shape.nodes() * 2 : block + model.mesh().connectionsOfCell() * block;
+}
 
     /** Does work whose arrays are measured only as they are built, such as multigrid levels and halos. */
     public static <T> T within(Supplier<T> work) {

@@ -7,29 +7,19 @@ import static org.miscible.linalg.block.CubeRows.SCALE;
 import static org.miscible.linalg.block.CubeRows.SECOND_ACROSS;
 
 import java.util.Arrays;
-import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.CubeRows;
 import org.miscible.linalg.block.Pages;
 import org.miscible.transport.terms.CellTerms;
 
-/**
- * The rows of a 3D grid, in the form of {@link CubeRows}.
- *
- * <p>With A a point's share of a face and n a cell's outward normal, the cell's half of the face has p = A D_nn / 2h and
- * c = A D_nt / 2h_t. The diagonal block is built for the basis that is 1 at one Gauss point and 0 at the others. There the mass
- * is diagonal, D_aa and advection couple only the two points of a line, and D_ab only the four of a plane.
- */
+/** The rows of a 3D grid. */
 final class CubeAssembler extends GridAssembler {
-    /** A difference between two nodes, over that between the two Gauss points. */
-    private static final double ROOT_3 = Math.sqrt(3);
-
-    /** The squares of the Gauss basis at its nearer and its farther side, over SCALE. The product of the two is −1/2. */
+/** The squares of the Gauss basis at its nearer and its farther side, over SCALE. The product of the two is −1/2. */
     private static final double NEAR_SQUARED = (1 + ROOT_3 / 2) / SCALE;
 
     private static final double FAR_SQUARED = (1 - ROOT_3 / 2) / SCALE;
     private static final double MIXED = -0.5 / SCALE;
 
-    private final CubeRows cubes;
+    
 
     /** Each component of the cell's velocity, at the two Gauss points along its axis. */
     private final double[] velocity = new double[6];
@@ -44,7 +34,7 @@ final class CubeAssembler extends GridAssembler {
 
     CubeAssembler(CubeRows rows, CellTerms cells) {
         super(rows, cells);
-        cubes = rows;
+        
     }
 
     private static int firstAcross(int axis) {
@@ -68,19 +58,13 @@ final class CubeAssembler extends GridAssembler {
             addPlane(axis, 0);
             addPlane(axis, 1);
         }
-        values = rows.values(cell);
+        double[] values = rows.values(cell);
         for (int j = 0; j < 8; j++) {
             toNodes(block, 8 * j, 1, block, 8 * j);
         }
         for (int i = 0; i < 8; i++) {
             toNodes(block, i, 8, values, rows.diagonalAt(cell) + i);
         }
-    }
-
-    /** The component along an axis at the first or second Gauss point. */
-    private double velocity(int slot, int axis, int point) {
-        double share = point == 0 ? FAR : NEAR;
-        return (share * outward[6 * slot + 2 * axis + 1] - (1 - share) * outward[6 * slot + 2 * axis]) * perArea[axis];
     }
 
     private void takeHalf(int cell, int side) {
@@ -90,10 +74,10 @@ final class CubeAssembler extends GridAssembler {
             return;
         }
         int above = (side & 1) == 0 ? cell : other;
-        Pages faces = cubes.faces(side >> 1);
+        Pages faces = rows.faces(side >> 1);
         double[] face = faces.reserve(above);
         int at = faces.at(above);
-        if (other >= rows.count() || !rows.isAssembled(other)) {
+        if (!isFilled(other)) {
             fillFace(cell + other - above, above, side >> 1, face, at);
         }
         int own = at + (~side & 1) * HALF;
@@ -106,7 +90,7 @@ final class CubeAssembler extends GridAssembler {
     }
 
     private void fillFace(int below, int above, int axis, double[] face, int at) {
-        double flux = 0.5 * (outward[6 * below + 2 * axis + 1] - outward[6 * above + 2 * axis]);
+        double flux = flux(below, above, axis);
         sampleHalf(below, axis, flux, face, at);
         sampleHalf(above, axis, -flux, face, at + HALF);
         for (int k = at; k < at + 4 && scheme.weighted(); k++) {
@@ -276,7 +260,4 @@ final class CubeAssembler extends GridAssembler {
         to[toAt + 7 * step] = cube * mix(mix(a7, a5), mix(a3, a1));
     }
 
-    private static double mix(double near, double far) {
-        return MultiplyAdd.of(FAR / NEAR, far, near);
     }
-}

@@ -14,6 +14,7 @@ import org.miscible.linalg.block.BlockIlu;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.DenseRows;
 import org.miscible.linalg.block.SquareRows;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
@@ -41,6 +42,10 @@ public final class DiscontinuousOperator extends TransportOperator {
     private final OptionalInt thinAxis;
     private final double[][] outward;
 
+/** The subdomains whose direction of sweeping has been chosen for this matrix. */
+private final boolean[] directed;
+
+
     /** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
     private final boolean balanced;
 
@@ -54,6 +59,7 @@ public final class DiscontinuousOperator extends TransportOperator {
         super(model, domain, flow);
         VectorSpace space = new VectorSpace(domain.cells(), domain.nodes());
         outward = flow.outward();
+directed = new boolean[domain.subdomains().count()];
         balanced = flow.isBalanced() && model.transport().scheme().advection();
         boolean grid = balanced && model.suitsGridAssembly();
         IntFunction<int[]> neighbours = s -> domain.connections(s).neighbour();
@@ -71,7 +77,7 @@ public final class DiscontinuousOperator extends TransportOperator {
         if (rows instanceof CubeRows cubes) {
             return new CubeAssembler(cubes, cells);
         }
-        return rows instanceof SquareRows ? new SquareAssembler(rows, cells) : new GeneralAssembler(rows, cells);
+        return rows instanceof SquareRows squares ? new SquareAssembler(squares, cells) : new GeneralAssembler((DenseRows) rows, cells);
     }
 
     @Override
@@ -101,7 +107,8 @@ public final class DiscontinuousOperator extends TransportOperator {
                 terms.get(s).findRestLevels(history[s], sweeps.restLevels(s));
             }
             if (newMatrix) {
-                rows.renew(c -> assembleRow(s, c));
+                directed[s] = false;
+rows.renew(c -> assembleRow(s, c));
             } else if (newStep) {
                 rows.forgetUse();
             }
@@ -119,7 +126,11 @@ public final class DiscontinuousOperator extends TransportOperator {
     private void assembleRow(int s, int c) {
 
         BlockRows rows = matrix.rows(s);
-        assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
+        if (!directed[s]) {
+directed[s] = true;
+sweeps.setBackward(s, flowToLaterCells(s) < 0);
+}
+assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
         int n = domain.nodes();
         Connections connections = domain.connections(s);
         double[] values = rows.values(c);
@@ -140,7 +151,19 @@ public final class DiscontinuousOperator extends TransportOperator {
                 s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1, inLine);
     }
 
-    /** The part of the sum of a diagonal block that ties the cell to its neighbours along an axis, within the subdomain. */
+    /** The net rate from cells to those after them in a subdomain. */
+private double flowToLaterCells(int s) {
+Connections connections = domain.connections(s);
+double sum = 0;
+for (int c = 0, owned = domain.owned(s); c < owned; c++) {
+for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
+sum += connections.neighbour(k) > c && connections.neighbour(k) < owned ? outward[s][k] : 0;
+}
+}
+return sum;
+}
+
+/** The part of the sum of a diagonal block that ties the cell to its neighbours along an axis, within the subdomain. */
     private static double ties(BlockRows rows, int c, int axis) {
         double sum = 0;
         for (int side = 2 * axis; side < 2 * axis + 2; side++) {

@@ -1,8 +1,9 @@
 package org.miscible.transport.assembly;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.ReferenceCell;
-import org.miscible.linalg.block.BlockRows;
+import org.miscible.linalg.block.DenseRows;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.model.Scheme;
 import org.miscible.transport.terms.CellTerms;
@@ -15,32 +16,39 @@ import org.miscible.transport.terms.PointFluxes;
  * <pre>∮ [w] (σ[c] − {n·D∇c} + v·n c_upwind) − {n·D∇w} [c].</pre>
  */
 final class GeneralAssembler implements RowAssembler {
-    private final BlockRows rows;
-    private final double[] values;
+    private final DenseRows rows;
+    
     private final Connections connections;
     private final Scheme scheme;
     private final PointFluxes own;
     private final PointFluxes other;
-    private final VolumeAssembler volume;
+    private final CellTerms cells;
+
+/** Made with the first row, when the rows take their memory. */
+private @Nullable VolumeAssembler volume;
+
     private final int n;
 
     private final double[] trial;
 
-    GeneralAssembler(BlockRows rows, CellTerms cells) {
+    GeneralAssembler(DenseRows rows, CellTerms cells) {
         this.rows = rows;
         connections = cells.patch.connections();
         scheme = cells.model.transport().scheme();
-        values = rows.values(0);
-        volume = new VolumeAssembler(cells, VolumeAssembler.Stabilisation.NONE, values, rows.diagonalAt(1));
-        own = volume.point;
-        other = new PointFluxes(cells);
+        this.cells = cells;
+own = new PointFluxes(cells);
+other = new PointFluxes(cells);
         n = own.normalFlux.length;
         trial = new double[n];
     }
 
     @Override
     public void assemble(int cell, double reaction) {
-        volume.assemble(cell, reaction);
+        if (volume == null) {
+volume = new VolumeAssembler(cells, VolumeAssembler.Stabilisation.NONE, rows.values(cell), rows.diagonalAt(1));
+}
+volume.assemble(cell, reaction);
+own.moveTo(cell);
         for (int k = connections.first(cell); k < connections.end(cell); k++) {
             if (connections.neighbour(k) >= 0) {
                 addFace(cell, k);
@@ -53,7 +61,8 @@ final class GeneralAssembler implements RowAssembler {
         int across = connections.side(connections.reverse(connection));
         other.moveTo(connections.neighbour(connection));
         double width = Math.min(own.map.volume(), other.map.volume()) / own.map.area(side);
-        int diagonal = rows.diagonalAt(cell);
+        double[] values = rows.values(cell);
+int diagonal = rows.diagonalAt(cell);
         int coupling = rows.couplingAt(cell, connections.position(connection));
         Arrays.fill(values, coupling, coupling + n * n, 0);
         ReferenceCell reference = own.map.reference();

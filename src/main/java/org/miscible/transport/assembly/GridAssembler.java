@@ -1,38 +1,44 @@
 package org.miscible.transport.assembly;
 
 import java.util.Arrays;
-import org.miscible.linalg.block.BlockRows;
+import org.miscible.linalg.MultiplyAdd;
+import org.miscible.linalg.block.GridRows;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.model.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.Dispersion;
 
-/** What the assemblers share that give the rows of {@link GeneralAssembler} on a uniform grid with RT0 velocity. */
+/**
+ * Gives the rows of {@link GeneralAssembler} on a uniform grid with RT0 velocity, in the form of {@link GridRows}.
+ *
+ * <p>With A a point's share of a face and n a cell's outward normal, the cell's half of the face has p = A D_nn / 2h and
+ * c = A D_nt / 2h_t. The diagonal block is built for the basis that is 1 at one Gauss point and 0 at the others. There the mass
+ * is diagonal, D_aa and advection couple only the two points of a line, and D_ab only the four of a plane.
+ */
 abstract class GridAssembler implements RowAssembler {
-    /** The linear function of a node, at the Gauss point near it and at the far one. */
-    static final double NEAR = 0.5 + 0.5 / Math.sqrt(3);
+    static final double NEAR = GridRows.NEAR;
+static final double FAR = 1 - NEAR;
 
-    static final double FAR = 1 - NEAR;
+/** A difference between two nodes, over that between the two Gauss points. */
+static final double ROOT_3 = Math.sqrt(3);
 
-    final BlockRows rows;
-    final int[] neighbour;
+final GridRows rows;
+final int[] neighbour;
     final double[] outward;
     final double[] local;
     final Dispersion dispersion;
     final Scheme scheme;
     final double penalty;
     final double volume;
+private final int sides;
 
     /** The reciprocals of a cell's width along each axis, and of its area across it. */
     final double[] perWidth;
 
     final double[] perArea;
 
-    /** Those of the rows, which allocate them only when the first is assembled. */
-    double[] values = new double[0];
-
-    GridAssembler(BlockRows rows, CellTerms cells) {
-        this.rows = rows;
+    GridAssembler(GridRows rows, CellTerms cells) {
+this.rows = rows;
         scheme = cells.model.transport().scheme();
         penalty = scheme.penalty();
         dispersion = cells.dispersion;
@@ -45,5 +51,28 @@ abstract class GridAssembler implements RowAssembler {
         perArea = new double[grid.dimension()];
         Arrays.setAll(perWidth, a -> 1 / grid.width(a));
         Arrays.setAll(perArea, a -> grid.width(a) / volume);
-    }
+sides = 2 * grid.dimension();
+}
+
+/** The component along an axis at the first or second Gauss point. */
+final double velocity(int slot, int axis, int point) {
+double share = point == 0 ? FAR : NEAR;
+int low = sides * slot + 2 * axis;
+return (share * outward[low + 1] - (1 - share) * outward[low]) * perArea[axis];
+}
+
+/** The rate from one slot to that above it along an axis. */
+final double flux(int below, int above, int axis) {
+return 0.5 * (outward[sides * below + 2 * axis + 1] - outward[sides * above + 2 * axis]);
+}
+
+/** Whether the face to a neighbour has been filled, with that neighbour's row. */
+final boolean isFilled(int other) {
+return other < rows.count() && rows.isAssembled(other);
+}
+
+/** A value, or a row's entry, on the way between nodes and Gauss points. */
+static double mix(double near, double far) {
+return MultiplyAdd.of(GridRows.MIX, far, near);
+}
 }

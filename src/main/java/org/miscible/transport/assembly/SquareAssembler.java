@@ -1,153 +1,186 @@
 package org.miscible.transport.assembly;
 
-import org.miscible.linalg.block.BlockRows;
+import static org.miscible.linalg.block.SquareRows.ACROSS;
+import static org.miscible.linalg.block.SquareRows.HALF;
+import static org.miscible.linalg.block.SquareRows.OUTFLOW;
+import static org.miscible.linalg.block.SquareRows.SCALE;
+
+import java.util.Arrays;
+import org.miscible.linalg.block.Pages;
 import org.miscible.linalg.block.SquareRows;
 import org.miscible.transport.terms.CellTerms;
 
-/**
- * The rows of a 2D grid, in the form of {@link SquareRows}. Along each axis a block splits into four parts of
- * 2 × 2, between the nodes of the low and of the high side; {@link CubeAssembler} gives their terms.
- */
+/** The rows of a 2D grid. Their terms are those of one plane of {@link CubeAssembler}, written out. */
 final class SquareAssembler extends GridAssembler {
+    /** The squares of the Gauss basis at its nearer and its farther side, and their product, over SCALE. */
+    private static final double NEAR_SQUARED = (1 + ROOT_3 / 2) / SCALE;
+
+    private static final double FAR_SQUARED = (1 - ROOT_3 / 2) / SCALE;
+    private static final double MIXED = -0.5 / SCALE;
+
+    /** The cell's half of each of its faces, with the weight of the jump at each point in place of the outflow. */
+    private final double[] halves = new double[4 * 6];
 
     /** At the volume points, x fastest: D_xx, D_yy and D_xy. */
     private final double[] tensor = new double[12];
 
-    /** D_nn and then D_nt at the two points of a side: from this cell, then from the neighbour. */
-    private final double[] face = new double[8];
+    private final double[] block = new double[16];
 
-    SquareAssembler(BlockRows rows, CellTerms cells) {
+    SquareAssembler(SquareRows rows, CellTerms cells) {
         super(rows, cells);
     }
 
     @Override
     public void assemble(int cell, double reaction) {
-        values = rows.values(cell);
-        int at = rows.diagonalAt(cell);
-        double mass = (reaction * volume - local[cell]) * (1.0 / 36);
-        for (int e = 0; e < 16; e++) {
-            values[at + e] = mass * (4 >> Integer.bitCount((e >> 2) ^ (e & 3)));
-        }
-        for (int q = 0; q < 4; q++) {
-            double u = velocity(cell, 0, (q & 1) == 0 ? FAR : NEAR);
-            double v = velocity(cell, 1, q < 2 ? FAR : NEAR);
-            double speed = Math.sqrt(u * u + v * v);
-            double directed = dispersion.directed(cell, speed);
-            double isotropic = dispersion.isotropic(cell, speed);
-            tensor[q] = isotropic + directed * u * u;
-            tensor[4 + q] = isotropic + directed * v * v;
-            tensor[8 + q] = directed * u * v;
-        }
-        addVolume(cell, 0);
-        addVolume(cell, 1);
         for (int side = 0; side < 4; side++) {
-            if (neighbour[4 * cell + side] >= 0) {
-                addSide(cell, side);
-            }
+            takeHalf(cell, side);
         }
+        double u0 = velocity(cell, 0, 0);
+        double u1 = velocity(cell, 0, 1);
+        double v0 = velocity(cell, 1, 0);
+        double v1 = velocity(cell, 1, 1);
+        findTensor(cell, 0, u0, v0);
+        findTensor(cell, 1, u1, v0);
+        findTensor(cell, 2, u0, v1);
+        findTensor(cell, 3, u1, v1);
+        setCrossTerms((reaction * volume - local[cell]) * 0.25);
+        addLine(0, 0, u0, u1);
+        addLine(0, 1, u0, u1);
+        addLine(1, 0, v0, v1);
+        addLine(1, 1, v0, v1);
+        toNodes(rows.values(cell), rows.diagonalAt(cell));
     }
 
-    /** The component along an axis, at a share of the way from the low side to the high. */
-    private double velocity(int slot, int axis, double share) {
-        return (share * outward[4 * slot + 2 * axis + 1] - (1 - share) * outward[4 * slot + 2 * axis]) * perArea[axis];
-    }
-
-    private void addVolume(int cell, int axis) {
-        int along = 1 + axis;
-        int across = 2 - axis;
-        double half = 0.5 * volume * perWidth[axis];
-        double scale = 0.5 * half * perWidth[axis];
-        double first = scale * (tensor[4 * axis] + tensor[4 * axis + along]);
-        double second = scale * (tensor[4 * axis + across] + tensor[4 * axis + 3]);
-        double slope = 0.5 * half * perWidth[1 - axis];
-        for (int high = 0; high < 2; high++) {
-            double sign = 2 * high - 1;
-            double weight = high == 0 ? FAR : NEAR;
-            double carried = 0.5 * half * velocity(cell, axis, (1 + high) * (1.0 / 3));
-            double m0 = sign * first - carried;
-            double m1 = sign * second - carried;
-            double c0 = slope * ((1 - weight) * tensor[8] + weight * tensor[8 + along]);
-            double c1 = slope * ((1 - weight) * tensor[8 + across] + weight * tensor[11]);
-            int column = rows.diagonalAt(cell) + 4 * along * high;
-            add(column + along, across, 4 * across, m0, m1, c0, c1, 0, 0);
-            add(column, across, 4 * across, -m0, -m1, -c0, -c1, 0, 0);
+    private void takeHalf(int cell, int side) {
+        int other = neighbour[4 * cell + side];
+        int to = 6 * side;
+        if (other < 0) {
+            Arrays.fill(halves, to, to + 6, 0);
+            return;
         }
+        int above = (side & 1) == 0 ? cell : other;
+        Pages faces = rows.faces(side >> 1);
+        double[] face = faces.reserve(above);
+        int at = faces.at(above);
+        if (!isFilled(other)) {
+            fillFace(cell + other - above, above, side >> 1, face, at);
+        }
+        int own = at + (~side & 1) * HALF;
+        int beyond = at + (side & 1) * HALF;
+        halves[to + 5] = (penalty - 2) * face[own + 1] + penalty * face[beyond + 1] + face[own + OUTFLOW];
+        halves[to] = face[own];
+        halves[to + 1] = face[own + 1];
+        halves[to + 2] = face[own + ACROSS];
+        halves[to + 3] = face[own + ACROSS + 1];
+        halves[to + 4] = (penalty - 2) * face[own] + penalty * face[beyond] + face[own + OUTFLOW];
     }
 
-    private void addSide(int cell, int side) {
-        int axis = side >> 1;
-        int across = 2 - axis;
-        int near = (side & 1) << axis;
-        int far = near ^ (1 + axis);
-        double flux = outward[4 * cell + side];
+    private void fillFace(int below, int above, int axis, double[] face, int at) {
+        double flux = flux(below, above, axis);
         double normal = flux * perArea[axis];
-        sampleSide(cell, axis, normal, 0);
-        sampleSide(neighbour[4 * cell + side], axis, normal, 4);
+        double normalScale = 0.25 * SCALE * volume * perWidth[axis] * perWidth[axis];
+        double acrossScale = 0.25 * SCALE * ROOT_3 * volume * perWidth[0] * perWidth[1];
         for (int k = 0; k < 2; k++) {
-            double here = scheme.weight(face[k], face[4 + k]);
-            double there = scheme.weight(face[4 + k], face[k]);
-            face[k] *= here;
-            face[2 + k] *= here;
-            face[4 + k] *= there;
-            face[6 + k] *= there;
+            double lowAcross = velocity(below, 1 - axis, k);
+            double highAcross = velocity(above, 1 - axis, k);
+            double lowSpeed = Math.sqrt(normal * normal + lowAcross * lowAcross);
+            double highSpeed = Math.sqrt(normal * normal + highAcross * highAcross);
+            double lowDirected = dispersion.directed(below, lowSpeed) * normal;
+            double highDirected = dispersion.directed(above, highSpeed) * normal;
+            double low = dispersion.isotropic(below, lowSpeed) + lowDirected * normal;
+            double high = dispersion.isotropic(above, highSpeed) + highDirected * normal;
+            double lowWeight = scheme.weight(low, high);
+            double highWeight = scheme.weight(high, low);
+            face[at + k] = normalScale * lowWeight * low;
+            face[at + k + HALF + ACROSS] = -acrossScale * highWeight * highDirected * highAcross;
+            face[at + k + ACROSS] = acrossScale * lowWeight * lowDirected * lowAcross;
+            face[at + k + HALF] = normalScale * highWeight * high;
         }
-        double scale = 0.25 * volume * perWidth[axis] * perWidth[axis];
-        double slope = 0.25 * volume * perWidth[0] * perWidth[1];
-        double p0 = scale * face[0];
-        double p1 = scale * face[1];
-        double q0 = scale * face[4];
-        double q1 = scale * face[5];
-        double c0 = slope * face[2];
-        double c1 = slope * face[3];
-        double leaving = flux > 0 ? 0.5 * flux : 0;
-        double entering = 0.5 * flux - leaving;
-        int at = rows.diagonalAt(cell);
-        double own = penalty - 2;
-        double m0 = own * p0 + penalty * q0 + leaving;
-        double m1 = own * p1 + penalty * q1 + leaving;
-        add(at + 5 * near, across, 4 * across, m0, m1, -c0, -c1, -c0, -c1);
-        add(at + 4 * far + near, across, 4 * across, p0, p1, 0, 0, 0, 0);
-        add(at + 4 * near + far, across, 4 * across, p0, p1, 0, 0, 0, 0);
-
-        at = rows.couplingAt(cell, side);
-        for (int e = 0; e < 4; e++) {
-            values[at + e] = 0;
-        }
-        double jump = 1 - penalty;
-        m0 = jump * (p0 + q0) + entering;
-        m1 = jump * (p1 + q1) + entering;
-        add(at, 1, 2, m0, m1, -slope * face[6], -slope * face[7], c0, c1);
-        setSymmetric(at + SquareRows.FROM_FAR, -q0, -q1);
-        setSymmetric(at + SquareRows.TO_FAR, -p0, -p1);
+        face[at + OUTFLOW] = 0.25 * SCALE * (Math.abs(flux) + flux);
+        face[at + HALF + OUTFLOW] = 0.25 * SCALE * (Math.abs(flux) - flux);
     }
 
-    /** Sets the three entries of Σ m T Tᵀ. */
-    private void setSymmetric(int at, double m0, double m1) {
-        values[at] = NEAR * NEAR * m0 + FAR * FAR * m1;
-        values[at + 1] = NEAR * FAR * (m0 + m1);
-        values[at + 2] = FAR * FAR * m0 + NEAR * NEAR * m1;
+    private void findTensor(int cell, int q, double u, double v) {
+        double speed = Math.sqrt(u * u + v * v);
+        double directed = dispersion.directed(cell, speed);
+        double isotropic = dispersion.isotropic(cell, speed);
+        tensor[q] = isotropic + directed * u * u;
+        tensor[8 + q] = directed * u * v;
+        tensor[4 + q] = isotropic + directed * v * v;
     }
 
-    private void sampleSide(int slot, int axis, double normal, int at) {
-        for (int k = 0; k < 2; k++) {
-            double tangential = velocity(slot, 1 - axis, k == 0 ? FAR : NEAR);
-            double speed = Math.sqrt(normal * normal + tangential * tangential);
-            double directed = dispersion.directed(slot, speed) * normal;
-            face[at + k] = dispersion.isotropic(slot, speed) + directed * normal;
-            face[at + 2 + k] = directed * tangential;
+    /** Sets the block to the terms of D_xy, and each point's share of the reaction. Digits give a point's place along x, then y. */
+    private void setCrossTerms(double mass) {
+        double scale = 0.75 * volume * perWidth[0] * perWidth[1];
+        double x11 = scale * tensor[11];
+        double x00 = scale * tensor[8];
+        double x10 = scale * tensor[9];
+        double x01 = scale * tensor[10];
+
+        // c on the faces across y, and then on those across x.
+        double[] h = halves;
+        double u10 = NEAR_SQUARED * h[15] + FAR_SQUARED * h[21];
+        double u00 = NEAR_SQUARED * h[14] + FAR_SQUARED * h[20];
+        double u01 = FAR_SQUARED * h[14] + NEAR_SQUARED * h[20];
+        double u11 = FAR_SQUARED * h[15] + NEAR_SQUARED * h[21];
+        double v00 = NEAR_SQUARED * h[2] + FAR_SQUARED * h[8];
+        double v01 = NEAR_SQUARED * h[3] + FAR_SQUARED * h[9];
+        double v10 = FAR_SQUARED * h[2] + NEAR_SQUARED * h[8];
+        double v11 = FAR_SQUARED * h[3] + NEAR_SQUARED * h[9];
+        double uFirst = MIXED * (h[14] + h[20]);
+        double uSecond = MIXED * (h[15] + h[21]);
+        double vFirst = MIXED * (h[2] + h[8]);
+        double vSecond = MIXED * (h[3] + h[9]);
+
+        block[15] = mass + 2 * (x11 - u11 - v11);
+        block[0] = mass + 2 * (x00 + u00 + v00);
+        block[5] = mass + 2 * (v10 - x10 - u10);
+        block[10] = mass + 2 * (u01 - x01 - v01);
+        setPair(0, 1, x10 - x00 + u10 - u00 + 2 * vFirst);
+        setPair(2, 3, x01 - x11 + u11 - u01 - 2 * vSecond);
+        setPair(0, 2, x01 - x00 + v01 - v00 + 2 * uFirst);
+        setPair(1, 3, x10 - x11 + v11 - v10 - 2 * uSecond);
+        double skew = (uSecond - uFirst) + (vSecond - vFirst);
+        setPair(0, 3, skew - x10 - x01);
+        setPair(1, 2, skew + x00 + x11);
+    }
+
+    private void setPair(int i, int j, double value) {
+        block[4 * i + j] = value;
+        block[4 * j + i] = value;
+    }
+
+    /** The terms of D_aa and of advection, for the velocity at the line's two points. */
+    private void addLine(int axis, int k, double atLow, double atHigh) {
+        int low = k << (1 - axis);
+        int high = low + (1 << axis);
+        double scale = 0.25 * ROOT_3 * volume * perWidth[axis];
+        double spread = scale * ROOT_3 * perWidth[axis] * (tensor[4 * axis + low] + tensor[4 * axis + high]);
+        int at = 12 * axis + k;
+        double above = halves[at + 10];
+        double across = 2 * MIXED * (halves[at] + halves[at + 6]);
+        double below = halves[at + 4];
+        double mixed = MIXED * (below + above) - 2 * across - spread;
+        block[5 * low] += spread + across + NEAR_SQUARED * below + FAR_SQUARED * above + scale * atLow;
+        block[5 * high] += spread + across + FAR_SQUARED * below + NEAR_SQUARED * above - scale * atHigh;
+        block[4 * low + high] += mixed - scale * atLow;
+        block[4 * high + low] += mixed + scale * atHigh;
+    }
+
+    /** Takes the block from the Gauss basis to the nodal one: its columns, and then its rows. */
+    private void toNodes(double[] values, int at) {
+        for (int j = 0; j < 16; j += 4) {
+            toNodes(block[j], block[j + 3], block[j + 1], block[j + 2], block, j, 1);
+        }
+        for (int i = 0; i < 4; i++) {
+            toNodes(block[i], block[i + 12], block[i + 4], block[i + 8], values, at + i, 4);
         }
     }
 
-    /** Adds Σ m T Tᵀ + c T T′ᵀ + d T′Tᵀ over the two points, for the side's basis T and its difference T′. */
-    private void add(int at, int down, int right, double m0, double m1, double c0, double c1, double d0, double d1) {
-        double mixed = NEAR * FAR * (m0 + m1);
-        double low = NEAR * c0 + FAR * c1;
-        double high = FAR * c0 + NEAR * c1;
-        double first = NEAR * d0 + FAR * d1;
-        double second = FAR * d0 + NEAR * d1;
-        values[at] += NEAR * NEAR * m0 + FAR * FAR * m1 - low - first;
-        values[at + down] += mixed - high + first;
-        values[at + right] += mixed + low - second;
-        values[at + down + right] += FAR * FAR * m0 + NEAR * NEAR * m1 + high + second;
+    private static void toNodes(double a00, double a11, double a10, double a01, double[] to, int at, int step) {
+        to[at] = SCALE * mix(mix(a00, a10), mix(a01, a11));
+        to[at + step] = SCALE * mix(mix(a10, a00), mix(a11, a01));
+        to[at + 2 * step] = SCALE * mix(mix(a01, a11), mix(a00, a10));
+        to[at + 3 * step] = SCALE * mix(mix(a11, a01), mix(a10, a00));
     }
 }
