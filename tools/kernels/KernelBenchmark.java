@@ -2,9 +2,7 @@ package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.CubeRows;
-import org.miscible.linalg.block.VectorKernels;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.GaussSeidel;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -23,9 +21,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 4, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 public class KernelBenchmark {
     private static final int LONG = 6_000_000;
-    private static final int CUBES = 65_536;
+    private static final int CUBES = 1 << 17;
     private static final int PRESSURES = 1 << 20;
-    private static final int[] OFFSETS = {-1, 1, -16, 16, -256, 256};
+    private static final int RECORD = 8 + 3 * CubeRows.FOLDED;
 
     private static double[] filled(int length, double value) {
         double[] values = new double[length];
@@ -47,25 +45,20 @@ public class KernelBenchmark {
         @Param({"vector", "scalar"})
         public String kind = "vector";
 
-        final double[] x = filled(8 * CUBES, 0.5);
-        final double[] r = filled(8 * CUBES, 1e-12);
-        BlockStep step;
-        CubeRows rows;
-        double[] tableaux;
+        final float[] running = new float[CubeStep.RUNNING * CUBES];
+        final float[] records = new float[RECORD * CUBES];
+        final float[] tableaux = new float[64 * CUBES];
+        CubeStep step;
 
         @Setup
         public void setUp() {
-            BlockKernels kernels = BlockKernels.choose(8, kind.equals("vector") ? CUBES : 1);
-            if (kind.equals("vector") && !(kernels instanceof VectorKernels)) {
+            step = CubeStep.choose(kind.equals("vector") ? CUBES : 1);
+            if (kind.equals("vector") && !(step instanceof VectorCubeStep)) {
                 throw new IllegalStateException("This machine does not use the vector kernels.");
             }
-            step = BlockStep.of(kernels);
-            int[] neighbours = new int[6 * CUBES];
-            Arrays.setAll(neighbours, k -> Math.floorMod(k / 6 + OFFSETS[k % 6], CUBES));
-            rows = new CubeRows(kernels, neighbours);
-            Arrays.fill(rows.values(), 0.01);
-            tableaux = filled(64 * CUBES, 0.01);
-            step.upper = 1;
+            // The residuals stay zero, so that no number of sweeps makes them overflow or denormal.
+            Arrays.fill(records, 0.01f);
+            Arrays.fill(tableaux, 0.01f);
         }
     }
 
@@ -106,22 +99,25 @@ public class KernelBenchmark {
         }
     }
 
-    /** A row has 208 values, 7 columns, and 8 values each of x and r. */
+    /** A row has its record and its tableau, and its running residual is read and written. */
     @Benchmark
-    @OperationsPerInvocation((8 * 224 + 28) * CUBES)
-    public void rowProduct(Cubes data) {
+    @OperationsPerInvocation(4 * (RECORD + 64 + 2 * CubeStep.RUNNING) * CUBES)
+    public boolean cubeVisit(Cubes data) {
+        CubeStep step = data.step;
+        boolean solved = true;
         for (int row = 0; row < CUBES; row++) {
-            data.rows.product(row, data.x, data.r, 8 * row);
+            int at = CubeStep.RUNNING * row;
+            step.gather(data.running, at);
+            solved &= step.isSolved(data.running, at, data.records, RECORD * row, 0xff, 1);
+            step.solve(data.running, at, data.tableaux, 64 * row, 0xff, 1.3f);
+            step.commit(data.running, at);
+            for (int axis = 0; axis < 3; axis++) {
+                int below = CubeStep.RUNNING * ((row - (1 << 4 * axis)) & (CUBES - 1)) + 8;
+                int above = CubeStep.RUNNING * ((row + (1 << 4 * axis)) & (CUBES - 1)) + 8;
+                step.spread(axis, data.records, RECORD * row + 8 + axis * CubeRows.FOLDED, data.running, below, above);
+            }
         }
-    }
-
-    /** A tableau has 64 values; r is read, and x is read and written. */
-    @Benchmark
-    @OperationsPerInvocation(8 * 88 * CUBES)
-    public void boundedStep(Cubes data) {
-        for (int row = 0; row < CUBES; row++) {
-            data.step.relax(data.tableaux, 0xff, 1.3, data.x, data.r, 8 * row);
-        }
+        return solved;
     }
 
     /** A row has 6 entries of 8 bytes, its number and 2 factors; b is read, and x and its copy are read and written. */

@@ -85,9 +85,10 @@ abstract class GridRelaxation extends Relaxation {
         spreadStep(row, r);
     }
 
-    /** Adds to the residuals what the step's change, which a row has made since it was exposed, does to them. */
+    /** Adds to the residuals what the step's change, which a row has made, does to them. */
     final void shift(int row, double[] r) {
-        rows.addOwnProduct(row, step.change, r, n * row);
+        expose(row, r);
+rows.addOwnProduct(row, step.change, r, n * row);
         spreadStep(row, r);
     }
 

@@ -157,7 +157,7 @@ public final class Repair {
         Arrays.fill(unmet[s], 0);
         BlockRows rows = matrix.rows(s);
         InverseDiagonal inverseDiagonal = rows.inverseDiagonal();
-        for (int c = 0; c < rows.count() && !rows.isUnused(); c++) {
+        for (int c = 0; c < residual.length / n && !rows.isUnused(); c++) {
             if (!rows.isUsed(c)) {
                 continue;
             }

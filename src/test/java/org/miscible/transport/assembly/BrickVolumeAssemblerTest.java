@@ -8,6 +8,7 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.casefile.Case;
+import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
@@ -52,7 +53,7 @@ class BrickVolumeAssemblerTest {
         keys.addAll(solved ? SOLVED : PRESCRIBED);
         Model model = Case.of(keys).model();
         Domain domain = new Domain(model.mesh(), new ThreadPool(1));
-        CellTerms cells = new CellTerms(model, domain, 0, Simulation.firstFlow(model, domain));
+        CellTerms cells = new CellTerms(model, domain, 0, Simulation.firstFlow(model, domain), new SharedArrays());
         cells.follow();
         double[] blocks = new double[24 * 64];
         double[] expected = new double[blocks.length];
