@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
+import org.miscible.Outside;
 
 /** Uses bin/miscible from a shell, which can spell any name whatever this JVM's locale is. */
 @EnabledOnOs(OS.LINUX)
@@ -125,5 +126,18 @@ class LauncherTest {
                                         + " PMI_SIZE=8 MPI_LOCALNRANKS=4 MISCIBLE_MPI=none miscible run tiny.ini --set mesh.cells=2000,2000")
                         .err())
                 .containsPattern("the limit is " + message);
+    }
+
+    @Test
+    void onOneProcessorTheRunWaitsForTheCompiler() throws Exception {
+        Outside.require("taskset", "--version");
+        String flags = "JAVA_OPTS=-XX:+PrintCommandLineFlags ";
+        String first = "$(sed -n 's/^Cpus_allowed_list:[^0-9]*\\([0-9]*\\).*/\\1/p' /proc/self/status)";
+        assertThat(shell(flags + "taskset -c " + first + " miscible --version")
+                        .ok()
+                        .out())
+                .contains("-XX:-BackgroundCompilation");
+        assertThat(shell(flags + "miscible --version").ok().out().contains("-XX:-BackgroundCompilation"))
+                .isEqualTo(shell("nproc").ok().out().equals("1\n"));
     }
 }
