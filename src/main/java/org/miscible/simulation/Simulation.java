@@ -175,6 +175,19 @@ public final class Simulation {
         record = stored.record();
         flow.moveTo(record.time());
         Set<String> missing = new HashSet<>();
+        transport.state.restore(() -> read(stored, missing));
+        if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
+            throw new InputException(
+                    "the pore volume or the retardation differs from the checkpoint's, which would break"
+                            + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
+        }
+        transport.restored(highestSoFar());
+        if (stepper != null) {
+            stepper.restored(record, missing);
+        }
+    }
+
+    private void read(StoredState stored, Set<String> missing) {
         for (Field field : fields()) {
             if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
                 if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
@@ -184,15 +197,6 @@ public final class Simulation {
                 }
                 missing.add(field.name());
             }
-        }
-        if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
-            throw new InputException(
-                    "the pore volume or the retardation differs from the checkpoint's, which would break"
-                            + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
-        }
-        transport.restored(highestSoFar());
-        if (stepper != null) {
-            stepper.restored(record, missing);
         }
     }
 

@@ -1,26 +1,48 @@
 package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.OptionalInt;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.linalg.sparse.Groups;
 
 /**
- * Projected block SOR on one subdomain. A row waits on the list whenever it or a neighbour has moved since its residual
- * was last found small, so an empty list proves that every natural residual is within the tolerance.
+ * Projected block SOR on one subdomain. A row that moves adds what that does to its neighbours' residuals, and they wait on the
+ * list until theirs are found small. Those running residuals drift, since a row's own step is in single precision. So the list
+ * is finished only when {@link #verify} has computed them afresh.
  */
 final class WorkList {
+    /** The sweeps aim at this share of the tolerance, so that drift seldom takes a row beyond it. */
+    private static final double MARGIN = 0.95;
+
     final RestLevels restLevels;
     final double[] relaxation;
 
+    /** Whether a row moves with its line, and its factor is the line's. */
+    final BitSet inLine = new BitSet();
+
+    /** Whether sweeps go from the last row to the first. */
+boolean backward;
+
+private final @Nullable LineRelaxation lines;
+    private final IntConsumer queueAround = this::queueAround;
+    private int sweeps;
+
     private final BlockRows rows;
+    private final Relaxation mover;
     private final BlockStep step;
-    private final PrincipalPivoting blocks;
+    private final int s;
     private final int n;
 
     /** A bit for each slot. Those of ghosts mean nothing. */
     private final long[] waiting;
+
+    /** The same, for the rows whose residual is a running one. */
+    private final long[] drifting;
 
     private final int words;
 
@@ -30,86 +52,144 @@ final class WorkList {
     /** The values of the ghosts at the last sweep. */
     private final double[] seen;
 
+    private double tolerance;
     private long visits;
     private boolean overRelaxed;
     private boolean measuring;
     private double largest;
 
-    WorkList(BlockMatrix matrix, int s) {
+    WorkList(BlockMatrix matrix, int s, OptionalInt lineAxis) {
+        this.s = s;
         rows = matrix.rows(s);
-        step = BlockStep.of(matrix.kernels());
+        mover = Relaxation.of(matrix, s);
+        lines = lineAxis.isPresent() && mover instanceof GridRelaxation grid ? new LineRelaxation(rows, lineAxis.getAsInt(), grid) : null;
+        step = mover.step;
         n = step.n;
-        blocks = new PrincipalPivoting(rows, step);
         restLevels = new RestLevels(rows.count());
         relaxation = new double[rows.count()];
         Arrays.fill(relaxation, 1);
         int slots = matrix.space().layout().size(s);
         waiting = new long[slots / 64 + 1];
+        drifting = new long[waiting.length];
         words = (rows.count() + 63) / 64;
         border = Groups.byKey(rows.columns(), rows.count(), slots - rows.count());
         seen = new double[(slots - rows.count()) * n];
     }
 
-    /** Queues every row but those at rest, whose residual it sets to zero. The ghosts must be up to date. */
-    boolean start(double[] x, double[] r, Box box, double tolerance) {
+    /** Sets the residual, and queues the rows that are not solved. The ghosts must be up to date. Returns whether any wait. */
+    boolean start(double[] x, double[] load, double[][] residual, Box box, double tolerance) {
         step.lower = box.lower();
         step.upper = box.upper();
-        step.tolerance = tolerance;
-        blocks.forget();
-        visits = 0;
+        begin(tolerance);
+
         System.arraycopy(x, rows.count() * n, seen, 0, seen.length);
-        Arrays.fill(waiting, 0);
-        Arrays.fill(r, 0, rows.count() * n, 0);
-        for (int row = 0; row < rows.count(); row++) {
-            if (!restLevels.isAtLevelOf(row, x, row, n)) {
-                queue(row);
-            }
-        }
-        long[] uneven = waiting.clone();
-        int[] columns = rows.columns();
-        int width = rows.width();
+        Arrays.fill(residual[s], 0);
+        restLevels.findRestless(x, n, rows.columns(), drifting);
+        return verify(x, load, residual, MARGIN * tolerance);
+    }
+
+    /** The same, if nothing has changed since a start or a verification set the residual. */
+    boolean resume(double[] x, double[] r, double tolerance) {
+        begin(tolerance);
         boolean any = false;
-        for (int row = 0; row < rows.count(); row++) {
-            boolean resting = (uneven[row >> 6] >> row & 1) == 0;
-            for (int k = row * width + 1; resting && k < (row + 1) * width; k++) {
-                int other = columns[k];
-                resting = (other < rows.count() && (uneven[other >> 6] >> other & 1) == 0)
-                        ? restLevels.areSame(row, other)
-                        : restLevels.isAtLevelOf(row, x, other, n);
+        for (int row = 0; row < rows.count() && !rows.isUnused(); row++) {
+            if (rows.isUsed(row) && r.length > 0) {
+                mover.adopt(row, r);
+                if (!step.isSolved(x, r, rows.inverseDiagonal(), row * n)) {
+                    queue(row);
+                    any = true;
+                }
             }
-            waiting[row >> 6] |= resting ? 0 : 1L << row;
-            any |= !resting;
         }
         return any;
     }
 
+    private void begin(double tolerance) {
+        this.tolerance = tolerance;
+        mover.begin(MARGIN * tolerance);
+        visits = 0;
+        sweeps = 0;
+        if (lines != null) {
+            lines.begin();
+        }
+        Arrays.fill(waiting, 0);
+    }
+
+    /** This subdomain's part, which may have been left empty while it was zero. */
+    private double[] reserve(double[][] residual) {
+        if (residual[s].length == 0) {
+            residual[s] = new double[rows.count() * n];
+        }
+        return residual[s];
+    }
+
+    /** Computes the running residuals afresh, and queues the rows that miss the tolerance. Returns whether any do. */
+    boolean verify(double[] x, double[] load, double[][] residual) {
+        return verify(x, load, residual, tolerance);
+    }
+
+    private boolean verify(double[] x, double[] load, double[][] residual, double allowed) {
+        step.tolerance = allowed;
+        long any = 0;
+        for (int word = 0; word < words; word++) {
+            for (long left = drifting[word] & owned(word); left != 0; left &= left - 1) {
+                if (!isSolved(64 * word + Long.numberOfTrailingZeros(left), x, load, reserve(residual))) {
+                    waiting[word] |= Long.lowestOneBit(left);
+                }
+            }
+            drifting[word] = 0;
+            any |= waiting[word] & owned(word);
+        }
+        step.tolerance = MARGIN * tolerance;
+        return any != 0;
+    }
+
+    private boolean isSolved(int row, double[] x, double[] load, double[] r) {
+        rows.assemble(row);
+        rows.product(row, x, r, row * n);
+        for (int i = row * n; i < (row + 1) * n; i++) {
+            r[i] -= load[i];
+        }
+        mover.adopt(row, r);
+        return step.isSolved(x, r, rows.inverseDiagonal(), row * n);
+    }
+
+    /** The bits of a word that stand for rows, and not for ghosts. */
+    private long owned(int word) {
+        return word == words - 1 ? -1L >>> -rows.count() : -1L;
+    }
+
+    /** Those that moved a row. */
     long visits() {
         return visits;
     }
 
     /**
-     * Visits each waiting row, leaving its residual in r.
+     * Visits each waiting row.
      *
      * @return zero if nothing moved; else, if {@code measure}, the largest natural residual that it met
      */
-    double sweep(double[] x, double[] load, double[] r, boolean overRelax, boolean measure) {
+    double sweep(double[] x, double[][] residual, boolean overRelax, boolean measure) {
         overRelaxed = overRelax;
         measuring = measure;
         largest = 0;
-        queueBorder(x);
-        for (int word = 0; word < words; word++) {
-            if (waiting[word] != 0) {
-                sweepWord(word, x, load, r);
-            }
-        }
-        return largest;
+        sweeps++;
+        followGhosts(x, residual);
+        double[] r = residual[s];
+        for (int k = 0; k < words; k++) {
+int word = backward ? words - 1 - k : k;
+if (waiting[word] != 0) {
+sweepWord(word, x, r);
+}
+}
+return largest;
     }
 
     private void queue(int slot) {
         waiting[slot >> 6] |= 1L << slot;
     }
 
-    private void queueBorder(double[] x) {
+    private void followGhosts(double[] x, double[][] residual) {
         int ghosts = rows.count() * n;
         for (int from = 0; from < seen.length; ) {
             int same = Arrays.mismatch(x, ghosts + from, ghosts + seen.length, seen, from, seen.length);
@@ -117,45 +197,81 @@ final class WorkList {
                 return;
             }
             int ghost = (from + same) / n;
-            for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
-                queue(border.members()[k] / rows.width());
-            }
-            System.arraycopy(x, ghosts + ghost * n, seen, ghost * n, n);
+            follow(ghost, x, reserve(residual));
             from = (ghost + 1) * n;
         }
     }
 
-    private void sweepWord(int word, double[] x, double[] load, double[] r) {
-        long ahead = word == words - 1 ? -1L >>> -rows.count() : -1L;
-        for (long next = waiting[word] & ahead; next != 0; next = waiting[word] & ahead) {
-            int bit = Long.numberOfTrailingZeros(next);
-            ahead &= -2L << bit;
-            visit(64 * word + bit, x, load, r);
+    private void follow(int ghost, double[] x, double[] r) {
+        for (int i = 0, at = (rows.count() + ghost) * n; i < n; i++) {
+            step.change[i] = x[at + i] - seen[ghost * n + i];
+            seen[ghost * n + i] = x[at + i];
+        }
+        for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
+            int row = border.members()[k] / rows.width();
+            rows.assemble(row);
+            mover.follow(row, border.members()[k] - row * rows.width() - 1, step.change, r);
+            queue(row);
         }
     }
 
-    private void visit(int row, double[] x, double[] load, double[] r) {
-        visits++;
-        rows.assemble(row);
-        rows.product(row, x, r, row * n);
-        if (step.isSolved(x, r, load, rows.inverseDiagonal(), row * n)) {
+    private void sweepWord(int word, double[] x, double[] r) {
+        long ahead = owned(word);
+        long visited = 0;
+        for (long next = waiting[word] & ahead; next != 0; next = waiting[word] & ahead) {
+            int bit = backward ? 63 - Long.numberOfLeadingZeros(next) : Long.numberOfTrailingZeros(next);
+ahead &= backward ? (1L << bit) - 1 : -2L << bit;
+            visited |= 1L << bit;
+            visit(64 * word + bit, x, r);
+        }
+        drifting[word] |= visited;
+    }
+
+    private void visit(int row, double[] x, double[] r) {
+        if (mover.isSolved(row, x, r)) {
             waiting[row >> 6] &= ~(1L << row);
             return;
         }
-        largest = measuring ? Math.max(largest, natural(row, x, r)) : 1;
-        blocks.relax(row, x, r, overRelaxed ? relaxation[row] : 1);
+
+        if (measuring) {
+            mover.expose(row, r);
+            largest = Math.max(largest, Math.max(step.tolerance, natural(row, x, r)) + Double.MIN_NORMAL);
+        } else {
+            largest = 1;
+        }
+        double factor = overRelaxed ? relaxation[row] : 1;
+        if (lines != null && inLine.get(row)) {
+            lines.relax(row, sweeps, x, r, factor, queueAround);
+        } else {
+            mover.relax(row, x, r, factor);
+            queueAround(row);
+        }
+    }
+
+    /** After a row has moved. */
+    private void queueAround(int row) {
+        visits++;
         int[] columns = rows.columns();
-        for (int k = row * rows.width() + 1, end = (row + 1) * rows.width(); k < end; k++) {
+        for (int k = row * rows.width(), end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);
         }
     }
 
+    /** The largest of the natural residuals that a start has found. */
+    double largestResidual(double[] x, double[] r) {
+        double size = 0;
+        for (int row = 0; row < rows.count() && r.length > 0; row++) {
+            size = rows.isUsed(row) ? Math.max(size, natural(row, x, r)) : size;
+        }
+        return size;
+    }
+
     private double natural(int row, double[] x, double[] r) {
-        double size = step.tolerance;
+        double size = 0;
         for (int i = row * n; i < (row + 1) * n; i++) {
             double scaled = r[i] * rows.inverseDiagonal().at(i);
             size = Math.max(size, Math.min(Math.abs(scaled), scaled > 0 ? x[i] - step.lower : step.upper - x[i]));
         }
-        return size + Double.MIN_NORMAL;
+        return size;
     }
 }

@@ -54,7 +54,7 @@ public final class BlockIlu implements ReducedPreconditioner {
             for (int row = 0; row < rows.count(); row++) {
                 int at = row * size;
                 rows.assemble(row);
-                System.arraycopy(rows.values(), rows.diagonalAt(row), pivots, at, size);
+                System.arraycopy(rows.values(row), rows.diagonalAt(row), pivots, at, size);
                 for (int i = 0; i < n; i++) {
                     pivots[at + i * (n + 1)] /= free[row * n + i] > 0 ? free[row * n + i] : 1;
                 }
@@ -75,12 +75,15 @@ public final class BlockIlu implements ReducedPreconditioner {
                 back++;
             }
             for (int j = 0; j < n; j++) {
-                rows.sideColumn(earlier, back - earlier * width - 1, j, sum);
-                rows.kernels.product(pivots, earlier * size, sum, 0, term, 0);
-                rows.sideProduct(row, k - row * width - 1, term, 0, sum);
-                for (int i = 0; i < n; i++) {
-                    pivots[row * size + j * n + i] -= sum[i];
-                }
+                rows.eliminate(
+                        row,
+                        k - row * width - 1,
+                        back - earlier * width - 1,
+                        j,
+                        pivots,
+                        earlier * size,
+                        pivots,
+                        row * size);
             }
         }
 

@@ -15,13 +15,12 @@ public record BlockMatrix(VectorSpace space, BlockKernels kernels, List<BlockRow
                 space, kernels, space.subdomains().map(s -> new DenseRows(kernels, sides, neighbours.apply(s))));
     }
 
-    /** The same in the compact form of {@link SquareRows} or {@link CubeRows}. */
-    public static BlockMatrix ofGrid(VectorSpace space, IntFunction<int[]> neighbours) {
-        BlockKernels kernels =
-                BlockKernels.chooseForGrid(space.block(), space.layout().total());
+    /** The same in the compact form of {@link SquareRows} or {@link CubeRows}, for an interior penalty η. */
+    public static BlockMatrix ofGrid(VectorSpace space, IntFunction<int[]> neighbours, double penalty) {
+        BlockKernels kernels = BlockKernels.chooseForGrid(space.block());
         IntFunction<BlockRows> rows = s -> kernels.n == 4
-                ? new SquareRows(kernels, neighbours.apply(s))
-                : new CubeRows(kernels, neighbours.apply(s));
+                ? new SquareRows(kernels, neighbours.apply(s), space.layout().size(s), penalty)
+                : new CubeRows(kernels, neighbours.apply(s), space.layout().size(s), penalty);
         return new BlockMatrix(space, kernels, space.subdomains().map(rows));
     }
 

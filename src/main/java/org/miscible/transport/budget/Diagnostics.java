@@ -39,6 +39,9 @@ public final class Diagnostics {
         void visit(CellExchange exchange, double inflow, double concentration);
     }
 
+    /** For the outflows of a Courant check; empty until the first. */
+    private double[][] room = new double[0][];
+
     private final Domain domain;
     private final List<SoluteTerms> terms;
     private final FlowField flow;
@@ -89,6 +92,9 @@ public final class Diagnostics {
     private double[] statistics(int s) {
         Box box = bounds.get();
         double[] c = concentration[s];
+        if (budget.operator.arrays.isZeros(c) && box.clip(0) == 0) {
+            return new double[4];
+        }
         double[] capacity = terms.get(s).cells.capacity;
         double min = c[0];
         double max = c[0];
@@ -107,6 +113,10 @@ public final class Diagnostics {
 
     /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
     public void findMeans(int s, double[] nodal, double[] means) {
+        if (budget.operator.arrays.isZeros(nodal)) {
+            Arrays.fill(means, 0);
+            return;
+        }
         CellTerms cells = terms.get(s).cells;
         for (int c = 0; c < means.length; c++) {
             means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
@@ -122,7 +132,7 @@ public final class Diagnostics {
             for (int f = 0; f < boundary.count(); f++) {
                 sum += Math.max(0, -flow.outward()[s][boundary.connection(f)]);
             }
-            for (int c = 0; c < cells.local.length; c++) {
+            for (int c = 0; c < cells.local.length && cells.exchanges(); c++) {
                 sum += (cells.local[c] > 0 ? cells.local[c] : 0) + cells.injected[c];
             }
             return sum;
@@ -132,8 +142,11 @@ public final class Diagnostics {
 
     /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
     public double courantRate() {
+        if (room.length == 0) {
+            room = domain.cells().newOwnedVector(1);
+        }
         return domain.subdomains().max(s -> {
-            double[] outflows = flow.outflows(domain.patch(s), s);
+            double[] outflows = flow.outflows(domain.patch(s), s, room[s]);
             double largest = 0;
             for (int c = 0; c < outflows.length; c++) {
                 largest = Math.max(largest, outflows[c] / terms.get(s).cells.capacityOf(c));

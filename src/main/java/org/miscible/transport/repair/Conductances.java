@@ -45,10 +45,14 @@ final class Conductances {
             BlockRows rows = matrix.rows(s);
             CellTerms cells = terms.get(s).cells;
             int n = ones.length;
+            if (rows.isUnused()) {
+                Arrays.fill(mixing[s], 0);
+                return;
+            }
             for (int c = 0; c < rows.count(); c++) {
                 double inverse = 0;
                 double free = 0;
-                for (int i = c * n; i < (c + 1) * n && rows.isAssembled(c); i++) {
+                for (int i = c * n; i < (c + 1) * n && rows.isUsed(c); i++) {
                     inverse += rows.inverseDiagonal().at(i) * cells.capacity[i];
                     free += rows.inverseDiagonal().isConstrained(i) ? 0 : 1;
                 }

@@ -48,7 +48,9 @@ public final class SoluteTerms {
     private final double[] sourceRate;
     private final double[] massMatrix;
     private final double[] density;
-    private boolean sampled;
+    private double level = Double.NaN;
+    private double sampledAt = Double.NaN;
+    private boolean sourced;
     private boolean adds;
 
     public SoluteTerms(Model model, CellTerms cells, double[] initial) {
@@ -109,20 +111,45 @@ public final class SoluteTerms {
         return entering[e][k];
     }
 
+    /** Tells the one value that the history will have, or NaN. */
+    public void setLevel(double level) {
+        this.level = level;
+    }
+
+    /** Whether the history is known to be zero. */
+    public boolean wasClean() {
+        return level == 0;
+    }
+
+    /** Whether the load is known to be zero. */
+    public boolean isUnloaded(double time) {
+        sampleSource(time);
+        boundary.evaluate(cells.flowVersion(), time);
+        return level == 0 && !sourced && !cells.exchanges() && !boundary.isLoaded();
+    }
+
+    /** False if no cell gains or loses in that way. */
+    public boolean mayGain(Way way) {
+        return way == Way.DECAY ? cells.decays : way == Way.SOURCE ? sourced : cells.exchanges();
+    }
+
     /** Sets the load of each node. */
     public void findLoad(double rate, double[] history, double time, double[] load, @Nullable CellVisitor visitor) {
         sampleSource(time);
+        boolean uniform = model.mesh().isUniformGrid();
         for (int c = 0; c < patch.owned(); c++) {
-            map.moveTo(patch.cell()[c]);
-            if (!model.mesh().isUniformGrid()) {
+            double brought = injectedSolute[c] + crossflow[c];
+            if (!uniform || brought != 0) {
+                map.moveTo(patch.cell()[c]);
+            }
+            if (!uniform) {
                 findMassMatrix();
             }
-            for (int i = 0; i < n; i++) {
-                double added = source.length > 0 ? source[c * n + i] : 0;
-                density[i] = rate * cells.storageBefore[c] * history[c * n + i] + added;
+            if (findDensity(c, rate * cells.storageBefore[c], history)) {
+                cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
+            } else {
+                Arrays.fill(load, c * n, (c + 1) * n, 0);
             }
-            cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
-            double brought = injectedSolute[c] + crossflow[c];
             for (int i = 0; i < n && brought != 0; i++) {
                 load[c * n + i] += brought * map.reference().share(i);
             }
@@ -130,16 +157,30 @@ public final class SoluteTerms {
                 visitor.visit(c, density, brought);
             }
         }
-        boundary.addLoad(load, time);
+        boundary.evaluate(cells.flowVersion(), time);
+        boundary.addLoad(load);
+    }
+
+    /** Returns false if it is zero. */
+    private boolean findDensity(int c, double factor, double[] history) {
+        double size = 0;
+        for (int i = 0; i < n; i++) {
+            density[i] = factor * history[c * n + i] + (sourced ? source[c * n + i] : 0);
+            size += Math.abs(density[i]);
+        }
+        return size != 0;
     }
 
     private void sampleSource(double time) {
-        if (source.length == 0 || (sampled && densities.stream().noneMatch(PointFunction::variesInTime))) {
+        if (source.length == 0
+                || time == sampledAt
+                || (!Double.isNaN(sampledAt) && densities.stream().noneMatch(PointFunction::variesInTime))) {
             return;
         }
         Arrays.fill(source, 0);
         Arrays.fill(sourceRate, 0);
         adds = false;
+        sourced = false;
         for (PointFunction formula : densities) {
             NodeSampler sampler = new NodeSampler(formula, time);
             for (int c = 0; c < patch.owned(); c++) {
@@ -147,12 +188,13 @@ public final class SoluteTerms {
                 for (int i = 0; i < n; i++) {
                     double value = sampler.at(map.corners(), 3 * i);
                     adds |= value > 0;
+                    sourced |= value != 0;
                     source[c * n + i] += value;
                     sourceRate[c] += value * map.nodeVolumes()[i];
                 }
             }
         }
-        sampled = true;
+        sampledAt = time;
     }
 
     /** The solute rate that a cell gains in one way. */
@@ -172,7 +214,7 @@ public final class SoluteTerms {
             sum += Math.abs(boundary.outflow(f, concentration));
         }
         for (Way way : ways) {
-            for (int c = 0; c < patch.owned(); c++) {
+            for (int c = 0, end = mayGain(way) ? patch.owned() : 0; c < end; c++) {
                 sum += Math.abs(gain(way, c, concentration));
             }
         }
@@ -182,7 +224,7 @@ public final class SoluteTerms {
     /** The largest size of a concentration that enters. */
     public double largestGivenValue() {
         double largest = boundary.largestValue;
-        for (int c = 0; c < patch.owned(); c++) {
+        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             double water = cells.injected[c];
             largest = water > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / water) : largest;
         }
@@ -192,7 +234,7 @@ public final class SoluteTerms {
     /** The highest concentration that enters; infinite if solute is added without fluid. */
     public double highestSupplied() {
         double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
-        for (int c = 0; c < patch.owned(); c++) {
+        for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }
         return highest;
@@ -200,19 +242,24 @@ public final class SoluteTerms {
 
     /** Finds the cells that have a uniform value which nothing within them would change. */
     public void findRestLevels(double[] history, RestLevels levels) {
+        boolean even = !Double.isNaN(level) && !sourced;
         for (int c = 0; c < patch.owned(); c++) {
-            double level = history[c * n];
+            double value = even ? level : history[c * n];
             boolean resting =
-                    (cells.decay[c] == 0 || level == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
-            for (int i = c * n; resting && i < (c + 1) * n; i++) {
-                resting = history[i] == level && (source.length == 0 || source[i] == 0);
+                    (cells.decay[c] == 0 || value == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
+            for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {
+                resting = history[i] == value && (!sourced || source[i] == 0);
             }
             if (resting) {
-                levels.set(c, level);
+                levels.set(c, value);
             } else {
                 levels.remove(c);
             }
         }
-        boundary.forEachCell(levels::remove);
+        for (int f = 0; f < boundary.count(); f++) {
+            if (!boundary.keeps(f, history[boundary.cell(f) * n])) {
+                levels.remove(boundary.cell(f));
+            }
+        }
     }
 }
