@@ -2,8 +2,6 @@ package org.miscible.mesh.domain;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
 import org.miscible.mesh.Mesh;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Subdomains;
@@ -77,29 +75,46 @@ public final class Vertices {
         Mesh mesh = domain.mesh();
         int[] vertexOfNode = new int[source.length];
         Arrays.setAll(vertexOfNode, k -> mesh.vertex(domain.patch(s).cell()[k / n], k % n));
-        Map<Integer, Long> known = new HashMap<>(source.length / 2);
-        int first = domain.cells().number(s, 0);
+        // An open hash table of the vertices: one more than the first node of each.
+        int[] table = new int[4 * Integer.highestOneBit(Math.max(1, source.length))];
+        int[] firstNode = new int[source.length];
+        int[] nodes = new int[source.length];
+        for (int k = 0; k < source.length; k++) {
+            int at = ((vertexOfNode[k] * 0x9E3779B9) >>> 8) & (table.length - 1);
+            while (table[at] != 0 && vertexOfNode[table[at] - 1] != vertexOfNode[k]) {
+                at = (at + 1) & (table.length - 1);
+            }
+            table[at] = table[at] == 0 ? k + 1 : table[at];
+            firstNode[k] = table[at] - 1;
+            nodes[firstNode[k]]++;
+        }
         int owned = 0;
         for (int k = 0; k < source.length; k++) {
-            int vertex = vertexOfNode[k];
-            Long found = known.get(vertex);
-            if (found == null) {
-                long earliest = Long.MAX_VALUE;
-                for (int cell : mesh.cellsAround(vertex)) {
-                    int number = domain.number(cell);
-                    if (number < first || number >= first + domain.patch(s).owned()) {
-                        outside.set(number);
-                    }
-                    if (number < first) {
-                        earliest = Math.min(earliest, (long) number * n + nodeOf(cell, vertex));
-                    }
-                }
-                found = earliest == Long.MAX_VALUE ? owned++ : ~earliest;
-                known.put(vertex, found);
+            if (firstNode[k] < k) {
+                source[k] = source[firstNode[k]];
+            } else {
+                boolean inner = mesh.isUniformGrid() && nodes[k] == n;
+                long earliest = inner ? Long.MAX_VALUE : earliestNode(s, vertexOfNode[k], outside);
+                source[k] = earliest == Long.MAX_VALUE ? owned++ : ~earliest;
             }
-            source[k] = found;
         }
         return owned;
+    }
+
+    /** The first node of a vertex in an earlier subdomain, if any. Marks the cells around it that are not the subdomain's. */
+    private long earliestNode(int s, int vertex, BitSet outside) {
+        int first = domain.cells().number(s, 0);
+        long earliest = Long.MAX_VALUE;
+        for (int cell : domain.mesh().cellsAround(vertex)) {
+            int number = domain.number(cell);
+            if (number < first || number >= first + domain.patch(s).owned()) {
+                outside.set(number);
+            }
+            if (number < first) {
+                earliest = Math.min(earliest, (long) number * n + nodeOf(cell, vertex));
+            }
+        }
+        return earliest;
     }
 
     private int nodeOf(int cell, int vertex) {

@@ -26,27 +26,14 @@ import org.miscible.transport.terms.SoluteTerms;
 
 /** The matrix of discontinuous Galerkin elements: a block row for each cell. */
 public final class DiscontinuousOperator extends TransportOperator {
-    private static final double SKEW_WEIGHT = 0.35;
-    private static final double LARGEST_RELAXATION = 1.7;
-
-    /** A cell moves with its line if the ties along that are this many times as strong as all else in its row. */
-    private static final double TIGHT = 10;
-
-    private static final double[] ONES = {1, 1, 1, 1, 1, 1, 1, 1};
-
     private final BlockMatrix matrix;
     private final List<InverseDiagonal> inverseDiagonals;
     private final List<RowAssembler> assemblers;
     private final ProjectedSor sweeps;
 
-    private final OptionalInt thinAxis;
-    private final double[][] outward;
+    private final List<SweepTuning> tunings;
 
-/** The subdomains whose direction of sweeping has been chosen for this matrix. */
-private final boolean[] directed;
-
-
-    /** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
+/** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
     private final boolean balanced;
 
     /** Of the solute that was assembled last, for the blocks of the boundary. */
@@ -54,12 +41,11 @@ private final boolean[] directed;
 
     private double assembledAt = Double.NaN;
     private @Nullable Vertices vertices;
+private @Nullable ReducedPreconditioner multigrid;
 
     DiscontinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
         VectorSpace space = new VectorSpace(domain.cells(), domain.nodes());
-        outward = flow.outward();
-directed = new boolean[domain.subdomains().count()];
         balanced = flow.isBalanced() && model.transport().scheme().advection();
         boolean grid = balanced && model.suitsGridAssembly();
         IntFunction<int[]> neighbours = s -> domain.connections(s).neighbour();
@@ -69,8 +55,9 @@ directed = new boolean[domain.subdomains().count()];
                 : BlockMatrix.dense(space, domain.mesh().connectionsOfCell(), neighbours);
         assemblers = domain.subdomains().map(s -> assemblerOf(matrix.rows(s), cells.get(s)));
         inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
-        thinAxis = grid ? domain.mesh().grid().orElseThrow().thinAxis() : OptionalInt.empty();
+        OptionalInt thinAxis = grid ? domain.mesh().grid().orElseThrow().thinAxis() : OptionalInt.empty();
         sweeps = new ProjectedSor(matrix, thinAxis);
+tunings = domain.subdomains().map(s -> new SweepTuning(sweeps, s, matrix.rows(s), cells.get(s), thinAxis));
     }
 
     private static RowAssembler assemblerOf(BlockRows rows, CellTerms cells) {
@@ -95,6 +82,7 @@ directed = new boolean[domain.subdomains().count()];
         this.terms = terms;
         boolean newStep = time != assembledAt;
         assembledAt = time;
+multigrid = newMatrix ? null : multigrid;
         domain.subdomains().forEach(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
             BlockRows rows = matrix.rows(s);
@@ -107,7 +95,7 @@ directed = new boolean[domain.subdomains().count()];
                 terms.get(s).findRestLevels(history[s], sweeps.restLevels(s));
             }
             if (newMatrix) {
-                directed[s] = false;
+                
 rows.renew(c -> assembleRow(s, c));
             } else if (newStep) {
                 rows.forgetUse();
@@ -119,61 +107,14 @@ rows.renew(c -> assembleRow(s, c));
         });
     }
 
-    /**
-     * Also gives the row Young's best factor of relaxation, for a Jacobi rate of one less the share of storage in its diagonal
-     * block. Advection makes the eigenvalues complex, and calls for a smaller factor.
-     */
     private void assembleRow(int s, int c) {
-
-        BlockRows rows = matrix.rows(s);
-        if (!directed[s]) {
-directed[s] = true;
-sweeps.setBackward(s, flowToLaterCells(s) < 0);
-}
+BlockRows rows = matrix.rows(s);
 assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
-        int n = domain.nodes();
-        Connections connections = domain.connections(s);
-        double[] values = rows.values(c);
-        terms.get(s).boundary.addBlock(c, values, rows.diagonalAt(c));
-        double total = 0;
-        for (int e = rows.diagonalAt(c), end = e + n * n; e < end; e++) {
-            total += values[e];
-        }
-        double carried = 0;
-        for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
-            carried += 0.5 * Math.abs(outward[s][k]);
-        }
-        double tied = thinAxis.isPresent() ? ties(rows, c, thinAxis.getAsInt()) : 0;
-        boolean inLine = tied > TIGHT * (total - tied);
-        total -= inLine ? tied : 0;
-        double rho = Math.max(0, 1 - (rate * cells.get(s).capacityOf(c) + SKEW_WEIGHT * carried) / total);
-        sweeps.setRelaxation(
-                s, c, total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1, inLine);
-    }
-
-    /** The net rate from cells to those after them in a subdomain. */
-private double flowToLaterCells(int s) {
-Connections connections = domain.connections(s);
-double sum = 0;
-for (int c = 0, owned = domain.owned(s); c < owned; c++) {
-for (int k = connections.first(c), end = connections.end(c); k < end; k++) {
-sum += connections.neighbour(k) > c && connections.neighbour(k) < owned ? outward[s][k] : 0;
-}
-}
-return sum;
+terms.get(s).boundary.addBlock(c, rows.values(c), rows.diagonalAt(c));
+tunings.get(s).tune(c, rate);
 }
 
-/** The part of the sum of a diagonal block that ties the cell to its neighbours along an axis, within the subdomain. */
-    private static double ties(BlockRows rows, int c, int axis) {
-        double sum = 0;
-        for (int side = 2 * axis; side < 2 * axis + 2; side++) {
-            int other = rows.columns()[c * rows.width() + 1 + side];
-            sum -= other != c && other < rows.count() ? rows.sideSum(c, side, ONES, 0) : 0;
-        }
-        return sum;
-    }
-
-    @Override
+@Override
     public List<InverseDiagonal> inverseDiagonals() {
         return inverseDiagonals;
     }
@@ -195,6 +136,13 @@ return sum;
 
     @Override
     public ReducedPreconditioner multigrid() {
+if (multigrid == null) {
+multigrid = newMultigrid();
+}
+return multigrid;
+}
+
+private ReducedPreconditioner newMultigrid() {
         if (vertices == null) {
             vertices = new Vertices(domain);
         }
