@@ -56,10 +56,10 @@ class CapacityTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1000 1000 10, 1000 1000 11, transport.scheme=dg, 10324440",
+        "1000 1000 107, 1000 1000 108, transport.scheme=dg, 107374181",
         "1000 1000 4, 1000 1000 5, transport.fixed_penalty=1, 4793490",
         "1000 1000 33, 1000 1000 34, transport.scheme=supg, 33554431",
-        "1000 38000, 1000 39000, transport.scheme=dg, 38347922",
+        "1000 178000, 1000 179000, transport.scheme=dg, 178956969",
         "1000 26000, 1000 27000, transport.advection=false, 26843545"
     })
     void theMatrixSetsTheLimitOfASubdomain(String fits, String tooLarge, String setting, int limit) {
@@ -80,10 +80,12 @@ class CapacityTest {
                 subdomain_cells = 1e9
                 [medium]
                 permeability = 1
+                [transport]
+                fixed_penalty = 1
                 """));
         check.command().addAll(1, List.of("-Xms32m", "-Xmx100g"));
         Cli.finish(check)
-                .fails(2, "a.ini:5: mesh.subdomain_cells", "10648000 cells; the limit for this case is 10324440");
+                .fails(2, "a.ini:5: mesh.subdomain_cells", "10648000 cells; the limit for this case is 4793490");
         assertThatThrownBy(() -> Case.of(List.of("mesh.size=1, 1", "mesh.cells=65536, 65536")))
                 .hasMessageContaining("the limit is 2.5e8 cells")
                 .hasMessageNotContaining("heap");

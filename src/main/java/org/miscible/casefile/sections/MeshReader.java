@@ -133,7 +133,7 @@ final class MeshReader {
         double cells = Math.scalb(unrefined, halvings * shape.dimension());
         String counted =
                 (halvings > 0 ? "with mesh.refine = " + halvings + ", " : "") + Numbers.brief(cells) + " cells ";
-        double needed = Footprint.bytes(cells / Launch.ranks(), shape, box);
+        double needed = Footprint.bytes(cells / Launch.ranks(), shape);
         if (cells > MOST_CELLS) {
             throw new InputException(counted + "need about " + Footprint.show(needed) + " of memory; the limit is "
                     + Numbers.brief(MOST_CELLS) + " cells, however much there is. Use fewer cells.");

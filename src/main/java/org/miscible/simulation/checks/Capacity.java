@@ -55,14 +55,14 @@ public final class Capacity {
         }
     }
 
-    /** In the longest array of a subdomain. For continuous elements that is the one of the cells' blocks. */
+    /** In the longest array of a subdomain. For continuous elements that is the one of the cells' blocks; a grid's rows are in pages. */
     private static int valuesOfCell(Model model) {
         Shape shape = model.mesh().shape();
         int block = shape.nodes() * shape.nodes();
         if (model.transport().scheme().kind() != Scheme.Kind.DG) {
             return block;
         }
-        return model.suitsGridAssembly() ? shape.nodes() * 2 : block + model.mesh().connectionsOfCell() * block;
+        return model.suitsGridAssembly() ? 2 * shape.nodes() + INNER_WAYS : block + model.mesh().connectionsOfCell() * block;
 }
 
     /** Does work whose arrays are measured only as they are built, such as multigrid levels and halos. */

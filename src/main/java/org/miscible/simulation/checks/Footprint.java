@@ -31,27 +31,36 @@ public final class Footprint {
                 : "Use fewer cells, or " + raise;
     }
 
-    /** Of the whole process. A steady problem also needs a Krylov basis of up to 61 vectors, ILU factors and multigrid levels. */
-    public static double expected(Model model) {
-        int nodes = model.mesh().shape().nodes();
-        boolean krylov = model.timing() == null || model.transport().solver() != SolverChoice.AUTO;
-        double solver =
-                model.transport().scheme().kind() == Scheme.Kind.DG ? 75.0 * nodes + 2.0 * nodes * nodes + 100 : 40;
-        return JAVA_ITSELF
-                + bytes(model)
-                + (krylov ? Double.BYTES * solver * model.mesh().activeCount() : 0);
-    }
+    /**
+ * Of the whole process, once the solute has reached every cell. A steady problem also needs a Krylov basis of up to 61 vectors,
+ * ILU factors and multigrid levels.
+ */
+public static double expected(Model model) {
+int nodes = model.mesh().shape().nodes();
+boolean krylov = model.timing() == null || model.transport().solver() != SolverChoice.AUTO;
+double solver = model.transport().scheme().kind() == Scheme.Kind.DG ? 75.0 * nodes + 2.0 * nodes * nodes + 100 : 40;
+return JAVA_ITSELF
++ bytes(model.mesh().activeCount(), model.mesh().shape())
++ Double.BYTES * (reached(model) + (krylov ? solver : 0)) * model.mesh().activeCount();
+}
 
-    /** Of the heap, at the least. Continuous schemes need about as much as compact cubes. */
-    private static double bytes(Model model) {
-        boolean compact =
-                model.suitsGridAssembly() || model.transport().scheme().kind() != Scheme.Kind.DG;
-        return bytes(model.mesh().activeCount(), model.mesh().shape(), compact);
-    }
+/** The values that a cell has once the solute has reached it. Continuous schemes need about as many as a grid. */
+private static double reached(Model model) {
+Shape shape = model.mesh().shape();
+double block = (double) shape.nodes() * shape.nodes();
+boolean compact = model.suitsGridAssembly() || model.transport().scheme().kind() != Scheme.Kind.DG;
+// A grid has its faces, and their couplings once more in single precision.
+double couplings = !compact ? block : shape.dimension() == 3 ? CubeRows.HALF + CubeRows.FOLDED / 4.0 : SquareRows.HALF + SquareRows.FOLDED / 2.0;
+return 1.5 * block + couplings * shape.sides() + 7.0 * shape.nodes();
+}
 
-    /** Fails if a rank's share of a model will not fit. */
+/** Fails if a rank's share of a model will not fit. */
     public static void requireRoom(Model model, int ranks) {
-        requireRoom("the case needs", bytes(model) / ranks);
+        Mesh mesh = model.mesh();
+// Only the sweeps leave out the cells that the solute has not reached.
+boolean sweeps = model.timing() != null && model.solvesFlow() && model.transport().solver() == SolverChoice.AUTO && model.transport().scheme().kind() == Scheme.Kind.DG;
+double rows = sweeps ? 0 : Double.BYTES * reached(model) * mesh.activeCount();
+requireRoom("the case needs", (bytes(mesh.activeCount(), mesh.shape()) + rows) / ranks);
     }
 
     /** Fails unless so many bytes fit the heap. The message starts with what needs them. */
@@ -64,17 +73,13 @@ public final class Footprint {
     }
 
     /** Of the heap, at the least, before more than the mesh is known. */
-    public static double bytes(double cells, Shape shape, boolean box) {
-        int nodes = shape.nodes();
-        // Cubes keep their couplings compactly, but the general assembler cannot.
-        double couplings = shape.sides() * (shape == Shape.HEXAHEDRON && box ? CubeRows.HALF : nodes * nodes);
-        double matrix = couplings + 2.0 * nodes * nodes;
-        double nodalVectors = 10.0 * nodes;
-        double flowAndFaces = 36.0 * shape.sides();
-        return 3e7 + Double.BYTES * cells * (matrix + nodalVectors + flowAndFaces);
-    }
+    public static double bytes(double cells, Shape shape) {
+double nodalVectors = 4.0 * shape.nodes();
+double flowAndFaces = 20.0 * shape.sides();
+return 3e7 + Double.BYTES * cells * (nodalVectors + flowAndFaces);
+}
 
-    public static String show(double bytes) {
+public static String show(double bytes) {
         return bytes < 1e9
                 ? String.format(Locale.ROOT, "%.0f MB", bytes / 1e6)
                 : String.format(Locale.ROOT, "%.1f GB", bytes / 1e9);
