@@ -27,6 +27,9 @@ public final class GridMultigrid {
     /** On the coarser grids. The second sweep costs little there, and saves a quarter of the iterations. */
     private static final int COARSE_SWEEPS = 2;
 
+    /** Multiplies their corrections from below, which a single cycle leaves a little short. */
+    private static final double COARSE_WEIGHT = 1.08;
+
     private final BrickLevel finest;
     private final Cycle cycle;
 
@@ -120,7 +123,7 @@ public final class GridMultigrid {
             // Relative to the other axes, twice the length and half the area.
             double[] coarser = new double[conductance.length];
             Arrays.setAll(coarser, a -> along[a] ? conductance[a] / 4 : conductance[a]);
-            next = cycle(coarse, coarser, 1, COARSE_SWEEPS);
+            next = cycle(coarse, coarser, COARSE_WEIGHT, COARSE_SWEEPS);
         }
 
         @Override
