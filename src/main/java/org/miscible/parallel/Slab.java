@@ -1,7 +1,6 @@
 package org.miscible.parallel;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * One rank's part of an array that is cut into consecutive runs of whole pages, so that each rank can write its own to a file.
@@ -24,13 +23,19 @@ public record Slab(long[] shape, int first, double[] values) {
     public static int[] starts(Ranks ranks, long[] shape) {
         int length = length(shape);
         long pages = (length + PAGE - 1L) / PAGE;
-        return IntStream.rangeClosed(0, ranks.size())
-                .map(r -> (int) Math.min(length, (r * pages + ranks.size() - 1) / ranks.size() * PAGE))
-                .toArray();
+        int[] starts = new int[ranks.size() + 1];
+        for (int r = 0; r < starts.length; r++) {
+            starts[r] = (int) Math.min(length, (r * pages + ranks.size() - 1) / ranks.size() * PAGE);
+        }
+        return starts;
     }
 
     public static int length(long[] shape) {
-        return Sizes.of(Arrays.stream(shape).reduce(1, Math::multiplyExact));
+        long length = 1;
+        for (long axis : shape) {
+            length = Math.multiplyExact(length, axis);
+        }
+        return Sizes.of(length);
     }
 
     /** Collective. The whole of a small array. */

@@ -2,7 +2,6 @@ package org.miscible.parallel;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import java.util.stream.DoubleStream;
 
 /** Moves values between subdomains and an array that the ranks hold in slabs, as in two-phase I/O. For one use. */
 public final class SlabExchange {
@@ -19,7 +18,7 @@ public final class SlabExchange {
     private final int rounds;
 
     /** For each rank: runs of values, each after its index and its length; or the indices that are asked for. */
-    private final DoubleStream.Builder[] outgoing;
+    private final Message[] outgoing;
 
     /** What each rank has answered, and how much of that has been taken. Empty while the questions are gathered. */
     private double[][] answers = {};
@@ -33,7 +32,7 @@ public final class SlabExchange {
         first = slab.first();
         starts = Slab.starts(ranks, slab.shape());
         rounds = ranks.size() == 1 ? 0 : 1 + starts[1] / ROUND;
-        outgoing = new DoubleStream.Builder[ranks.size()];
+        outgoing = new Message[ranks.size()];
         taken = new int[ranks.size()];
     }
 
@@ -67,10 +66,9 @@ public final class SlabExchange {
     }
 
     private double[][] send(int round, IntConsumer task) {
-        Arrays.setAll(outgoing, r -> DoubleStream.builder());
+        Arrays.setAll(outgoing, r -> new Message());
         visit(round, task);
-        return ranks.allToAll(
-                Arrays.stream(outgoing).map(part -> part.build().toArray()).toArray(double[][]::new));
+        return ranks.allToAll(Arrays.stream(outgoing).map(Message::toArray).toArray(double[][]::new));
     }
 
     /** On one thread, since the subdomains share the messages. */
@@ -101,8 +99,7 @@ public final class SlabExchange {
             if (holder == ranks.rank()) {
                 System.arraycopy(from, start + done, values, index + done - first, part);
             } else {
-                Arrays.stream(from, start + done, start + done + part)
-                        .forEach(outgoing[holder].add(index + done).add(part));
+                outgoing[holder].add(index + done).add(part).add(from, start + done, part);
             }
         }
     }
@@ -117,5 +114,33 @@ public final class SlabExchange {
             return 0;
         }
         return answers[holder][taken[holder]++];
+    }
+
+    /** A growing list of values. */
+    private static final class Message {
+        private double[] values = new double[Slab.PAGE];
+        private int size;
+
+        Message add(double value) {
+            reserve(1);
+            values[size++] = value;
+            return this;
+        }
+
+        void add(double[] from, int start, int length) {
+            reserve(length);
+            System.arraycopy(from, start, values, size, length);
+            size += length;
+        }
+
+        private void reserve(int more) {
+            if (size + more > values.length) {
+                values = Arrays.copyOf(values, Math.max(size + more, 2 * values.length));
+            }
+        }
+
+        double[] toArray() {
+            return Arrays.copyOf(values, size);
+        }
     }
 }

@@ -140,7 +140,7 @@ class UnchangedFlowTest {
             last = Stored.after(straight);
             assertThat(again.record.flowIterations()).isEqualTo(last.record.flowIterations());
             for (String name : last.slabs.keySet()) {
-                assertThat(again.values(name)).as(name).containsExactly(last.values(name), within(0.0));
+                assertThat(again.values(name)).as(name).isEqualTo(last.values(name));
             }
         }
         assertThat(Arrays.stream(last.values(State.FLUX)).max().orElseThrow()).isPositive();

@@ -82,7 +82,7 @@ final class MeshReader {
             Path file = entry.file(entry.text());
             byte[] content = TextFile.bytes(file);
             GmshMesh gmsh = GmshMesh.read(file, content, thickness);
-            checkSize(gmsh.mesh().cellCount(), gmsh.mesh().shape(), false);
+            checkSize(gmsh.mesh().cellCount(), gmsh.mesh().shape());
             for (String loss : gmsh.losses()) {
                 if (!StoredMark.isBeside(file)) {
                     throw new InputException(loss);
@@ -116,7 +116,7 @@ final class MeshReader {
         }
         return values.read(Keys.CELLS, Geometry.STAND_IN, entry -> {
             Shape shape = size.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON;
-            checkSize(Arrays.stream(cells).reduce(1, (a, b) -> a * b), shape, !values.has(Keys.VELOCITY));
+            checkSize(Arrays.stream(cells).reduce(1, (a, b) -> a * b), shape);
             for (int a = 0; a < size.length; a++) {
                 double width = Math.scalb(size[a] / cells[a], -halvings);
                 if (!(width > 1e-10 * Math.abs(origin[a]) && width > 1e-30 && width < 1e30)) {
@@ -129,7 +129,7 @@ final class MeshReader {
         });
     }
 
-    private void checkSize(double unrefined, Shape shape, boolean box) {
+    private void checkSize(double unrefined, Shape shape) {
         double cells = Math.scalb(unrefined, halvings * shape.dimension());
         String counted =
                 (halvings > 0 ? "with mesh.refine = " + halvings + ", " : "") + Numbers.brief(cells) + " cells ";

@@ -2,6 +2,8 @@ package org.miscible.simulation.checks;
 
 import java.util.Locale;
 import org.miscible.linalg.block.CubeRows;
+import org.miscible.linalg.block.SquareRows;
+import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
