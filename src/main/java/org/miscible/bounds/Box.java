@@ -15,9 +15,8 @@ public record Box(double lower, double upper) {
 
     public void clip(VectorSpace space, double[][] x) {
         space.subdomains().forEach(s -> {
-            for (int i = 0; i < space.length(s); i++) {
-                x[s][i] = clip(x[s][i]);
-            }
+            double[] values = x[s];
+for (int i = 0, length = space.length(s); i < length; i++) { if (values[i] < lower || values[i] > upper) { values[i] = clip(values[i]); } }
         });
     }
 

@@ -186,7 +186,7 @@ public final class PrescribedFlow implements FlowField {
         double filler = domain.mesh().activeCount() == domain.mesh().cellCount() ? 0 : Double.NaN;
         return List.of(
                 new Field.OnMesh(State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, filler, (s, c) -> filler),
-                Field.ofFaces(State.FLUX, Field.Use.OUTPUT, new Field.Vector(outward)),
+                Field.ofFaces(State.FLUX, Field.Use.OUTPUT, new Field.Vector(outward, s -> version())),
                 Field.inBudget(() -> 0, signature -> {}));
     }
 }

@@ -1,8 +1,10 @@
 package org.miscible.transport;
 
+import java.util.function.IntToLongFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
@@ -118,39 +120,38 @@ public final class SoluteState {
 
     /** Sets a field to cₙ + factor · (cₙ − cₙ₋₁). */
     void extrapolate(double factor, double[][] field) {
-        extrapolate(factor, 0, field);
-    }
-
-    /** Sets a field to the parabola through the last states, at the end of a step. */
-    void guess(Step step, double[][] field) {
-        extrapolate(step.ratio(), span(step), field);
-    }
-
-    private void extrapolate(double factor, double span, double[][] field) {
         nodes.subdomains().forEach(s -> {
-            double[] now = concentration[s];
-            if (factor == 0 || !Double.isNaN(levels[s])) {
-                System.arraycopy(now, 0, field[s], 0, now.length);
-            } else {
-                extrapolate(now, previous[s], curvature[s], factor, span, field[s]);
-            }
-        });
-    }
+if (factor == 0 || !Double.isNaN(levels[s])) {
+System.arraycopy(concentration[s], 0, field[s], 0, nodes.length(s));
+} else {
+extrapolate(concentration[s], previous[s], curvature[s], factor, 0, field[s]);
+}
+});
+}
 
-    private static void extrapolate(
+/** Turns a field that has been {@link #extrapolate extrapolated} into the parabola through the last states, at a step's end. */
+void guess(Step step, double[][] field) {
+nodes.subdomains().forEach(s -> {
+if (Double.isNaN(levels[s])) {
+extrapolate(concentration[s], previous[s], curvature[s], step.ratio(), span(step), field[s]);
+}
+});
+}
+
+private static void extrapolate(
             double[] now, double[] before, double[] bend, double factor, double span, double[] out) {
         for (int i = 0; i < now.length; i++) {
             out[i] = now[i] + factor * (now[i] - before[i]) + span * bend[i];
         }
     }
 
-    /** Learns the curvature from a step's solution, which is exact to a precision. */
-    void learn(Step step, double[][] solution, double precision) {
+    /** Learns the curvature from a step's solution, which is exact to a precision, and is the guess in some subdomains. */
+    void learn(Step step, double[][] solution, double precision, IntPredicate untouched) {
         double ratio = step.ratio();
         double perSpan = ratio > 0 ? 1 / span(step) : 0;
         double noise = NOISE * precision;
         nodes.subdomains().forEach(s -> {
-            if (staysLevel(s, solution[s])) {
+            if ((untouched.test(s) && !Double.isNaN(levels[s])) || staysLevel(s, solution[s])) {
                 return;
             }
             double[] now = concentration[s];
@@ -204,11 +205,11 @@ public final class SoluteState {
     List<Field> fields(boolean bdf2) {
         int n = nodes.block();
         List<Field> fields = new ArrayList<>();
-        fields.add(new Field.OnMesh(
-                State.CONCENTRATION, Field.Use.BOTH, Field.Place.NODE, n, Double.NaN, new Field.Vector(concentration)));
-        fields.add(Field.ofCells(PREVIOUS, n, previous));
-        fields.add(Field.ofCells("restart_curvature", n, curvature));
-        fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
+        IntToLongFunction version = s -> Double.isNaN(levels[s]) ? Field.Vector.UNKNOWN : Double.doubleToLongBits(levels[s]);
+fields.add(new Field.OnMesh(State.CONCENTRATION, Field.Use.BOTH, Field.Place.NODE, n, Double.NaN, new Field.Vector(concentration, version)));
+fields.add(Field.ofCells(PREVIOUS, n, new Field.Vector(previous, version)));
+fields.add(Field.ofCells("restart_curvature", n, new Field.Vector(curvature, version)));
+fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
         if (bdf2) {
             fields.add(new Field.Scalars("restart_crossflow", () -> new double[] {drawn, returned}, stored -> {
                 drawn = stored[0];

@@ -23,6 +23,7 @@ import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
 import org.miscible.model.TransportSettings;
 import org.miscible.model.exchange.Exchange;
+import org.miscible.state.Field;
 import org.miscible.transport.assembly.TransportOperator;
 
 /**
@@ -36,7 +37,12 @@ final class StepSolver {
     /** The smallest natural residual, over the scale of c, that is asked for on behalf of the budget. */
     private static final double ROUND_OFF = 1e-14;
 
-    /** With a source, the scale of c is known only after a first solve that reduces the residual this much. */
+    /** The next step aims at this share of the error that the budget allows, and loosens its target by no more than a factor. */
+private static final double BUDGET_AIM = 0.6;
+
+private static final double MOST_LOOSENING = 2;
+
+/** With a source, the scale of c is known only after a first solve that reduces the residual this much. */
     private static final double FIRST_REDUCTION = 1e-3;
 
     /** The fast path takes a solution without bounds as its guess, and needs only a rough one. */
@@ -55,7 +61,10 @@ final class StepSolver {
     private final double[][] residual;
     private @Nullable Krylov krylov;
     private double tolerance;
-    private boolean sweeping;
+    /** The share of the tolerance that the sweeps aim at from the start, since the last budget needed it. */
+private double tightening = 1;
+
+private boolean sweeping;
 
     /** Whether the sweeps have left the residual of x as it stands. */
     private boolean swept;
@@ -88,7 +97,11 @@ final class StepSolver {
         return residual;
     }
 
-    /** Of the last solve, even if it failed. */
+    Field field() {
+return new Field.Scalars("restart_tightening", () -> new double[] {tightening}, stored -> tightening = stored[0]);
+}
+
+/** Of the last solve, even if it failed. */
     Effort effort() {
         return effort;
     }
@@ -113,7 +126,7 @@ final class StepSolver {
         if (krylov != null) {
             krylov.system.reset();
         }
-        double target = tolerance * knownScale;
+        double target = Math.min(tolerance, Math.max(ROUND_OFF, (sweeping ? tightening : 1) * tolerance)) * knownScale;
         if (target == 0 || (!warm && loadedWithin)) {
             target = Math.max(target, FIRST_REDUCTION * findResidual(problem, x));
         }
@@ -174,12 +187,15 @@ final class StepSolver {
                 continue;
             }
             if (moved == null || target <= ROUND_OFF * scale) {
+tightening = 1;
                 return scale;
             }
             double error = Math.abs(sumOfResiduals(x, problem.box(), false));
             double allowed = BUDGET_TOLERANCES * tolerance * moved.getAsDouble();
             if (error <= allowed) {
-                return scale;
+double room = error > 0 ? Math.min(MOST_LOOSENING, BUDGET_AIM * allowed / error) : MOST_LOOSENING;
+tightening = scale > 0 ? Math.min(1, room * target / (tolerance * scale)) : 1;
+return scale;
             }
             target = Math.max(ROUND_OFF * scale, Math.min(target, outcome.residual()) * 0.5 * allowed / error);
         }

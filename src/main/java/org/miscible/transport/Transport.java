@@ -271,7 +271,7 @@ public final class Transport {
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
     public Result accept(Step step, boolean first) {
-        state.learn(step, solution, precision);
+        state.learn(step, solution, precision, operator::isIdle);
         double made = model.transport().bounds() == BoundsMethod.CLIP
                 ? clip()
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
@@ -304,7 +304,8 @@ public final class Transport {
     public List<Field> fields(double seconds) {
         boolean bdf2 = model.timing() != null && model.timing().order() == 2;
         List<Field> fields = state.fields(bdf2);
-        fields.addAll(budget.fields(seconds));
+        fields.add(solver.field());
+fields.addAll(budget.fields(seconds));
         if (bdf2) {
             fields.add(Field.ofCells(LAST_AMOUNTS + 0, budget.ways, budget.solute));
             fields.add(Field.ofCells(LAST_AMOUNTS + 1, budget.ways, budget.fluid));

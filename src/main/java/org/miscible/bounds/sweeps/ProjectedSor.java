@@ -44,6 +44,9 @@ public final class ProjectedSor implements Smoother {
 
     private final double[] met;
 
+/** A subdomain that moves makes its neighbours due, so each of them sees what one sweep changed before the next. */
+private final long[][] changed;
+
     /** {@code lineAxis} is that of a grid along which rows may move in lines. */
     public ProjectedSor(BlockMatrix matrix, OptionalInt lineAxis) {
         layout = matrix.space().layout();
@@ -64,6 +67,8 @@ public final class ProjectedSor implements Smoother {
         colours = Arrays.stream(colour).max().orElse(0) + 1;
         due = new boolean[colour.length];
         met = new double[colour.length];
+changed = new long[colour.length][];
+subdomains.forEach(s -> changed[s] = lists.get(s).changed);
     }
 
     /** Sweeps converge sooner if they go with the flow. */
@@ -175,7 +180,7 @@ public RestLevels restLevels(int s) {
         for (int c = 0; c < colours; c++) {
             int current = c;
             IntPredicate turn = s -> colour[s] == current && due[s];
-            layout.forSomeWithGhosts(x, n, turn, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
+            layout.forSomeWithGhosts(x, n, turn, changed, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
             subdomains.share(met);
             for (int s = 0; s < due.length; s++) {
                 if (turn.test(s)) {

@@ -44,7 +44,10 @@ private final @Nullable LineRelaxation lines;
     /** The same, for the rows whose residual is a running one. */
     private final long[] drifting;
 
-    private final int words;
+    /** The same, for the rows that moved in the last sweep, and the ghosts that may have changed since. */
+final long[] changed;
+
+private final int words;
 
     /** For each ghost, its places in the columns of the rows beside it. */
     private final Groups border;
@@ -71,6 +74,7 @@ private final @Nullable LineRelaxation lines;
         int slots = matrix.space().layout().size(s);
         waiting = new long[slots / 64 + 1];
         drifting = new long[waiting.length];
+changed = new long[waiting.length];
         words = (rows.count() + 63) / 64;
         border = Groups.byKey(rows.columns(), rows.count(), slots - rows.count());
         seen = new double[(slots - rows.count()) * n];
@@ -113,7 +117,8 @@ private final @Nullable LineRelaxation lines;
             lines.begin();
         }
         Arrays.fill(waiting, 0);
-    }
+Arrays.fill(changed, 0);
+}
 
     /** This subdomain's part, which may have been left empty while it was zero. */
     private double[] reserve(double[][] residual) {
@@ -175,7 +180,8 @@ private final @Nullable LineRelaxation lines;
         largest = 0;
         sweeps++;
         followGhosts(x, residual);
-        double[] r = residual[s];
+Arrays.fill(changed, 0);
+double[] r = residual[s];
         for (int k = 0; k < words; k++) {
 int word = backward ? words - 1 - k : k;
 if (waiting[word] != 0) {
@@ -190,24 +196,24 @@ return largest;
     }
 
     private void followGhosts(double[] x, double[][] residual) {
-        int ghosts = rows.count() * n;
-        for (int from = 0; from < seen.length; ) {
-            int same = Arrays.mismatch(x, ghosts + from, ghosts + seen.length, seen, from, seen.length);
-            if (same < 0) {
-                return;
-            }
-            int ghost = (from + same) / n;
-            follow(ghost, x, reserve(residual));
-            from = (ghost + 1) * n;
-        }
-    }
+        for (int word = rows.count() >> 6; word < changed.length; word++) {
+long ghosts = word == rows.count() >> 6 ? -1L << rows.count() : -1L;
+for (long left = changed[word] & ghosts; left != 0; left &= left - 1) {
+follow(64 * word + Long.numberOfTrailingZeros(left) - rows.count(), x, residual);
+}
+}
+}
 
-    private void follow(int ghost, double[] x, double[] r) {
-        for (int i = 0, at = (rows.count() + ghost) * n; i < n; i++) {
-            step.change[i] = x[at + i] - seen[ghost * n + i];
-            seen[ghost * n + i] = x[at + i];
-        }
-        for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
+private void follow(int ghost, double[] x, double[][] residual) {
+double size = 0;
+for (int i = 0, at = (rows.count() + ghost) * n; i < n; i++) {
+step.change[i] = x[at + i] - seen[ghost * n + i];
+seen[ghost * n + i] = x[at + i];
+size += Math.abs(step.change[i]);
+}
+if (size == 0) { return; }
+double[] r = reserve(residual);
+for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
             int row = border.members()[k] / rows.width();
             rows.assemble(row);
             mover.follow(row, border.members()[k] - row * rows.width() - 1, step.change, r);
@@ -251,6 +257,7 @@ ahead &= backward ? (1L << bit) - 1 : -2L << bit;
     /** After a row has moved. */
     private void queueAround(int row) {
         visits++;
+changed[row >> 6] |= 1L << row;
         int[] columns = rows.columns();
         for (int k = row * rows.width(), end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);
