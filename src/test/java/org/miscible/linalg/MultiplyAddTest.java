@@ -69,7 +69,7 @@ class MultiplyAddTest {
                 }
             }
         }
-        assertThat(fusing).containsExactlyInAnyOrder("MultiplyAdd.java", "VectorKernels.java", "VectorBlockStep.java");
+        assertThat(fusing).containsExactlyInAnyOrder("MultiplyAdd.java", "VectorKernels.java", "VectorCubeStep.java");
     }
 
     @Test

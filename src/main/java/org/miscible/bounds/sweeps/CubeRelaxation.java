@@ -1,5 +1,6 @@
 package org.miscible.bounds.sweeps;
 
+import org.miscible.linalg.FloatPages;
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.CubeRows;

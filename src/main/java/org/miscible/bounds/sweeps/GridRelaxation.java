@@ -2,6 +2,7 @@ package org.miscible.bounds.sweeps;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.miscible.linalg.FloatPages;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.GridRows;
 

@@ -3,6 +3,7 @@ package org.miscible.bounds.sweeps;
 import static org.miscible.bounds.sweeps.BlockStep.AT_LOWER;
 import static org.miscible.bounds.sweeps.BlockStep.AT_UPPER;
 
+import org.miscible.linalg.FloatPages;
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.BlockKernels;
 import org.miscible.linalg.block.BlockRows;

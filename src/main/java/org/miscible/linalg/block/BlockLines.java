@@ -1,6 +1,7 @@
 package org.miscible.linalg.block;
 
 import java.util.Arrays;
+import org.miscible.linalg.Pages;
 
 /**
  * Solves exactly along the lines of cells that follow one axis of a grid, within a subdomain. A line's matrix is block

@@ -3,6 +3,7 @@ package org.miscible.linalg.block;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.miscible.linalg.InverseDiagonal;
+import org.miscible.linalg.Pages;
 
 /**
  * One subdomain's rows of a {@link BlockMatrix}. A row's values start with its diagonal block, by columns; where its

@@ -1,5 +1,7 @@
 package org.miscible.linalg.block;
 
+import org.miscible.linalg.Pages;
+
 /** Rows whose couplings are whole blocks, by columns. A side with no neighbour has a zero block. */
 public final class DenseRows extends BlockRows {
     /** For each block beside the diagonal, the side by which its column's row comes back. */

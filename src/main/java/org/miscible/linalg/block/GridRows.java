@@ -1,6 +1,7 @@
 package org.miscible.linalg.block;
 
 import java.util.Arrays;
+import org.miscible.linalg.Pages;
 
 /**
  * Rows of multilinear cells on a grid. Their couplings are not stored, but worked out from a few values for each face, which both

@@ -59,8 +59,8 @@ return 1.5 * block + couplings * shape.sides() + 7.0 * shape.nodes();
 /** Fails if a rank's share of a model will not fit. */
     public static void requireRoom(Model model, int ranks) {
         Mesh mesh = model.mesh();
-// Only the sweeps leave out the cells that the solute has not reached.
-boolean sweeps = model.timing() != null && model.solvesFlow() && model.transport().solver() == SolverChoice.AUTO && model.transport().scheme().kind() == Scheme.Kind.DG;
+// A grid's sweeps need no rows for cells that the solute never reaches.
+boolean sweeps = model.timing() != null && model.suitsGridAssembly() && model.transport().solver() == SolverChoice.AUTO && model.transport().scheme().kind() == Scheme.Kind.DG;
 double rows = sweeps ? 0 : Double.BYTES * reached(model) * mesh.activeCount();
 requireRoom("the case needs", (bytes(mesh.activeCount(), mesh.shape()) + rows) / ranks);
     }
@@ -77,7 +77,7 @@ requireRoom("the case needs", (bytes(mesh.activeCount(), mesh.shape()) + rows) /
     /** Of the heap, at the least, before more than the mesh is known. */
     public static double bytes(double cells, Shape shape) {
 double nodalVectors = 4.0 * shape.nodes();
-double flowAndFaces = 20.0 * shape.sides();
+double flowAndFaces = 25.0 * shape.sides();
 return 3e7 + Double.BYTES * cells * (nodalVectors + flowAndFaces);
 }
 

@@ -8,7 +8,7 @@ import static org.miscible.linalg.block.CubeRows.SECOND_ACROSS;
 
 import java.util.Arrays;
 import org.miscible.linalg.block.CubeRows;
-import org.miscible.linalg.block.Pages;
+import org.miscible.linalg.Pages;
 import org.miscible.transport.terms.CellTerms;
 
 /** The rows of a 3D grid. */

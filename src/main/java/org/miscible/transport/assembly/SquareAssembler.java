@@ -6,7 +6,7 @@ import static org.miscible.linalg.block.SquareRows.OUTFLOW;
 import static org.miscible.linalg.block.SquareRows.SCALE;
 
 import java.util.Arrays;
-import org.miscible.linalg.block.Pages;
+import org.miscible.linalg.Pages;
 import org.miscible.linalg.block.SquareRows;
 import org.miscible.transport.terms.CellTerms;
 

@@ -1,4 +1,4 @@
-package org.miscible.linalg.block;
+package org.miscible.linalg;
 
 import java.util.Arrays;
 import org.miscible.parallel.Sizes;
@@ -6,10 +6,10 @@ import org.miscible.parallel.Sizes;
 /** Records of equal length, in pages that take no memory until one of their records is reserved. */
 public final class Pages {
     /** A page has 2⁶ records, so that a plume's edge wastes little. */
-    static final int SMALL = 6;
+    public static final int SMALL = 6;
 
     /** One page has them all. */
-    static final int WHOLE = 30;
+    public static final int WHOLE = 30;
 
     private static final double[] UNUSED = {};
 
@@ -19,7 +19,7 @@ public final class Pages {
     private final int shift;
     private final int mask;
 
-    Pages(int count, int length, int shift) {
+    public Pages(int count, int length, int shift) {
         this.count = count;
         this.length = length;
         this.shift = shift;
