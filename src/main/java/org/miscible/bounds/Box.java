@@ -16,7 +16,11 @@ public record Box(double lower, double upper) {
     public void clip(VectorSpace space, double[][] x) {
         space.subdomains().forEach(s -> {
             double[] values = x[s];
-for (int i = 0, length = space.length(s); i < length; i++) { if (values[i] < lower || values[i] > upper) { values[i] = clip(values[i]); } }
+            for (int i = 0, length = space.length(s); i < length; i++) {
+                if (values[i] < lower || values[i] > upper) {
+                    values[i] = clip(values[i]);
+                }
+            }
         });
     }
 

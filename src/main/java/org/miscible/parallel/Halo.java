@@ -29,8 +29,8 @@ public sealed class Halo permits Layout {
 
     private final List<List<Link>> outgoing = new ArrayList<>();
 
-/** And those that it reads from other ranks. */
-private final List<List<Link>> fetched = new ArrayList<>();
+    /** And those that it reads from other ranks. */
+    private final List<List<Link>> fetched = new ArrayList<>();
 
     /** Takes the count that every subdomain owns, and for those of this rank, the ascending numbers of their ghosts. */
     public Halo(Subdomains subdomains, int[] owned, IntFunction<long[]> ghostsOf) {
@@ -41,7 +41,7 @@ private final List<List<Link>> fetched = new ArrayList<>();
         for (int s = 0; s < owned.length; s++) {
             incoming.add(new ArrayList<>());
             outgoing.add(new ArrayList<>());
-fetched.add(new ArrayList<>());
+            fetched.add(new ArrayList<>());
         }
         long[][] ghosts = new long[owned.length][];
         double[][] runs = subdomains.shareArrays(s -> {
@@ -98,7 +98,9 @@ fetched.add(new ArrayList<>());
                 incoming.get(reader).add(link);
             } else {
                 exchange.add(link);
-if (reads) { fetched.get(reader).add(link); }
+                if (reads) {
+                    fetched.get(reader).add(link);
+                }
             }
         }
     }
@@ -138,34 +140,34 @@ if (reads) { fetched.get(reader).add(link); }
     /** Brings each subdomain's ghosts up to date and runs its task, which must leave the owned part of x alone. */
     public void forEachWithGhosts(double[][] x, int block, IntConsumer task) {
         exchange.fetch(x, block, s -> true);
-subdomains.forEach(s -> {
-pull(s, x, block);
-task.accept(s);
-});
-}
+        subdomains.forEach(s -> {
+            pull(s, x, block);
+            task.accept(s);
+        });
+    }
 
-/**
- * The same for some subdomains only, on which all ranks agree. No two of them may touch, and their tasks may change x.
- *
- * @param changed a bit for each slot. Within a rank, only the items whose owners have set it are copied. It is set here for each
- *     ghost that may have changed
- */
-public void forSomeWithGhosts(double[][] x, int block, IntPredicate chosen, long[][] changed, IntConsumer task) {
-exchange.fetch(x, block, chosen);
-subdomains.forEach(s -> {
-if (chosen.test(s)) {
-for (Link link : incoming.get(s)) {
-link.packChanged(x[link.owner()], changed[link.owner()], block, x[s], changed[s]);
-}
-for (Link link : fetched.get(s)) {
-link.markAll(changed[s]);
-}
-task.accept(s);
-}
-});
-}
+    /**
+     * The same for some subdomains only, on which all ranks agree. No two of them may touch, and their tasks may change x.
+     *
+     * @param changed a bit for each slot. Within a rank, only the items whose owners have set it are copied. It is set here for each
+     *     ghost that may have changed
+     */
+    public void forSomeWithGhosts(double[][] x, int block, IntPredicate chosen, long[][] changed, IntConsumer task) {
+        exchange.fetch(x, block, chosen);
+        subdomains.forEach(s -> {
+            if (chosen.test(s)) {
+                for (Link link : incoming.get(s)) {
+                    link.packChanged(x[link.owner()], changed[link.owner()], block, x[s], changed[s]);
+                }
+                for (Link link : fetched.get(s)) {
+                    link.markAll(changed[s]);
+                }
+                task.accept(s);
+            }
+        });
+    }
 
-private void pull(int s, double[][] x, int block) {
+    private void pull(int s, double[][] x, int block) {
         List<Link> links = incoming.get(s);
         for (int l = 0; l < links.size(); l++) {
             Link link = links.get(l);

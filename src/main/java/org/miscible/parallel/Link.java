@@ -15,19 +15,19 @@ record Link(int owner, int reader, int first, int[] items) {
         }
     }
 
-/** Copies the blocks of the items that have their bit set into the reader's ghosts, and sets the bits of those. */
-void packChanged(double[] owned, long[] changed, int block, double[] into, long[] marks) {
-for (int k = 0; k < items.length; k++) {
-if ((changed[items[k] >> 6] >> items[k] & 1) != 0) {
-System.arraycopy(owned, items[k] * block, into, (first + k) * block, block);
-marks[(first + k) >> 6] |= 1L << (first + k);
-}
-}
-}
+    /** Copies the blocks of the items that have their bit set into the reader's ghosts, and sets the bits of those. */
+    void packChanged(double[] owned, long[] changed, int block, double[] into, long[] marks) {
+        for (int k = 0; k < items.length; k++) {
+            if ((changed[items[k] >> 6] >> items[k] & 1) != 0) {
+                System.arraycopy(owned, items[k] * block, into, (first + k) * block, block);
+                marks[(first + k) >> 6] |= 1L << (first + k);
+            }
+        }
+    }
 
-void markAll(long[] marks) {
-for (int slot = first; slot < first + items.length; slot++) {
-marks[slot >> 6] |= 1L << slot;
-}
-}
+    void markAll(long[] marks) {
+        for (int slot = first; slot < first + items.length; slot++) {
+            marks[slot >> 6] |= 1L << slot;
+        }
+    }
 }

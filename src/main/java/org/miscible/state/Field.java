@@ -1,10 +1,10 @@
 package org.miscible.state;
 
-import java.util.function.IntToLongFunction;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,15 +43,15 @@ public sealed interface Field {
     }
 
     /** Values that stand in arrays. Only these can be restored, and then their ghosts are too.
- *
- * @param version by subdomain, a number that stays the same only while the values do, or {@link #UNKNOWN}
- */
-record Vector(double[][] arrays, IntToLongFunction version) implements Values {
-public static final long UNKNOWN = -1;
+     *
+     * @param version by subdomain, a number that stays the same only while the values do, or {@link #UNKNOWN}
+     */
+    record Vector(double[][] arrays, IntToLongFunction version) implements Values {
+        public static final long UNKNOWN = -1;
 
-public Vector(double[][] arrays) {
-this(arrays, s -> UNKNOWN);
-}
+        public Vector(double[][] arrays) {
+            this(arrays, s -> UNKNOWN);
+        }
 
         @Override
         public double at(int s, int k) {
@@ -75,10 +75,12 @@ this(arrays, s -> UNKNOWN);
 
     /** One that only a restart needs. */
     static Field ofCells(String name, int width, double[][] vector) {
-        return ofCells(name, width, new Vector(vector)); }
+        return ofCells(name, width, new Vector(vector));
+    }
 
-static Field ofCells(String name, int width, Vector vector) {
-return new OnMesh(name, Use.RESTART, Place.CELL, width, 0, vector); }
+    static Field ofCells(String name, int width, Vector vector) {
+        return new OnMesh(name, Use.RESTART, Place.CELL, width, 0, vector);
+    }
 
     static Field ofFaces(String name, Use use, Values values) {
         return new OnMesh(name, use, Place.FACE, 1, 0, values);

@@ -22,8 +22,8 @@ public final class FieldSlabs {
     private final Ranks ranks;
     private Map<String, Slab> slabs = Map.of();
 
-/** Of what each slab holds, by subdomain. */
-private final Map<String, long[]> versions = new HashMap<>();
+    /** Of what each slab holds, by subdomain. */
+    private final Map<String, long[]> versions = new HashMap<>();
 
     /** By subdomain; empty until something is stored. */
     private List<Runs> cellRuns = List.of();
@@ -60,11 +60,13 @@ private final Map<String, long[]> versions = new HashMap<>();
                 ? last
                 : Slab.filled(ranks, shape(field), field instanceof Field.OnMesh on ? on.filler() : 0);
         if (slab != last) {
-long[] unknown = new long[domain.subdomains().count()];
-Arrays.fill(unknown, Field.Vector.UNKNOWN);
-versions.put(field.name(), unknown);
-}
-SlabExchange to = new SlabExchange(domain.subdomains(), slab); to.write(s -> { if (field instanceof Field.Unknowns unknowns) {
+            long[] unknown = new long[domain.subdomains().count()];
+            Arrays.fill(unknown, Field.Vector.UNKNOWN);
+            versions.put(field.name(), unknown);
+        }
+        SlabExchange to = new SlabExchange(domain.subdomains(), slab);
+        to.write(s -> {
+            if (field instanceof Field.Unknowns unknowns) {
                 Layout layout = unknowns.layout();
                 to.put(layout.first(s), unknowns.vector()[s], 0, layout.owned(s));
             } else if (field instanceof Field.OnMesh on && isReordered(on)) {
@@ -94,7 +96,7 @@ SlabExchange to = new SlabExchange(domain.subdomains(), slab); to.write(s -> { i
     private void putRuns(Field.OnMesh field, int s, Slab slab, SlabExchange to) {
         boolean faces = field.place() == Field.Place.FACE;
         boolean unchanged = isUnchanged(field, s);
-Runs runs = (faces ? faceRuns : cellRuns).get(s);
+        Runs runs = (faces ? faceRuns : cellRuns).get(s);
         double[] own = field.values() instanceof Field.Vector vector ? vector.arrays()[s] : null;
         int width = field.width();
         for (int run = 0; run < runs.first().length; run++) {
@@ -103,8 +105,10 @@ Runs runs = (faces ? faceRuns : cellRuns).get(s);
             int from = runs.start()[run] * width;
             int length = runs.start()[run + 1] * width - from;
             boolean local = index >= slab.first() && index - slab.first() <= slab.values().length - length;
-            if (local && unchanged) { continue; }
-double[] target = local ? slab.values() : new double[length];
+            if (local && unchanged) {
+                continue;
+            }
+            double[] target = local ? slab.values() : new double[length];
             int at = local ? index - slab.first() : 0;
             if (own != null && faces) {
                 gather(own, runs.connection(), from, target, at, length);
@@ -125,14 +129,15 @@ double[] target = local ? slab.values() : new double[length];
     }
 
     /** Whether a subdomain's values are those that were stored last, which they count as from now on. */
-private boolean isUnchanged(Field.OnMesh field, int s) {
-long[] stored = Objects.requireNonNull(versions.get(field.name()));
-long last = stored[s];
-stored[s] = field.values() instanceof Field.Vector vector ? vector.version().applyAsLong(s) : Field.Vector.UNKNOWN;
-return last != Field.Vector.UNKNOWN && last == stored[s];
-}
+    private boolean isUnchanged(Field.OnMesh field, int s) {
+        long[] stored = Objects.requireNonNull(versions.get(field.name()));
+        long last = stored[s];
+        stored[s] =
+                field.values() instanceof Field.Vector vector ? vector.version().applyAsLong(s) : Field.Vector.UNKNOWN;
+        return last != Field.Vector.UNKNOWN && last == stored[s];
+    }
 
-private static void gather(double[] own, int[] entry, int from, double[] target, int at, int length) {
+    private static void gather(double[] own, int[] entry, int from, double[] target, int at, int length) {
         for (int i = 0; i < length; i++) {
             target[at + i] = own[entry[from + i]];
         }

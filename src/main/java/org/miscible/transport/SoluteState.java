@@ -1,10 +1,10 @@
 package org.miscible.transport;
 
-import java.util.function.IntToLongFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
@@ -121,24 +121,24 @@ public final class SoluteState {
     /** Sets a field to cₙ + factor · (cₙ − cₙ₋₁). */
     void extrapolate(double factor, double[][] field) {
         nodes.subdomains().forEach(s -> {
-if (factor == 0 || !Double.isNaN(levels[s])) {
-System.arraycopy(concentration[s], 0, field[s], 0, nodes.length(s));
-} else {
-extrapolate(concentration[s], previous[s], curvature[s], factor, 0, field[s]);
-}
-});
-}
+            if (factor == 0 || !Double.isNaN(levels[s])) {
+                System.arraycopy(concentration[s], 0, field[s], 0, nodes.length(s));
+            } else {
+                extrapolate(concentration[s], previous[s], curvature[s], factor, 0, field[s]);
+            }
+        });
+    }
 
-/** Turns a field that has been {@link #extrapolate extrapolated} into the parabola through the last states, at a step's end. */
-void guess(Step step, double[][] field) {
-nodes.subdomains().forEach(s -> {
-if (Double.isNaN(levels[s])) {
-extrapolate(concentration[s], previous[s], curvature[s], step.ratio(), span(step), field[s]);
-}
-});
-}
+    /** Turns a field that has been {@link #extrapolate extrapolated} into the parabola through the last states, at a step's end. */
+    void guess(Step step, double[][] field) {
+        nodes.subdomains().forEach(s -> {
+            if (Double.isNaN(levels[s])) {
+                extrapolate(concentration[s], previous[s], curvature[s], step.ratio(), span(step), field[s]);
+            }
+        });
+    }
 
-private static void extrapolate(
+    private static void extrapolate(
             double[] now, double[] before, double[] bend, double factor, double span, double[] out) {
         for (int i = 0; i < now.length; i++) {
             out[i] = now[i] + factor * (now[i] - before[i]) + span * bend[i];
@@ -205,11 +205,18 @@ private static void extrapolate(
     List<Field> fields(boolean bdf2) {
         int n = nodes.block();
         List<Field> fields = new ArrayList<>();
-        IntToLongFunction version = s -> Double.isNaN(levels[s]) ? Field.Vector.UNKNOWN : Double.doubleToLongBits(levels[s]);
-fields.add(new Field.OnMesh(State.CONCENTRATION, Field.Use.BOTH, Field.Place.NODE, n, Double.NaN, new Field.Vector(concentration, version)));
-fields.add(Field.ofCells(PREVIOUS, n, new Field.Vector(previous, version)));
-fields.add(Field.ofCells("restart_curvature", n, new Field.Vector(curvature, version)));
-fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
+        IntToLongFunction version =
+                s -> Double.isNaN(levels[s]) ? Field.Vector.UNKNOWN : Double.doubleToLongBits(levels[s]);
+        fields.add(new Field.OnMesh(
+                State.CONCENTRATION,
+                Field.Use.BOTH,
+                Field.Place.NODE,
+                n,
+                Double.NaN,
+                new Field.Vector(concentration, version)));
+        fields.add(Field.ofCells(PREVIOUS, n, new Field.Vector(previous, version)));
+        fields.add(Field.ofCells("restart_curvature", n, new Field.Vector(curvature, version)));
+        fields.add(Field.inBudget(() -> defect, stored -> defect = stored));
         if (bdf2) {
             fields.add(new Field.Scalars("restart_crossflow", () -> new double[] {drawn, returned}, stored -> {
                 drawn = stored[0];

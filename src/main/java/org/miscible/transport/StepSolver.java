@@ -38,11 +38,11 @@ final class StepSolver {
     private static final double ROUND_OFF = 1e-14;
 
     /** The next step aims at this share of the error that the budget allows, and loosens its target by no more than a factor. */
-private static final double BUDGET_AIM = 0.6;
+    private static final double BUDGET_AIM = 0.6;
 
-private static final double MOST_LOOSENING = 2;
+    private static final double MOST_LOOSENING = 2;
 
-/** With a source, the scale of c is known only after a first solve that reduces the residual this much. */
+    /** With a source, the scale of c is known only after a first solve that reduces the residual this much. */
     private static final double FIRST_REDUCTION = 1e-3;
 
     /** The fast path takes a solution without bounds as its guess, and needs only a rough one. */
@@ -62,9 +62,9 @@ private static final double MOST_LOOSENING = 2;
     private @Nullable Krylov krylov;
     private double tolerance;
     /** The share of the tolerance that the sweeps aim at from the start, since the last budget needed it. */
-private double tightening = 1;
+    private double tightening = 1;
 
-private boolean sweeping;
+    private boolean sweeping;
 
     /** Whether the sweeps have left the residual of x as it stands. */
     private boolean swept;
@@ -98,10 +98,11 @@ private boolean sweeping;
     }
 
     Field field() {
-return new Field.Scalars("restart_tightening", () -> new double[] {tightening}, stored -> tightening = stored[0]);
-}
+        return new Field.Scalars(
+                "restart_tightening", () -> new double[] {tightening}, stored -> tightening = stored[0]);
+    }
 
-/** Of the last solve, even if it failed. */
+    /** Of the last solve, even if it failed. */
     Effort effort() {
         return effort;
     }
@@ -187,15 +188,15 @@ return new Field.Scalars("restart_tightening", () -> new double[] {tightening}, 
                 continue;
             }
             if (moved == null || target <= ROUND_OFF * scale) {
-tightening = 1;
+                tightening = 1;
                 return scale;
             }
             double error = Math.abs(sumOfResiduals(x, problem.box(), false));
             double allowed = BUDGET_TOLERANCES * tolerance * moved.getAsDouble();
             if (error <= allowed) {
-double room = error > 0 ? Math.min(MOST_LOOSENING, BUDGET_AIM * allowed / error) : MOST_LOOSENING;
-tightening = scale > 0 ? Math.min(1, room * target / (tolerance * scale)) : 1;
-return scale;
+                double room = error > 0 ? Math.min(MOST_LOOSENING, BUDGET_AIM * allowed / error) : MOST_LOOSENING;
+                tightening = scale > 0 ? Math.min(1, room * target / (tolerance * scale)) : 1;
+                return scale;
             }
             target = Math.max(ROUND_OFF * scale, Math.min(target, outcome.residual()) * 0.5 * allowed / error);
         }

@@ -305,7 +305,7 @@ public final class Transport {
         boolean bdf2 = model.timing() != null && model.timing().order() == 2;
         List<Field> fields = state.fields(bdf2);
         fields.add(solver.field());
-fields.addAll(budget.fields(seconds));
+        fields.addAll(budget.fields(seconds));
         if (bdf2) {
             fields.add(Field.ofCells(LAST_AMOUNTS + 0, budget.ways, budget.solute));
             fields.add(Field.ofCells(LAST_AMOUNTS + 1, budget.ways, budget.fluid));

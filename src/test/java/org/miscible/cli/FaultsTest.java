@@ -42,7 +42,7 @@ class FaultsTest {
 
     @Test
     void theMemoryLimitCountsTheCouplingsThatACaseNeeds() throws Exception {
-        // With a diffusivity, a cube's couplings take 384 values and not 144.
+        // With a diffusivity, a cube's couplings take 384 values, which a run is expected to need for every cell.
         ProcessBuilder run = Cli.process(
                 "run",
                 SMALL,
@@ -54,7 +54,7 @@ class FaultsTest {
                         "medium.permeability=1 D",
                         "medium.diffusivity=1e-9, 0, 0, 1e-9, 0, 1e-9"));
         run.command().add(1, "-Xmx390m");
-        Cli.finish(run).fails(2, "the case needs about 444 MB", "the limit is");
+        Cli.finish(run).fails(2, "the case needs about 398 MB", "the limit is");
     }
 
     @Test

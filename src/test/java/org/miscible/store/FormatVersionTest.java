@@ -83,7 +83,8 @@ class FormatVersionTest {
                         .mapToDouble(row -> Double.parseDouble(row.get("mass")))
                         .toArray())
                 .containsExactly(
-                        new double[] {3.590258014462421, 3.589585751519195, 3.5896272376785014, 3.590292115634811}, within(2e-7));
+                        new double[] {3.590258014462421, 3.589585751519195, 3.5896272376785014, 3.590292115634811},
+                        within(2e-7));
         assertThat(folder.resolve("none/case.ini")).content().contains("face_average = plain", "upper = 1");
         assertThat(Folders.contents(folder.resolve("vi-conservative"))).isEqualTo(finished);
         assertThat(Folders.kept(folder)).isEmpty();

@@ -136,7 +136,8 @@ class SweepsTest {
 
     @Test
     void steadyFlowKeepsItsRowsAndRockThatIsNotReachedHasNone() {
-        Plume plume = Plume.of(216, 1, "mesh.size=960, 60, 60", "mesh.cells=96, 6, 6", "boundary.xmin.pressure=18 * 9810");
+        Plume plume =
+                Plume.of(216, 1, "mesh.size=960, 60, 60", "mesh.cells=96, 6, 6", "boundary.xmin.pressure=18 * 9810");
         BlockMatrix matrix = (BlockMatrix) plume.operator.matrix();
         long version = matrix.rows(0).version();
         plume.advance();
@@ -178,8 +179,8 @@ class SweepsTest {
             })
     void whatIsKeptInSteadyFlowChangesNoBit(String variant, @TempDir Path folder) {
         Path file = Cli.write(folder.resolve("case.ini"), AQUIFER);
-        List<String> keys = Cli.set(
-                variant, "mesh.size=480, 60, 6 * dz", "mesh.cells=48, 6, 6", "mesh.subdomain_cells=216");
+        List<String> keys =
+                Cli.set(variant, "mesh.size=480, 60, 6 * dz", "mesh.cells=48, 6, 6", "mesh.subdomain_cells=216");
         Path whole = Cli.run(file, folder.resolve("whole"), keys, "--threads", 1);
         Path parts = Cli.run(file, folder.resolve("parts"), keys, "--threads", 2, Cli.set("time.end=48 d"));
         Cli.call("restart", parts, Cli.set("time.end=72 d")).ok();

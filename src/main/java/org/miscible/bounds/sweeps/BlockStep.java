@@ -5,7 +5,7 @@ import org.miscible.linalg.MultiplyAdd;
 
 /** The bounded step on one block of unknowns, of any size up to eight. */
 final class BlockStep {
-/** A block's state has a bit for each free unknown, and at these shifts for each that a bound holds. */
+    /** A block's state has a bit for each free unknown, and at these shifts for each that a bound holds. */
     static final int AT_LOWER = 8;
 
     static final int AT_UPPER = 16;
@@ -67,11 +67,13 @@ final class BlockStep {
         return true;
     }
 
-    private static double bit(int state, int i) { return state >> i & 1; }
+    private static double bit(int state, int i) {
+        return state >> i & 1;
+    }
 
     private boolean isWrong(int state, int i, double relaxation, double x, double r, double out) {
-double push = MultiplyAdd.of(r, relaxation, out) * (bit(state, AT_LOWER + i) - bit(state, AT_UPPER + i));
-double moved = x + out * bit(state, i);
-return moved < lower || moved > upper || push < 0;
-}
+        double push = MultiplyAdd.of(r, relaxation, out) * (bit(state, AT_LOWER + i) - bit(state, AT_UPPER + i));
+        double moved = x + out * bit(state, i);
+        return moved < lower || moved > upper || push < 0;
+    }
 }

@@ -71,7 +71,6 @@ final class CubeRelaxation extends GridRelaxation {
         return true;
     }
 
-
     @Override
     void spreadStep(int row, double[] r) {
         for (int i = 0; i < 8; i++) {
@@ -79,6 +78,31 @@ final class CubeRelaxation extends GridRelaxation {
             cube.residual[i] = (float) (scale * r[8 * row + i]);
         }
         spread(row);
+    }
+
+    /** The ghost's weights stand on the row's side of the axis, so it acts in mirror image. */
+    @Override
+    void follow(int row, int side, double[] change, double[] r) {
+        int axis = side >> 1;
+        float[] values = running();
+        int unused = CubeStep.RUNNING * rows.count();
+        int image = unused + CubeStep.RUNNING;
+        for (int i = 0; i < 8; i++) {
+            cube.change[i] = (float) (scale * change[i ^ (1 << axis)]);
+        }
+        cube.commit(values, unused);
+        boolean low = (side & 1) == 0;
+        cube.spread(
+                axis,
+                recordOf(row),
+                records.at(row) + 8 + axis * CubeRows.FOLDED,
+                values,
+                low ? image : unused,
+                low ? unused : image);
+        for (int i = 0; i < 8; i++) {
+            values[CubeStep.RUNNING * row + 8 + (i ^ (1 << axis))] += values[image + i];
+            values[image + i] = 0;
+        }
     }
 
     private void spread(int row) {
@@ -92,6 +116,12 @@ final class CubeRelaxation extends GridRelaxation {
         int below = Math.min(rows.columns()[7 * row + 1 + 2 * axis], rows.count());
         int above = Math.min(rows.columns()[7 * row + 2 + 2 * axis], rows.count());
         int couplings = records.at(row) + 8 + axis * CubeRows.FOLDED;
-        cube.spread(axis, records.page(row), couplings, running, CubeStep.RUNNING * below + 8, CubeStep.RUNNING * above + 8);
+        cube.spread(
+                axis,
+                records.page(row),
+                couplings,
+                running,
+                CubeStep.RUNNING * below + 8,
+                CubeStep.RUNNING * above + 8);
     }
 }

@@ -25,7 +25,8 @@ final class DenseRelaxation extends Relaxation {
             start(row, x, r);
         }
         FloatPages tableaux = blocks.tableaux;
-        if (!blocks.isQuick(row) || !step.relax(tableaux.page(row), tableaux.at(row), blocks.state(row), factor, x, r, row * step.n)) {
+        if (!blocks.isQuick(row)
+                || !step.relax(tableaux.page(row), tableaux.at(row), blocks.state(row), factor, x, r, row * step.n)) {
             blocks.pivot(row, x, r, factor);
         }
         rows.spread(row, step.change, r);

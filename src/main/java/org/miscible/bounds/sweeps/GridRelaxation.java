@@ -19,7 +19,7 @@ abstract class GridRelaxation extends Relaxation {
     /** For each row that has moved: its inverse diagonal, then its {@link GridRows#fold folded} couplings. */
     final FloatPages records;
 
-    /** Each row's residual stands first in its entry. One more entry than there are rows takes what goes to ghosts. */
+    /** Each row's residual stands first in its entry. After the rows come one entry for what goes to ghosts, and a spare. */
     float[] running = {};
 
     double scale;
@@ -28,7 +28,7 @@ abstract class GridRelaxation extends Relaxation {
     private final int n;
     private final int entry;
     private final BitSet folded = new BitSet();
-    private final double[] term;
+
     private long version = -1;
 
     /** {@code entry} is the length of a row's entry among the running residuals. */
@@ -37,7 +37,7 @@ abstract class GridRelaxation extends Relaxation {
         this.rows = rows;
         this.entry = entry;
         n = kernels.n;
-        term = new double[n];
+
         records = new FloatPages(rows.count(), n + rows.folded());
     }
 
@@ -57,9 +57,9 @@ abstract class GridRelaxation extends Relaxation {
         }
     }
 
-    private float[] running() {
+    final float[] running() {
         if (running.length == 0) {
-            running = new float[entry * (rows.count() + 1)];
+            running = new float[entry * (rows.count() + 2)];
         }
         return running;
     }
@@ -89,7 +89,7 @@ abstract class GridRelaxation extends Relaxation {
     /** Adds to the residuals what the step's change, which a row has made, does to them. */
     final void shift(int row, double[] r) {
         expose(row, r);
-rows.addOwnProduct(row, step.change, r, n * row);
+        rows.addOwnProduct(row, step.change, r, n * row);
         spreadStep(row, r);
     }
 
@@ -100,24 +100,20 @@ rows.addOwnProduct(row, step.change, r, n * row);
     @Override
     final void prepare(int row) {
         super.prepare(row);
-        float[] page = records.reserve(row);
+        float[] page = recordOf(row);
         int at = records.at(row);
         for (int i = 0; i < n; i++) {
             page[at + i] = (float) rows.inverseDiagonal().at(n * row + i);
         }
-        if (!folded.get(row)) {
-            folded.set(row);
-            rows.fold(row, page, at + n);
-        }
     }
 
-    @Override
-    final void follow(int row, int side, double[] change, double[] r) {
-        rows.addSideProduct(row, side, change, 0, term, 0);
-        float[] values = running();
-        for (int i = 0; i < n; i++) {
-            values[entry * row + i] += (float) (scale * term[i]);
-            term[i] = 0;
+    /** The page of a row's record, with its couplings up to date. */
+    final float[] recordOf(int row) {
+        float[] page = records.reserve(row);
+        if (!folded.get(row)) {
+            folded.set(row);
+            rows.fold(row, page, records.at(row) + n);
         }
+        return page;
     }
 }

@@ -62,7 +62,9 @@ final class PrincipalPivoting {
     }
 
     /** Whether a row has been started, and has its tableau in single precision. */
-boolean isQuick(int row) { return (states[row] & (STARTED | DELICATE)) == STARTED; }
+    boolean isQuick(int row) {
+        return (states[row] & (STARTED | DELICATE)) == STARTED;
+    }
 
     int state(int row) {
         return states[row];

@@ -44,8 +44,8 @@ public final class ProjectedSor implements Smoother {
 
     private final double[] met;
 
-/** A subdomain that moves makes its neighbours due, so each of them sees what one sweep changed before the next. */
-private final long[][] changed;
+    /** A subdomain that moves makes its neighbours due, so each of them sees what one sweep changed before the next. */
+    private final long[][] changed;
 
     /** {@code lineAxis} is that of a grid along which rows may move in lines. */
     public ProjectedSor(BlockMatrix matrix, OptionalInt lineAxis) {
@@ -67,16 +67,16 @@ private final long[][] changed;
         colours = Arrays.stream(colour).max().orElse(0) + 1;
         due = new boolean[colour.length];
         met = new double[colour.length];
-changed = new long[colour.length][];
-subdomains.forEach(s -> changed[s] = lists.get(s).changed);
+        changed = new long[colour.length][];
+        subdomains.forEach(s -> changed[s] = lists.get(s).changed);
     }
 
     /** Sweeps converge sooner if they go with the flow. */
-public void setBackward(int s, boolean backward) {
-lists.get(s).backward = backward;
-}
+    public void setBackward(int s, boolean backward) {
+        lists.get(s).backward = backward;
+    }
 
-public RestLevels restLevels(int s) {
+    public RestLevels restLevels(int s) {
         return lists.get(s).restLevels;
     }
 
@@ -120,8 +120,7 @@ public RestLevels restLevels(int s) {
             double largest = sweep(x, r, overRelax, measure);
             if (largest == 0) {
                 if (!anyWaits(s -> lists.get(s).verify(x[s], problem.load()[s], r))) {
-                    if (Boolean.getBoolean("stat"))
-                        System.err.printf("STAT %d %.2f %d%n", sweeps, visitsPerRow(), checks);
+
                     return new Outcome(sweeps, 0, tolerance);
                 }
                 checks++;
@@ -180,7 +179,8 @@ public RestLevels restLevels(int s) {
         for (int c = 0; c < colours; c++) {
             int current = c;
             IntPredicate turn = s -> colour[s] == current && due[s];
-            layout.forSomeWithGhosts(x, n, turn, changed, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
+            layout.forSomeWithGhosts(
+                    x, n, turn, changed, s -> met[s] = lists.get(s).sweep(x[s], r, overRelax, measure));
             subdomains.share(met);
             for (int s = 0; s < due.length; s++) {
                 if (turn.test(s)) {

@@ -22,7 +22,10 @@ abstract class Relaxation {
     static Relaxation of(BlockMatrix matrix, int s) {
         BlockRows rows = matrix.rows(s);
         if (rows instanceof CubeRows cubes) {
-            return new CubeRelaxation(cubes, matrix.kernels(), CubeStep.choose(matrix.space().layout().total()));
+            return new CubeRelaxation(
+                    cubes,
+                    matrix.kernels(),
+                    CubeStep.choose(matrix.space().layout().total()));
         }
         return rows instanceof SquareRows squares
                 ? new SquareRelaxation(squares, matrix.kernels())

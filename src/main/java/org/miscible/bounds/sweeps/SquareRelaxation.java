@@ -33,7 +33,11 @@ final class SquareRelaxation extends GridRelaxation {
         if ((state & ALL) == ALL) {
             return (signOf(Math.abs(r0)) | signOf(Math.abs(r1)) | signOf(Math.abs(r2)) | signOf(Math.abs(r3))) >= 0;
         }
-        return (signOf(miss(r0, state, 0)) | signOf(miss(r1, state, 1)) | signOf(miss(r2, state, 2)) | signOf(miss(r3, state, 3))) >= 0;
+        return (signOf(miss(r0, state, 0))
+                        | signOf(miss(r1, state, 1))
+                        | signOf(miss(r2, state, 2))
+                        | signOf(miss(r3, state, 3)))
+                >= 0;
     }
 
     /** Negative if a size is above the tolerance. Sign bits stand in for branches that nothing predicts. */
@@ -115,14 +119,34 @@ final class SquareRelaxation extends GridRelaxation {
     }
 
     private static float entry(float[] tableaux, int at, float x0, float x1, float x2, float x3) {
-        return ofFloats(tableaux[at + 8], x2, tableaux[at] * x0) + ofFloats(tableaux[at + 12], x3, tableaux[at + 4] * x1);
+        return ofFloats(tableaux[at + 8], x2, tableaux[at] * x0)
+                + ofFloats(tableaux[at + 12], x3, tableaux[at + 4] * x1);
     }
 
     @Override
     void spreadStep(int row, double[] r) {
         adopt(row, r);
         double[] change = step.change;
-        spread(row, (float) (scale * change[0]), (float) (scale * change[1]), (float) (scale * change[2]), (float) (scale * change[3]));
+        spread(row, (float) (scale * change[0]), (float) (scale * change[1]), (float) (scale * change[2]), (float)
+                (scale * change[3]));
+    }
+
+    @Override
+    void follow(int row, int side, double[] change, double[] r) {
+        int along = 2 - (side >> 1);
+        int own = (side & 1) << (side >> 1);
+        int opposite = (~side & 1) << (side >> 1);
+        float near0 = (float) (scale * change[opposite]);
+        float near1 = (float) (scale * change[opposite + along]);
+        float far0 = (float) (scale * change[own]);
+        float far1 = (float) (scale * change[own + along]);
+        float[] a = recordOf(row);
+        int w = records.at(row) + 4 + SquareRows.FOLDED * side;
+        float[] values = running();
+        for (int i = 0, at = 4 * row; i < 2; i++, at += along) {
+            values[at + own] = near(a, w, i, near0, near1, far0, far1, values[at + own]);
+            values[at + opposite] = far(a, w, i, near0, near1, values[at + opposite]);
+        }
     }
 
     private void spread(int row, float x0, float x1, float x2, float x3) {
@@ -132,31 +156,31 @@ final class SquareRelaxation extends GridRelaxation {
         int[] columns = rows.columns();
         int count = rows.count();
         int at = 4 * Math.min(columns[5 * row + 2], count);
-r[at] = near(a, w + 10, 0, x1, x3, x0, x2, r[at]);
-r[at + 3] = far(a, w + 10, 1, x1, x3, r[at + 3]);
-r[at + 1] = far(a, w + 10, 0, x1, x3, r[at + 1]);
-r[at + 2] = near(a, w + 10, 1, x1, x3, x0, x2, r[at + 2]);
-at = 4 * Math.min(columns[5 * row + 4], count);
-r[at] = near(a, w + 30, 0, x2, x3, x0, x1, r[at]);
-r[at + 3] = far(a, w + 30, 1, x2, x3, r[at + 3]);
-r[at + 1] = near(a, w + 30, 1, x2, x3, x0, x1, r[at + 1]);
-r[at + 2] = far(a, w + 30, 0, x2, x3, r[at + 2]);
-at = 4 * Math.min(columns[5 * row + 1], count);
-r[at] = far(a, w, 0, x0, x2, r[at]);
-r[at + 3] = near(a, w, 1, x0, x2, x1, x3, r[at + 3]);
-r[at + 1] = near(a, w, 0, x0, x2, x1, x3, r[at + 1]);
-r[at + 2] = far(a, w, 1, x0, x2, r[at + 2]);
-at = 4 * Math.min(columns[5 * row + 3], count);
-r[at] = far(a, w + 20, 0, x0, x1, r[at]);
-r[at + 3] = near(a, w + 20, 1, x0, x1, x2, x3, r[at + 3]);
-r[at + 1] = far(a, w + 20, 1, x0, x1, r[at + 1]);
-r[at + 2] = near(a, w + 20, 0, x0, x1, x2, x3, r[at + 2]);
-
+        r[at] = near(a, w + 10, 0, x1, x3, x0, x2, r[at]);
+        r[at + 3] = far(a, w + 10, 1, x1, x3, r[at + 3]);
+        r[at + 1] = far(a, w + 10, 0, x1, x3, r[at + 1]);
+        r[at + 2] = near(a, w + 10, 1, x1, x3, x0, x2, r[at + 2]);
+        at = 4 * Math.min(columns[5 * row + 4], count);
+        r[at] = near(a, w + 30, 0, x2, x3, x0, x1, r[at]);
+        r[at + 3] = far(a, w + 30, 1, x2, x3, r[at + 3]);
+        r[at + 1] = near(a, w + 30, 1, x2, x3, x0, x1, r[at + 1]);
+        r[at + 2] = far(a, w + 30, 0, x2, x3, r[at + 2]);
+        at = 4 * Math.min(columns[5 * row + 1], count);
+        r[at] = far(a, w, 0, x0, x2, r[at]);
+        r[at + 3] = near(a, w, 1, x0, x2, x1, x3, r[at + 3]);
+        r[at + 1] = near(a, w, 0, x0, x2, x1, x3, r[at + 1]);
+        r[at + 2] = far(a, w, 1, x0, x2, r[at + 2]);
+        at = 4 * Math.min(columns[5 * row + 3], count);
+        r[at] = far(a, w + 20, 0, x0, x1, r[at]);
+        r[at + 3] = near(a, w + 20, 1, x0, x1, x2, x3, r[at + 3]);
+        r[at + 1] = far(a, w + 20, 1, x0, x1, r[at + 1]);
+        r[at + 2] = near(a, w + 20, 0, x0, x1, x2, x3, r[at + 2]);
     }
 
     /** Adds what a side's weights give near row i. */
     private static float near(float[] a, int at, int i, float near0, float near1, float far0, float far1, float sum) {
-        return ofFloats(a[at + i], near0, ofFloats(a[at + i + 2], near1, sum)) + ofFloats(a[at + i + 4], far0, a[at + i + 5] * far1);
+        return ofFloats(a[at + i], near0, ofFloats(a[at + i + 2], near1, sum))
+                + ofFloats(a[at + i + 4], far0, a[at + i + 5] * far1);
     }
 
     private static float far(float[] a, int at, int i, float near0, float near1, float sum) {

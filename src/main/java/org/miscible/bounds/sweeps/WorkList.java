@@ -26,9 +26,9 @@ final class WorkList {
     final BitSet inLine = new BitSet();
 
     /** Whether sweeps go from the last row to the first. */
-boolean backward;
+    boolean backward;
 
-private final @Nullable LineRelaxation lines;
+    private final @Nullable LineRelaxation lines;
     private final IntConsumer queueAround = this::queueAround;
     private int sweeps;
 
@@ -45,9 +45,9 @@ private final @Nullable LineRelaxation lines;
     private final long[] drifting;
 
     /** The same, for the rows that moved in the last sweep, and the ghosts that may have changed since. */
-final long[] changed;
+    final long[] changed;
 
-private final int words;
+    private final int words;
 
     /** For each ghost, its places in the columns of the rows beside it. */
     private final Groups border;
@@ -65,7 +65,9 @@ private final int words;
         this.s = s;
         rows = matrix.rows(s);
         mover = Relaxation.of(matrix, s);
-        lines = lineAxis.isPresent() && mover instanceof GridRelaxation grid ? new LineRelaxation(rows, lineAxis.getAsInt(), grid) : null;
+        lines = lineAxis.isPresent() && mover instanceof GridRelaxation grid
+                ? new LineRelaxation(rows, lineAxis.getAsInt(), grid)
+                : null;
         step = mover.step;
         n = step.n;
         restLevels = new RestLevels(rows.count());
@@ -74,7 +76,7 @@ private final int words;
         int slots = matrix.space().layout().size(s);
         waiting = new long[slots / 64 + 1];
         drifting = new long[waiting.length];
-changed = new long[waiting.length];
+        changed = new long[waiting.length];
         words = (rows.count() + 63) / 64;
         border = Groups.byKey(rows.columns(), rows.count(), slots - rows.count());
         seen = new double[(slots - rows.count()) * n];
@@ -117,8 +119,8 @@ changed = new long[waiting.length];
             lines.begin();
         }
         Arrays.fill(waiting, 0);
-Arrays.fill(changed, 0);
-}
+        Arrays.fill(changed, 0);
+    }
 
     /** This subdomain's part, which may have been left empty while it was zero. */
     private double[] reserve(double[][] residual) {
@@ -180,15 +182,15 @@ Arrays.fill(changed, 0);
         largest = 0;
         sweeps++;
         followGhosts(x, residual);
-Arrays.fill(changed, 0);
-double[] r = residual[s];
+        Arrays.fill(changed, 0);
+        double[] r = residual[s];
         for (int k = 0; k < words; k++) {
-int word = backward ? words - 1 - k : k;
-if (waiting[word] != 0) {
-sweepWord(word, x, r);
-}
-}
-return largest;
+            int word = backward ? words - 1 - k : k;
+            if (waiting[word] != 0) {
+                sweepWord(word, x, r);
+            }
+        }
+        return largest;
     }
 
     private void queue(int slot) {
@@ -197,23 +199,25 @@ return largest;
 
     private void followGhosts(double[] x, double[][] residual) {
         for (int word = rows.count() >> 6; word < changed.length; word++) {
-long ghosts = word == rows.count() >> 6 ? -1L << rows.count() : -1L;
-for (long left = changed[word] & ghosts; left != 0; left &= left - 1) {
-follow(64 * word + Long.numberOfTrailingZeros(left) - rows.count(), x, residual);
-}
-}
-}
+            long ghosts = word == rows.count() >> 6 ? -1L << rows.count() : -1L;
+            for (long left = changed[word] & ghosts; left != 0; left &= left - 1) {
+                follow(64 * word + Long.numberOfTrailingZeros(left) - rows.count(), x, residual);
+            }
+        }
+    }
 
-private void follow(int ghost, double[] x, double[][] residual) {
-double size = 0;
-for (int i = 0, at = (rows.count() + ghost) * n; i < n; i++) {
-step.change[i] = x[at + i] - seen[ghost * n + i];
-seen[ghost * n + i] = x[at + i];
-size += Math.abs(step.change[i]);
-}
-if (size == 0) { return; }
-double[] r = reserve(residual);
-for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
+    private void follow(int ghost, double[] x, double[][] residual) {
+        double size = 0;
+        for (int i = 0, at = (rows.count() + ghost) * n; i < n; i++) {
+            step.change[i] = x[at + i] - seen[ghost * n + i];
+            seen[ghost * n + i] = x[at + i];
+            size += Math.abs(step.change[i]);
+        }
+        if (size == 0) {
+            return;
+        }
+        double[] r = reserve(residual);
+        for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
             int row = border.members()[k] / rows.width();
             rows.assemble(row);
             mover.follow(row, border.members()[k] - row * rows.width() - 1, step.change, r);
@@ -226,7 +230,7 @@ for (int k = border.start()[ghost]; k < border.start()[ghost + 1]; k++) {
         long visited = 0;
         for (long next = waiting[word] & ahead; next != 0; next = waiting[word] & ahead) {
             int bit = backward ? 63 - Long.numberOfLeadingZeros(next) : Long.numberOfTrailingZeros(next);
-ahead &= backward ? (1L << bit) - 1 : -2L << bit;
+            ahead &= backward ? (1L << bit) - 1 : -2L << bit;
             visited |= 1L << bit;
             visit(64 * word + bit, x, r);
         }
@@ -257,7 +261,7 @@ ahead &= backward ? (1L << bit) - 1 : -2L << bit;
     /** After a row has moved. */
     private void queueAround(int row) {
         visits++;
-changed[row >> 6] |= 1L << row;
+        changed[row >> 6] |= 1L << row;
         int[] columns = rows.columns();
         for (int k = row * rows.width(), end = (row + 1) * rows.width(); k < end; k++) {
             queue(columns[k]);

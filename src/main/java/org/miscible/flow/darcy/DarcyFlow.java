@@ -152,7 +152,9 @@ public final class DarcyFlow implements FlowField {
         fields.add(new Field.OnMesh(
                 State.PRESSURE, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, new Field.Vector(pressure)));
         // Buoyancy builds on the last step's flows.
-        Field.Vector flux = stratification == null ? new Field.Vector(outward, s -> version) : new Field.Vector(stratification.lastFlux);
+        Field.Vector flux = stratification == null
+                ? new Field.Vector(outward, s -> version)
+                : new Field.Vector(stratification.lastFlux);
         fields.add(Field.ofFaces(State.FLUX, stratification == null ? Field.Use.OUTPUT : Field.Use.BOTH, flux));
         return fields;
     }

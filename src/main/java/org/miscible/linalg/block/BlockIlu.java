@@ -40,11 +40,11 @@ public final class BlockIlu implements ReducedPreconditioner {
         private final double[] pivots;
 
         /** The version of the rows, and the freedoms, that the pivots are of. */
-private long version = -1;
+        private long version = -1;
 
-private final double[] factorised;
+        private final double[] factorised;
 
-Part(BlockRows rows) {
+        Part(BlockRows rows) {
             this.rows = rows;
             n = rows.n;
             width = rows.width();
@@ -52,15 +52,18 @@ Part(BlockRows rows) {
             sum = new double[n];
             term = new double[n];
             pivots = new double[rows.count() * n * n];
-factorised = new double[rows.count() * n];
+            factorised = new double[rows.count() * n];
         }
 
         /** The rows before the first whose freedoms have changed keep their pivots. */
-void factorise(double[] free) { int size = n * n;
-int same = version == rows.version() ? Arrays.mismatch(free, 0, factorised.length, factorised, 0, factorised.length) : 0;
-version = rows.version();
-System.arraycopy(free, 0, factorised, 0, factorised.length);
-for (int row = same < 0 ? rows.count() : same / n; row < rows.count(); row++) {
+        void factorise(double[] free) {
+            int size = n * n;
+            int same = version == rows.version()
+                    ? Arrays.mismatch(free, 0, factorised.length, factorised, 0, factorised.length)
+                    : 0;
+            version = rows.version();
+            System.arraycopy(free, 0, factorised, 0, factorised.length);
+            for (int row = same < 0 ? rows.count() : same / n; row < rows.count(); row++) {
                 int at = row * size;
                 rows.assemble(row);
                 System.arraycopy(rows.values(row), rows.diagonalAt(row), pivots, at, size);

@@ -19,7 +19,7 @@ public abstract class BlockRows {
     final int[] columns;
     final Pages values;
     private final int width;
-    
+
     private final InverseDiagonal inverseDiagonal;
     private final boolean[] assembled;
     private final boolean[] used;
@@ -32,7 +32,7 @@ public abstract class BlockRows {
     /** {@code couplingSize} values for each side follow the diagonal block. */
     BlockRows(BlockKernels kernels, int sides, int[] neighbours, int couplingSize, int pageShift) {
         this.kernels = kernels;
-        
+
         n = kernels.n;
         work = new double[n];
         term = new double[n];
@@ -102,12 +102,12 @@ public abstract class BlockRows {
     }
 
     /**
- * Writes a value for each side that has a neighbour. If the scheme is conservative, that value less the neighbour's for the
- * same face is what flows out through it.
- */
-public abstract void halfFluxes(int row, double[] x, double[] fluxes, int at);
+     * Writes a value for each side that has a neighbour. If the scheme is conservative, that value less the neighbour's for the
+     * same face is what flows out through it.
+     */
+    public abstract void halfFluxes(int row, double[] x, double[] fluxes, int at);
 
-public final int count() {
+    public final int count() {
         return count;
     }
 

@@ -4,36 +4,37 @@ import static org.miscible.linalg.MultiplyAdd.of;
 
 /** The {@link GridRows} of a 3D grid, with 26 values for a face. */
 public final class CubeRows extends GridRows {
-/** The length of a half, and where its parts start. */
-public static final int HALF = 13;
+    /** The length of a half, and where its parts start. */
+    public static final int HALF = 13;
 
-public static final int FIRST_ACROSS = 4;
-public static final int SECOND_ACROSS = 8;
-public static final int OUTFLOW = 12;
+    public static final int FIRST_ACROSS = 4;
+    public static final int SECOND_ACROSS = 8;
+    public static final int OUTFLOW = 12;
 
-/** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
-public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
+    /** Stored values are multiplied by this: the factors NEAR that the way to the points and back leaves out. */
+    public static final double SCALE = NEAR * NEAR * NEAR * NEAR;
 
-/** Of each axis. */
-public static final int FOLDED = 5 * 8;
+    /** Of each axis. */
+    public static final int FOLDED = 5 * 8;
 
-CubeRows(BlockKernels kernels, int[] neighbours, int slots, double penalty) {
-super(kernels, 3, HALF, neighbours, slots, penalty);
-}
+    CubeRows(BlockKernels kernels, int[] neighbours, int slots, double penalty) {
+        super(kernels, 3, HALF, neighbours, slots, penalty);
+    }
 
-@Override
-public int folded() {
-return 3 * FOLDED;
-}
+    @Override
+    public int folded() {
+        return 3 * FOLDED;
+    }
 
-/**
- * An axis has five runs of eight weights, in which entry i is for the point beside node i on its face. For near rows they
- * weigh u_near, u_far, and u_near at the next point along the face's first and second axis; then, for far rows, u_near. They
- * include the factors that mixing along the axis, and undoing it, leave out.
- */
-@Override
-void foldSide(int side, int face, float[] weights, int start) { int axis = side >> 1;
-int to = start + FOLDED * axis + ((side & 1) << axis);
+    /**
+     * An axis has five runs of eight weights, in which entry i is for the point beside node i on its face. For near rows they
+     * weigh u_near, u_far, and u_near at the next point along the face's first and second axis; then, for far rows, u_near. They
+     * include the factors that mixing along the axis, and undoing it, leave out.
+     */
+    @Override
+    void foldSide(int side, int place, int face, float[] weights, int start) {
+        int axis = side >> 1;
+        int to = start + FOLDED * axis + ((place & 1) << axis);
         double[] a = faces[axis].page(face);
         int own = faces[axis].at(face) + (~side & 1) * HALF;
         int other = faces[axis].at(face) + (side & 1) * HALF;
@@ -53,7 +54,7 @@ int to = start + FOLDED * axis + ((side & 1) << axis);
     }
 
     @Override
-void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
+    void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
         int axis = side >> 1;
         double[] a = faces[axis].page(face);
         int own = faces[axis].at(face) + (~side & 1) * HALF;
@@ -124,7 +125,7 @@ void couple(int side, int face, double[] x, int xAt, double[] y, int yAt) {
     }
 
     @Override
-double sent(int side, int face, double[] x, int xAt) {
+    double sent(int side, int face, double[] x, int xAt) {
         int axis = side >> 1;
         double[] a = faces[axis].page(face);
         int own = faces[axis].at(face) + (~side & 1) * HALF;

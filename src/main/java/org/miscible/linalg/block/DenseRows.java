@@ -41,17 +41,17 @@ public final class DenseRows extends BlockRows {
     }
 
     @Override
-public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
-for (int side = 0; side < width() - 1; side++) {
-int other = columns[row * width() + 1 + side];
-if (other != row) {
-fluxes[at + side] = sideSum(row, side, x, other * n);
-}
-}
-}
+    public void halfFluxes(int row, double[] x, double[] fluxes, int at) {
+        for (int side = 0; side < width() - 1; side++) {
+            int other = columns[row * width() + 1 + side];
+            if (other != row) {
+                fluxes[at + side] = sideSum(row, side, x, other * n);
+            }
+        }
+    }
 
-/** Adds to r what a change of a row's own unknowns does to its neighbours in the subdomain, which must be assembled. */
-public void spread(int row, double[] change, double[] r) {
+    /** Adds to r what a change of a row's own unknowns does to its neighbours in the subdomain, which must be assembled. */
+    public void spread(int row, double[] change, double[] r) {
         int sides = width() - 1;
         for (int side = 0; side < sides; side++) {
             int other = columns[row * width() + 1 + side];
@@ -62,11 +62,12 @@ public void spread(int row, double[] change, double[] r) {
     }
 
     /** Where the block that couples a row to its neighbour on one side starts. */
-public int couplingAt(int row, int side) {
-return values.at(row) + (1 + side) * n * n;
-}
+    public int couplingAt(int row, int side) {
+        return values.at(row) + (1 + side) * n * n;
+    }
 
-@Override void sideColumn(int row, int side, int j, double[] y) {
+    @Override
+    void sideColumn(int row, int side, int j, double[] y) {
         System.arraycopy(values.page(row), couplingAt(row, side) + j * n, y, 0, n);
     }
 }

@@ -43,8 +43,8 @@ public abstract class GridRows extends BlockRows {
     /** The negative of the sum of what {@link #couple} adds. */
     abstract double sent(int side, int face, double[] x, int xAt);
 
-    /** Writes one side's part of {@link #fold}. */
-    abstract void foldSide(int side, int face, float[] weights, int at);
+    /** Writes what a cell gives through one of its sides, at the place of the same or the opposite side. */
+    abstract void foldSide(int side, int place, int face, float[] weights, int at);
 
     /** The length of what {@link #fold} writes. */
     public abstract int folded();
@@ -89,13 +89,16 @@ public abstract class GridRows extends BlockRows {
         }
     }
 
-    /** Writes, in single precision, the weights that give what a row's values do to its neighbours in the subdomain. */
+    /**
+     * Writes, in single precision, the weights that give what a row's values do to its neighbours. A ghost has no residual, so its
+     * side has the weights of what the ghost does to the row.
+     */
     public final void fold(int row, float[] weights, int at) {
         Arrays.fill(weights, at, at + folded(), 0);
         for (int side = 0; side < sides; side++) {
             int other = across(row, side);
-            if (other != row && other < count) {
-                foldSide(side, face(row, side, other), weights, at);
+            if (other != row) {
+                foldSide(other < count ? side : side ^ 1, side, face(row, side, other), weights, at);
             }
         }
     }

@@ -30,7 +30,7 @@ public final class SquareRows extends GridRows {
      * near nodes to far rows, follow as their first, mixed and second entry.
      */
     @Override
-    void foldSide(int side, int face, float[] weights, int start) {
+    void foldSide(int side, int place, int face, float[] weights, int start) {
         double[] a = faces[side >> 1].page(face);
         int own = faces[side >> 1].at(face) + (~side & 1) * HALF;
         int other = faces[side >> 1].at(face) + (side & 1) * HALF;
@@ -38,7 +38,7 @@ public final class SquareRows extends GridRows {
         double n11 = of(jump, a[own + 1] + a[other + 1], -a[own + OUTFLOW]) + (a[own + 3] + a[other + 3]);
         double n01 = a[own + 2] - a[other + 3];
         double n10 = a[other + 2] - a[own + 3];
-        int at = start + FOLDED * side;
+        int at = start + FOLDED * place;
         weights[at] = (float) of(MIX, of(MIX, n11, n01 + n10), n00);
         weights[at + 9] = (float) -of(MIX * MIX, a[other], a[other + 1]);
         weights[at + 1] = (float) of(MIX, of(MIX, n01, n00 + n11), n10);
@@ -67,7 +67,8 @@ public final class SquareRows extends GridRows {
         double inflow = -a[own + OUTFLOW];
         double turned = of(a[other + 3], u1, a[other + 2] * u0);
         double r0 = of(of(jump, a[own] + a[other], inflow), u0, of(a[own + 2], u1 - u0, -turned)) - a[own] * v0;
-        double r1 = of(of(jump, a[own + 1] + a[other + 1], inflow), u1, of(a[own + 3], u1 - u0, turned)) - a[own + 1] * v1;
+        double r1 =
+                of(of(jump, a[own + 1] + a[other + 1], inflow), u1, of(a[own + 3], u1 - u0, turned)) - a[own + 1] * v1;
         u0 *= a[other];
         u1 *= a[other + 1];
         y[yAt + far] += of(MIX, r1, r0);

@@ -62,8 +62,10 @@ public final class Capacity {
         if (model.transport().scheme().kind() != Scheme.Kind.DG) {
             return block;
         }
-        return model.suitsGridAssembly() ? 2 * shape.nodes() + INNER_WAYS : block + model.mesh().connectionsOfCell() * block;
-}
+        return model.suitsGridAssembly()
+                ? 2 * shape.nodes() + INNER_WAYS
+                : block + model.mesh().connectionsOfCell() * block;
+    }
 
     /** Does work whose arrays are measured only as they are built, such as multigrid levels and halos. */
     public static <T> T within(Supplier<T> work) {

@@ -34,35 +34,46 @@ public final class Footprint {
     }
 
     /**
- * Of the whole process, once the solute has reached every cell. A steady problem also needs a Krylov basis of up to 61 vectors,
- * ILU factors and multigrid levels.
- */
-public static double expected(Model model) {
-int nodes = model.mesh().shape().nodes();
-boolean krylov = model.timing() == null || model.transport().solver() != SolverChoice.AUTO;
-double solver = model.transport().scheme().kind() == Scheme.Kind.DG ? 75.0 * nodes + 2.0 * nodes * nodes + 100 : 40;
-return JAVA_ITSELF
-+ bytes(model.mesh().activeCount(), model.mesh().shape())
-+ Double.BYTES * (reached(model) + (krylov ? solver : 0)) * model.mesh().activeCount();
-}
+     * Of the whole process, once the solute has reached every cell. A steady problem also needs a Krylov basis of up to 61 vectors,
+     * ILU factors and multigrid levels.
+     */
+    public static double expected(Model model) {
+        int nodes = model.mesh().shape().nodes();
+        boolean krylov = model.timing() == null || model.transport().solver() != SolverChoice.AUTO;
+        double solver =
+                model.transport().scheme().kind() == Scheme.Kind.DG ? 75.0 * nodes + 2.0 * nodes * nodes + 100 : 40;
+        return JAVA_ITSELF
+                + bytes(model.mesh().activeCount(), model.mesh().shape())
+                + Double.BYTES
+                        * (reached(model) + (krylov ? solver : 0))
+                        * model.mesh().activeCount();
+    }
 
-/** The values that a cell has once the solute has reached it. Continuous schemes need about as many as a grid. */
-private static double reached(Model model) {
-Shape shape = model.mesh().shape();
-double block = (double) shape.nodes() * shape.nodes();
-boolean compact = model.suitsGridAssembly() || model.transport().scheme().kind() != Scheme.Kind.DG;
-// A grid has its faces, and their couplings once more in single precision.
-double couplings = !compact ? block : shape.dimension() == 3 ? CubeRows.HALF + CubeRows.FOLDED / 4.0 : SquareRows.HALF + SquareRows.FOLDED / 2.0;
-return 1.5 * block + couplings * shape.sides() + 7.0 * shape.nodes();
-}
+    /** The values that a cell has once the solute has reached it. Continuous schemes need about as many as a grid. */
+    private static double reached(Model model) {
+        Shape shape = model.mesh().shape();
+        double block = (double) shape.nodes() * shape.nodes();
+        boolean compact =
+                model.suitsGridAssembly() || model.transport().scheme().kind() != Scheme.Kind.DG;
+        // A grid has its faces, and their couplings once more in single precision.
+        double couplings = !compact
+                ? block
+                : shape.dimension() == 3
+                        ? CubeRows.HALF + CubeRows.FOLDED / 4.0
+                        : SquareRows.HALF + SquareRows.FOLDED / 2.0;
+        return 1.5 * block + couplings * shape.sides() + 7.0 * shape.nodes();
+    }
 
-/** Fails if a rank's share of a model will not fit. */
+    /** Fails if a rank's share of a model will not fit. */
     public static void requireRoom(Model model, int ranks) {
         Mesh mesh = model.mesh();
-// A grid's sweeps need no rows for cells that the solute never reaches.
-boolean sweeps = model.timing() != null && model.suitsGridAssembly() && model.transport().solver() == SolverChoice.AUTO && model.transport().scheme().kind() == Scheme.Kind.DG;
-double rows = sweeps ? 0 : Double.BYTES * reached(model) * mesh.activeCount();
-requireRoom("the case needs", (bytes(mesh.activeCount(), mesh.shape()) + rows) / ranks);
+        // A grid's sweeps need no rows for cells that the solute never reaches.
+        boolean sweeps = model.timing() != null
+                && model.suitsGridAssembly()
+                && model.transport().solver() == SolverChoice.AUTO
+                && model.transport().scheme().kind() == Scheme.Kind.DG;
+        double rows = sweeps ? 0 : Double.BYTES * reached(model) * mesh.activeCount();
+        requireRoom("the case needs", (bytes(mesh.activeCount(), mesh.shape()) + rows) / ranks);
     }
 
     /** Fails unless so many bytes fit the heap. The message starts with what needs them. */
@@ -76,12 +87,12 @@ requireRoom("the case needs", (bytes(mesh.activeCount(), mesh.shape()) + rows) /
 
     /** Of the heap, at the least, before more than the mesh is known. */
     public static double bytes(double cells, Shape shape) {
-double nodalVectors = 4.0 * shape.nodes();
-double flowAndFaces = 25.0 * shape.sides();
-return 3e7 + Double.BYTES * cells * (nodalVectors + flowAndFaces);
-}
+        double nodalVectors = 4.0 * shape.nodes();
+        double flowAndFaces = 25.0 * shape.sides();
+        return 3e7 + Double.BYTES * cells * (nodalVectors + flowAndFaces);
+    }
 
-public static String show(double bytes) {
+    public static String show(double bytes) {
         return bytes < 1e9
                 ? String.format(Locale.ROOT, "%.0f MB", bytes / 1e6)
                 : String.format(Locale.ROOT, "%.1f GB", bytes / 1e9);

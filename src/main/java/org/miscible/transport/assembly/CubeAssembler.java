@@ -7,19 +7,17 @@ import static org.miscible.linalg.block.CubeRows.SCALE;
 import static org.miscible.linalg.block.CubeRows.SECOND_ACROSS;
 
 import java.util.Arrays;
-import org.miscible.linalg.block.CubeRows;
 import org.miscible.linalg.Pages;
+import org.miscible.linalg.block.CubeRows;
 import org.miscible.transport.terms.CellTerms;
 
 /** The rows of a 3D grid. */
 final class CubeAssembler extends GridAssembler {
-/** The squares of the Gauss basis at its nearer and its farther side, over SCALE. The product of the two is −1/2. */
+    /** The squares of the Gauss basis at its nearer and its farther side, over SCALE. The product of the two is −1/2. */
     private static final double NEAR_SQUARED = (1 + ROOT_3 / 2) / SCALE;
 
     private static final double FAR_SQUARED = (1 - ROOT_3 / 2) / SCALE;
     private static final double MIXED = -0.5 / SCALE;
-
-    
 
     /** Each component of the cell's velocity, at the two Gauss points along its axis. */
     private final double[] velocity = new double[6];
@@ -34,7 +32,6 @@ final class CubeAssembler extends GridAssembler {
 
     CubeAssembler(CubeRows rows, CellTerms cells) {
         super(rows, cells);
-        
     }
 
     private static int firstAcross(int axis) {
@@ -259,5 +256,4 @@ final class CubeAssembler extends GridAssembler {
         to[toAt + 3 * step] = cube * mix(mix(a3, a1), mix(a7, a5));
         to[toAt + 7 * step] = cube * mix(mix(a7, a5), mix(a3, a1));
     }
-
-    }
+}

@@ -33,7 +33,7 @@ public final class DiscontinuousOperator extends TransportOperator {
 
     private final List<SweepTuning> tunings;
 
-/** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
+    /** Whether the velocity balances in every cell, so that a uniform concentration stays as it is. */
     private final boolean balanced;
 
     /** Of the solute that was assembled last, for the blocks of the boundary. */
@@ -41,7 +41,7 @@ public final class DiscontinuousOperator extends TransportOperator {
 
     private double assembledAt = Double.NaN;
     private @Nullable Vertices vertices;
-private @Nullable ReducedPreconditioner multigrid;
+    private @Nullable ReducedPreconditioner multigrid;
 
     DiscontinuousOperator(Model model, Domain domain, FlowField flow) {
         super(model, domain, flow);
@@ -57,14 +57,16 @@ private @Nullable ReducedPreconditioner multigrid;
         inverseDiagonals = domain.subdomains().map(matrix::inverseDiagonal);
         OptionalInt thinAxis = grid ? domain.mesh().grid().orElseThrow().thinAxis() : OptionalInt.empty();
         sweeps = new ProjectedSor(matrix, thinAxis);
-tunings = domain.subdomains().map(s -> new SweepTuning(sweeps, s, matrix.rows(s), cells.get(s), thinAxis));
+        tunings = domain.subdomains().map(s -> new SweepTuning(sweeps, s, matrix.rows(s), cells.get(s), thinAxis));
     }
 
     private static RowAssembler assemblerOf(BlockRows rows, CellTerms cells) {
         if (rows instanceof CubeRows cubes) {
             return new CubeAssembler(cubes, cells);
         }
-        return rows instanceof SquareRows squares ? new SquareAssembler(squares, cells) : new GeneralAssembler((DenseRows) rows, cells);
+        return rows instanceof SquareRows squares
+                ? new SquareAssembler(squares, cells)
+                : new GeneralAssembler((DenseRows) rows, cells);
     }
 
     @Override
@@ -82,7 +84,7 @@ tunings = domain.subdomains().map(s -> new SweepTuning(sweeps, s, matrix.rows(s)
         this.terms = terms;
         boolean newStep = time != assembledAt;
         assembledAt = time;
-multigrid = newMatrix ? null : multigrid;
+        multigrid = newMatrix ? null : multigrid;
         domain.subdomains().forEach(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
             BlockRows rows = matrix.rows(s);
@@ -95,8 +97,8 @@ multigrid = newMatrix ? null : multigrid;
                 terms.get(s).findRestLevels(history[s], sweeps.restLevels(s));
             }
             if (newMatrix) {
-                
-rows.renew(c -> assembleRow(s, c));
+
+                rows.renew(c -> assembleRow(s, c));
             } else if (newStep) {
                 rows.forgetUse();
             }
@@ -108,13 +110,13 @@ rows.renew(c -> assembleRow(s, c));
     }
 
     private void assembleRow(int s, int c) {
-BlockRows rows = matrix.rows(s);
-assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
-terms.get(s).boundary.addBlock(c, rows.values(c), rows.diagonalAt(c));
-tunings.get(s).tune(c, rate);
-}
+        BlockRows rows = matrix.rows(s);
+        assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
+        terms.get(s).boundary.addBlock(c, rows.values(c), rows.diagonalAt(c));
+        tunings.get(s).tune(c, rate);
+    }
 
-@Override
+    @Override
     public List<InverseDiagonal> inverseDiagonals() {
         return inverseDiagonals;
     }
@@ -136,13 +138,13 @@ tunings.get(s).tune(c, rate);
 
     @Override
     public ReducedPreconditioner multigrid() {
-if (multigrid == null) {
-multigrid = newMultigrid();
-}
-return multigrid;
-}
+        if (multigrid == null) {
+            multigrid = newMultigrid();
+        }
+        return multigrid;
+    }
 
-private ReducedPreconditioner newMultigrid() {
+    private ReducedPreconditioner newMultigrid() {
         if (vertices == null) {
             vertices = new Vertices(domain);
         }

@@ -17,15 +17,15 @@ import org.miscible.transport.terms.PointFluxes;
  */
 final class GeneralAssembler implements RowAssembler {
     private final DenseRows rows;
-    
+
     private final Connections connections;
     private final Scheme scheme;
     private final PointFluxes own;
     private final PointFluxes other;
     private final CellTerms cells;
 
-/** Made with the first row, when the rows take their memory. */
-private @Nullable VolumeAssembler volume;
+    /** Made with the first row, when the rows take their memory. */
+    private @Nullable VolumeAssembler volume;
 
     private final int n;
 
@@ -36,8 +36,8 @@ private @Nullable VolumeAssembler volume;
         connections = cells.patch.connections();
         scheme = cells.model.transport().scheme();
         this.cells = cells;
-own = new PointFluxes(cells);
-other = new PointFluxes(cells);
+        own = new PointFluxes(cells);
+        other = new PointFluxes(cells);
         n = own.normalFlux.length;
         trial = new double[n];
     }
@@ -45,10 +45,11 @@ other = new PointFluxes(cells);
     @Override
     public void assemble(int cell, double reaction) {
         if (volume == null) {
-volume = new VolumeAssembler(cells, VolumeAssembler.Stabilisation.NONE, rows.values(cell), rows.diagonalAt(1));
-}
-volume.assemble(cell, reaction);
-own.moveTo(cell);
+            volume = new VolumeAssembler(
+                    cells, VolumeAssembler.Stabilisation.NONE, rows.values(cell), rows.diagonalAt(1));
+        }
+        volume.assemble(cell, reaction);
+        own.moveTo(cell);
         for (int k = connections.first(cell); k < connections.end(cell); k++) {
             if (connections.neighbour(k) >= 0) {
                 addFace(cell, k);
@@ -62,7 +63,7 @@ own.moveTo(cell);
         other.moveTo(connections.neighbour(connection));
         double width = Math.min(own.map.volume(), other.map.volume()) / own.map.area(side);
         double[] values = rows.values(cell);
-int diagonal = rows.diagonalAt(cell);
+        int diagonal = rows.diagonalAt(cell);
         int coupling = rows.couplingAt(cell, connections.position(connection));
         Arrays.fill(values, coupling, coupling + n * n, 0);
         ReferenceCell reference = own.map.reference();

@@ -17,20 +17,20 @@ import org.miscible.transport.terms.Dispersion;
  */
 abstract class GridAssembler implements RowAssembler {
     static final double NEAR = GridRows.NEAR;
-static final double FAR = 1 - NEAR;
+    static final double FAR = 1 - NEAR;
 
-/** A difference between two nodes, over that between the two Gauss points. */
-static final double ROOT_3 = Math.sqrt(3);
+    /** A difference between two nodes, over that between the two Gauss points. */
+    static final double ROOT_3 = Math.sqrt(3);
 
-final GridRows rows;
-final int[] neighbour;
+    final GridRows rows;
+    final int[] neighbour;
     final double[] outward;
     final double[] local;
     final Dispersion dispersion;
     final Scheme scheme;
     final double penalty;
     final double volume;
-private final int sides;
+    private final int sides;
 
     /** The reciprocals of a cell's width along each axis, and of its area across it. */
     final double[] perWidth;
@@ -38,7 +38,7 @@ private final int sides;
     final double[] perArea;
 
     GridAssembler(GridRows rows, CellTerms cells) {
-this.rows = rows;
+        this.rows = rows;
         scheme = cells.model.transport().scheme();
         penalty = scheme.penalty();
         dispersion = cells.dispersion;
@@ -51,28 +51,28 @@ this.rows = rows;
         perArea = new double[grid.dimension()];
         Arrays.setAll(perWidth, a -> 1 / grid.width(a));
         Arrays.setAll(perArea, a -> grid.width(a) / volume);
-sides = 2 * grid.dimension();
-}
+        sides = 2 * grid.dimension();
+    }
 
-/** The component along an axis at the first or second Gauss point. */
-final double velocity(int slot, int axis, int point) {
-double share = point == 0 ? FAR : NEAR;
-int low = sides * slot + 2 * axis;
-return (share * outward[low + 1] - (1 - share) * outward[low]) * perArea[axis];
-}
+    /** The component along an axis at the first or second Gauss point. */
+    final double velocity(int slot, int axis, int point) {
+        double share = point == 0 ? FAR : NEAR;
+        int low = sides * slot + 2 * axis;
+        return (share * outward[low + 1] - (1 - share) * outward[low]) * perArea[axis];
+    }
 
-/** The rate from one slot to that above it along an axis. */
-final double flux(int below, int above, int axis) {
-return 0.5 * (outward[sides * below + 2 * axis + 1] - outward[sides * above + 2 * axis]);
-}
+    /** The rate from one slot to that above it along an axis. */
+    final double flux(int below, int above, int axis) {
+        return 0.5 * (outward[sides * below + 2 * axis + 1] - outward[sides * above + 2 * axis]);
+    }
 
-/** Whether the face to a neighbour has been filled, with that neighbour's row. */
-final boolean isFilled(int other) {
-return other < rows.count() && rows.isAssembled(other);
-}
+    /** Whether the face to a neighbour has been filled, with that neighbour's row. */
+    final boolean isFilled(int other) {
+        return other < rows.count() && rows.isAssembled(other);
+    }
 
-/** A value, or a row's entry, on the way between nodes and Gauss points. */
-static double mix(double near, double far) {
-return MultiplyAdd.of(GridRows.MIX, far, near);
-}
+    /** A value, or a row's entry, on the way between nodes and Gauss points. */
+    static double mix(double near, double far) {
+        return MultiplyAdd.of(GridRows.MIX, far, near);
+    }
 }

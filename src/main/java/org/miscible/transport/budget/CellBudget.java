@@ -276,8 +276,9 @@ public final class CellBudget {
             double[] amounts = solute[s];
             for (int way = links; way < ways; way++) {
                 Way kind = inner.get(way - links);
-boolean none = (kind == Way.LOCAL_FLUID || kind == Way.INJECTION) && !terms.get(s).cells.exchanges();
-for (int at = way; at < amounts.length && !none; at += ways) {
+                boolean none = (kind == Way.LOCAL_FLUID || kind == Way.INJECTION)
+                        && !terms.get(s).cells.exchanges();
+                for (int at = way; at < amounts.length && !none; at += ways) {
                     sum += sign * amounts[at] > 0 ? sign * amounts[at] : 0;
                 }
             }

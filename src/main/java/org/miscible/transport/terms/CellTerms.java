@@ -40,6 +40,7 @@ public final class CellTerms {
     private final FlowField flow;
     private final int s;
     private final int n;
+    private final double[] zeros;
     private boolean exchanging;
 
     public CellTerms(Model model, Domain domain, int s, FlowField flow, SharedArrays arrays) {
@@ -57,9 +58,10 @@ public final class CellTerms {
         Arrays.setAll(rates, c -> model.solute().properties().decay().at(patch.cell()[c]));
         decay = arrays.share(rates);
         decays = VectorSpace.maxNorm(decay, decay.length) > 0;
-        local = new double[patch.owned()];
-        injected = new double[patch.owned()];
         boolean changes = flow.water().changes();
+        zeros = arrays.uniform(patch.owned(), 0);
+        local = ofExchanges();
+        injected = ofExchanges();
         double[] nodal = new double[patch.owned() * n];
         double[] after = new double[patch.owned()];
         double[] before = changes ? new double[patch.owned()] : after;
@@ -67,6 +69,11 @@ public final class CellTerms {
         capacity = changes ? nodal : arrays.share(nodal);
         storage = changes ? after : arrays.share(after);
         storageBefore = changes ? before : storage;
+    }
+
+    /** A value for each cell, which only exchanges of water may write to. */
+    double[] ofExchanges() {
+        return flow.exchanges().isEmpty() ? zeros : new double[zeros.length];
     }
 
     private void findStorage(double[] before, double[] after, double[] nodal) {
@@ -87,6 +94,9 @@ public final class CellTerms {
     public void follow() {
         if (flow.water().changes()) {
             findStorage(storageBefore, storage, capacity);
+        }
+        if (local == zeros) {
+            return;
         }
         Arrays.fill(local, 0);
         Arrays.fill(injected, 0);

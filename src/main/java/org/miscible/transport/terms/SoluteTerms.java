@@ -64,9 +64,9 @@ public final class SoluteTerms {
                 .map(Exchange.OfSolute::density)
                 .toList();
         source = new double[densities.isEmpty() ? 0 : patch.owned() * n];
-        sourceRate = new double[patch.owned()];
-        injectedSolute = new double[patch.owned()];
-        crossflow = new double[patch.owned()];
+        sourceRate = new double[densities.isEmpty() ? 0 : patch.owned()];
+        injectedSolute = cells.ofExchanges();
+        crossflow = cells.ofExchanges();
         massMatrix = new double[n * n];
         density = new double[n];
         map.moveTo(patch.cell()[patch.owned() - 1]);

@@ -114,7 +114,7 @@ class SlipsTest {
         assertThat(call("check", options).out()).containsPattern("steps +15\\R");
     }
 
-    /** A steady run of this mesh takes 1.1 GB, and a transient one 0.6. */
+    /** A steady run of this mesh takes 1.1 GB, and a transient one 0.42. */
     @Test
     void checkCountsTheMemoryOfASteadySolver() {
         Path file = Cli.ordinary("long-steps");
@@ -123,7 +123,7 @@ class SlipsTest {
                 .isBetween(1e9, 1.4e9);
         assertThat(Footprint.expected(
                         Case.read(file, List.of("mesh.cells=600, 300")).model()))
-                .isBetween(5e8, 7e8);
+                .isBetween(3.5e8, 5e8);
     }
 
     /** v Δt / 2 is 2.5 mm, and the dispersivity 1 mm. */

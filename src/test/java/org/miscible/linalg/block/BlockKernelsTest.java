@@ -26,7 +26,7 @@ class BlockKernelsTest {
 
     @Property(tries = 300, seed = "4")
     void kernelsThatAreWrittenOutGiveTheBitsOfTheGeneralOnes(@ForAll long seed) {
-assertThat(exercise(new OctKernels(), 8, seed)).isEqualTo(exercise(new BlockKernels(8), 8, seed));
+        assertThat(exercise(new OctKernels(), 8, seed)).isEqualTo(exercise(new BlockKernels(8), 8, seed));
         assertThat(exercise(new QuadKernels(), 4, seed)).isEqualTo(exercise(new BlockKernels(4), 4, seed));
     }
 
@@ -38,11 +38,10 @@ assertThat(exercise(new OctKernels(), 8, seed)).isEqualTo(exercise(new BlockKern
         kernels.rowProduct(blocks, random.ints(6, 0, 5).toArray(), 1, 6, x, y, 0);
         kernels.product(blocks, n * n, x, n, y, n);
         kernels.exchange(blocks, 2 * n * n, random.nextInt(n));
-        
+
         kernels.addOuter(blocks, 4 * n * n, 0.3, x, n, x, 2 * n);
         kernels.combineThree(x, 3 * n, 0.1, 0.2, 0.7, blocks, 5 * n * n);
-        return Stream.of(y, blocks, x).flatMapToDouble(Arrays::stream)
-                .toArray();
+        return Stream.of(y, blocks, x).flatMapToDouble(Arrays::stream).toArray();
     }
 
     @Property(tries = 50, seed = "2")
