@@ -56,10 +56,11 @@ public final class FieldSlabs {
             return slab;
         }
         Slab last = slabs.get(field.name());
-        Slab slab = last != null && Arrays.equals(last.shape(), shape(field))
-                ? last
-                : Slab.filled(ranks, shape(field), field instanceof Field.OnMesh on ? on.filler() : 0);
-        if (slab != last) {
+        Slab slab;
+        if (last != null && Arrays.equals(last.shape(), shape(field))) {
+            slab = last;
+        } else {
+            slab = Slab.filled(ranks, shape(field), field instanceof Field.OnMesh on ? on.filler() : 0);
             long[] unknown = new long[domain.subdomains().count()];
             Arrays.fill(unknown, Field.Vector.UNKNOWN);
             versions.put(field.name(), unknown);

@@ -1,6 +1,6 @@
 package org.miscible.linalg.block;
 
-import static org.miscible.linalg.MultiplyAdd.of;
+import org.miscible.linalg.MultiplyAdd;
 
 /** The {@link GridRows} of a 3D grid, with 26 values for a face. */
 public final class CubeRows extends GridRows {
@@ -65,63 +65,63 @@ public final class CubeRows extends GridRows {
         int far = (~side & 1) << axis;
 
         int at = xAt + near;
-        double b0 = of(MIX, x[at + first], x[at]);
-        double b1 = of(MIX, x[at], x[at + first]);
-        double b2 = of(MIX, x[at + first + second], x[at + second]);
-        double b3 = of(MIX, x[at + second], x[at + first + second]);
-        double u0 = of(MIX, b2, b0);
-        double u1 = of(MIX, b3, b1);
-        double u2 = of(MIX, b0, b2);
-        double u3 = of(MIX, b1, b3);
+        double b0 = MultiplyAdd.of(MIX, x[at + first], x[at]);
+        double b1 = MultiplyAdd.of(MIX, x[at], x[at + first]);
+        double b2 = MultiplyAdd.of(MIX, x[at + first + second], x[at + second]);
+        double b3 = MultiplyAdd.of(MIX, x[at + second], x[at + first + second]);
+        double u0 = MultiplyAdd.of(MIX, b2, b0);
+        double u1 = MultiplyAdd.of(MIX, b3, b1);
+        double u2 = MultiplyAdd.of(MIX, b0, b2);
+        double u3 = MultiplyAdd.of(MIX, b1, b3);
 
-        b0 = of(a[other + 4], u0, a[other + 5] * u1);
-        b1 = of(a[other + 6], u2, a[other + 7] * u3);
-        b2 = of(a[other + 8], u0, a[other + 10] * u2);
-        b3 = of(a[other + 9], u1, a[other + 11] * u3);
-        double r0 = of(a[own + 4], u1 - u0, a[own + 8] * (u2 - u0)) - (b0 + b2);
-        double r1 = of(a[own + 5], u1 - u0, of(a[own + 9], u3 - u1, b0 - b3));
-        double r2 = of(a[own + 6], u3 - u2, of(a[own + 10], u2 - u0, b2 - b1));
-        double r3 = of(a[own + 7], u3 - u2, of(a[own + 11], u3 - u1, b1 + b3));
+        b0 = MultiplyAdd.of(a[other + 4], u0, a[other + 5] * u1);
+        b1 = MultiplyAdd.of(a[other + 6], u2, a[other + 7] * u3);
+        b2 = MultiplyAdd.of(a[other + 8], u0, a[other + 10] * u2);
+        b3 = MultiplyAdd.of(a[other + 9], u1, a[other + 11] * u3);
+        double r0 = MultiplyAdd.of(a[own + 4], u1 - u0, a[own + 8] * (u2 - u0)) - (b0 + b2);
+        double r1 = MultiplyAdd.of(a[own + 5], u1 - u0, MultiplyAdd.of(a[own + 9], u3 - u1, b0 - b3));
+        double r2 = MultiplyAdd.of(a[own + 6], u3 - u2, MultiplyAdd.of(a[own + 10], u2 - u0, b2 - b1));
+        double r3 = MultiplyAdd.of(a[own + 7], u3 - u2, MultiplyAdd.of(a[own + 11], u3 - u1, b1 + b3));
 
         double inflow = -a[own + OUTFLOW];
-        r0 = of(of(jump, a[own] + a[other], inflow), u0, r0);
-        r1 = of(of(jump, a[own + 1] + a[other + 1], inflow), u1, r1);
-        r2 = of(of(jump, a[own + 2] + a[other + 2], inflow), u2, r2);
-        r3 = of(of(jump, a[own + 3] + a[other + 3], inflow), u3, r3);
+        r0 = MultiplyAdd.of(MultiplyAdd.of(jump, a[own] + a[other], inflow), u0, r0);
+        r1 = MultiplyAdd.of(MultiplyAdd.of(jump, a[own + 1] + a[other + 1], inflow), u1, r1);
+        r2 = MultiplyAdd.of(MultiplyAdd.of(jump, a[own + 2] + a[other + 2], inflow), u2, r2);
+        r3 = MultiplyAdd.of(MultiplyAdd.of(jump, a[own + 3] + a[other + 3], inflow), u3, r3);
 
         u0 *= a[other];
         u1 *= a[other + 1];
         u2 *= a[other + 2];
         u3 *= a[other + 3];
-        b0 = of(MIX, u1, u0);
-        b1 = of(MIX, u0, u1);
-        b2 = of(MIX, u3, u2);
-        b3 = of(MIX, u2, u3);
+        b0 = MultiplyAdd.of(MIX, u1, u0);
+        b1 = MultiplyAdd.of(MIX, u0, u1);
+        b2 = MultiplyAdd.of(MIX, u3, u2);
+        b3 = MultiplyAdd.of(MIX, u2, u3);
         at = yAt + near;
-        y[at] -= of(MIX, b2, b0);
-        y[at + first] -= of(MIX, b3, b1);
-        y[at + second] -= of(MIX, b0, b2);
-        y[at + first + second] -= of(MIX, b1, b3);
+        y[at] -= MultiplyAdd.of(MIX, b2, b0);
+        y[at + first] -= MultiplyAdd.of(MIX, b3, b1);
+        y[at + second] -= MultiplyAdd.of(MIX, b0, b2);
+        y[at + first + second] -= MultiplyAdd.of(MIX, b1, b3);
 
         at = xAt + far;
-        b0 = of(MIX, x[at + first], x[at]);
-        b1 = of(MIX, x[at], x[at + first]);
-        b2 = of(MIX, x[at + first + second], x[at + second]);
-        b3 = of(MIX, x[at + second], x[at + first + second]);
-        r0 -= a[own] * of(MIX, b2, b0);
-        r1 -= a[own + 1] * of(MIX, b3, b1);
-        r2 -= a[own + 2] * of(MIX, b0, b2);
-        r3 -= a[own + 3] * of(MIX, b1, b3);
+        b0 = MultiplyAdd.of(MIX, x[at + first], x[at]);
+        b1 = MultiplyAdd.of(MIX, x[at], x[at + first]);
+        b2 = MultiplyAdd.of(MIX, x[at + first + second], x[at + second]);
+        b3 = MultiplyAdd.of(MIX, x[at + second], x[at + first + second]);
+        r0 -= a[own] * MultiplyAdd.of(MIX, b2, b0);
+        r1 -= a[own + 1] * MultiplyAdd.of(MIX, b3, b1);
+        r2 -= a[own + 2] * MultiplyAdd.of(MIX, b0, b2);
+        r3 -= a[own + 3] * MultiplyAdd.of(MIX, b1, b3);
 
-        b0 = of(MIX, r1, r0);
-        b1 = of(MIX, r0, r1);
-        b2 = of(MIX, r3, r2);
-        b3 = of(MIX, r2, r3);
+        b0 = MultiplyAdd.of(MIX, r1, r0);
+        b1 = MultiplyAdd.of(MIX, r0, r1);
+        b2 = MultiplyAdd.of(MIX, r3, r2);
+        b3 = MultiplyAdd.of(MIX, r2, r3);
         at = yAt + far;
-        y[at] += of(MIX, b2, b0);
-        y[at + first] += of(MIX, b3, b1);
-        y[at + second] += of(MIX, b0, b2);
-        y[at + first + second] += of(MIX, b1, b3);
+        y[at] += MultiplyAdd.of(MIX, b2, b0);
+        y[at + first] += MultiplyAdd.of(MIX, b3, b1);
+        y[at + second] += MultiplyAdd.of(MIX, b0, b2);
+        y[at + first + second] += MultiplyAdd.of(MIX, b1, b3);
     }
 
     @Override
@@ -157,11 +157,14 @@ public final class CubeRows extends GridRows {
     /** The sum over the Gauss points of a side of a weight times the value, over NEAR². */
     private static double weighted(
             double[] x, int at, int first, int second, double w0, double w1, double w2, double w3) {
-        double b0 = of(MIX, w1, w0);
-        double b1 = of(MIX, w0, w1);
-        double b2 = of(MIX, w3, w2);
-        double b3 = of(MIX, w2, w3);
-        return of(of(MIX, b2, b0), x[at], of(MIX, b3, b1) * x[at + first])
-                + of(of(MIX, b0, b2), x[at + second], of(MIX, b1, b3) * x[at + first + second]);
+        double b0 = MultiplyAdd.of(MIX, w1, w0);
+        double b1 = MultiplyAdd.of(MIX, w0, w1);
+        double b2 = MultiplyAdd.of(MIX, w3, w2);
+        double b3 = MultiplyAdd.of(MIX, w2, w3);
+        return MultiplyAdd.of(MultiplyAdd.of(MIX, b2, b0), x[at], MultiplyAdd.of(MIX, b3, b1) * x[at + first])
+                + MultiplyAdd.of(
+                        MultiplyAdd.of(MIX, b0, b2),
+                        x[at + second],
+                        MultiplyAdd.of(MIX, b1, b3) * x[at + first + second]);
     }
 }

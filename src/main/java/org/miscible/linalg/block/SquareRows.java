@@ -1,6 +1,6 @@
 package org.miscible.linalg.block;
 
-import static org.miscible.linalg.MultiplyAdd.of;
+import org.miscible.linalg.MultiplyAdd;
 
 /** The {@link GridRows} of a 2D grid, with 10 values for a face. */
 public final class SquareRows extends GridRows {
@@ -34,20 +34,20 @@ public final class SquareRows extends GridRows {
         double[] a = faces[side >> 1].page(face);
         int own = faces[side >> 1].at(face) + (~side & 1) * HALF;
         int other = faces[side >> 1].at(face) + (side & 1) * HALF;
-        double n00 = of(jump, a[own] + a[other], -a[own + OUTFLOW]) - (a[own + 2] + a[other + 2]);
-        double n11 = of(jump, a[own + 1] + a[other + 1], -a[own + OUTFLOW]) + (a[own + 3] + a[other + 3]);
+        double n00 = MultiplyAdd.of(jump, a[own] + a[other], -a[own + OUTFLOW]) - (a[own + 2] + a[other + 2]);
+        double n11 = MultiplyAdd.of(jump, a[own + 1] + a[other + 1], -a[own + OUTFLOW]) + (a[own + 3] + a[other + 3]);
         double n01 = a[own + 2] - a[other + 3];
         double n10 = a[other + 2] - a[own + 3];
         int at = start + FOLDED * place;
-        weights[at] = (float) of(MIX, of(MIX, n11, n01 + n10), n00);
-        weights[at + 9] = (float) -of(MIX * MIX, a[other], a[other + 1]);
-        weights[at + 1] = (float) of(MIX, of(MIX, n01, n00 + n11), n10);
-        weights[at + 2] = (float) of(MIX, of(MIX, n10, n00 + n11), n01);
-        weights[at + 3] = (float) of(MIX, of(MIX, n00, n01 + n10), n11);
-        weights[at + 4] = (float) -of(MIX * MIX, a[own + 1], a[own]);
+        weights[at] = (float) MultiplyAdd.of(MIX, MultiplyAdd.of(MIX, n11, n01 + n10), n00);
+        weights[at + 9] = (float) -MultiplyAdd.of(MIX * MIX, a[other], a[other + 1]);
+        weights[at + 1] = (float) MultiplyAdd.of(MIX, MultiplyAdd.of(MIX, n01, n00 + n11), n10);
+        weights[at + 2] = (float) MultiplyAdd.of(MIX, MultiplyAdd.of(MIX, n10, n00 + n11), n01);
+        weights[at + 3] = (float) MultiplyAdd.of(MIX, MultiplyAdd.of(MIX, n00, n01 + n10), n11);
+        weights[at + 4] = (float) -MultiplyAdd.of(MIX * MIX, a[own + 1], a[own]);
         weights[at + 5] = (float) (-MIX * (a[own] + a[own + 1]));
-        weights[at + 6] = (float) -of(MIX * MIX, a[own], a[own + 1]);
-        weights[at + 7] = (float) -of(MIX * MIX, a[other + 1], a[other]);
+        weights[at + 6] = (float) -MultiplyAdd.of(MIX * MIX, a[own], a[own + 1]);
+        weights[at + 7] = (float) -MultiplyAdd.of(MIX * MIX, a[other + 1], a[other]);
         weights[at + 8] = (float) (-MIX * (a[other] + a[other + 1]));
     }
 
@@ -60,21 +60,28 @@ public final class SquareRows extends GridRows {
         int step = 2 - axis;
         int near = (side & 1) << axis;
         int far = (~side & 1) << axis;
-        double u0 = of(MIX, x[xAt + near + step], x[xAt + near]);
-        double u1 = of(MIX, x[xAt + near], x[xAt + near + step]);
-        double v0 = of(MIX, x[xAt + far + step], x[xAt + far]);
-        double v1 = of(MIX, x[xAt + far], x[xAt + far + step]);
+        double u0 = MultiplyAdd.of(MIX, x[xAt + near + step], x[xAt + near]);
+        double u1 = MultiplyAdd.of(MIX, x[xAt + near], x[xAt + near + step]);
+        double v0 = MultiplyAdd.of(MIX, x[xAt + far + step], x[xAt + far]);
+        double v1 = MultiplyAdd.of(MIX, x[xAt + far], x[xAt + far + step]);
         double inflow = -a[own + OUTFLOW];
-        double turned = of(a[other + 3], u1, a[other + 2] * u0);
-        double r0 = of(of(jump, a[own] + a[other], inflow), u0, of(a[own + 2], u1 - u0, -turned)) - a[own] * v0;
-        double r1 =
-                of(of(jump, a[own + 1] + a[other + 1], inflow), u1, of(a[own + 3], u1 - u0, turned)) - a[own + 1] * v1;
+        double turned = MultiplyAdd.of(a[other + 3], u1, a[other + 2] * u0);
+        double r0 = MultiplyAdd.of(
+                        MultiplyAdd.of(jump, a[own] + a[other], inflow),
+                        u0,
+                        MultiplyAdd.of(a[own + 2], u1 - u0, -turned))
+                - a[own] * v0;
+        double r1 = MultiplyAdd.of(
+                        MultiplyAdd.of(jump, a[own + 1] + a[other + 1], inflow),
+                        u1,
+                        MultiplyAdd.of(a[own + 3], u1 - u0, turned))
+                - a[own + 1] * v1;
         u0 *= a[other];
         u1 *= a[other + 1];
-        y[yAt + far] += of(MIX, r1, r0);
-        y[yAt + far + step] += of(MIX, r0, r1);
-        y[yAt + near] -= of(MIX, u1, u0);
-        y[yAt + near + step] -= of(MIX, u0, u1);
+        y[yAt + far] += MultiplyAdd.of(MIX, r1, r0);
+        y[yAt + far + step] += MultiplyAdd.of(MIX, r0, r1);
+        y[yAt + near] -= MultiplyAdd.of(MIX, u1, u0);
+        y[yAt + near + step] -= MultiplyAdd.of(MIX, u0, u1);
     }
 
     @Override
@@ -89,8 +96,12 @@ public final class SquareRows extends GridRows {
         double along = a[own + 2] + a[own + 3];
         double w0 = a[own + OUTFLOW] + a[other] - jump * (a[own] + a[other]) + along;
         double w1 = a[own + OUTFLOW] + a[other + 1] - jump * (a[own + 1] + a[other + 1]) - along;
-        double fromNear = of(of(MIX, w1, w0), x[near], of(MIX, w0, w1) * x[near + step]);
-        double fromFar = of(of(MIX, a[own + 1], a[own]), x[far], of(MIX, a[own], a[own + 1]) * x[far + step]);
+        double fromNear =
+                MultiplyAdd.of(MultiplyAdd.of(MIX, w1, w0), x[near], MultiplyAdd.of(MIX, w0, w1) * x[near + step]);
+        double fromFar = MultiplyAdd.of(
+                MultiplyAdd.of(MIX, a[own + 1], a[own]),
+                x[far],
+                MultiplyAdd.of(MIX, a[own], a[own + 1]) * x[far + step]);
         return (fromNear + fromFar) * (1 / NEAR);
     }
 }
