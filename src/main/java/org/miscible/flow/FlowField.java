@@ -10,8 +10,12 @@ import org.miscible.state.Field;
 
 /** The flow of one step at a time: all that transport and the time loop know of where it comes from. */
 public interface FlowField {
-    /** Each cell's volume of water, as a share of its own volume, at the start of the step and at its end. */
-    record Water(CellField before, CellField after) {
+    /** Each cell's volume of water, as a share of its own volume: at the start of the last step, and at the start and the end of this one. */
+    record Water(CellField earlier, CellField before, CellField after) {
+        public static Water constant(CellField porosity) {
+            return new Water(porosity, porosity, porosity);
+        }
+
         public boolean changes() {
             return !before.equals(after);
         }

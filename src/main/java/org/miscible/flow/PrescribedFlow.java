@@ -33,7 +33,7 @@ public final class PrescribedFlow implements FlowField {
     public PrescribedFlow(Model model, Domain domain) {
         this.domain = domain;
         components = model.flow().velocity();
-        water = new Water(model.medium().porosity(), model.medium().porosity());
+        water = Water.constant(model.medium().porosity());
         values = new double[domain.subdomains().count()][];
         starts = domain.subdomains()
                 .map(s -> new int[Sizes.of((long) domain.cells().size(s) * domain.nodes())]);

@@ -24,6 +24,16 @@ public interface Mesh {
         return shape().dimension();
     }
 
+    /** The count of the coordinates that users give and see. */
+    default int axes() {
+        return dimension();
+    }
+
+    /** The axis that points up: the last. */
+    default int up() {
+        return axes() - 1;
+    }
+
     /** Of a 2D mesh, in metres. */
     double thickness();
 

@@ -23,6 +23,11 @@ public abstract class MeshView implements Mesh {
     }
 
     @Override
+    public int axes() {
+        return whole.axes();
+    }
+
+    @Override
     public double thickness() {
         return whole.thickness();
     }

@@ -16,6 +16,9 @@ public record Fluid(
         double density1,
         double gravity) {
 
+    /** In m/s². */
+    public static final double STANDARD_GRAVITY = 9.80665;
+
     public enum Mixing {
         EXPONENTIAL,
         QUARTER_POWER,
@@ -59,6 +62,26 @@ public record Fluid(
     /** ρ₀g, in Pa/m. */
     public double weight() {
         return density0 * gravity;
+    }
+
+    /** The pressure of a metre of head, in Pa/m. Without gravity, as on a plan, standard gravity gives it. */
+    public double headWeight() {
+        return density0 * (gravity > 0 ? gravity : STANDARD_GRAVITY);
+    }
+
+    /** In m², of a hydraulic conductivity for fluid 0 in m/s. */
+    public double permeability(double conductivity) {
+        return conductivity * viscosity0 / headWeight();
+    }
+
+    /** At a height in a column of fluid of concentration c that stands up to a level. */
+    public double pressure(double level, double height, double c) {
+        return headWeight() * level - weight() * height + excessWeight(c) * (level - height);
+    }
+
+    /** That of fluid 0, for a pressure at a height. */
+    public double head(double pressure, double height) {
+        return (pressure + weight() * height) / headWeight();
     }
 
     /** (ρ(c) − ρ₀) g, in Pa/m. */

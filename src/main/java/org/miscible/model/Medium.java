@@ -1,6 +1,7 @@
 package org.miscible.model;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.NodalField;
 import org.miscible.model.field.Permeability;
@@ -9,10 +10,14 @@ import org.miscible.model.field.Permeability;
  * The rock: dispersivities in m, and diffusivity in m²/s.
  *
  * @param diffusivity the upper triangle, by rows, of a tensor that is added to D; empty for none
+ * @param verticalDispersivity absent if it is the transverse one
+ * @param specificStorage in 1/m; absent if no cell stores water
  */
 public record Medium(
         Permeability permeability,
         CellField porosity,
         CellField longitudinalDispersivity,
         CellField transverseDispersivity,
-        List<NodalField> diffusivity) {}
+        @Nullable CellField verticalDispersivity,
+        List<NodalField> diffusivity,
+        @Nullable CellField specificStorage) {}

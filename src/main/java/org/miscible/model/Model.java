@@ -1,11 +1,9 @@
 package org.miscible.model;
 
-import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.miscible.fem.Locator;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.field.PointFunction;
@@ -14,7 +12,7 @@ import org.miscible.model.field.PointFunction;
  * A whole problem.
  *
  * @param timing absent for a steady problem
- * @param probes by name, the cells that share each point
+ *
  */
 public record Model(
         Mesh mesh,
@@ -25,7 +23,7 @@ public record Model(
         FlowSettings flow,
         TransportSettings transport,
         @Nullable Timing timing,
-        Map<String, List<Locator.Hit>> probes) {
+        Map<String, Probe> probes) {
 
     public boolean solvesFlow() {
         return flow.velocity().isEmpty();

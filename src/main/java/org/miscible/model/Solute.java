@@ -8,7 +8,13 @@ import org.miscible.model.field.NodalField;
  *
  * @param upper infinite if {@code autoUpper}, which finds the bound from what the case supplies
  */
-public record Solute(NodalField initial, double lower, double upper, boolean autoUpper, Properties properties) {
+public record Solute(
+        NodalField initial,
+        double lower,
+        double upper,
+        boolean autoUpper,
+        Properties properties,
+        ConcentrationUnit unit) {
     /** Molecular diffusion in m²/s, and decay in 1/s. Solutes whose properties are equal can share one matrix. */
     public record Properties(CellField diffusion, CellField retardation, CellField decay) {}
 }

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.miscible.fem.Locator;
 import org.miscible.flow.FlowField;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
+import org.miscible.model.Probe;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Well;
@@ -45,7 +45,7 @@ final class Observations {
 
     Map<String, Double> at(double time) {
         Map<String, Double> columns = new LinkedHashMap<>();
-        model.probes().forEach((name, hits) -> columns.put("probe." + name, probe(hits)));
+        model.probes().forEach((name, probe) -> columns.put("probe." + name, concentration(probe)));
         double[] sums =
                 domain.subdomains().sums(SUMS * (inCells.size() + model.mesh().wall() + 1), this::addFlows);
         for (int e = 0; e < inCells.size(); e++) {
@@ -81,20 +81,10 @@ final class Observations {
                 s, (part, area, inflow, value) -> add(sums, inCells.size() + part, area, inflow, value));
     }
 
-    /** On a face, the mean of the cells that share it. */
-    private double probe(List<Locator.Hit> hits) {
-        int n = domain.nodes();
-        double total = domain.subdomains().sum(s -> {
-            double sum = 0;
-            for (Locator.Hit hit : hits) {
-                int slot = domain.ownedSlot(s, hit.cell());
-                for (int i = 0; i < n && slot >= 0; i++) {
-                    sum += hit.basis()[i] * transport.state.concentration[s][slot * n + i];
-                }
-            }
-            return sum;
-        });
-        return total / hits.size();
+    private double concentration(Probe probe) {
+        double[][] nodal = transport.state.concentration;
+        return domain.subdomains().sum(s -> probe.sum(nodal[s], domain.nodes(), cell -> domain.ownedSlot(s, cell)))
+                / probe.weight();
     }
 
     private static void add(double[] sums, int item, double weight, double rate, double concentration) {

@@ -79,7 +79,14 @@ class SharedOperatorTest {
         Model one = model(method);
         NodalField band = (cell, node, corners) -> corners[3 * node + 1] > 2 ? 4 : 0;
         Model other = Models.withSolute(
-                one, new Solute(band, 0, 4, false, one.solute().properties()));
+                one,
+                new Solute(
+                        band,
+                        0,
+                        4,
+                        false,
+                        one.solute().properties(),
+                        one.solute().unit()));
         List<double[]> together = step(List.of(one, other));
         assertThat(together.get(0)).containsExactly(step(List.of(one)).get(0), within(1e-10));
         assertThat(together.get(1)).containsExactly(step(List.of(other)).get(0), within(1e-10));

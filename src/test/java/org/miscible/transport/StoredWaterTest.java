@@ -30,7 +30,10 @@ class StoredWaterTest {
         private final Domain domain;
         private final double[][] outward;
         private int steps;
-        private final Water water = new Water(cell -> 0.2 + RISE * Math.max(0, steps - 1), cell -> 0.2 + RISE * steps);
+        private final Water water = new Water(
+                cell -> 0.2 + RISE * Math.max(0, steps - 2),
+                cell -> 0.2 + RISE * Math.max(0, steps - 1),
+                cell -> 0.2 + RISE * steps);
 
         Filling(Domain domain) {
             this.domain = domain;

@@ -85,6 +85,8 @@ public final class Boundaries {
             Boundary boundary = new Boundary(
                     section.optional(PRESSURE, variables, FINITE),
                     section.optional(INFLOW, variables, FINITE),
+                    null,
+                    null,
                     section.optional(CONCENTRATION, variables, site.concentrations()),
                     section.optional(INFLOW_CONCENTRATION, variables, site.concentrations()),
                     section.optional(SOLUTE_FLUX, variables, FINITE));
@@ -93,6 +95,11 @@ public final class Boundaries {
                 needOpening.add(name);
             }
         });
+    }
+
+    /** With the faces of each named part of a side set apart. */
+    public static Geometry withParts(Values values, Geometry geometry) {
+        return geometry;
     }
 
     private Values section(String name) {

@@ -3,6 +3,7 @@ package org.miscible.casefile.exchanges;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Range;
+import org.miscible.model.Fluid;
 import org.miscible.model.Medium;
 import org.miscible.model.Solute;
 
@@ -12,7 +13,13 @@ import org.miscible.model.Solute;
  * @param concentrations what water may bring
  */
 public record Site(
-        Values values, Geometry geometry, Medium medium, Solute solute, Range concentrations, boolean steady) {
+        Values values,
+        Geometry geometry,
+        Medium medium,
+        Fluid fluid,
+        Solute solute,
+        Range concentrations,
+        boolean steady) {
     /** What a formula of time alone may use. */
     String time() {
         return steady ? "" : "t";

@@ -101,7 +101,7 @@ final class Wells {
                         RADIUS,
                         "must be below the equivalent radius, " + limit + ". Use a smaller radius or larger cells.");
             }
-            completions.add(new Well.Completion(cell, index.value(), xyz[mesh.dimension() - 1]));
+            completions.add(new Well.Completion(cell, index.value(), xyz[mesh.up()]));
         }
         return completions;
     }

@@ -31,7 +31,13 @@ public record Key(
         FORMULAS("list of formulas"),
         /** A formula, or a schedule of them. */
         SCHEDULE("formula or schedule"),
-        PATH("path");
+        PATH("path"),
+        TEXT("text"),
+        DATE("date"),
+        /** Of measurements. */
+        SERIES("series"),
+        /** On the map. */
+        LINE("line");
 
         public final String label;
 

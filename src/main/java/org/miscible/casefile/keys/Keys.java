@@ -28,7 +28,7 @@ public final class Keys {
             "parameters", "Your own named numbers, for use in formulas. Each may have a unit, and may use the others.");
     public static final Section MESH = new Section(
             "mesh",
-            "Either a regular 2D or 3D grid (a box), whose boundaries are `xmin`, `xmax`, `ymin`, `ymax`, `zmin` and `zmax`; or a [Gmsh mesh](meshes.md).");
+            "Either a regular 1D, 2D or 3D grid (a box), whose boundaries are `xmin`, `xmax`, `ymin`, `ymax`, `zmin` and `zmax`; or a [Gmsh mesh](meshes.md).");
     public static final Section MEDIUM = new Section(
             "medium", "The rock. Each property is constant in a cell; a formula is evaluated at the cell's centre.");
     public static final Section REGION = new Section(
@@ -48,8 +48,9 @@ public final class Keys {
     private static final Dimension PURE = Dimension.NUMBER;
     private static final String TWENTIETH = "(a twentieth of the run, in whole steps if `step` is given)";
 
-    public static final Key SIZE =
-            MESH.key("size", LIST, LENGTH, POSITIVE, "").means("The lengths of the box along x, y and, in 3D, z.");
+    public static final Key SIZE = MESH.key("size", LIST, LENGTH, POSITIVE, "")
+            .means(
+                    "The lengths of the box along x, y and z. One length gives a column or core, and two give a 2D model.");
     public static final Key CELLS =
             MESH.key("cells", LIST, PURE, COUNT, "").means("The number of cells along each axis.");
     public static final Key ORIGIN =
@@ -62,6 +63,13 @@ public final class Keys {
                     "`walls` turns off the warning about [seams](meshes.md#seams), where cells of a Gmsh mesh touch without being joined.");
     public static final Key THICKNESS =
             MESH.key("thickness", NUMBER, LENGTH, POSITIVE, "1 m").means("The thickness of a 2D model.");
+    public static final Key AREA =
+            MESH.key("area", NUMBER, Dimension.AREA, POSITIVE, "1 m2").means("The cross-section of a column or core.");
+    public static final Key DIAMETER = MESH.key("diameter", NUMBER, LENGTH, POSITIVE, "")
+            .means("The diameter of a round column or core, in place of `area`.");
+    public static final Key CRS = MESH.key("crs", Key.Kind.TEXT, PURE, FINITE, "")
+            .means(
+                    "The coordinate reference system, such as `EPSG:32633`. It is a label: no coordinates are converted.");
     public static final Key ACTIVE =
             MESH.key("active", FIELD, PURE, FINITE, "").means("Cells where this is 0 are left out of the model.");
 
@@ -74,20 +82,32 @@ public final class Keys {
                     "About how many cells are in each [subdomain](../explanation/parallel.md#subdomains), the unit of parallel work. Each thread or cluster process needs at least one.");
 
     public static final Key PERMEABILITY = MEDIUM.key("permeability", FIELD, Dimension.PERMEABILITY, POSITIVE, "")
-            .means(
-                    "The intrinsic permeability; see [how to convert a hydraulic conductivity](glossary.md#heads-and-conductivities).");
+            .means("The intrinsic permeability.");
     public static final Key PERMEABILITY_X = component("x");
     public static final Key PERMEABILITY_Y = component("y");
     public static final Key PERMEABILITY_Z = component("z");
     public static final Key PERMEABILITY_XY = component("xy");
     public static final Key PERMEABILITY_XZ = component("xz");
     public static final Key PERMEABILITY_YZ = component("yz");
+    public static final Key CONDUCTIVITY = MEDIUM.key("conductivity", FIELD, Dimension.VELOCITY, POSITIVE, "")
+            .means(
+                    "The [hydraulic conductivity](glossary.md#heads-and-conductivities) for fluid 0, in place of `permeability`.");
+    public static final Key CONDUCTIVITY_X = conductivity("x");
+    public static final Key CONDUCTIVITY_Y = conductivity("y");
+    public static final Key CONDUCTIVITY_Z = conductivity("z");
+    public static final Key SPECIFIC_STORAGE = MEDIUM.key(
+                    "specific_storage", FIELD, Dimension.PER_LENGTH, NOT_NEGATIVE, "(0)")
+            .means(
+                    "The water that a unit volume of rock takes up when the head rises by one unit. With 0, heads follow every change at once.");
     public static final Key POROSITY = MEDIUM.key("porosity", FIELD, PURE, FRACTION, "1")
             .means("The fraction of the rock's volume that holds fluid.");
     public static final Key LONGITUDINAL = MEDIUM.key("longitudinal_dispersivity", FIELD, LENGTH, NOT_NEGATIVE, "0")
             .means("The dispersivity along the flow, α_L.");
     public static final Key TRANSVERSE = MEDIUM.key("transverse_dispersivity", FIELD, LENGTH, NOT_NEGATIVE, "0")
-            .means("The dispersivity across the flow, α_T, both horizontally and vertically.");
+            .means("The dispersivity across the flow, α_T.");
+    public static final Key VERTICAL = MEDIUM.key(
+                    "vertical_dispersivity", FIELD, LENGTH, NOT_NEGATIVE, "(transverse_dispersivity)")
+            .means("The dispersivity across the flow and upward, after Burnett and Frind.");
     public static final Key DIFFUSION = MEDIUM.key("diffusion", FIELD, Dimension.DIFFUSIVITY, NOT_NEGATIVE, "0")
             .means(
                     "The coefficient of molecular diffusion in the pores, including any tortuosity. Miscible multiplies it by the porosity.");
@@ -98,6 +118,11 @@ public final class Keys {
     public static final Key RETARDATION = MEDIUM.key("retardation", FIELD, PURE, POSITIVE, "1")
             .means(
                     "The retardation factor of linear sorption: the sorbed plus the dissolved solute, divided by the dissolved.");
+    public static final Key BULK_DENSITY = MEDIUM.key("bulk_density", FIELD, Dimension.DENSITY, POSITIVE, "")
+            .means("The mass of dry rock in a unit volume.");
+    public static final Key DISTRIBUTION = MEDIUM.key(
+                    "distribution_coefficient", FIELD, Dimension.SPECIFIC_VOLUME, NOT_NEGATIVE, "")
+            .means("K_d of linear sorption. With `bulk_density`, it stands in place of `retardation`.");
     public static final Key DECAY = MEDIUM.key("decay", FIELD, RATE, NOT_NEGATIVE, "0")
             .means("The first-order decay rate of both dissolved and sorbed solute: ln 2 divided by the half-life.");
 
@@ -120,12 +145,22 @@ public final class Keys {
             .means("The density of fluid 0.");
     public static final Key DENSITY_1 = FLUID.key("density_1", NUMBER, Dimension.DENSITY, POSITIVE, "(density_0)")
             .means("The density of fluid 1. The density of a mixture is linear in the concentration.");
-    public static final Key GRAVITY = FLUID.key("gravity", NUMBER, ACCELERATION, NOT_NEGATIVE, "0")
+    public static final Key GRAVITY = FLUID.key(
+                    "gravity", NUMBER, ACCELERATION, NOT_NEGATIVE, "(0; in 3D with heads, 9.80665 m/s2)")
             .means(
-                    "The acceleration of gravity, toward lower y in 2D and lower z in 3D. With 0, density has no effect.");
+                    "The acceleration of gravity, down the last axis: x in 1D, y in 2D and z in 3D. With 0, density has no effect.");
 
     public static final Key PROBE_AT = PROBE.key("at", LIST, LENGTH, FINITE, "").means("The position of the probe.");
 
+    public static final Key PROBE_FROM = PROBE.key("from", LIST, LENGTH, FINITE, "")
+            .means(
+                    "One end of a screen, in place of `at`. The probe then gives the mean over the screen, weighted by conductivity.");
+    public static final Key PROBE_TO = PROBE.key("to", LIST, LENGTH, FINITE, "").means("The other end of that screen.");
+
+    public static final Key UNIT = TRANSPORT
+            .key("unit", Key.Kind.TEXT, PURE, FINITE, "")
+            .means(
+                    "The unit of all concentrations, such as `mg/L`. A value may then carry any unit that converts to it.");
     public static final Key INITIAL = TRANSPORT
             .key("initial", FIELD, CONCENTRATION, FINITE, "0")
             .means("The initial concentration. A formula is evaluated at the nodes, the corners of the cells.");
@@ -180,11 +215,17 @@ public final class Keys {
             .means(
                     "For `dg`: whether a face takes the harmonic (`weighted`) or the arithmetic (`plain`) mean of the dispersion on its two sides. With `fixed_penalty`, the default is `plain`.");
 
+    public static final Key INITIAL_HEAD = FLOW.key(
+                    "initial_head", FIELD, LENGTH, FINITE, "(the steady state before any well opens)")
+            .means("The head of fluid 0 at the start, where there is `specific_storage`.");
     public static final Key FLOW_TOLERANCE = FLOW.key("tolerance", NUMBER, PURE, Range.TOLERANCE, "1e-9")
             .means("The error left in the flow equations, relative to the terms that drive the flow.");
     public static final Key FLOW_MAX_ITERATIONS = FLOW.key("max_iterations", NUMBER, PURE, COUNT, "1000")
             .means("The most iterations that the flow solver may take for one solution.");
 
+    public static final Key START = TIME.key("start", Key.Kind.DATE, PURE, FINITE, "")
+            .means(
+                    "The date at which the run starts, such as 2020-01-31. `end`, schedules and series may then use dates.");
     public static final Key STEP = TIME.key("step", NUMBER, Dimension.TIME, POSITIVE, "(chosen by tolerance)")
             .means("The length of a time step. With `tolerance` or `courant`, it is the longest allowed.");
     public static final Key TIME_TOLERANCE = TIME.key(
@@ -211,6 +252,11 @@ public final class Keys {
     static List<Key> allowedIn(Section section) {
         return Stream.concat(section.keys().stream(), section == REGION ? MEDIUM.keys().stream() : Stream.empty())
                 .toList();
+    }
+
+    private static Key conductivity(String axis) {
+        return MEDIUM.key("conductivity_" + axis, FIELD, Dimension.VELOCITY, POSITIVE, "(conductivity)")
+                .means("The hydraulic conductivity along " + axis + ".");
     }
 
     private static Key component(String axes) {

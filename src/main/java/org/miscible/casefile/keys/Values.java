@@ -91,6 +91,11 @@ public final class Values {
         return entries.instances(section);
     }
 
+    /** All that the user gave. */
+    public List<Entry> entries() {
+        return entries.all();
+    }
+
     public Optional<Entry> given(Key key) {
         return entries.find(sectionOf(key), instance, key.name());
     }

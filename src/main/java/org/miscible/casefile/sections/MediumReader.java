@@ -17,6 +17,7 @@ import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.formats.text.Numbers;
 import org.miscible.linalg.Matrix3;
+import org.miscible.model.Fluid;
 import org.miscible.model.InputException;
 import org.miscible.model.Medium;
 import org.miscible.model.Solute;
@@ -44,7 +45,7 @@ final class MediumReader {
     /** The last region first, and [medium] last. */
     private final List<Layer> layers = new ArrayList<>();
 
-    MediumReader(Values values, Geometry geometry) {
+    MediumReader(Values values, Geometry geometry, Fluid fluid) {
         this.values = values;
         this.geometry = geometry;
         layers.add(new Layer(values, geometry.activeCells()));
@@ -86,7 +87,15 @@ final class MediumReader {
                 field(Keys.POROSITY, "PORO"),
                 field(Keys.LONGITUDINAL, ""),
                 field(Keys.TRANSVERSE, ""),
-                diffusivity());
+                null,
+                diffusivity(),
+                layers.stream().anyMatch(layer -> layer.values.has(Keys.SPECIFIC_STORAGE))
+                        ? overlay(
+                                List.of(Keys.SPECIFIC_STORAGE),
+                                (layer, used) -> layer.values.has(Keys.SPECIFIC_STORAGE)
+                                        ? new Fields(layer.values, geometry).cells(Keys.SPECIFIC_STORAGE, "", used)
+                                        : ZERO)
+                        : null);
     }
 
     Solute.Properties soluteProperties() {

@@ -8,6 +8,7 @@ import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.model.BoundsMethod;
+import org.miscible.model.ConcentrationUnit;
 import org.miscible.model.Scheme;
 import org.miscible.model.Solute;
 import org.miscible.model.SolverChoice;
@@ -45,7 +46,7 @@ final class TransportReader {
         SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
         NodalField initial = new Fields(values, geometry).nodes(Keys.INITIAL, concentrations);
         Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
-        Solute solute = new Solute(initial, lower, upper, auto, properties);
+        Solute solute = new Solute(initial, lower, upper, auto, properties, ConcentrationUnit.UNNAMED);
         return new Result(new TransportSettings(scheme, bounds, solver, tolerance), solute, concentrations);
     }
 

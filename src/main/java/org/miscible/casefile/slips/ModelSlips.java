@@ -86,7 +86,7 @@ public final class ModelSlips {
         if (model.fluid().gravity() == 0 || !section.has(Boundaries.PRESSURE)) {
             return;
         }
-        int up = mesh.dimension() - 1;
+        int up = mesh.up();
         double time = model.timing() == null ? 0 : model.timing().after(0);
         DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
         BoundarySides.forEach(mesh, part -> speaksFor(name, Boundaries.PRESSURE, part), (part, map, side) -> {
@@ -109,7 +109,7 @@ public final class ModelSlips {
 
     /** The height of a side's centre if the pressure is the same all the way up it, and otherwise NaN. */
     private double heightIfLevel(PointFunction pressure, CellMap map, int side, double time) {
-        int up = mesh.dimension() - 1;
+        int up = mesh.up();
         double[] xyz = new double[3];
         double[] other = new double[3];
         map.position(map.reference().sidePoint(side, 0), xyz);

@@ -8,6 +8,9 @@ public enum Dimension {
     /** In a unit of the user's choice, the same throughout a case. */
     CONCENTRATION(0, 0, 0, "", ""),
     LENGTH(1, 0, 0, "m", "m, cm or ft"),
+    AREA(2, 0, 0, "m2", "m2, cm2 or in2"),
+    PER_LENGTH(-1, 0, 0, "1/m", "1/m or 1/ft"),
+    SPECIFIC_VOLUME(3, -1, 0, "m3/kg", "L/kg, mL/g or m3/kg"),
     TIME(0, 0, 1, "s", "s, h, d or yr"),
     RATE(0, 0, -1, "1/s", "1/s or 1/d"),
     PERMEABILITY(2, 0, 0, "m2", "m2, mD or D"),

@@ -96,7 +96,7 @@ public final class DarcyFlow implements FlowField {
 
     @Override
     public Water water() {
-        return new Water(model.medium().porosity(), model.medium().porosity());
+        return Water.constant(model.medium().porosity());
     }
 
     @Override

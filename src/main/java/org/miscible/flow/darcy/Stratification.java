@@ -115,7 +115,7 @@ final class Stratification {
             patch = domain.patch(s);
             connections = patch.connections();
             Mesh mesh = model.mesh();
-            int up = mesh.dimension() - 1;
+            int up = mesh.up();
             double[] centres = new double[3 * patch.cell().length];
             double[] xyz = new double[3 * mesh.shape().nodes()];
             for (int c = 0; c < patch.cell().length; c++) {
@@ -140,7 +140,7 @@ final class Stratification {
             Mesh mesh = model.mesh();
             Solute.Properties solute = model.solute().properties();
             int cell = patch.cell()[c];
-            int up = mesh.dimension() - 1;
+            int up = mesh.up();
             double longest = 0;
             for (int a = 0; a <= up; a++) {
                 longest = Math.max(longest, mesh.extent(a, 1) - mesh.extent(a, 0));

@@ -1,12 +1,11 @@
 package org.miscible.store.checkpoint;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.miscible.fem.Locator;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
+import org.miscible.model.Probe;
 import org.miscible.parallel.Slab;
 import org.miscible.parallel.SlabExchange;
 import org.miscible.parallel.Subdomains;
@@ -34,21 +33,22 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
         SlabExchange nodal = new SlabExchange(subdomains, Objects.requireNonNull(slabs.get(State.CONCENTRATION)));
         nodal.read(s -> {
             if (s == 0) {
-                model.probes().forEach((name, hits) -> probes.put("probe." + name, at(hits, model.mesh(), nodal)));
+                model.probes().forEach((name, probe) -> probes.put("probe." + name, at(probe, model.mesh(), nodal)));
             }
         });
         return probes;
     }
 
-    /** On a face, the mean of the cells that share it. */
-    private static double at(List<Locator.Hit> hits, Mesh mesh, SlabExchange nodal) {
+    private static double at(Probe probe, Mesh mesh, SlabExchange nodal) {
         double sum = 0;
-        for (Locator.Hit hit : hits) {
-            int cell = hit.cell();
+        for (Probe.Point point : probe.points()) {
+            int cell = point.hit().cell();
             for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
-                sum += hit.basis()[i] * nodal.get(cell * mesh.shape().nodes() + mesh.userNode(cell, i));
+                sum += point.weight()
+                        * point.hit().basis()[i]
+                        * nodal.get(cell * mesh.shape().nodes() + mesh.userNode(cell, i));
             }
         }
-        return sum / hits.size();
+        return sum / probe.weight();
     }
 }

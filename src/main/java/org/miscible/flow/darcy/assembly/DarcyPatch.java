@@ -73,7 +73,7 @@ public final class DarcyPatch {
         this.patch = patch;
         exchanges = new CellExchanges(model, patch, flows, time);
         connections = patch.connections();
-        up = model.mesh().dimension() - 1;
+        up = model.mesh().up();
         boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         faces = new Faces(patch, model.exchanges(), exchanges.outlets, lines);
         block = lines ? new LineBlock(faces) : new SparseBlock(faces, connections);

@@ -173,7 +173,7 @@ public final class VelocityMassMatrix {
         map.moveTo(patch.cell()[c]);
         double sum = 0;
         for (int q = 0; q < points; q++) {
-            double up = map.fluxBasis(q)[side * dimension + dimension - 1];
+            double up = map.fluxBasis(q)[side * dimension + model.mesh().up()];
             if (up != 0) {
                 double value = map.reference().interpolate(q, concentration, c * points);
                 sum -= map.weight(q) * up * model.fluid().excessWeight(value);

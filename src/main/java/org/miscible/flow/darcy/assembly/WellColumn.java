@@ -33,7 +33,7 @@ final class WellColumn {
         completions = exchanges.wells().stream()
                 .flatMap(well -> well.completions().stream())
                 .toList();
-        int up = model.mesh().dimension() - 1;
+        int up = model.mesh().up();
         double slack = LEVEL * (model.mesh().extent(up, 1) - model.mesh().extent(up, 0));
         for (int w = 0; w < exchanges.wells().size(); w++) {
             List<List<Integer>> own = new ArrayList<>();
@@ -101,7 +101,7 @@ final class WellColumn {
                 double moment = 0;
                 double square = 0;
                 for (int i = 0; i < mesh.shape(cell).nodes(); i++) {
-                    double offset = corners[3 * i + mesh.dimension() - 1] - height(number);
+                    double offset = corners[3 * i + mesh.up()] - height(number);
                     moment += offset * (model.fluid().excessWeight(concentration[slot * stride + i]) - mean);
                     square += offset * offset;
                 }
