@@ -69,7 +69,7 @@ public final class ReferenceCell {
 
     /** The quadrature point of a cell or side that is nearest to its node k: that node, drawn toward the centre. */
     private double[] pointNear(int[] nodes, int k) {
-        double reach = 1 / Math.sqrt(shape.isSimplex() ? nodes.length + 1 : 3);
+        double reach = reach(nodes.length);
         double[] point = new double[shape.dimension()];
         Arrays.setAll(point, a -> {
             double sum =
@@ -78,6 +78,15 @@ public final class ReferenceCell {
             return centre + reach * (corner(shape, nodes[k], a) - centre);
         });
         return point;
+    }
+
+    private double reach(int nodes) {
+        return 1 / Math.sqrt(shape.isSimplex() ? nodes + 1 : 3);
+    }
+
+    /** The weight of volume point q in the value of a linear function, at the point where node q's function has a value. */
+    public double extrapolation(double basis) {
+        return 1.0 / shape.nodes() + (basis - 1.0 / shape.nodes()) / reach(shape.nodes());
     }
 
     /** The function of node i at a point of the reference cell. */

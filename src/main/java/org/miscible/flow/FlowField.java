@@ -2,6 +2,8 @@ package org.miscible.flow;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
@@ -19,6 +21,18 @@ public interface FlowField {
         public boolean changes() {
             return !before.equals(after);
         }
+    }
+
+    /** How far the head of each cell that stores water lies above its initial one, in m. */
+    interface Rise {
+        /** At the end of the step that was solved last. */
+        void findLatest(int s, double[] rise);
+
+        /** At the start of that step. */
+        void findPrevious(int s, double[] rise);
+
+        /** Collective. A change below this is of no account. */
+        double negligible();
     }
 
     /** Finds the flow of a step for the fluid of a nodal concentration, and returns the iterations that it took. */
@@ -49,6 +63,24 @@ public interface FlowField {
     }
 
     List<Field> fields();
+
+    /** Finds the heads at the start of a new run, in the initial fluid. */
+    default void start(double[][] concentration) {}
+
+    /** The history's columns of heads and pressures, of the last flow that was found; NaN before the first. */
+    default Map<String, Double> heads() {
+        return Map.of();
+    }
+
+    /** Absent unless the rock stores water. */
+    default @Nullable Rise rise() {
+        return null;
+    }
+
+    /** Collective. What the user should know of the last flow. */
+    default List<String> cautions() {
+        return List.of();
+    }
 
     /** Comes before the fields of a time are restored. */
     default void moveTo(double time) {}

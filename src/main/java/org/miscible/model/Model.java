@@ -29,6 +29,11 @@ public record Model(
         return flow.velocity().isEmpty();
     }
 
+    /** Whether the rock takes up water as the head rises. */
+    public boolean storesWater() {
+        return solvesFlow() && timing != null && medium.specificStorage() != null;
+    }
+
     /** True if nothing advects, so that the transport matrix is symmetric. */
     public boolean isSymmetric() {
         return !transport.scheme().advection()

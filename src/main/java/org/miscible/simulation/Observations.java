@@ -28,6 +28,7 @@ final class Observations {
 
     private final Model model;
     private final Domain domain;
+    private final FlowField flow;
     private final Transport transport;
 
     /** The exchanges within cells that have columns, and by name the number of each. */
@@ -38,6 +39,7 @@ final class Observations {
     Observations(Model model, Domain domain, FlowField flow, Transport transport) {
         this.model = model;
         this.domain = domain;
+        this.flow = flow;
         this.transport = transport;
         inCells = flow.exchanges().stream().filter(CellExchange::isReported).toList();
         inCells.forEach(exchange -> numbers.put(exchange.name(), numbers.size()));
@@ -68,6 +70,7 @@ final class Observations {
             columns.put(
                     faces.name() + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
         }
+        columns.putAll(flow.heads());
         return columns;
     }
 

@@ -2,7 +2,9 @@ package org.miscible.simulation;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +80,17 @@ public final class Simulation {
         double[][] initial = SoluteState.sample(domain, model.solute().initial());
         flow.solve(Step.backwardEuler(time, 0, 0), initial);
         return flow;
+    }
+
+    /** Begins a new run, by finding its first heads. */
+    public void start() {
+        work.flow.time(() -> Capacity.within(() -> {
+            flow.start(transport.state.concentration);
+            return flow;
+        }));
+        Map<String, Double> columns = new LinkedHashMap<>(record.observations());
+        columns.putAll(flow.heads());
+        record = record.with(columns);
     }
 
     public Domain domain() {

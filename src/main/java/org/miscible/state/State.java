@@ -14,6 +14,7 @@ import org.miscible.mesh.Mesh;
 public record State(StepRecord record, int nodes, Map<String, double[]> arrays) {
     public static final String CONCENTRATION = "concentration";
     public static final String PRESSURE = "pressure";
+    public static final String HEAD = "head";
     public static final String FLUX = "flux";
     public static final String SOLUTE_FLUX = "solute_flux";
     public static final String SOLUTE_SOURCE = "solute_source";

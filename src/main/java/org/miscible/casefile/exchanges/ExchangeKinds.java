@@ -16,8 +16,8 @@ public final class ExchangeKinds {
 
     private static final String NO_ADVECTION = "needs transport.advection, to carry what it adds or takes.";
 
-    private static final List<ExchangeKind> ALL =
-            List.of(Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND);
+    private static final List<ExchangeKind> ALL = List.of(
+            Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND, Recharge.KIND, River.KIND, Drain.KIND);
 
     private ExchangeKinds() {}
 

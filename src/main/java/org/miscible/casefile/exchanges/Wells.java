@@ -9,22 +9,28 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.fields.Points;
+import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
+import org.miscible.casefile.syntax.Units;
 import org.miscible.fem.WellIndex;
 import org.miscible.fem.WellPath;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.Mesh;
+import org.miscible.model.Fluid;
 import org.miscible.model.exchange.Well;
 import org.miscible.model.field.PointFunction;
 
-/** [well.NAME]: a bore at a given rate or pressure. */
-final class Wells {
+/** [well.NAME]: a bore at a given rate, pressure or head. */
+public final class Wells {
     private static final Section SECTION =
             new Section("well.NAME", "A [well](../how-to/wells.md) that injects or pumps.");
 
@@ -39,16 +45,33 @@ final class Wells {
     private static final Key PRESSURE = SECTION.key("pressure", SCHEDULE, Dimension.PRESSURE, FINITE, "")
             .means(
                     "The bottom-hole pressure, in place of `rate`. It applies at the centre height of the lowest open cell.");
+    private static final Key HEAD = SECTION.key("head", SCHEDULE, Dimension.LENGTH, FINITE, "")
+            .means(
+                    "The level of the water in the well, in place of `rate`. That water has the well's `concentration`.");
+    private static final Key LIMIT = SECTION.key("limit", SCHEDULE, Dimension.PRESSURE, FINITE, "")
+            .means(
+                    "The pressure, or with a unit of length the head, at which `rate` gives way: the lowest for a well that pumps, and the highest for one that injects. It needs its unit.");
+    private static final Key SKIN = SECTION.key(
+                    "skin",
+                    NUMBER,
+                    Dimension.NUMBER,
+                    new Range(value -> Math.abs(value) <= 500, "from -500 to 500"),
+                    "(0)")
+            .means("The skin factor: positive for a damaged or clogged well, and negative for a stimulated one.");
     private static final Key OPEN = SECTION.key("open", SCHEDULE, Dimension.NUMBER, Range.SWITCH, "1")
             .means("0 seals the well. An open well lets fluid pass between layers, even at a rate of 0.");
     private static final Key RADIUS = SECTION.key("radius", NUMBER, Dimension.LENGTH, Range.POSITIVE, "0.1 m")
             .means("The radius of the bore.");
     private static final Key CONCENTRATION = SECTION.key(
-                    "concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, "(0, or the bound nearest to it)")
+                    "concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, Site.CLEAN)
             .means("The concentration of the injected fluid.");
 
     static final ExchangeKind KIND =
             new ExchangeKind(SECTION, site -> site.values().each(SECTION, new Wells(site)::read));
+
+    /** A word that ends a value, after a number, a bracket, a blank or the = of an option. */
+    private static final Pattern UNIT =
+            Pattern.compile("(?:[\\d.)]|[\\w)]\\s|(?i:\\bunit)\\s*=)\\s*(\\p{L}+)\\s*(?=[,)]|$)");
 
     private final Site site;
     private final Geometry geometry;
@@ -64,23 +87,83 @@ final class Wells {
         path = new WellPath(mesh, points.locator);
     }
 
-    private Well read(String name, Values section) {
-        section.exclude(RATE, PRESSURE);
-        section.exclude(AT, FROM);
-        section.exclude(AT, TO);
-        boolean byPressure = section.mentions(PRESSURE);
-        List<Well.Completion> completions = completions(section, byPressure);
-        PointFunction control = section.formula(byPressure ? PRESSURE : RATE, site.time(), FINITE);
-        PointFunction injected = section.has(CONCENTRATION)
-                ? section.formula(CONCENTRATION, site.time(), site.concentrations())
-                : new PointFunction.Constant(section.number(CONCENTRATION, site.clean()));
-        PointFunction open = section.formula(OPEN, site.time(), Range.SWITCH);
-        return new Well(name, completions, byPressure, control, injected, open);
+    /** Whether an entry is a well's limit, in a unit of length. */
+    public static boolean isLimitOfHead(Entry entry) {
+        return entry.section() == SECTION && entry.name().equals(LIMIT.name()) && hasUnitOf(entry, Dimension.LENGTH);
     }
 
-    private List<Well.Completion> completions(Values section, boolean byPressure) {
+    private static boolean hasUnitOf(Entry entry, Dimension dimension) {
+        return UNIT.matcher(entry.text())
+                .results()
+                .anyMatch(unit -> Units.findFactor(unit.group(1), dimension).isPresent());
+    }
+
+    private Well read(String name, Values section) {
+        section.exclude(RATE, PRESSURE);
+        section.exclude(RATE, HEAD);
+        section.exclude(PRESSURE, HEAD);
+        section.exclude(AT, FROM);
+        section.exclude(AT, TO);
+        boolean byPressure = section.mentions(PRESSURE) || section.mentions(HEAD);
+        List<Well.Completion> completions = completions(section, byPressure || section.has(LIMIT));
+        PointFunction control =
+                section.formula(section.mentions(HEAD) ? HEAD : byPressure ? PRESSURE : RATE, site.time(), FINITE);
+        PointFunction injected = site.concentration(section, CONCENTRATION, site.time());
+        PointFunction open = section.formula(OPEN, site.time(), Range.SWITCH);
+        double bottom = completions.isEmpty()
+                ? 0
+                : completions.get(Well.lowest(completions)).height();
+        UnaryOperator<PointFunction> pressureOf = level -> new Column(site.fluid(), level, bottom, injected);
+        return new Well(
+                name,
+                completions,
+                byPressure,
+                section.has(HEAD) ? pressureOf.apply(control) : control,
+                limit(section, byPressure, pressureOf),
+                injected,
+                open);
+    }
+
+    /** The pressure at a height under a level of water of some concentration. */
+    private record Column(Fluid fluid, PointFunction level, double height, PointFunction concentration)
+            implements PointFunction {
+        @Override
+        public double at(double x, double y, double z, double t) {
+            return fluid.pressure(level.at(x, y, z, t), height, concentration.at(x, y, z, t));
+        }
+
+        @Override
+        public boolean variesInTime() {
+            return level.variesInTime() || (fluid.isBuoyant() && concentration.variesInTime());
+        }
+    }
+
+    private @Nullable PointFunction limit(Values section, boolean byPressure, UnaryOperator<PointFunction> pressureOf) {
+        Entry entry = section.given(LIMIT).orElse(null);
+        if (entry == null) {
+            return null;
+        }
+        if (byPressure) {
+            section.error(LIMIT, "is where a rate gives way, but this well has no rate. Remove it.");
+            return null;
+        }
+        if (isLimitOfHead(entry)) {
+            return pressureOf.apply(section.formula(LIMIT.measuring(Dimension.LENGTH), site.time(), FINITE));
+        }
+        if (!hasUnitOf(entry, Dimension.PRESSURE)) {
+            section.error(LIMIT, "may be a head or a pressure, so it needs its unit after it, as in 12 m or 200 bar.");
+            return null;
+        }
+        return section.formula(LIMIT, site.time(), FINITE);
+    }
+
+    /** With {@code exact}, the rates depend on the indices themselves, and not just on their ratios. */
+    private List<Well.Completion> completions(Values section, boolean exact) {
         int errors = section.problems.count();
         double radius = section.number(RADIUS);
+        double skin = section.has(SKIN) ? section.number(SKIN) : 0;
+        // A skin acts as a bore of another radius: ln(r₀ / r) + s.
+        double effective = radius * Math.exp(-skin);
         Key key = section.mentions(FROM) || section.mentions(TO) ? FROM : AT;
         Map<Integer, double[]> pieces = pieces(section, key);
         if (pieces.isEmpty() && geometry.known() && errors == section.problems.count()) {
@@ -94,12 +177,21 @@ final class Wells {
             int cell = piece.getKey();
             site.medium().permeability().at(cell, tensor);
             mesh.centre(cell, xyz);
-            WellIndex.Index index = indices.of(cell, piece.getValue(), tensor, radius);
-            if (byPressure && radius > 0.95 * index.radius() && errors == section.problems.count()) {
+            WellIndex.Index index = indices.of(cell, piece.getValue(), tensor, effective);
+            if ((exact || skin < 0) && effective > 0.95 * index.radius() && errors == section.problems.count()) {
                 String limit = Numbers.brief(index.radius(), 3) + " m" + geometry.describe(cell);
-                section.error(
-                        RADIUS,
-                        "must be below the equivalent radius, " + limit + ". Use a smaller radius or larger cells.");
+                if (skin < 0) {
+                    section.error(
+                            SKIN,
+                            "makes the well act as one of radius " + Numbers.brief(effective, 3)
+                                    + " m, which must be below the equivalent radius, " + limit
+                                    + ". Use a higher skin or larger cells.");
+                } else {
+                    section.error(
+                            RADIUS,
+                            "must be below the equivalent radius, " + limit
+                                    + ". Use a smaller radius or larger cells.");
+                }
             }
             completions.add(new Well.Completion(cell, index.value(), xyz[mesh.up()]));
         }

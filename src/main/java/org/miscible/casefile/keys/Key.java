@@ -46,6 +46,11 @@ public record Key(
         }
     }
 
+    /** The same key, where what stands beside it gives it another dimension. */
+    public Key measuring(Dimension other) {
+        return new Key(section, name, kind, other, range, choices, fallback, meaning);
+    }
+
     /** Empty if there is none, or only a description. */
     public String literalDefault() {
         return fallback.startsWith("(") ? "" : fallback;

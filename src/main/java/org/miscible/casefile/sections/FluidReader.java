@@ -2,6 +2,7 @@ package org.miscible.casefile.sections;
 
 import java.util.Optional;
 import java.util.Set;
+import org.miscible.casefile.exchanges.Wells;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Keys;
@@ -37,12 +38,17 @@ final class FluidReader {
         return fluid;
     }
 
+    static Optional<Entry> firstHead(Values values) {
+        return values.entries().stream()
+                .filter(entry -> entry.section() != Keys.PARAMETERS)
+                .filter(entry -> HEADS.contains(entry.name()) || Wells.isLimitOfHead(entry))
+                .findFirst();
+    }
+
     /** In 3D a head means nothing without it. */
     private static double gravity(Values values, Geometry geometry) {
-        Optional<Entry> head = values.entries().stream()
-                .filter(entry -> entry.section() != Keys.PARAMETERS && HEADS.contains(entry.name()))
-                .filter(entry -> geometry.known() && geometry.mesh().axes() == 3)
-                .findFirst();
+        Optional<Entry> head = firstHead(values)
+                .filter(entry -> geometry.known() && geometry.mesh().axes() == 3);
         double gravity = values.number(Keys.GRAVITY, head.isPresent() ? Fluid.STANDARD_GRAVITY : 0);
         if (gravity == 0 && head.isPresent()) {
             values.error(

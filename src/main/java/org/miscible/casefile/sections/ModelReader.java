@@ -17,7 +17,6 @@ import org.miscible.model.Model;
 import org.miscible.model.Probe;
 import org.miscible.model.Solute;
 import org.miscible.model.SolverChoice;
-import org.miscible.model.Tolerance;
 import org.miscible.model.TransportSettings;
 import org.miscible.model.exchange.Exchanges;
 
@@ -52,7 +51,7 @@ public final class ModelReader {
         Solute solute = transport.solute();
         TransportSettings settings = transport.settings();
         Site site = new Site(values, geometry, medium, fluid, solute, transport.concentrations(), steady);
-        FlowSettings flow = flow(site.variables());
+        FlowSettings flow = FlowReader.read(site);
         Exchanges exchanges = ExchangeKinds.read(site, settings.scheme());
         Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
         Model model = new Model(
@@ -67,13 +66,5 @@ public final class ModelReader {
             MeshReader.checkCapacity(values, model);
         }
         return model;
-    }
-
-    private FlowSettings flow(String variables) {
-        Tolerance tolerance =
-                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
-        int axes = geometry.mesh().dimension();
-        boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
-        return new FlowSettings(tolerance, prescribed ? values.formulas(Keys.VELOCITY, variables, axes) : List.of());
     }
 }

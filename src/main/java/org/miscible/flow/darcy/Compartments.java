@@ -1,28 +1,23 @@
 package org.miscible.flow.darcy;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.Collectors;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
-import org.miscible.flow.darcy.assembly.Gauges;
-import org.miscible.mesh.Mesh;
+import org.miscible.flow.darcy.assembly.Switches;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.CellExchange;
-import org.miscible.model.exchange.Law;
-import org.miscible.model.field.CellField;
+import org.miscible.model.exchange.Well;
 import org.miscible.state.Field;
 
 /**
- * The connected groups of cells that touch no given pressure, on a boundary or in an exchange. Their pressure is free
- * up to a constant, so each gets a gauge: an outlet from one cell to a fixed pressure. No fluid passes through it as
- * long as the group's rates add up to zero.
+ * The connected groups of cells that may touch no given pressure. That of a closed one is free up to a constant, so each gets
+ * a gauge: an outlet from one cell to a fixed pressure. No fluid passes through it as long as the group's rates add up to zero.
+ * The others must keep a river, a drain or a leaky face in touch.
  */
 final class Compartments {
     /** Rates may miss balance by this share of their sum, as formulas do through quadrature. */
@@ -32,81 +27,58 @@ final class Compartments {
     final int[] gauges;
 
     private final Domain domain;
+    private final List<Well> wells;
+    private final List<CellGroups.Loose> loose;
 
-    /** For each cell, its closed group or -1. Empty if there is no closed group. */
+    /** See {@link CellGroups#label}. */
     private final int[] group;
 
-    /** With the exchanges that are open at a time. */
-    Compartments(Model model, Domain domain, double time) {
+    /** With the exchanges that are open. */
+    Compartments(Model model, Domain domain, List<CellExchange> open) {
         this.domain = domain;
-        Mesh mesh = model.mesh();
-        int[] labels = new int[Gauges.mayBeNeeded(model) ? mesh.cellCount() : 0];
-        BitSet held = new BitSet();
-        Map<Integer, List<CellExchange>> bores = new HashMap<>();
-        for (CellExchange exchange : model.exchanges().of(CellExchange.class)) {
-            Law law = exchange.isOpen(time) ? exchange.law() : null;
-            if (law instanceof Law.Head) {
-                exchange.cells().forEach(held::set);
-            } else if (law instanceof Law.Bore) {
-                for (int cell : exchange.cells().toArray()) {
-                    bores.computeIfAbsent(cell, unused -> new ArrayList<>()).add(exchange);
-                }
+        wells = model.exchanges().wells();
+        CellGroups groups = new CellGroups(model, open);
+        loose = groups.loose;
+        group = groups.label;
+        gauges = loose.stream()
+                .filter(CellGroups.Loose::closed)
+                .mapToInt(CellGroups.Loose::cell)
+                .toArray();
+        for (CellExchange exchange : open) {
+            if (exchange instanceof Well well
+                    && well.limit() != null
+                    && gauges.length > 0
+                    && well.cells().anyMatch(this::isClosedIn)) {
+                throw new InputException(
+                        well.name()
+                                + " has a limit, but nothing sets the level of the pressure around it. Give a boundary or another well a pressure or a head, give the rock a specific_storage, or remove the limit.");
             }
         }
-        CellField permeability = model.medium().permeability().diagonal().get(0);
-        IntStream.Builder found = IntStream.builder();
-        BitSet seen = new BitSet();
-        int[] members = new int[labels.length];
-        Arrays.fill(labels, -1);
-        for (int seed = 0, closed = 0; seed < labels.length; seed++) {
-            if (mesh.isActive(seed) && !seen.get(seed)) {
-                int count = flood(model, bores, seed, seen, members, held);
-                if (Arrays.stream(members, 0, count).noneMatch(held::get)) {
-                    found.add(Arrays.stream(members, 0, count)
-                            .reduce((a, b) -> permeability.at(b) > permeability.at(a) ? b : a)
-                            .orElseThrow());
-                    for (int k = 0; k < count; k++) {
-                        labels[members[k]] = closed;
-                    }
-                    closed++;
-                }
-            }
-        }
-        gauges = found.build().toArray();
-        group = gauges.length == 0 ? new int[0] : labels;
     }
 
-    /** Lists the cells connected to a seed by rock or by bores, and marks those on a pressure boundary as held. */
-    private static int flood(
-            Model model, Map<Integer, List<CellExchange>> bores, int seed, BitSet seen, int[] members, BitSet held) {
-        seen.set(seed);
-        members[0] = seed;
-        int count = 1;
-        for (int next = 0; next < count; next++) {
-            for (int j = 0; j < model.mesh().connectionsOfCell(); j++) {
-                int other = model.mesh().neighbour(members[next], j);
-                if (other < 0 && model.exchanges().on(~other).pressure() != null) {
-                    held.set(members[next]);
-                } else if (other >= 0 && !seen.get(other)) {
-                    seen.set(other);
-                    members[count++] = other;
-                }
-            }
-            for (CellExchange bore : bores.getOrDefault(members[next], List.of())) {
-                for (int cell : bore.cells().toArray()) {
-                    if (!seen.get(cell)) {
-                        seen.set(cell);
-                        members[count++] = cell;
-                    }
-                }
-            }
-        }
-        return count;
+    private boolean isClosedIn(int cell) {
+        return group[cell] >= 0 && loose.get(group[cell]).closed();
     }
 
-    /** Over each closed group. */
-    private double[] sums(Field.Values value) {
-        return domain.subdomains().sums(gauges.length, (row, s) -> {
+    private interface Terms {
+        void add(int s, ObjDoubleConsumer<Integer> bySlot);
+    }
+
+    /** Over each group. */
+    private double[] sums(Terms terms) {
+        return domain.subdomains()
+                .sums(
+                        loose.size(),
+                        (row, s) -> terms.add(s, (c, value) -> {
+                            int label = group[domain.patch(s).cell()[c]];
+                            if (label >= 0) {
+                                row[label] += value;
+                            }
+                        }));
+    }
+
+    private double[] overCells(Field.Values value) {
+        return domain.subdomains().sums(loose.size(), (row, s) -> {
             for (int c = 0; c < domain.owned(s); c++) {
                 int label = group[domain.patch(s).cell()[c]];
                 if (label >= 0) {
@@ -116,38 +88,72 @@ final class Compartments {
         });
     }
 
-    /** Fails if a closed group's given rates do not add up to zero. */
-    void requireBalance(List<DarcyPatch> patches, double time) {
-        if (gauges.length == 0) {
-            return;
+    /**
+     * Fails if the given rates of a group that touches no pressure do not add up to zero. Returns false if it has had to switch a
+     * bed or a well, to bring a group in touch again.
+     */
+    boolean hold(List<DarcyPatch> patches, Switches switches, double time) {
+        if (loose.isEmpty()) {
+            return true;
         }
-        double[] net = sums((s, c) -> patches.get(s).cellLoad[c]);
-        double[] gross = sums((s, c) -> patches.get(s).grossLoad[c]);
-        for (int k = 0; k < gauges.length; k++) {
-            if (Math.abs(net[k]) > IMBALANCE * gross[k]) {
-                double[] xyz = new double[3 * domain.nodes()];
-                domain.mesh().centre(gauges[k], xyz);
-                double size = Math.abs(net[k]);
-                String where = String.format(Locale.ROOT, "(%.6g, %.6g, %.6g)", xyz[0], xyz[1], xyz[2]);
-                String rate = String.format(Locale.ROOT, "%.6g s: %.6g m3/s (%.6g m3/d)", time, size, 86400 * size);
-                throw new InputException("the rates do not balance at t = " + rate + " more "
-                        + (net[k] > 0 ? "enters than leaves" : "leaves than enters")
-                        + " the cells connected to " + where
-                        + ", and no pressure is given there. Make the wells, inflows and sources"
-                        + " add up to zero, or give a boundary or a well a pressure.");
+        double[] ties = gauges.length == loose.size()
+                ? new double[loose.size()]
+                : sums((s, add) -> patches.get(s).forEachHeldForNow(c -> add.accept(c, 1)));
+        if (Arrays.stream(ties).allMatch(count -> count > 0)) {
+            return true;
+        }
+        double[] net = overCells((s, c) -> patches.get(s).cellLoad[c]);
+        double[] gross = overCells((s, c) -> patches.get(s).grossLoad[c]);
+        double[] netTotal = sums((s, add) -> patches.get(s).forEachShareOfTotal(add));
+        double[] grossTotal =
+                sums((s, add) -> patches.get(s).forEachShareOfTotal((c, rate) -> add.accept(c, Math.abs(rate))));
+        for (int k = 0; k < loose.size(); k++) {
+            int label = k;
+            double left = net[k] + netTotal[k];
+            double surplus = Math.abs(left) > IMBALANCE * (gross[k] + grossTotal[k]) ? left : 0;
+            boolean adrift = !loose.get(k).closed() && ties[k] == 0;
+            if (adrift && switches.anchor(cell -> group[cell] == label, Math.signum(surplus), wells)) {
+                return false;
+            }
+            if (adrift || (ties[k] == 0 && surplus != 0)) {
+                throw imbalance(loose.get(k), surplus, time);
             }
         }
+        return true;
+    }
+
+    private InputException imbalance(CellGroups.Loose cells, double surplus, double time) {
+        double[] xyz = new double[3 * domain.nodes()];
+        domain.mesh().centre(cells.cell(), xyz);
+        double size = Math.abs(surplus);
+        String where = Arrays.stream(xyz, 0, domain.mesh().axes())
+                .mapToObj(x -> String.format(Locale.ROOT, "%.7g", x))
+                .collect(Collectors.joining(", ", "the cells connected to (", ")"));
+        if (surplus == 0) {
+            return new InputException(String.format(
+                    Locale.ROOT,
+                    "at t = %.6g s nothing sets the head in %s, since the leakance is 0. Give a boundary or a well a head.",
+                    time,
+                    where));
+        }
+        String rate = String.format(Locale.ROOT, "%.6g s: %.6g m3/s (%.6g m3/d)", time, size, 86400 * size);
+        return new InputException(
+                "the rates do not balance at t = " + rate + " more "
+                        + (surplus > 0 ? "enters than leaves " : "leaves than enters ") + where
+                        + (cells.closed()
+                                ? ", and no pressure is given there. Make the wells, inflows and sources add up to zero, or give a boundary or a well a pressure."
+                                : ", even with all that rivers, drains and leaky boundaries can pass there. Lower the rates, give the wells a limit, or give a boundary a head."));
     }
 
     /** Shifts each closed group's pressure to a mean of zero. */
     void centre(List<DarcyPatch> patches, double[][] pressure) {
         if (gauges.length > 0) {
-            double[] volume = sums((s, c) -> patches.get(s).volume(c));
-            double[] integral = sums((s, c) -> patches.get(s).volume(c) * pressure[s][c]);
+            double[] volume = overCells((s, c) -> patches.get(s).volume(c));
+            double[] integral = overCells((s, c) -> patches.get(s).volume(c) * pressure[s][c]);
             domain.subdomains().forEach(s -> {
                 for (int c = 0; c < domain.owned(s); c++) {
-                    int label = group[domain.patch(s).cell()[c]];
-                    pressure[s][c] -= label < 0 ? 0 : integral[label] / volume[label];
+                    int cell = domain.patch(s).cell()[c];
+                    pressure[s][c] -= isClosedIn(cell) ? integral[group[cell]] / volume[group[cell]] : 0;
                 }
             });
         }

@@ -5,11 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.Gauges;
+import org.miscible.flow.darcy.assembly.Storage;
+import org.miscible.flow.darcy.assembly.Switches;
+import org.miscible.flow.darcy.assembly.TotalRates;
 import org.miscible.flow.darcy.assembly.VelocityMassMatrix;
 import org.miscible.flow.darcy.assembly.WellBores;
 import org.miscible.flow.darcy.solver.KrylovForm;
@@ -26,7 +30,6 @@ import org.miscible.model.Tolerance;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Well;
-import org.miscible.model.field.PointFunction;
 import org.miscible.parallel.Subdomains;
 
 /** The discrete flow equations with the exchanges that are open at one time, and their solver. */
@@ -43,11 +46,15 @@ final class DarcySystem {
     /** A solve that takes this many iterations with the multigrid of the grid would be cheaper with the algebraic one. */
     private static final int MOST_ON_GRID = 40;
 
-    /** Closed ones too, which pass nothing. */
+    /** Beds and limits have settled long before this many rounds. */
+    private static final int MOST_ROUNDS = 200;
+
+    /** Closed ones too, which pass nothing, and the storage. */
     final List<CellExchange> exchanges = new ArrayList<>();
 
     final List<List<ExchangeFlow>> flows;
     final Guess guess;
+    final Switches switches;
 
     /** Whether nothing that the flow depends on can change. */
     final boolean constant;
@@ -62,21 +69,30 @@ final class DarcySystem {
     private final FluxBalance balance;
     private final Compartments compartments;
     private final WellBores bores;
+    private final TotalRates totals;
     private final @Nullable Stratification stratification;
     private final double[][] residual;
 
     /** What has been taken off all potentials, in Pa. */
     private double datum;
 
-    DarcySystem(Model model, Domain domain, double time, @Nullable Stratification stratification) {
+    DarcySystem(
+            Model model,
+            Domain domain,
+            double time,
+            @Nullable Stratification stratification,
+            @Nullable Storage storage) {
         this.domain = domain;
         this.stratification = stratification;
         tolerance = model.flow().tolerance();
-        compartments = new Compartments(model, domain, time);
-        if (Gauges.mayBeNeeded(model)) {
-            exchanges.add(new Gauges(model, compartments.gauges));
-        }
         exchanges.addAll(model.exchanges().of(CellExchange.class));
+        if (storage != null) {
+            exchanges.add(storage);
+        }
+        compartments = new Compartments(model, domain, openAt(time));
+        if (Gauges.mayBeNeeded(model)) {
+            exchanges.add(0, new Gauges(model, compartments.gauges));
+        }
         open = openAt(time);
         flows = ExchangeFlow.spread(exchanges, domain);
         patches = domain.subdomains().map(s -> new DarcyPatch(model, domain.patch(s), flows.get(s), time));
@@ -84,12 +100,15 @@ final class DarcySystem {
         List<Well> wells = model.exchanges().wells();
         IntPredicate free = w -> wells.get(w).hasFreeBore() && wells.get(w).isOpen(time);
         bores = new WellBores(model, domain, free, patches);
+        totals = new TotalRates(model, domain, patches);
+        switches = new Switches(model, domain, patches, bores);
         Mesh mesh = model.mesh();
         boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         boolean onGrid = lines
                 && mesh.activeCount() == mesh.cellCount()
                 && IntStream.range(0, wells.size()).noneMatch(free);
-        schur = new LumpedSchur(domain, patches, () -> new SchurGraph(domain, model.exchanges(), free), bores, onGrid);
+        schur = new LumpedSchur(
+                domain, patches, () -> new SchurGraph(domain, model.exchanges(), free), bores, totals, onGrid);
         balance = new FluxBalance(domain, patches, new SpanningTree(domain, patches, schur), wells.size());
         form = lines ? new SchurForm(schur) : new SaddlePointForm(schur);
         constant = !model.fluid().dependsOnConcentration()
@@ -100,9 +119,10 @@ final class DarcySystem {
     }
 
     private static boolean flowVaries(Boundary boundary) {
-        PointFunction pressure = boundary.pressure();
-        PointFunction inflow = boundary.inflow();
-        return (pressure != null && pressure.variesInTime()) || (inflow != null && inflow.variesInTime());
+        Boundary.Total total = boundary.total();
+        return Stream.of(
+                        boundary.pressure(), boundary.inflow(), boundary.leakage(), total == null ? null : total.rate())
+                .anyMatch(value -> value != null && value.variesInTime());
     }
 
     /** The coarse cells and the tree come from the rock alone, so a restart finds the same ones. */
@@ -127,7 +147,10 @@ final class DarcySystem {
         Subdomains subdomains = domain.subdomains();
         subdomains.forEach(s -> patches.get(s).sample(concentration[s], time));
         bores.control(concentration, time);
-        if (stratification == null && !subdomains.any(s -> patches.get(s).hasChanged())) {
+        boolean totalsChanged = totals.sample(time);
+        if (stratification == null
+                && !totalsChanged
+                && !subdomains.any(s -> patches.get(s).hasChanged())) {
             return false;
         }
         double highest = subdomains.max(s -> patches.get(s).extremePotential(1));
@@ -138,12 +161,15 @@ final class DarcySystem {
             DarcyPatch patch = patches.get(s);
             patch.assemble(concentration[s]);
             patch.load(concentration[s], datum);
+            totals.load(s);
             if (stratification != null) {
                 patch.addResistance(k -> stratification.resistance(s, k), k -> stratification.reference(s, k));
             }
             patch.factorise();
         });
-        compartments.requireBalance(patches, time);
+        if (!compartments.hold(patches, switches, time)) {
+            return follow(concentration, time);
+        }
         if (subdomains.any(schur::lags)) {
             schur.refresh();
         }
@@ -152,15 +178,37 @@ final class DarcySystem {
 
     /** Solves the equations that {@link #follow} has made of the same arguments, and returns the iterations. */
     int solve(double[][] concentration, double time, double[][] outward, double[][] pressure) {
-        int iterations = iterate(concentration, time);
+        int iterations = settle(concentration, time);
         domain.subdomains().forEach(s -> {
             patches.get(s).results(outward[s]);
             patches.get(s).pressures(guess.solution[s], datum, pressure[s]);
         });
         compartments.centre(patches, pressure);
         bores.balance();
+        totals.balance(outward);
         balance.correct(outward);
         return iterations;
+    }
+
+    /** Solves again until no bed and no limit switches. */
+    private int settle(double[][] concentration, double time) {
+        int iterations = 0;
+        for (int round = 0; ; round++) {
+            iterations += iterate(concentration, time);
+            double violation = switches.flip(guess.solution, datum, round);
+            if (violation == 0) {
+                return iterations;
+            }
+            if (round == MOST_ROUNDS) {
+                throw new ConvergenceException(
+                        "switching of rivers, drains and wells' limits",
+                        round,
+                        violation,
+                        0,
+                        "The residual is in metres of head. Lower flow.tolerance, or check the conductances.");
+            }
+            follow(concentration, time);
+        }
     }
 
     /**

@@ -30,6 +30,9 @@ final class SpanningTree {
 
     private static final long JOINED = -1;
 
+    /** Scales the weight of a link that is to be taken only where there is no other. */
+    private static final double LAST_RESORT = 1e-30;
+
     /**
      * Leads from a piece through a connection of its subdomain to the one {@code beyond} in the parent's. A link through
      * an outlet has the first connection of the outlet's cell, and the outlet's number as {@code beyond}. A bore
@@ -124,7 +127,16 @@ final class SpanningTree {
             double weight = schur.conductance(s, k);
             int from = piece[s][connections.cell(k)];
             if (weight > 0 && slot < 0) {
-                offer(best, new Link(from, s, k, OUTSIDE, OUTSIDE, OUTSIDE, weight));
+                offer(
+                        best,
+                        new Link(
+                                from,
+                                s,
+                                k,
+                                OUTSIDE,
+                                OUTSIDE,
+                                OUTSIDE,
+                                patches.get(s).isLastResort(k) ? LAST_RESORT * LAST_RESORT * weight : weight));
             } else if (weight > 0) {
                 int beyond = (int) address[3 * slot + 2] + connections.back(k);
                 offer(best, new Link(from, s, k, (int) address[3 * slot], (int) address[3 * slot + 1], beyond, weight));
@@ -136,7 +148,16 @@ final class SpanningTree {
             int from = piece[s][outlet.slot];
             int k = connections.first(outlet.slot);
             int end = outlet.isFree() ? first[first.length - 1] + outlet.well : OUTSIDE;
-            offer(best, new Link(from, s, k, end, OUTSIDE, number, outlet.conductance));
+            offer(
+                    best,
+                    new Link(
+                            from,
+                            s,
+                            k,
+                            end,
+                            OUTSIDE,
+                            number,
+                            outlet.isLastResort() ? LAST_RESORT * outlet.conductance : outlet.conductance));
             if (end != OUTSIDE) {
                 offer(best, new Link(end, OUTSIDE, k, from, s, number, outlet.conductance));
             }

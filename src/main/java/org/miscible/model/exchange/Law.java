@@ -19,8 +19,27 @@ public sealed interface Law {
     /** From a given potential. */
     record Head(IntToDoubleFunction index, Potential potential) implements Conductive {}
 
+    /** Through a bed, as from a river. Once the rock's potential is below the bed's, it no longer counts. */
+    record Leak(IntToDoubleFunction index, Bed bed) implements Conductive {}
+
+    /** From what the rock has stored. The index is the volume that it takes up for a unit of pressure, in m³/Pa. */
+    record Store(IntToDoubleFunction index) implements Conductive {}
+
     /** From a {@link Well}'s bore, whose potential is whatever gives the well its rate. */
     record Bore(IntToDoubleFunction index) implements Conductive {}
+
+    /**
+     * The water on a bed.
+     *
+     * @param potential of that water at the bed, in Pa
+     * @param floor the potential there at a pressure of zero
+     * @param rise the height of the bed over its cell's centre, in m
+     */
+    record Level(double potential, double floor, double rise) {}
+
+    interface Bed {
+        Level at(int place, double time);
+    }
 
     /** Pressure + weight · height, in Pa. The weight is ρ₀g, and 0 without gravity. */
     interface Potential {

@@ -5,12 +5,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.model.field.PointFunction;
 
 /**
  * A bore that is open to some cells, and mixes what enters it. Its values depend on time alone.
  *
  * @param control the rate into the rock in m³/s, or the pressure in Pa at the lowest completion's height
+ * @param limit the pressure at that height which a rate may not drive the well beyond; absent for none
  * @param concentration of what it injects
  * @param open 1 while it is open, and 0 while it is closed
  */
@@ -19,6 +21,7 @@ public record Well(
         List<Completion> completions,
         boolean byPressure,
         PointFunction control,
+        @Nullable PointFunction limit,
         PointFunction concentration,
         PointFunction open)
         implements CellExchange {
@@ -39,15 +42,20 @@ public record Well(
     public Law law() {
         IntToDoubleFunction index = place -> completions.get(place).index();
         if (byPressure) {
-            double bottom = Collections.min(completions, Comparator.comparingDouble(Completion::height)).height;
+            double bottom = completions.get(lowest(completions)).height;
             return new Law.Head(index, (place, weight, time) -> control.at(0, 0, 0, time) + weight * bottom);
         }
         return hasFreeBore() ? new Law.Bore(index) : (Law.Rate) (place, map, time) -> control.at(0, 0, 0, time);
     }
 
-    /** Whether the pressure in its bore is an unknown that ties several cells together. */
+    /** The place of the completion at whose height a well's pressure holds. */
+    public static int lowest(List<Completion> completions) {
+        return completions.indexOf(Collections.min(completions, Comparator.comparingDouble(Completion::height)));
+    }
+
+    /** Whether the pressure in its bore is an unknown: one that ties several cells together, or has a limit. */
     public boolean hasFreeBore() {
-        return !byPressure && completions.size() > 1;
+        return !byPressure && (completions.size() > 1 || limit != null);
     }
 
     @Override
@@ -57,7 +65,7 @@ public record Well(
 
     @Override
     public boolean flowVariesInTime() {
-        return control.variesInTime() || open.variesInTime();
+        return control.variesInTime() || open.variesInTime() || (limit != null && limit.variesInTime());
     }
 
     /** Whether fluid enters at its head, given its net rate into the rock. At a rate of 0 that holds only round-off. */

@@ -87,6 +87,7 @@ public final class Cautions {
     }
 
     private void ofInflows(Consumer<String> warnings) {
+        flow.cautions().forEach(warnings);
         Initial start = initial();
         if (start.min == start.max || !model.transport().scheme().advection()) {
             return;

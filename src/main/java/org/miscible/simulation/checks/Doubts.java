@@ -34,7 +34,8 @@ public final class Doubts {
                     ? "Use time.scheme = bdf2, or lower time.tolerance."
                     : "Shorten time.step, or remove it and time.scheme so that time.tolerance chooses the steps.";
             doubts.add("the steps are too long: the estimated error in time (time_error) reaches " + percent(error)
-                    + " of the largest concentration. " + remedy);
+                    + " of the largest concentration" + (model.storesWater() ? ", or of the change in head. " : ". ")
+                    + remedy);
         }
         double moved = moved(model, record);
         if (Math.abs(record.budgetError()) > LARGE_BUDGET_ERROR * moved) {

@@ -3,9 +3,8 @@ package org.miscible.simulation.time;
 import java.util.Arrays;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.state.Field;
-import org.miscible.transport.Transport;
 
-/** Divided differences in time of each cell's mean concentration. The second is c″ / 2, and the third c‴ / 6. */
+/** Divided differences in time of a value c in each cell. The second is c″ / 2, and the third c‴ / 6. */
 final class Differences {
     /**
      * The largest sizes in any cell.
@@ -20,8 +19,22 @@ final class Differences {
     /** The lengths of a step and of the two before it. After a jump, half of what the old slope misses is the second difference. */
     record Lengths(double now, double last, double beforeLast, boolean jump) {}
 
+    /** Writes the value of each cell of a subdomain. */
+    interface Cells {
+        void find(int s, double[] values);
+    }
+
+    /**
+     * What is differenced.
+     *
+     * @param name of the differences in a checkpoint
+     * @param latest after the last step that was accepted
+     * @param previous before it
+     */
+    record Source(String name, Cells latest, Cells previous) {}
+
     private final Domain domain;
-    private final Transport transport;
+    private final Source source;
     private final int order;
 
     /** For each cell: the last second difference, and the last two of the highest. Under backward Euler the first is both. */
@@ -34,10 +47,10 @@ final class Differences {
     /** The means of the last trial, before any repair; empty if steps are never tried. */
     private final double[][] unrepaired;
 
-    Differences(int order, boolean withTrials, Domain domain, Transport transport) {
+    Differences(int order, boolean withTrials, Domain domain, Source source) {
         this.order = order;
         this.domain = domain;
-        this.transport = transport;
+        this.source = source;
         stored = domain.cells().newOwnedVector(order + 1);
         next = domain.cells().newOwnedVector(1);
         now = domain.cells().newOwnedVector(1);
@@ -47,29 +60,29 @@ final class Differences {
     }
 
     Field field() {
-        return Field.ofCells("restart_differences", order + 1, stored);
+        return Field.ofCells(source.name, order + 1, stored);
     }
 
-    /** Takes the last two means from transport. */
+    /** Takes the last two values from the source. */
     void follow() {
         domain.subdomains().forEach(s -> {
-            transport.diagnostics().findMeans(s, transport.state.concentration[s], now[s]);
-            transport.diagnostics().findMeans(s, transport.state.previous[s], before[s]);
+            source.latest.find(s, now[s]);
+            source.previous.find(s, before[s]);
         });
     }
 
     /** Of a step that has been solved but not accepted. */
-    Sizes ofTrial(double[][] solution, Lengths lengths) {
+    Sizes ofTrial(Cells trial, Lengths lengths) {
         return largest(domain.subdomains().arrays(s -> {
-            transport.diagnostics().findMeans(s, solution[s], unrepaired[s]);
+            trial.find(s, unrepaired[s]);
             return measure(s, unrepaired[s], lengths, false);
         }));
     }
 
-    /** Of the step that transport has just accepted. */
+    /** Of the step that has just been accepted. */
     Sizes accept(Lengths lengths) {
         return largest(domain.subdomains().arrays(s -> {
-            transport.diagnostics().findMeans(s, transport.state.concentration[s], next[s]);
+            source.latest.find(s, next[s]);
             return measure(s, next[s], lengths, true);
         }));
     }

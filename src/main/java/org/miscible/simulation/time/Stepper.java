@@ -1,9 +1,11 @@
 package org.miscible.simulation.time;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
@@ -50,6 +52,9 @@ public final class Stepper {
     private final TimeError error;
     private final Differences differences;
 
+    /** Absent unless water is stored. */
+    private final @Nullable HeadError headError;
+
     private final Timing timing;
     private final ErrorControl control;
     private final boolean takesSubsteps;
@@ -73,11 +78,24 @@ public final class Stepper {
         flow = coupling.flow();
         transport = coupling.transport();
         takesSubsteps = coupling.model().takesSubsteps();
-        error = new TimeError(timing);
+        error = new TimeError(timing, false);
         control = new ErrorControl(timing, error);
-        differences = new Differences(timing.order(), timing.controlsError(), domain, transport);
+        differences = new Differences(
+                timing.order(),
+                timing.controlsError(),
+                domain,
+                new Differences.Source(
+                        "restart_differences",
+                        meansOf(transport.state.concentration),
+                        meansOf(transport.state.previous)));
+        FlowField.Rise rise = flow.rise();
+        headError = rise == null ? null : new HeadError(timing, domain, rise);
         double first = FIRST_STEP * Math.min(timing.step(), timing.every());
         proposed = timing.controlsError() ? first : Double.POSITIVE_INFINITY;
+    }
+
+    private Differences.Cells meansOf(double[][] nodal) {
+        return (s, means) -> transport.diagnostics().findMeans(s, nodal[s], means);
     }
 
     /** Takes the step after a record. */
@@ -102,6 +120,9 @@ public final class Stepper {
             if (timing.controlsError()) {
                 proposed = Math.min(proposed, step.length() * control.growth(step, errors));
             }
+            if (headError != null) {
+                proposed = Math.min(proposed, headError.add(step, lengths));
+            }
             lengthBeforeLast = jump ? 0 : lastLength;
             amounts = amounts.plus(part);
             lastLength = step.length();
@@ -120,6 +141,13 @@ public final class Stepper {
                 jump || (last.step() < 2 && !takesSubsteps) ? 0 : Double.isFinite(timing.courant()) ? 1 : step.ratio());
         for (int retry = 0; ; ) {
             step = withFlow(time, step, jump);
+            double cut = headError != null && timing.controlsError() && step.length() > 2 * timing.shortestStep(time)
+                    ? headError.cut(step, lengths(step, jump))
+                    : 1;
+            if (cut < 1) {
+                step = step(time, Math.max(timing.shortestStep(time), cut * step.length()), jump);
+                continue;
+            }
             double[][] solution;
             try {
                 solution = coupling.solveTransport(
@@ -170,7 +198,7 @@ public final class Stepper {
             return Math.max(proposed, shortest);
         }
         double cut = timing.controlsError()
-                ? control.cut(step, lastLength, differences.ofTrial(solution, lengths(step, jump)))
+                ? control.cut(step, lastLength, differences.ofTrial(meansOf(solution), lengths(step, jump)))
                 : 1;
         return canShrink ? Math.max(shortest, cut * step.length()) : step.length();
     }
@@ -200,14 +228,18 @@ public final class Stepper {
 
     /** See {@link StepRecord.Checks#timeError}. */
     public double timeError() {
-        return error.relative();
+        return Math.max(error.relative(), headError == null ? 0 : headError.relative());
     }
 
     public List<Field> fields() {
-        return List.of(
+        List<Field> fields = new ArrayList<>(List.of(
                 new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume),
-                error.field(),
-                differences.field());
+                error.field("restart_error"),
+                differences.field()));
+        if (headError != null) {
+            fields.addAll(headError.fields());
+        }
+        return fields;
     }
 
     private void resume(double[] saved) {
@@ -226,6 +258,9 @@ public final class Stepper {
             resume(new double[] {record.dt(), Double.POSITIVE_INFINITY, 0});
         }
         differences.follow();
+        if (headError != null) {
+            headError.restored();
+        }
         hasLastAmounts = missing.stream().noneMatch(name -> name.startsWith(Transport.LAST_AMOUNTS));
     }
 }

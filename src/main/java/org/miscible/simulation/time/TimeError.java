@@ -35,6 +35,7 @@ final class TimeError {
 
     private final Timing timing;
     private final int order;
+    private final boolean stiff;
 
     /** The sums of the factors of the second and the third difference: over all steps, then over those since the last jump. */
     private final double[] factors = new double[4];
@@ -64,7 +65,9 @@ final class TimeError {
      */
     double ripple;
 
-    TimeError(Timing timing) {
+    /** With {@code stiff}, the error right after a jump dies within a step, and so does not count even at the next jump. */
+    TimeError(Timing timing, boolean stiff) {
+        this.stiff = stiff;
         this.timing = timing;
         order = timing.order();
     }
@@ -124,14 +127,15 @@ final class TimeError {
         ceiling = smooth ? Math.max(present, fading * ceiling) : ceiling + added;
         unfaded += added;
         boolean settled = stepsSinceJump >= order + 2 && step.end() - timeOfJump >= SETTLING * timing.end();
-        if (settled || timing.isOver(step.end()) || timing.changes().contains(step.end())) {
+        boolean last = timing.isOver(step.end()) || timing.changes().contains(step.end());
+        if (settled || (last && (!stiff || smooth))) {
             largest = Math.max(largest, Math.max(present, Math.min(2, stepsSinceJump) * (own - ripple)));
         }
         return new Errors(own, step.order() == order ? factor * sizes.lasting() : 0, present);
     }
 
-    Field field() {
-        return new Field.Scalars("restart_error", this::save, this::restore);
+    Field field(String name) {
+        return new Field.Scalars(name, this::save, this::restore);
     }
 
     private double[] save() {

@@ -148,6 +148,7 @@ public final class Run implements AutoCloseable {
     private static Ending takeAll(Case study, RunFolder folder, RunOptions options, long startNanos)
             throws IOException {
         try (Run run = new Run(study, options, startNanos)) {
+            run.simulation.start();
             if (options.writes() && options.overwrite()) {
                 folder.clear();
             }

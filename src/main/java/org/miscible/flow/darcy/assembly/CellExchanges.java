@@ -4,15 +4,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
+import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.exchange.Law;
 
 /** The open exchanges within one subdomain's cells: those whose rates are given, and the outlets of all others. */
 public final class CellExchanges {
     public final List<Outlet> outlets = new ArrayList<>();
+    /** Those of them that lead into wells, and through beds. */
+    final List<Outlet> completions = new ArrayList<>();
+
+    final List<BedOutlet> beds = new ArrayList<>();
+
+    /** For each bed, 1 while it is perched. */
+    final double[] perched;
+
     private final List<ExchangeFlow> flows;
     private final List<Given> given = new ArrayList<>();
     private final Model model;
@@ -27,16 +37,34 @@ public final class CellExchanges {
         this.flows = flows;
         cells = patch.cell();
         map = new CellMap(model.mesh());
+        perched = new double
+                [flows.stream()
+                        .filter(flow -> flow.exchange().law() instanceof Law.Leak)
+                        .mapToInt(flow -> flow.slot().length)
+                        .sum()];
         for (ExchangeFlow flow : flows) {
             Law law = flow.exchange().isOpen(time) ? flow.exchange().law() : null;
             if (law instanceof Law.Rate rate) {
                 given.add(new Given(flow, rate));
             } else if (law instanceof Law.Conductive conductive) {
                 for (int k = 0; k < flow.slot().length; k++) {
-                    outlets.add(new Outlet(flow, k, conductive, model.exchanges()));
+                    outlets.add(outlet(flow, k, conductive));
                 }
             }
         }
+        IntStream.range(0, outlets.size()).forEach(number -> outlets.get(number).number = number);
+        outlets.stream().filter(outlet -> outlet.well != Exchanges.NO_WELL).forEach(completions::add);
+    }
+
+    private Outlet outlet(ExchangeFlow flow, int k, Law.Conductive law) {
+        if (law instanceof Law.Leak leak) {
+            BedOutlet bed = new BedOutlet(flow, k, leak, model.exchanges(), perched, beds.size());
+            beds.add(bed);
+            return bed;
+        }
+        return flow.exchange() instanceof Storage storage
+                ? new StorageOutlet(flow, k, storage, model.exchanges())
+                : new Outlet(flow, k, law, model.exchanges());
     }
 
     /** Finds the outlets' conductances. */
@@ -44,15 +72,31 @@ public final class CellExchanges {
         int nodes = model.mesh().shape().nodes();
         DoubleUnaryOperator viscosity = model.fluid().viscosity();
         for (Outlet outlet : outlets) {
-            outlet.weigh(viscosity.applyAsDouble(
-                    model.mesh().meanOfNodes(cells[outlet.slot], concentration, outlet.slot * nodes)));
+            double mean = model.mesh().meanOfNodes(cells[outlet.slot], concentration, outlet.slot * nodes);
+            outlet.weigh(viscosity.applyAsDouble(mean), model.fluid().excessWeight(mean));
         }
     }
 
     /** The same for a uniform concentration. */
     void weigh(double level) {
         double viscosity = model.fluid().viscosity().applyAsDouble(level);
-        outlets.forEach(outlet -> outlet.weigh(viscosity));
+        double excessWeight = model.fluid().excessWeight(level);
+        outlets.forEach(outlet -> outlet.weigh(viscosity, excessWeight));
+    }
+
+    /** The same for fluid 0, whatever the step and the switches. */
+    void weighRock() {
+        outlets.forEach(outlet -> outlet.weighRock(model.fluid().viscosity0()));
+    }
+
+    /** Whether the velocity block has their conductances. */
+    boolean areAssembled() {
+        for (Outlet outlet : outlets) {
+            if (outlet.conductance != outlet.assembled) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Evaluates the given rates and potentials at a time, and returns whether one of those rates has changed. */

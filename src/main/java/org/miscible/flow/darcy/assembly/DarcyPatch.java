@@ -2,8 +2,11 @@ package org.miscible.flow.darcy.assembly;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.linalg.VectorSpace;
@@ -11,7 +14,6 @@ import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.Boundary;
-import org.miscible.model.field.PointFunction;
 
 /**
  * One subdomain's part of M u − Bᵀp = g, B u = q. Here p is the potential, pressure + ρ₀g·height − datum, which has no
@@ -43,16 +45,10 @@ public final class DarcyPatch {
     private final CellMap map;
     private final VelocityMassMatrix mass;
     private final Connections connections;
-    private final int up;
-    private final double[] potential;
-    private final int[] givenFaces;
-    private final double[] givenOutflow;
-    private final double[] xyz = new double[24];
+    private final BoundaryValues boundary;
 
     /** ρ₀g times the height of each cell; empty without gravity. */
     private final double[] hydrostatic;
-
-    private boolean sampled;
 
     /** The concentration of the fluid that has been sampled, and of that in the block; NaN unless it is uniform. */
     private double level = Double.NaN;
@@ -73,7 +69,7 @@ public final class DarcyPatch {
         this.patch = patch;
         exchanges = new CellExchanges(model, patch, flows, time);
         connections = patch.connections();
-        up = model.mesh().up();
+
         boolean lines = VelocityMassMatrix.couplesAlongLines(model);
         faces = new Faces(patch, model.exchanges(), exchanges.outlets, lines);
         block = lines ? new LineBlock(faces) : new SparseBlock(faces, connections);
@@ -84,14 +80,12 @@ public final class DarcyPatch {
         grossLoad = new double[faces.cells];
         flux = new double[faces.count()];
         work = lines ? flux : new double[faces.count()];
-        potential = new double[faces.connectionOfTrace.length - faces.traces];
-        givenFaces = Faces.leadingTo(
-                connections, slot -> slot < 0 && model.exchanges().on(~slot).inflow() != null);
-        givenOutflow = new double[givenFaces.length];
+        boundary = new BoundaryValues(model, patch, faces);
+        double[] xyz = new double[3 * model.mesh().shape().nodes()];
         hydrostatic = new double[model.fluid().weight() == 0 ? 0 : faces.cells];
         for (int c = 0; c < hydrostatic.length; c++) {
             model.mesh().centre(patch.cell()[c], xyz);
-            hydrostatic[c] = model.fluid().weight() * xyz[up];
+            hydrostatic[c] = model.fluid().weight() * xyz[model.mesh().up()];
         }
     }
 
@@ -112,17 +106,42 @@ public final class DarcyPatch {
     /** Assembles M for fluid 0 everywhere. */
     public void assembleRock() {
         level = model.fluid().concentration0();
-        assembled = Double.NaN;
-        exchanges.weigh(level);
-        assemble(new double[0]);
+        exchanges.weighRock();
+        assembleBlock(new double[0]);
+        // Leaky faces are still without their resistance, which may depend on the time.
+        boundary.leakageChanged = boundary.leakyFaces.length > 0;
         stale = true;
     }
 
     /** Assembles M for the fluid that has been sampled, unless it has that already. */
     public void assemble(double[] concentration) {
-        if (level == assembled) {
-            return;
+        if (level != assembled || boundary.leakageChanged || !exchanges.areAssembled()) {
+            assembleBlock(concentration);
+            addLeakage(concentration);
         }
+    }
+
+    private void addLeakage(double[] concentration) {
+        DoubleUnaryOperator viscosity = model.fluid().viscosity();
+        for (int b = 0; b < boundary.leakyFaces.length; b++) {
+            int c = connections.cell(boundary.leakyFaces[b]);
+            int f = faces.ofConnection[boundary.leakyFaces[b]];
+            double mean = isUniform()
+                    ? level
+                    : model.mesh()
+                            .meanOfNodes(
+                                    patch.cell()[c],
+                                    concentration,
+                                    c * model.mesh().shape().nodes());
+            block.add(
+                    f,
+                    f,
+                    Math.min(viscosity.applyAsDouble(mean) / boundary.leakage[b], block.diagonal(f) / Outlet.SHUT));
+        }
+        boundary.leakageChanged = false;
+    }
+
+    private void assembleBlock(double[] concentration) {
         assembled = level;
         revision++;
         block.clear();
@@ -139,6 +158,7 @@ public final class DarcyPatch {
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
             block.add(f, f, 1 / outlet(f).conductance);
+            outlet(f).assembled = outlet(f).conductance;
         }
     }
 
@@ -150,7 +170,7 @@ public final class DarcyPatch {
         }
     }
 
-    Outlet outlet(int f) {
+    private Outlet outlet(int f) {
         return exchanges.outlets.get(f - faces.firstOutlet);
     }
 
@@ -190,22 +210,7 @@ public final class DarcyPatch {
             exchanges.weigh(level);
         }
         stale |= exchanges.sample(time);
-        double weight = model.fluid().weight();
-        for (int b = 0; b < potential.length; b++) {
-            int k = faces.connectionOfTrace[faces.traces + b];
-            PointFunction pressure = Objects.requireNonNull(boundary(k).pressure());
-            if (!sampled || pressure.variesInTime()) {
-                update(potential, b, integrate(k, pressure, time, weight) / map.area(connections.side(k)));
-            }
-        }
-        for (int b = 0; b < givenFaces.length; b++) {
-            PointFunction inflow =
-                    Objects.requireNonNull(boundary(givenFaces[b]).inflow());
-            if (!sampled || inflow.variesInTime()) {
-                update(givenOutflow, b, -integrate(givenFaces[b], inflow, time, 0));
-            }
-        }
-        sampled = true;
+        boundary.sample(time);
     }
 
     /** A uniform concentration that gives the same fluid, or NaN. */
@@ -221,11 +226,6 @@ public final class DarcyPatch {
         return concentration[0];
     }
 
-    private void update(double[] values, int at, double value) {
-        stale |= value != values[at];
-        values[at] = value;
-    }
-
     /** Whether the fluid that has been sampled is the same throughout. */
     public boolean isUniform() {
         return !Double.isNaN(level);
@@ -236,29 +236,34 @@ public final class DarcyPatch {
         for (Outlet outlet : exchanges.outlets) {
             stale |= outlet.hasChanged();
         }
-        return stale || level != assembled;
+        return stale || boundary.changed || boundary.leakageChanged || level != assembled;
     }
 
-    private Boundary boundary(int k) {
-        return model.exchanges().on(~connections.neighbour(k));
+    /** Passes on each cell that a leaky face or a switch ties to a given pressure now. */
+    public void forEachHeldForNow(IntConsumer cell) {
+        IntStream.range(0, boundary.leakage.length)
+                .filter(b -> boundary.leakage[b] > 0)
+                .forEach(b -> cell.accept(connections.cell(boundary.leakyFaces[b])));
+        exchanges.outlets.stream().filter(Outlet::holdsForNow).forEach(outlet -> cell.accept(outlet.slot));
     }
 
-    /** ∫ (value + weight · height) over a connection. */
-    private double integrate(int k, PointFunction value, double time, double weight) {
-        map.moveTo(patch.cell()[connections.cell(k)]);
-        double sum = 0;
-        for (int p = 0; p < map.reference().sidePoints(); p++) {
-            int q = map.reference().sidePoint(connections.side(k), p);
-            map.position(q, xyz);
-            sum += map.weight(q) * (value.at(xyz, 0, time) + weight * xyz[up]);
+    /** Passes on each face's share of its boundary's total rate, with its cell. */
+    public void forEachShareOfTotal(ObjDoubleConsumer<Integer> share) {
+        for (int t = faces.traces; t < faces.traces + faces.totals; t++) {
+            share.accept(connections.cell(faces.connectionOfTrace[t]), cellLoad[faces.cells + t]);
         }
-        return sum;
+    }
+
+    /** Whether what the solver leaves over should rather not pass through a boundary face. */
+    public boolean isLastResort(int k) {
+        Boundary given = model.exchanges().on(~connections.neighbour(k));
+        return given.total() != null || given.leakage() != null;
     }
 
     /** The largest given potential times a sign. */
     public double extremePotential(int sign) {
         double largest = Double.NEGATIVE_INFINITY;
-        for (double value : potential) {
+        for (double value : boundary.potential) {
             largest = Math.max(largest, sign * value);
         }
         for (Outlet outlet : exchanges.outlets) {
@@ -270,21 +275,22 @@ public final class DarcyPatch {
     /** Sets g and q from the sampled values. */
     public void load(double[] concentration, double datum) {
         stale = false;
+        boundary.changed = false;
         Arrays.fill(faceLoad, 0);
         buoyantSquare = 0;
         Arrays.fill(cellLoad, 0);
         Arrays.fill(grossLoad, 0);
         exchanges.addGivenRates(cellLoad, grossLoad);
-        for (int b = 0; b < potential.length; b++) {
-            int k = faces.connectionOfTrace[faces.traces + b];
+        for (int b = 0; b < boundary.potential.length; b++) {
+            int k = boundary.heldFace(b);
             int f = faces.ofConnection[k];
-            faceLoad[f] = faces.sign(f, connections.cell(k)) * (datum - potential[b]);
+            faceLoad[f] = faces.sign(f, connections.cell(k)) * (datum - boundary.potential[b]);
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
             faceLoad[f] = (outlet(f).isFixed() ? datum : 0) - outlet(f).potential;
         }
-        for (int b = 0; b < givenFaces.length; b++) {
-            addGivenFlux(givenFaces[b], givenOutflow[b], concentration);
+        for (int b = 0; b < boundary.givenFaces.length; b++) {
+            addGivenFlux(boundary.givenFaces[b], boundary.givenOutflow[b], concentration);
         }
         for (int k = 0; k < faces.ofConnection.length && model.fluid().isBuoyant(); k++) {
             int f = faces.ofConnection[k];
@@ -312,11 +318,11 @@ public final class DarcyPatch {
     /** Writes the outward flux through each connection, and finds the outlets' rates. */
     public void results(double[] outward) {
         faces.outward(flux, outward);
-        for (int b = 0; b < givenFaces.length; b++) {
-            outward[givenFaces[b]] = givenOutflow[b];
+        for (int b = 0; b < boundary.givenFaces.length; b++) {
+            outward[boundary.givenFaces[b]] = boundary.givenOutflow[b];
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
-            outlet(f).setRate(outlet(f).given - flux[f]);
+            outlet(f).pass(flux[f]);
         }
     }
 

@@ -13,14 +13,17 @@ import org.miscible.model.exchange.Exchanges;
  *
  * <p>A face between two subdomains is an unknown of both, and ends at a trace: a pressure on the face whose equation
  * makes the two fluxes agree. That leaves the solution as it is, and keeps the velocity block within subdomains. The
- * pressure slots are the cells, then these traces, then the faces of pressure boundaries and the far ends of outlets, which stay at zero
- * unless {@link WellBores} sets them.
+ * pressure slots are the cells, then these traces, then the faces that share a total rate. Last come the faces of pressure
+ * boundaries and the far ends of outlets, which stay at zero unless {@link WellBores} sets them.
  */
 public final class Faces {
     public static final int FIXED = -1;
 
     public final int cells;
     public final int traces;
+
+    /** The count of the faces of boundaries that are given a total rate. */
+    public final int totals;
 
     /** The count of pressure slots. */
     public final int slots;
@@ -36,7 +39,7 @@ public final class Faces {
     /** The faces from this one on are outlets; see {@link Outlet}. */
     public final int firstOutlet;
 
-    /** For each trace and each face of a pressure boundary, its connection. */
+    /** For each trace, each face that shares a total rate and each face of a pressure boundary, its connection. */
     public final int[] connectionOfTrace;
 
     /** See {@link LinePath}. */
@@ -47,9 +50,14 @@ public final class Faces {
         cells = patch.owned();
         Connections connections = patch.connections();
         int[] shared = leadingTo(connections, slot -> slot >= patch.owned());
-        int[] open =
+        int[] common =
+                leadingTo(connections, slot -> slot < 0 && exchanges.on(~slot).total() != null);
+        int[] held =
                 leadingTo(connections, slot -> slot < 0 && exchanges.on(~slot).pressure() != null);
+        int[] open =
+                IntStream.concat(Arrays.stream(common), Arrays.stream(held)).toArray();
         traces = shared.length;
+        totals = common.length;
         slots = cells + traces + open.length + outlets.size();
         connectionOfTrace = Arrays.copyOf(shared, traces + open.length);
         System.arraycopy(open, 0, connectionOfTrace, traces, open.length);

@@ -20,7 +20,8 @@ public record Gauges(Model model, int[] gauged) implements CellExchange {
         Mesh mesh = model.mesh();
         return !mesh.isUniformGrid()
                 || mesh.activeCount() < mesh.cellCount()
-                || !model.exchanges().anyBoundary(boundary -> boundary.pressure() != null);
+                || !model.exchanges()
+                        .anyBoundary(boundary -> boundary.pressure() != null && boundary.leakage() == null);
     }
 
     @Override

@@ -8,7 +8,9 @@ import org.miscible.model.exchange.Law;
  * One more face of a cell, which leads to an exchange whose rate follows the pressure: to a given head, to a bore, or to the
  * gauge of a closed compartment.
  */
-public final class Outlet {
+public sealed class Outlet permits BedOutlet, StorageOutlet {
+    /** The share of its conductance that a face keeps when it is shut. It passes nothing, and keeps the equations finite. */
+    static final double SHUT = 1e-24;
 
     public final int slot;
 
@@ -26,7 +28,19 @@ public final class Outlet {
     /** At the far end: the potential if that is fixed, and otherwise its excess over the bore's mean. */
     double potential;
 
-    /** Those two at the last {@link #hasChanged}. */
+    /** Whether it ends in a bore that is held at its limit. */
+    boolean limited;
+
+    /** Where it stands among its subdomain's outlets. */
+    int number;
+
+    /** The conductance in the velocity block. */
+    double assembled;
+
+    final int place;
+    final double index;
+
+    /** The given rate and the potential at the last {@link #hasChanged}. */
     private double lastGiven;
 
     private double lastPotential;
@@ -34,43 +48,64 @@ public final class Outlet {
     private final ExchangeFlow flow;
     private final int at;
     private final Law law;
-    private final double index;
 
     /** For entry {@code at} of a flow. */
     Outlet(ExchangeFlow flow, int at, Law.Conductive law, Exchanges exchanges) {
         this.flow = flow;
         this.at = at;
         this.law = law;
-        index = law.index().applyAsDouble(flow.place()[at]);
+        place = flow.place()[at];
+        index = law.index().applyAsDouble(place);
         slot = flow.slot()[at];
         well = exchanges.wellNumber(flow.exchange());
-        completion = well == Exchanges.NO_WELL ? Exchanges.NO_WELL : exchanges.firstCompletion(well) + flow.place()[at];
+        completion = well == Exchanges.NO_WELL ? Exchanges.NO_WELL : exchanges.firstCompletion(well) + place;
     }
 
     /** Whether it ends at a given pressure. */
     boolean isFixed() {
-        return law instanceof Law.Head && !(flow.exchange() instanceof Gauges);
+        return !isFree() && !(flow.exchange() instanceof Gauges);
     }
 
     /** Whether it ends in a bore whose pressure is unknown. */
     public boolean isFree() {
-        return law instanceof Law.Bore;
+        return law instanceof Law.Bore && !limited;
     }
 
-    void weigh(double viscosity) {
+    /** Whether it ties its cell to a given pressure now, but may not always. */
+    public boolean holdsForNow() {
+        return limited;
+    }
+
+    /** Whether what the solver leaves over should rather go elsewhere. */
+    public boolean isLastResort() {
+        return false;
+    }
+
+    /** Takes the conductance that depends on nothing but the rock. */
+    void weighRock(double viscosity) {
         conductance = index / viscosity;
     }
 
-    void sample(double weight, double time) {
-        potential = law instanceof Law.Head head ? head.potential().at(flow.place()[at], weight, time) : 0;
+    /** Takes the viscosity and the (ρ − ρ₀) g of its cell's fluid. */
+    void weigh(double viscosity, double excessWeight) {
+        weighRock(viscosity);
     }
 
-    /** Whether the given rate or the potential differs from that at the last call. */
+    void sample(double weight, double time) {
+        potential = law instanceof Law.Head head ? head.potential().at(place, weight, time) : 0;
+    }
+
+    /** Takes the solver's flux out of the cell. */
+    void pass(double flux) {
+        setRate(given - flux);
+    }
+
+    /** Whether the given rate or the potential differs from that at the last call, or the conductance from the block's. */
     boolean hasChanged() {
         boolean changed = given != lastGiven || potential != lastPotential;
         lastGiven = given;
         lastPotential = potential;
-        return changed;
+        return changed || conductance != assembled;
     }
 
     /** Into the rock, in m³/s. */

@@ -14,8 +14,11 @@ public final class PressureSpace {
     /** By subdomain, the ghost slot that holds the other subdomain's copy of each trace. */
     public final int[][] mirror;
 
-    public PressureSpace(Domain domain, List<Faces> faces) {
+    private final TotalRates totals;
+
+    public PressureSpace(Domain domain, List<Faces> faces, TotalRates totals) {
         this.faces = faces;
+        this.totals = totals;
 
         int[] slots = domain.subdomains().shareCounts(s -> faces.get(s).slots);
         int[] first = Layout.starts(slots);
@@ -39,7 +42,7 @@ public final class PressureSpace {
         space = new VectorSpace(layout, 1);
     }
 
-    /** Completes a divergence: adds the two halves of each trace's equation, and drops the boundary's. */
+    /** Completes a divergence: adds the two halves of each trace's equation, shares out the totals', and drops the rest of the boundary's. */
     public void join(double[][] d) {
         space.layout().exchange(d, 1);
         space.subdomains().forEach(s -> {
@@ -47,8 +50,9 @@ public final class PressureSpace {
             for (int t = 0; t < part.traces; t++) {
                 d[s][part.cells + t] += d[s][mirror[s][t]];
             }
-            Arrays.fill(d[s], part.cells + part.traces, part.slots, 0);
+            Arrays.fill(d[s], part.cells + part.traces + part.totals, part.slots, 0);
         });
+        totals.share(d);
     }
 
     /** One subdomain's part of xᵀy, in which each copy of a trace counts half. */
@@ -58,6 +62,10 @@ public final class PressureSpace {
         for (int t = part.cells; t < part.cells + part.traces; t++) {
             traces += x[t] * y[t];
         }
-        return VectorSpace.dot(x, y, part.cells) + 0.5 * traces;
+        double common = 0;
+        for (int t = part.cells + part.traces; t < part.cells + part.traces + part.totals; t++) {
+            common += x[t] * y[t];
+        }
+        return VectorSpace.dot(x, y, part.cells) + 0.5 * traces + common;
     }
 }

@@ -16,9 +16,12 @@ import org.miscible.model.exchange.Exchanges;
  *
  * <pre>Q C_k / ΣC + C_k (δ_k − δ̄ + p̄ − p_k),</pre>
  *
- * with means weighted by C. The second term is the outlet's.
+ * with means weighted by C. The second term is the outlet's. At its limit, p_bore is given instead.
  */
 public final class WellBores {
+    /** In the two-point equations, a bore at its limit keeps this share of its ties to the cells. */
+    private static final double LOOSE = 1e-9;
+
     private final Exchanges exchanges;
     private final Domain domain;
     private final List<DarcyPatch> patches;
@@ -30,12 +33,18 @@ public final class WellBores {
 
     private final double[] rate;
 
+    /** By well, ΣCδ. */
+    private double[] columnWeight = new double[0];
+
+    final WellLimits limits;
+
     private interface Term {
         double of(int s, Outlet outlet);
     }
 
     /** {@code free} says by well whether its bore is open, and its pressure unknown. */
     public WellBores(Model model, Domain domain, IntPredicate free, List<DarcyPatch> patches) {
+        limits = new WellLimits(model, free);
         exchanges = model.exchanges();
         this.domain = domain;
         this.patches = patches;
@@ -54,22 +63,14 @@ public final class WellBores {
             return new double[0];
         }
         return domain.subdomains().sums(count, (row, s) -> {
-            for (Outlet outlet : patches.get(s).exchanges.outlets) {
-                if (outlet.well != Exchanges.NO_WELL) {
-                    row[group.applyAsInt(outlet)] += term.of(s, outlet);
-                }
+            for (Outlet outlet : patches.get(s).exchanges.completions) {
+                row[group.applyAsInt(outlet)] += term.of(s, outlet);
             }
         });
     }
 
     private void forEachCompletion(Consumer<Outlet> action) {
-        domain.subdomains().forEach(s -> {
-            for (Outlet outlet : patches.get(s).exchanges.outlets) {
-                if (outlet.well != Exchanges.NO_WELL) {
-                    action.accept(outlet);
-                }
-            }
-        });
+        domain.subdomains().forEach(s -> patches.get(s).exchanges.completions.forEach(action));
     }
 
     /** Adds the columns' weight to the potentials that have been sampled, and shares out the given rates. */
@@ -80,29 +81,44 @@ public final class WellBores {
         double[] weight = column.excessPotentials(concentration);
         conductance = sums((s, outlet) -> outlet.conductance);
         double[] weighted = sums((s, outlet) -> outlet.conductance * weight[outlet.completion]);
-        Arrays.setAll(rate, w -> exchanges.wells().get(w).control().at(0, 0, 0, time));
+        limits.sample(time);
+        Arrays.setAll(rate, limits::rate);
+        columnWeight = weighted;
         forEachCompletion(outlet -> {
             int w = outlet.well;
+            outlet.limited = limits.holds(w);
+            outlet.potential = outlet.limited ? limits.potential(w) : outlet.potential;
             outlet.potential =
                     weight[outlet.completion] + (outlet.isFree() ? -weighted[w] / conductance[w] : outlet.potential);
             outlet.given = outlet.isFree() ? rate[w] * (outlet.conductance / conductance[w]) : 0;
         });
     }
 
-    /** Sets the slot at the far end of each outlet into a free bore to p̄. */
+    /** Sets the slot at the far end of each outlet into a free bore to p̄, and into any other to zero. */
     public void level(double[][] p) {
         if (anyFree) {
             double[] weighted = sums((s, outlet) -> outlet.conductance * p[s][outlet.slot]);
             domain.subdomains().forEach(s -> {
                 Faces faces = patches.get(s).faces;
-                for (int f = faces.firstOutlet; f < faces.count(); f++) {
-                    Outlet outlet = patches.get(s).outlet(f);
-                    if (outlet.isFree()) {
-                        p[s][faces.to[f]] = weighted[outlet.well] / conductance[outlet.well];
-                    }
+                for (Outlet outlet : patches.get(s).exchanges.completions) {
+                    p[s][faces.to[faces.firstOutlet + outlet.number]] =
+                            outlet.isFree() ? weighted[outlet.well] / conductance[outlet.well] : 0;
                 }
             });
         }
+    }
+
+    /** By well, what would flow into the rock at its limit, if the cells kept their potentials: a solution plus a datum. */
+    double[] ratesAtLimits(double[][] p, double datum) {
+        double[] rates =
+                sums((s, outlet) -> outlet.conductance * (limits.potential(outlet.well) - datum - p[s][outlet.slot]));
+        Arrays.setAll(rates, w -> rates[w] + columnWeight[w]);
+        return rates;
+    }
+
+    /** ΣC of a well. */
+    double conductance(int well) {
+        return conductance[well];
     }
 
     /** Makes each free bore's rates add up to the given one, which the solver leaves them only near. */
@@ -120,6 +136,9 @@ public final class WellBores {
 
     /** Of every completion; empty if no bore is free. */
     public double[] conductances() {
-        return sums(exchanges.completionCount(), outlet -> outlet.completion, (s, outlet) -> outlet.conductance);
+        return sums(
+                exchanges.completionCount(),
+                outlet -> outlet.completion,
+                (s, outlet) -> outlet.limited ? LOOSE * outlet.conductance : outlet.conductance);
     }
 }

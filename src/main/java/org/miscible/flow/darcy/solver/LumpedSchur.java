@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.PressureSpace;
+import org.miscible.flow.darcy.assembly.TotalRates;
 import org.miscible.flow.darcy.assembly.VelocityBlock;
 import org.miscible.flow.darcy.assembly.WellBores;
 import org.miscible.linalg.Operator;
@@ -19,6 +20,7 @@ public final class LumpedSchur implements Operator {
     final List<DarcyPatch> patches;
     final WellBores bores;
     private final Domain domain;
+    private final TotalRates totals;
     private final Supplier<SchurGraph> graph;
     private final List<Part> parts;
     private TwoPointSolver solver;
@@ -32,12 +34,18 @@ public final class LumpedSchur implements Operator {
      * @param onGrid whether the mesh is a whole box with line blocks and no free bores
      */
     public LumpedSchur(
-            Domain domain, List<DarcyPatch> patches, Supplier<SchurGraph> graph, WellBores bores, boolean onGrid) {
+            Domain domain,
+            List<DarcyPatch> patches,
+            Supplier<SchurGraph> graph,
+            WellBores bores,
+            TotalRates totals,
+            boolean onGrid) {
+        this.totals = totals;
         this.graph = graph;
         this.bores = bores;
         this.domain = domain;
         this.patches = patches;
-        pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces));
+        pressures = new PressureSpace(domain, domain.subdomains().map(s -> patches.get(s).faces), totals);
         parts = domain.subdomains().map(Part::new);
         resistance = pressures.space.create();
         solver = onGrid
@@ -75,6 +83,7 @@ public final class LumpedSchur implements Operator {
                 .layout()
                 .forEachWithGhosts(resistance, 1, s -> parts.get(s).assemble(resistance[s]));
         solver.refresh();
+        totals.refresh();
     }
 
     /** The two-point conductance of connection k of subdomain s; zero where the flux is given. */
@@ -101,7 +110,10 @@ public final class LumpedSchur implements Operator {
             solver.load(s, p[s]);
         });
         solver.solve(p);
-        domain.subdomains().forEach(s -> parts.get(s).expand(r[s], p[s]));
+        domain.subdomains().forEach(s -> {
+            parts.get(s).expand(r[s], p[s]);
+            totals.relax(s, r[s], p[s]);
+        });
         pressures.join(p);
     }
 

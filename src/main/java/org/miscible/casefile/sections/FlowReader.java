@@ -1,0 +1,46 @@
+package org.miscible.casefile.sections;
+
+import java.util.List;
+import org.miscible.casefile.exchanges.Site;
+import org.miscible.casefile.fields.Fields;
+import org.miscible.casefile.fields.Geometry;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Values;
+import org.miscible.model.FlowSettings;
+import org.miscible.model.Tolerance;
+import org.miscible.model.field.CellField;
+import org.miscible.model.field.PointFunction;
+
+/** Reads [flow], and a prescribed velocity. */
+final class FlowReader {
+    private FlowReader() {}
+
+    static FlowSettings read(Site site) {
+        Values values = site.values();
+        Geometry geometry = site.geometry();
+        Tolerance tolerance =
+                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
+        boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
+        List<PointFunction> velocity = prescribed
+                ? values.formulas(
+                        Keys.VELOCITY, site.variables(), geometry.mesh().dimension())
+                : List.of();
+        CellField initialHead = values.has(Keys.INITIAL_HEAD)
+                ? new Fields(values, geometry).cells(Keys.INITIAL_HEAD, "", geometry.activeCells())
+                : null;
+        boolean stores = site.medium().specificStorage() != null;
+        if (stores && prescribed) {
+            values.error(
+                    Keys.SPECIFIC_STORAGE,
+                    "needs the flow to be solved, but transport.velocity prescribes it. Remove one of the two.");
+        } else if (stores && site.steady()) {
+            values.warning(Keys.SPECIFIC_STORAGE, "has no effect on a steady state. Add a [time] section.");
+        } else if (!stores && initialHead != null) {
+            values.warning(
+                    Keys.INITIAL_HEAD,
+                    "has no effect without medium.specific_storage, since heads then follow at once.");
+        }
+        return new FlowSettings(
+                tolerance, velocity, initialHead, FluidReader.firstHead(values).isPresent());
+    }
+}
