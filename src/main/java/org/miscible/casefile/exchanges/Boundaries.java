@@ -45,7 +45,7 @@ public final class Boundaries {
                     "inflow_concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, LOCAL)
             .means(
                     "The concentration of entering fluid, in place of `concentration`. No solute crosses by dispersion.");
-    public static final Key SOLUTE_FLUX = SECTION.key("solute_flux", SCHEDULE, Dimension.VELOCITY, FINITE, "")
+    public static final Key SOLUTE_FLUX = SECTION.key("solute_flux", SCHEDULE, Dimension.SOLUTE_FLUX, FINITE, "")
             .means(
                     "The rate at which solute enters through a unit area, besides what the fluid carries, as a concentration times m/s.");
 

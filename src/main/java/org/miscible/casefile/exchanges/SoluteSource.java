@@ -15,7 +15,7 @@ final class SoluteSource {
     static final ExchangeKind KIND = new ExchangeKind(Keys.TRANSPORT, SoluteSource::read);
 
     private static final Key SOURCE = Keys.TRANSPORT
-            .key("source", FORMULA, Dimension.RATE, FINITE, "0")
+            .key("source", FORMULA, Dimension.SOLUTE_DENSITY_RATE, FINITE, "0")
             .means(
                     "The rate at which solute is added without fluid, per unit volume of rock. A negative rate removes it. It is evaluated at the nodes.");
 

@@ -8,35 +8,88 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.FormulaParser;
+import org.miscible.casefile.syntax.Units;
+import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.field.PointFunction;
 
 /** The names under [parameters], each evaluated when it is first used, and the variables beside them. */
 public final class Parameters {
     private static final int LONGEST_CHAIN = 20;
+    private static final Pattern LAST_UNIT = Pattern.compile("\\p{L}{1,3}/\\p{L}{1,3}\\^?[3³]?$");
 
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Map<String, Formula> values = new HashMap<>();
+    private final Map<String, Formula> valuesOfSolute = new HashMap<>();
     private final Set<String> pending = new HashSet<>();
     private final Set<String> used = new HashSet<>();
 
+    private CaseUnits units = CaseUnits.PLAIN;
+
     Parameters(List<Entry> definitions) {
         definitions.forEach(entry -> entries.put(entry.name(), entry));
+    }
+
+    /** Gives every formula the case's own units. Then evaluates each parameter, and notes it or reports its fault. */
+    public void define(CaseUnits own, Values section) {
+        units = own;
+        for (Entry entry : entries.values()) {
+            Formula value = section.problems.attempt(entry.place(), Formula.constant(1), () -> valueOf(entry, false));
+            section.note(entry, Numbers.brief(value.value()), null);
+        }
+    }
+
+    /** Comes last. Says what the parameters came to that stood for solute. */
+    public void noteSolute(Values section) {
+        for (Entry entry : entries.values()) {
+            Formula value = valuesOfSolute.get(entry.name());
+            Formula si = values.get(entry.name());
+            if (value == null || si == null) {
+                continue;
+            }
+            String shown = Numbers.brief(value.value());
+            if (Double.compare(value.value(), si.value()) != 0) {
+                section.note(entry, shown + " by transport.unit, " + Numbers.brief(si.value()) + " in SI units", null);
+            } else if (units.concentration().symbol().isEmpty() && isRescaled(entry)) {
+                section.problems.warning(
+                        entry.place(),
+                        "is taken in kg/m3, as " + shown + ", but plain concentrations are taken as they stand."
+                                + " Set transport.unit.");
+            }
+        }
+    }
+
+    /** Whether it ends in a unit of concentration other than kg/m³. */
+    private static boolean isRescaled(Entry entry) {
+        Matcher unit = LAST_UNIT.matcher(entry.text());
+        return unit.find() && Math.abs(Units.findFactor(unit.group(), Dimension.DENSITY).orElse(1) - 1) > 1e-12;
+    }
+
+    public CaseUnits units() {
+        return units;
     }
 
     /** The parameters, and those of x, y, z and t that stand in {@code variables}. */
     public FormulaParser.Scope with(String variables) {
         return new FormulaParser.Scope() {
             @Override
-            public Optional<Formula> lookUp(String name) {
+            public Optional<Formula> lookUp(String name, boolean ofSolute) {
                 used.add(name);
                 if (name.length() == 1 && "xyzt".contains(name)) {
                     return Optional.of(variable(name, variables));
                 }
-                return Optional.ofNullable(entries.get(name)).map(Parameters.this::valueOf);
+                return Optional.ofNullable(entries.get(name)).map(entry -> valueOf(entry, ofSolute));
+            }
+
+            @Override
+            public CaseUnits units() {
+                return units;
             }
 
             @Override
@@ -62,8 +115,9 @@ public final class Parameters {
         return new Formula(function, !name.equals("t"), name.equals("t"), 0);
     }
 
-    Formula valueOf(Entry entry) {
-        Formula value = values.get(entry.name());
+    private Formula valueOf(Entry entry, boolean ofSolute) {
+        Map<String, Formula> known = ofSolute ? valuesOfSolute : values;
+        Formula value = known.get(entry.name());
         if (value == null) {
             if (pending.contains(entry.name()) || pending.size() >= LONGEST_CHAIN) {
                 throw new InputException("the parameter " + entry.name()
@@ -71,11 +125,11 @@ public final class Parameters {
             }
             pending.add(entry.name());
             try {
-                value = FormulaParser.quantity(entry.text(), Dimension.ANY, with(""));
+                value = FormulaParser.quantity(entry.text(), ofSolute ? Dimension.ANY_OF_SOLUTE : Dimension.ANY, with(""));
             } finally {
                 pending.remove(entry.name());
             }
-            values.put(entry.name(), value);
+            known.put(entry.name(), value);
         }
         return value;
     }

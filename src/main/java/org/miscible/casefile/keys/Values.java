@@ -60,10 +60,6 @@ public final class Values {
         changes = new TreeSet<>();
         section = null;
         instance = "";
-        for (Entry entry : entries.of(Keys.PARAMETERS)) {
-            Formula value = problems.attempt(entry.place(), Formula.constant(1), () -> parameters.valueOf(entry));
-            note(entry, Numbers.brief(value.value()), null);
-        }
     }
 
     private Values(Values whole, Section section, String instance) {

@@ -37,6 +37,7 @@ public final class ModelReader {
 
     public ModelReader(Values values) {
         this.values = values;
+        values.parameters.define(TransportReader.units(values), values);
         geometry = Boundaries.withParts(values, MeshReader.read(values));
         steady = TimeReader.isSteady(values);
     }
@@ -63,6 +64,7 @@ public final class ModelReader {
                     "trust-region minimises an energy, so it needs a symmetric problem, and advection makes"
                             + " this one unsymmetric. Use reduced-space or semismooth, or set transport.advection = false.");
         }
+        values.parameters.noteSolute(values);
         if (values.problems.count() == 0) {
             MeshReader.checkCapacity(values, model);
         }

@@ -6,9 +6,10 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.model.BoundsMethod;
-import org.miscible.model.ConcentrationUnit;
 import org.miscible.model.Scheme;
 import org.miscible.model.Solute;
 import org.miscible.model.SolverChoice;
@@ -22,6 +23,18 @@ final class TransportReader {
     record Result(TransportSettings settings, Solute solute, Range concentrations) {}
 
     private TransportReader() {}
+
+    /** Comes before any formula is read. */
+    static CaseUnits units(Values values) {
+        if (!values.has(Keys.UNIT)) {
+            return CaseUnits.PLAIN;
+        }
+        return values.read(Keys.UNIT, CaseUnits.of("mg/L"), entry -> {
+            CaseUnits units = CaseUnits.of(Call.unquote(entry.text()));
+            values.note(entry, units.describe(), null);
+            return units;
+        });
+    }
 
     static Result read(Values values, Geometry geometry, Solute.Properties properties) {
         Scheme scheme = scheme(values, geometry);
@@ -46,7 +59,7 @@ final class TransportReader {
         SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
         NodalField initial = new Fields(values, geometry).nodes(Keys.INITIAL, concentrations);
         Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
-        Solute solute = new Solute(initial, lower, upper, auto, properties, ConcentrationUnit.UNNAMED);
+        Solute solute = new Solute(initial, lower, upper, auto, properties, values.parameters.units().concentration());
         return new Result(new TransportSettings(scheme, bounds, solver, tolerance), solute, concentrations);
     }
 

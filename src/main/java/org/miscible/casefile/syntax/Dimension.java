@@ -7,6 +7,12 @@ public enum Dimension {
     NUMBER(0, 0, 0, "", ""),
     /** In a unit of the user's choice, the same throughout a case. */
     CONCENTRATION(0, 0, 0, "", ""),
+    /** A concentration times m³/s. */
+    SOLUTE_RATE(3, 0, -1, "concentration × m3/s", "kg/d or g/s"),
+    /** A concentration times m/s. */
+    SOLUTE_FLUX(1, 0, -1, "concentration × m/s", "g/m2/d, or m/d for a concentration times m/d"),
+    /** A concentration for each second. */
+    SOLUTE_DENSITY_RATE(0, 0, -1, "concentration/s", "g/m3/d, or 1/d for a concentration each day"),
     LENGTH(1, 0, 0, "m", "m, cm or ft"),
     AREA(2, 0, 0, "m2", "m2, cm2 or in2"),
     PER_LENGTH(-1, 0, 0, "1/m", "1/m or 1/ft"),
@@ -22,7 +28,9 @@ public enum Dimension {
     VISCOSITY(-1, 1, -1, "Pa.s", "Pa.s or cP"),
     DENSITY(-3, 1, 0, "kg/m3", "kg/m3 or g/cm3"),
     /** Of a parameter, which may have any unit. */
-    ANY(0, 0, 0, "", "");
+    ANY(0, 0, 0, "", ""),
+    /** Of a parameter within a quantity of solute, where it counts solute as the case's concentrations do. */
+    ANY_OF_SOLUTE(0, 0, 0, "", "");
 
     final int length;
     final int mass;
@@ -36,6 +44,14 @@ public enum Dimension {
         this.time = time;
         this.si = si;
         this.examples = examples;
+    }
+
+    /** Whether it holds the case's unit of concentration as a factor, besides its powers. */
+    public boolean isOfSolute() {
+        return switch (this) {
+            case CONCENTRATION, SOLUTE_RATE, SOLUTE_FLUX, SOLUTE_DENSITY_RATE, ANY_OF_SOLUTE -> true;
+            default -> false;
+        };
     }
 
     /** A value with its SI unit. */

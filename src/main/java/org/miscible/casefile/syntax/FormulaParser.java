@@ -26,28 +26,37 @@ public final class FormulaParser {
             List.of("+", "-"),
             List.of("*", "/"));
     private static final int COMPARISONS = 2;
+    private static final List<String> WHOLE_VALUES =
+            List.of("file", "lognormal", "schedule", "series", "raster", "points", "polygon", "line", "shape");
 
     /** The names that a formula may use besides functions, pi and inf. */
     public interface Scope {
-        /** Empty for a name that is not defined. */
-        Optional<Formula> lookUp(String name);
+        /** Empty for a name that is not defined. Within a quantity of solute, it counts solute in the case's unit. */
+        Optional<Formula> lookUp(String name, boolean ofSolute);
+
+        CaseUnits units();
 
         Collection<String> names();
     }
 
     private final String text;
     private final Scope scope;
+    private final boolean ofSolute;
+    /** A parameter of this formula that has been converted to the case's unit of concentration. */
+    private @Nullable String converted;
+
     private int at;
     private int nesting;
 
-    private FormulaParser(String text, Scope scope) {
+    private FormulaParser(String text, Scope scope, boolean ofSolute) {
+        this.ofSolute = ofSolute;
         this.text = text;
         this.scope = scope;
     }
 
-    /** The quantity in SI units. */
+    /** The quantity in SI units, but with solute in the case's unit of concentration. */
     public static Formula quantity(String text, Dimension dimension, Scope scope) {
-        FormulaParser parser = new FormulaParser(text, scope);
+        FormulaParser parser = new FormulaParser(text, scope, dimension.isOfSolute());
         Formula formula = parser.binary(0);
         String unit = text.substring(parser.at).strip();
         if (unit.isEmpty()) {
@@ -60,7 +69,12 @@ public final class FormulaParser {
         if (!Character.isLetter(unit.charAt(0)) && !unit.startsWith("1/") && !unit.startsWith("%")) {
             throw parser.unexpected("an operator or a unit");
         }
-        return formula.combine((a, b) -> a * b, Formula.constant(Units.factor(unit, dimension)));
+        double factor = scope.units().factor(unit, dimension);
+        if (parser.converted != null && scope.units().countsSolute(unit)) {
+            throw new InputException("the parameter " + parser.converted + " has its unit already. Leave out "
+                    + Numbers.quote(unit) + ".");
+        }
+        return formula.combine((a, b) -> a * b, Formula.constant(factor));
     }
 
     private Formula binary(int level) {
@@ -140,12 +154,22 @@ public final class FormulaParser {
         return switch (name) {
             case "pi" -> Formula.constant(Math.PI);
             case "inf" -> Formula.constant(Double.POSITIVE_INFINITY);
-            default -> scope.lookUp(name).orElseThrow(() -> unknown(word));
+            default -> named(name, word);
         };
     }
 
+    private Formula named(String name, String word) {
+        Formula value = scope.lookUp(name, ofSolute).orElseThrow(() -> unknown(word));
+        if (ofSolute
+                && value.isConstant()
+                && Double.compare(value.value(), scope.lookUp(name, false).orElseThrow().value()) != 0) {
+            converted = word;
+        }
+        return value;
+    }
+
     private InputException unknown(String word) {
-        String remedy = Units.symbols().contains(word)
+        String remedy = Units.symbols().contains(word) || word.equals("PV")
                 ? "If it is a unit, put it after the whole formula, as in 2 * 3 m or 0.1 1/d."
                 : Spelling.nearest(word, scope.names())
                         .filter(name -> name.length() > 1)
@@ -155,7 +179,7 @@ public final class FormulaParser {
     }
 
     private Formula call(String name) {
-        if (List.of("file", "lognormal", "schedule").contains(name)) {
+        if (WHOLE_VALUES.contains(name)) {
             throw new InputException(
                     name + "(...) cannot be used here: it must be the whole value of a key that takes it.");
         }
