@@ -31,6 +31,8 @@ public final class Transfer {
             Locator.Hit middle = target.isActive(c) ? locator.findOne(centre, -1) : null;
             target.corners(c, corners);
             for (int i = 0; middle != null && i < targetNodes; i++) {
+                // The widths of two columns mean nothing, so they meet on their axes.
+                corners[3 * i + 1] = target.isColumn() ? 0 : corners[3 * i + 1];
                 Locator.Hit hit = nearest(locator, Arrays.copyOfRange(corners, 3 * i, 3 * i + 3), centre, middle);
                 cell[c * targetNodes + i] = hit.cell();
                 System.arraycopy(hit.basis(), 0, basis[i], c * sourceNodes, sourceNodes);

@@ -47,6 +47,11 @@ public final class WellIndex {
      */
     public Index of(int cell, double[] piece, double[] permeability, double wellRadius) {
         map.moveTo(cell);
+        if (mesh.isColumn()) {
+            // A well fills the section at the cell's centre, where the pressure exceeds the cell's by Q μ Δx / 6 k A.
+            double width = mesh.grid().orElseThrow().width(0);
+            return new Index(6 * permeability[0] * map.volume() / (width * width), Double.POSITIVE_INFINITY);
+        }
         Shape shape = mesh.shape(cell);
         if (shape.isSimplex()) {
             double length = Math.sqrt(VectorSpace.dot(piece, piece, 3));

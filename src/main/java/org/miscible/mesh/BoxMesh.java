@@ -7,11 +7,15 @@ import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** A uniform grid on a 2D or 3D box. Cells go x fastest. Faces normal to x come first, then y, then z, each x fastest. */
+/**
+ * A uniform grid on a 2D or 3D box. Cells go x fastest. Faces normal to x come first, then y, then z, each x fastest.
+ * A {@link #column} is such a grid in 2D, one cell wide, with walls along it.
+ */
 public final class BoxMesh implements Mesh {
     public static final List<String> NAMES = List.of("xmin", "xmax", "ymin", "ymax", "zmin", "zmax");
 
     private final Shape shape;
+    private final int axes;
     private final double thickness;
     private final Optional<BoxMesh> self = Optional.of(this);
     private final int[] cells = {1, 1, 1};
@@ -22,6 +26,20 @@ public final class BoxMesh implements Mesh {
     private final int[] firstFace = new int[4];
 
     public BoxMesh(double[] origin, double[] size, int[] cells, double thickness) {
+        this(origin, size, cells, thickness, cells.length);
+    }
+
+    /**
+     * A column along x, whose axis lies at y = 0. It is as wide as it is long, whatever its area, so that the terms across
+     * it never outweigh those along it.
+     */
+    public static BoxMesh column(double origin, double length, int cells, double area) {
+        return new BoxMesh(
+                new double[] {origin, -length / 2}, new double[] {length, length}, new int[] {cells, 1}, area / length, 1);
+    }
+
+    private BoxMesh(double[] origin, double[] size, int[] cells, double thickness, int axes) {
+        this.axes = axes;
         this.thickness = thickness;
         this.size = size.clone();
         shape = cells.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON;
@@ -38,8 +56,8 @@ public final class BoxMesh implements Mesh {
 
     /** The same box with twice the cells along each axis. */
     BoxMesh halved() {
-        int[] doubled = Arrays.stream(cells, 0, dimension()).map(n -> 2 * n).toArray();
-        return new BoxMesh(origin, size, doubled, thickness);
+        int[] doubled = IntStream.range(0, dimension()).map(a -> a < axes ? 2 * cells[a] : 1).toArray();
+        return new BoxMesh(origin, size, doubled, thickness, axes);
     }
 
     /** 1 along z in 2D. */
@@ -79,6 +97,11 @@ public final class BoxMesh implements Mesh {
     }
 
     @Override
+    public int axes() {
+        return axes;
+    }
+
+    @Override
     public int cellCount() {
         return stride[3];
     }
@@ -90,7 +113,12 @@ public final class BoxMesh implements Mesh {
 
     @Override
     public List<List<String>> boundaryNames() {
-        return NAMES.subList(0, shape.sides()).stream().map(List::of).toList();
+        return NAMES.subList(0, 2 * axes).stream().map(List::of).toList();
+    }
+
+    @Override
+    public int wall() {
+        return 2 * axes;
     }
 
     @Override
@@ -153,7 +181,7 @@ public final class BoxMesh implements Mesh {
         int axis = side / 2;
         int step = side % 2 == 0 ? -1 : 1;
         int next = index(cell, axis) + step;
-        return next < 0 || next == cells[axis] ? ~side : cell + step * stride[axis];
+        return next < 0 || next == cells[axis] ? ~Math.min(side, 2 * axes) : cell + step * stride[axis];
     }
 
     @Override
@@ -190,11 +218,16 @@ public final class BoxMesh implements Mesh {
     @Override
     public String signature() {
         StringBuilder text = new StringBuilder("box");
-        for (int a = 0; a < dimension(); a++) {
+        for (int a = 0; a < axes; a++) {
             text.append(' ').append(cells[a]).append(':').append(Double.toHexString(origin[a]));
             text.append(':').append(Double.toHexString(width[a]));
         }
         return text.toString();
+    }
+
+    /** Whether a {@link #signature} is that of a column, with or without a mask. */
+    public static boolean isColumn(String signature) {
+        return signature.matches("box \\S+( active .*)?");
     }
 
     @Override

@@ -68,6 +68,10 @@ public final class Halving {
         for (int cell = 0; cell < fine.cellCount(); cell++) {
             int parent = parent(cell);
             int[] nodes = Children.of(coarse, parent)[childIndex(cell)];
+            if (coarse.isColumn()) {
+                // Its children reach from wall to wall, so their far nodes mirror the near ones.
+                nodes = new int[] {nodes[0], nodes[1], nodes[0] << 2, nodes[1] << 2};
+            }
             for (int i = 0; i < nodes.length; i++) {
                 inherited[cell * stride + fine.userNode(cell, i)] =
                         mean(nodes[i], node -> field[parent * stride + coarse.userNode(parent, node)]);

@@ -29,12 +29,17 @@ public interface Mesh {
         return dimension();
     }
 
+    /** Whether users see it as 1D. See {@link BoxMesh#column}. */
+    default boolean isColumn() {
+        return axes() == 1;
+    }
+
     /** The axis that points up: the last. */
     default int up() {
         return axes() - 1;
     }
 
-    /** Of a 2D mesh, in metres. */
+    /** Of a 2D mesh, in metres. A column's gives its cells their volume. */
     double thickness();
 
     /** Inactive cells included. */

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.syntax.Guarded;
 import org.miscible.formats.gmsh.GmshNames;
+import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Halving;
 import org.miscible.mesh.Mesh;
@@ -76,7 +77,7 @@ public record Geometry(Mesh mesh, @Nullable GmshNames names, boolean known, List
 
     /** The coordinates that formulas may use. */
     public String axes() {
-        return mesh.dimension() == 2 ? "xy" : "xyz";
+        return "xyz".substring(0, mesh.axes());
     }
 
     public BitSet activeCells() {
@@ -96,6 +97,7 @@ public record Geometry(Mesh mesh, @Nullable GmshNames names, boolean known, List
     public String describe(int cell) {
         double[] xyz = new double[3 * mesh.shape().nodes()];
         mesh.centre(cell, xyz);
-        return " in cell " + (cell + 1) + Guarded.point(xyz[0], xyz[1], xyz[2]);
+        String centre = mesh.isColumn() ? " at x = " + Numbers.brief(xyz[0]) : Guarded.point(xyz[0], xyz[1], xyz[2]);
+        return " in cell " + (cell + 1) + centre;
     }
 }

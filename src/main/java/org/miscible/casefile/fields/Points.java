@@ -22,16 +22,16 @@ public final class Points {
 
     /** Whether a key's list is a point of this mesh's space. If it has another length, that is reported. */
     public boolean isPoint(Values section, Key key, double[] point) {
-        if (point.length != mesh.dimension() && point.length > 0 && geometry.known()) {
-            section.error(key, "needs " + mesh.dimension() + " coordinates, not " + point.length + ".");
+        if (point.length != mesh.axes() && point.length > 0 && geometry.known()) {
+            section.error(key, "needs " + (mesh.isColumn() ? "1 coordinate" : mesh.axes() + " coordinates") + ", not " + point.length + ".");
         }
-        return point.length == mesh.dimension() && geometry.known();
+        return point.length == mesh.axes() && geometry.known();
     }
 
     /** What to say of a point that no cell holds. */
     public String outside() {
         return "lies in no active cell. The mesh spans "
-                + IntStream.range(0, mesh.dimension())
+                + IntStream.range(0, mesh.axes())
                         .mapToObj(a -> Numbers.brief(mesh.extent(a, 0)) + " to " + Numbers.brief(mesh.extent(a, 1)))
                         .collect(Collectors.joining(", "))
                 + " m.";

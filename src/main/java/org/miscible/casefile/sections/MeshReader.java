@@ -10,6 +10,8 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Setting;
 import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.formats.gmsh.GmshMesh;
@@ -17,6 +19,7 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.formats.text.TextFile;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.MaskedMesh;
+import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
@@ -44,10 +47,18 @@ final class MeshReader {
         MeshReader reader = new MeshReader(values);
         double thickness = values.has(Keys.THICKNESS) ? values.number(Keys.THICKNESS) : 1;
         Geometry whole = values.mentions(Keys.MESH_FILE) ? reader.fromFile(thickness) : reader.box(thickness);
-        if (whole.mesh().dimension() == 2) {
-            values.number(Keys.THICKNESS);
-        } else if (whole.known() && values.has(Keys.THICKNESS)) {
-            values.error(Keys.THICKNESS, "is only for 2D meshes. Remove it.");
+        if (whole.known()) {
+            reader.checkSection(whole.mesh());
+        }
+        if (values.has(Keys.CRS)) {
+            values.read(Keys.CRS, "", entry -> {
+                // A stored case could not hold these.
+                if (!entry.text().matches("[^#;]*")) {
+                    throw new InputException("cannot hold # or ;. Write a short name, such as EPSG:32633.");
+                }
+                values.note(entry, Call.unquote(entry.text()), null);
+                return "";
+            });
         }
         Geometry geometry = values.has(Keys.ACTIVE) ? reader.masked(whole) : whole;
         boolean seamsAreMeant =
@@ -56,6 +67,31 @@ final class MeshReader {
             GmshSlips.check(values, geometry, geometry.names(), seamsAreMeant);
         }
         return geometry;
+    }
+
+    /** Each count of axes has its own keys for the extent that the mesh does not show. */
+    private void checkSection(Mesh mesh) {
+        if (mesh.axes() == 2) {
+            values.number(Keys.THICKNESS);
+        } else if (values.has(Keys.THICKNESS)) {
+            String remedy = mesh.isColumn() ? "Give a column an area or a diameter." : "Remove it.";
+            values.error(Keys.THICKNESS, "is only for 2D meshes. " + remedy);
+        }
+        for (Key key : List.of(Keys.AREA, Keys.DIAMETER)) {
+            if (!mesh.isColumn() && values.has(key)) {
+                String remedy = mesh.axes() == 2 ? "Remove it, and give a 2D mesh a thickness." : "Remove it.";
+                values.error(key, "is only for a column, whose mesh.size is one length. " + remedy);
+            }
+        }
+    }
+
+    private double area() {
+        values.exclude(Keys.AREA, Keys.DIAMETER);
+        if (!values.has(Keys.DIAMETER)) {
+            return values.number(Keys.AREA);
+        }
+        double diameter = values.number(Keys.DIAMETER);
+        return Math.PI / 4 * diameter * diameter;
     }
 
     private Geometry masked(Geometry whole) {
@@ -82,7 +118,7 @@ final class MeshReader {
             Path file = entry.file(entry.text());
             byte[] content = TextFile.bytes(file);
             GmshMesh gmsh = GmshMesh.read(file, content, thickness);
-            checkSize(gmsh.mesh().cellCount(), gmsh.mesh().shape());
+            checkSize(gmsh.mesh().cellCount(), gmsh.mesh().shape(), gmsh.mesh().axes());
             for (String loss : gmsh.losses()) {
                 if (!StoredMark.isBeside(file)) {
                     throw new InputException(loss);
@@ -103,20 +139,18 @@ final class MeshReader {
         if (size.length == 0 || cells.length == 0) {
             return Geometry.STAND_IN;
         }
-        if (size.length != 2 && size.length != 3) {
-            values.error(
-                    Keys.SIZE,
-                    "needs 2 or 3 lengths separated by commas, not " + size.length
-                            + ". For a column, use one cell across.");
+        if (size.length > 3) {
+            values.error(Keys.SIZE, "needs 1, 2 or 3 lengths separated by commas, not " + size.length + ".");
             return Geometry.STAND_IN;
         }
-        double[] origin = values.list(Keys.ORIGIN, size.length == 2 ? "0, 0" : "0, 0, 0");
+        double[] origin = values.list(Keys.ORIGIN, "0" + ", 0".repeat(size.length - 1));
+        double area = size.length == 1 ? area() : 1;
         if (!fits(Keys.CELLS, cells, size) || !fits(Keys.ORIGIN, origin, size)) {
             return Geometry.STAND_IN;
         }
         return values.read(Keys.CELLS, Geometry.STAND_IN, entry -> {
-            Shape shape = size.length == 2 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON;
-            checkSize(Arrays.stream(cells).reduce(1, (a, b) -> a * b), shape);
+            Shape shape = size.length < 3 ? Shape.QUADRILATERAL : Shape.HEXAHEDRON;
+            checkSize(Arrays.stream(cells).reduce(1, (a, b) -> a * b), shape, size.length);
             for (int a = 0; a < size.length; a++) {
                 double width = Math.scalb(size[a] / cells[a], -halvings);
                 if (!(width > 1e-10 * Math.abs(origin[a]) && width > 1e-30 && width < 1e30)) {
@@ -125,12 +159,19 @@ final class MeshReader {
                 }
             }
             int[] counts = Arrays.stream(cells).mapToInt(n -> (int) n).toArray();
-            return Geometry.refined(new BoxMesh(origin, size, counts, thickness), null, halvings);
+            if (!(area > 1e-60 && area < 1e60)) {
+                throw new InputException("gives cells of " + Dimension.AREA.show(area) + " across, which is beyond the"
+                        + " range of the numbers. Check mesh.area or mesh.diameter.");
+            }
+            BoxMesh box = size.length == 1
+                    ? BoxMesh.column(origin[0], size[0], counts[0], area)
+                    : new BoxMesh(origin, size, counts, thickness);
+            return Geometry.refined(box, null, halvings);
         });
     }
 
-    private void checkSize(double unrefined, Shape shape) {
-        double cells = Math.scalb(unrefined, halvings * shape.dimension());
+    private void checkSize(double unrefined, Shape shape, int axes) {
+        double cells = Math.scalb(unrefined, halvings * axes);
         String counted =
                 (halvings > 0 ? "with mesh.refine = " + halvings + ", " : "") + Numbers.brief(cells) + " cells ";
         double needed = Footprint.bytes(cells / Launch.ranks(), shape);
@@ -156,7 +197,7 @@ final class MeshReader {
 
     private boolean fits(Key key, double[] list, double[] size) {
         if (list.length != size.length && list.length > 0) {
-            values.error(key, "needs " + size.length + " values, as mesh.size has, not " + list.length + ".");
+            values.error(key, "needs " + size.length + (size.length == 1 ? " value" : " values") + ", as mesh.size has, not " + list.length + ".");
         }
         return list.length == size.length;
     }

@@ -10,6 +10,7 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
+import org.miscible.mesh.Mesh;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Fluid;
 import org.miscible.model.Medium;
@@ -20,6 +21,7 @@ import org.miscible.model.SolverChoice;
 import org.miscible.model.Tolerance;
 import org.miscible.model.TransportSettings;
 import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.field.PointFunction;
 
 /** Turns the values of a case into a model, and checks that they fit together. */
 public final class ModelReader {
@@ -74,8 +76,12 @@ public final class ModelReader {
     private FlowSettings flow(String variables) {
         Tolerance tolerance =
                 new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
-        int axes = geometry.mesh().dimension();
-        boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
-        return new FlowSettings(tolerance, prescribed ? values.formulas(Keys.VELOCITY, variables, axes) : List.of());
+        if (!values.has(Keys.VELOCITY) || !geometry.known()) {
+            return new FlowSettings(tolerance, List.of());
+        }
+        Mesh mesh = geometry.mesh();
+        List<PointFunction> velocity = values.formulas(Keys.VELOCITY, variables, mesh.axes());
+        return new FlowSettings(
+                tolerance, mesh.isColumn() ? List.of(velocity.get(0), PointFunction.Constant.ZERO) : velocity);
     }
 }

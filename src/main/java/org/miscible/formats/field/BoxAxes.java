@@ -70,7 +70,7 @@ final class BoxAxes {
     private boolean isReversed(Axis axis, int a) {
         // In a box of one layer, the user's order can only mean the rows.
         boolean rows = a == 1 && box.cells(2) == 1 && axis.kind() == Axis.Kind.DOUBTFUL_INDEX;
-        boolean stated = axis.isIndex() && (a == box.dimension() - 1 || rows) && order != FieldOptions.Order.UNSTATED;
+        boolean stated = axis.isIndex() && (a == box.up() || rows) && order != FieldOptions.Order.UNSTATED;
         return stated ? order == FieldOptions.Order.TOP_DOWN : axis.down() && a > 0;
     }
 
@@ -148,7 +148,7 @@ final class BoxAxes {
         if ((double) shape[0] * shape[1] * shape[2] != count) {
             return null;
         }
-        return new FileGrid(Arrays.copyOf(shape, box.dimension()), n -> {
+        return new FileGrid(Arrays.copyOf(shape, box.axes()), n -> {
             int cell = 0;
             for (int a = 2; a >= 0; a--) {
                 int found = Arrays.binarySearch(planes[a], inCells[a].applyAsDouble(n));

@@ -50,11 +50,12 @@ public record FieldRequest(
             throw new InputException(
                     "a Gmsh mesh has no layers: its values go in the order of its cells. Leave out order.");
         }
-        return (options.statesOrder() ? topDown : topFirst) ? upsideDown() : cell -> cell;
+        // A column need not stand upright, so only the user can turn it over.
+        return (options.statesOrder() ? topDown : topFirst && !mesh.isColumn()) ? upsideDown() : cell -> cell;
     }
 
     public IntUnaryOperator upsideDown() {
-        int layers = grid()[mesh.dimension() - 1];
+        int layers = grid()[mesh.up()];
         int layer = cells() / layers;
         return cell -> (layers - 1 - cell / layer) * layer + cell % layer;
     }
@@ -94,7 +95,7 @@ public record FieldRequest(
 
     public InputException otherGrid(String place, long... stated) {
         long[] own = Arrays.stream(grid())
-                .limit(mesh.isUniformGrid() ? mesh.dimension() : 1)
+                .limit(mesh.isUniformGrid() ? mesh.axes() : 1)
                 .asLongStream()
                 .toArray();
         return new InputException(place + " is of a grid of " + show(stated) + " cells, but the mesh has " + show(own)

@@ -298,7 +298,7 @@ public final class Placement {
 
     /** In words that follow the file's name. */
     private String mismatch(List<Axis> axes) {
-        String own = IntStream.range(0, mesh.dimension())
+        String own = IntStream.range(0, mesh.axes())
                 .mapToObj(a -> {
                     double half = mesh.grid().map(box -> box.width(a) / 2).orElse(0.0);
                     return "xyz".charAt(a) + " from " + Numbers.brief(mesh.extent(a, 0) + half, 9) + " to "

@@ -14,8 +14,8 @@ import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.ui.RectangleEdge;
 
-/** A raster of a slice with its title, its axes in metres and a colour bar. */
-public record Panel(String title, Slice slice, int[] pixels, ColourScale scale) {
+/** A raster of a slice with its title, its axes in metres and a colour bar. That of a column is a profile. */
+public record Panel(String title, Slice slice, double[] values, int[] pixels, ColourScale scale) {
     static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
     private static final int LEFT = 76;
@@ -24,13 +24,17 @@ public record Panel(String title, Slice slice, int[] pixels, ColourScale scale) 
     private static final int GAP = 22;
     private static final int BAR = 14;
     private static final int RIGHT = 84;
+    /** In pixels: the half width of a profile's line, and the height of the band that shows its colours everywhere. */
+    private static final int LINE = 1;
+
+    private static final int BAND = 4;
 
     public static Panel of(String title, Slice slice, double[] values, ColourScale scale) {
         int[] pixels = new int[values.length];
         for (int p = 0; p < pixels.length; p++) {
             pixels[p] = p > 0 && values[p] == values[p - 1] ? pixels[p - 1] : scale.argb(values[p]);
         }
-        return new Panel(title, slice, pixels, scale);
+        return new Panel(title, slice, values, pixels, scale);
     }
 
     int width() {
@@ -48,11 +52,27 @@ public record Panel(String title, Slice slice, int[] pixels, ColourScale scale) 
             int at = (y + TOP + row) * image.getWidth() + x + LEFT;
             for (int column = 0; column < slice.width; column++) {
                 int argb = pixels[row * slice.width + column];
-                canvas[at + column] = argb == 0 ? 0xffdddddd : argb;
+                canvas[at + column] = argb == 0 ? 0xffdddddd : slice.isColumn() ? ofProfile(row, column, argb) : argb;
             }
             int shade = scale.argb(scale.upper() - (scale.upper() - scale.lower()) * (row + 0.5) / slice.height);
             Arrays.fill(canvas, at + slice.width + GAP, at + slice.width + GAP + BAR, shade);
         }
+    }
+
+    /** A line, with the field's colours between it and zero. */
+    private int ofProfile(int row, int column, int argb) {
+        int here = rowOf(values[column]);
+        int before = column > 0 && !Double.isNaN(values[column - 1]) ? rowOf(values[column - 1]) : here;
+        int zero = rowOf(0);
+        if (row >= Math.min(here, before) - LINE && row <= Math.max(here, before) + LINE) {
+            return 0xff222222;
+        }
+        return row >= Math.min(here, zero - BAND) && row <= Math.max(here, zero + BAND) ? argb : 0xfffafafa;
+    }
+
+    private int rowOf(double value) {
+        double share = (scale.upper() - value) / (scale.upper() - scale.lower());
+        return (int) Math.max(0, Math.min(slice.height - 1, share * slice.height));
     }
 
     void label(Graphics2D g, int x, int y) {
@@ -62,8 +82,9 @@ public record Panel(String title, Slice slice, int[] pixels, ColourScale scale) 
         Rectangle2D field = new Rectangle2D.Double(x + LEFT, y + TOP, slice.width, slice.height);
         Rectangle2D bar = new Rectangle2D.Double(field.getMaxX() + GAP, y + TOP, BAR, slice.height);
         axis(g, slice.horizontal(), field, RectangleEdge.BOTTOM);
-        axis(g, slice.vertical(), field, RectangleEdge.LEFT);
-        axis(g, new Slice.Axis(scale.label(), scale.lower(), scale.upper()), bar, RectangleEdge.RIGHT);
+        Slice.Axis range = new Slice.Axis(scale.label(), scale.lower(), scale.upper());
+        axis(g, slice.isColumn() ? range : slice.vertical(), field, RectangleEdge.LEFT);
+        axis(g, range, bar, RectangleEdge.RIGHT);
     }
 
     private static void axis(Graphics2D g, Slice.Axis side, Rectangle2D area, RectangleEdge edge) {

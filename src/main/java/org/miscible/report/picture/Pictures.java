@@ -92,6 +92,8 @@ public final class Pictures {
                 && upper > lower
                 && respected
                 && (filled > 0.7 || (filled < 1e-9 && min >= lower && max <= upper));
-        return ColourScale.sequential("concentration", bounds ? lower : min, bounds ? upper : max);
+        String unit = model.solute().unit().symbol();
+        String label = unit.isEmpty() ? "concentration" : "concentration (" + unit + ")";
+        return ColourScale.sequential(label, bounds ? lower : min, bounds ? upper : max);
     }
 }

@@ -11,11 +11,12 @@ import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.field.CellField;
 
-/** A 2D mesh, or a plane through a 3D one, as a raster of points at which fields are sampled. */
+/** A column, a 2D mesh, or a plane through a 3D one, as a raster of points at which fields are sampled. */
 public final class Slice {
     /** A longer, thinner picture than this is stretched. */
     private static final double LARGEST_ASPECT = 4;
 
+    private static final double COLUMN_ASPECT = 2.5;
     private static final int LONGEST_RUN = 32;
 
     /** The axes that run to the right and upward. */
@@ -53,7 +54,7 @@ public final class Slice {
     }
 
     private static int[] size(Mesh mesh, int across, int up, int widest, int tallest) {
-        double aspect = length(mesh, across) / length(mesh, up);
+        double aspect = mesh.isColumn() ? COLUMN_ASPECT : length(mesh, across) / length(mesh, up);
         aspect = Math.max(1 / LARGEST_ASPECT, Math.min(LARGEST_ASPECT, aspect));
         int width = (int) Math.min(widest, tallest * aspect);
         return new int[] {width, (int) (width / aspect)};
@@ -158,8 +159,13 @@ public final class Slice {
         return new Axis("xyz".charAt(across) + " (m)", mesh.extent(across, 0), mesh.extent(across, 1));
     }
 
+    /** That of a column has no label, and is not to be drawn. */
     public Axis vertical() {
-        return new Axis("xyz".charAt(up) + " (m)", mesh.extent(up, 0), mesh.extent(up, 1));
+        return new Axis(isColumn() ? "" : "xyz".charAt(up) + " (m)", mesh.extent(up, 0), mesh.extent(up, 1));
+    }
+
+    boolean isColumn() {
+        return mesh.isColumn();
     }
 
     /** Where the plane lies; empty in 2D. */

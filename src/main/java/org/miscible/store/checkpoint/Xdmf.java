@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.miscible.fem.CellQuality;
+import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.Model;
@@ -20,6 +22,8 @@ import org.miscible.store.folder.RunFolder;
 public final class Xdmf {
     private static final Map<Shape, Integer> CELL_TYPES =
             Map.of(Shape.TRIANGLE, 4, Shape.QUADRILATERAL, 5, Shape.TETRAHEDRON, 6, Shape.HEXAHEDRON, 9);
+
+    private static final int POLYLINE = 2;
 
     private final Model model;
     private final Mesh mesh;
@@ -57,6 +61,12 @@ public final class Xdmf {
 
     /** Those of inactive cells too, which would else stretch the mesh's bounds to the origin. */
     private double[] points() {
+        if (mesh.isColumn()) {
+            BoxMesh column = mesh.grid().orElseThrow();
+            double[] points = new double[3 * (column.cellCount() + 1)];
+            Arrays.setAll(points, k -> k % 3 == 0 ? column.plane(0, k / 3) : 0);
+            return points;
+        }
         double[] points = new double[3 * mesh.vertexCount()];
         double[] corners = new double[3 * mesh.shape().nodes()];
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
@@ -70,6 +80,10 @@ public final class Xdmf {
 
     /** For each cell its type, then its vertices in an order that gives it a positive volume, or in 2D a normal along +z. */
     private int[] topology() {
+        if (mesh.isColumn()) {
+            // A line also states its count of vertices.
+            return Arrays.stream(cells).flatMap(cell -> IntStream.of(POLYLINE, 2, cell, cell + 1)).toArray();
+        }
         int[] topology = new int
                 [Arrays.stream(cells).map(cell -> 1 + mesh.shape(cell).nodes()).sum()];
         CellQuality quality = new CellQuality(mesh);
@@ -90,18 +104,19 @@ public final class Xdmf {
     private String writeMesh() throws IOException {
         int[] topology = topology();
         Path file = folder.fieldsOfMesh();
-        PlainHdf hdf = new PlainHdf().add("points", points(), 3).add("cells", topology);
+        double[] points = points();
+        PlainHdf hdf = new PlainHdf().add("points", points, 3).add("cells", topology);
         String xml = "<Topology TopologyType=\"Mixed\" NumberOfElements=\"" + cells.length + "\">"
                 + item(file, "cells", "Int\" Precision=\"4", Integer.toString(topology.length))
                 + "</Topology>\n<Geometry GeometryType=\"XYZ\">"
-                + item(file, "points", "Float\" Precision=\"8", mesh.vertexCount() + " 3")
+                + item(file, "points", "Float\" Precision=\"8", points.length / 3 + " 3")
                 + "</Geometry>\n"
                 + attribute(hdf, file, "porosity", values.of(model.medium().porosity()));
         List<CellField> permeability = model.medium().permeability().diagonal();
         if (model.solvesFlow()) {
             double[] alongX = values.of(permeability.get(0));
             xml += attribute(hdf, file, "permeability", alongX);
-            for (int a = 1; a < mesh.dimension(); a++) {
+            for (int a = 1; a < mesh.axes(); a++) {
                 double[] along = values.of(permeability.get(a));
                 xml += Arrays.equals(along, alongX)
                         ? ""
