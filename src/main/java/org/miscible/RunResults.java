@@ -3,12 +3,15 @@ package org.miscible;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.miscible.mesh.BoxMesh;
 import org.miscible.model.InputException;
 import org.miscible.state.State;
+import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.MendedHistory;
@@ -17,10 +20,13 @@ import org.miscible.store.history.MendedHistory;
 public final class RunResults {
     private final List<StepValues> history = new ArrayList<>();
     private final State last;
+    private final boolean isColumn;
 
     private RunResults(RunFolder folder) throws IOException {
-        last = CheckpointFile.read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains)
-                .state();
+        Checkpoint newest =
+                CheckpointFile.read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains);
+        last = newest.state();
+        isColumn = BoxMesh.isColumn(newest.mesh());
         Map<String, double[]> columns = MendedHistory.read(folder).columns();
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {
             Map<String, Double> values = new LinkedHashMap<>();
@@ -52,7 +58,7 @@ public final class RunResults {
 
     /** Returns how many values {@link #concentration} has for each cell. */
     public int nodesOfCell() {
-        return last.nodes();
+        return isColumn ? 2 : last.nodes();
     }
 
     /**
@@ -60,7 +66,14 @@ public final class RunResults {
      * they are in Gmsh's order. Inactive cells, and the fourth node of a triangle among quadrilaterals, have NaN.
      */
     public double[] concentration() {
-        return last.array(State.CONCENTRATION).clone();
+        double[] nodal = last.array(State.CONCENTRATION);
+        if (!isColumn) {
+            return nodal.clone();
+        }
+        // A column stores the two ends of each cell twice.
+        double[] ends = new double[nodal.length / 2];
+        Arrays.setAll(ends, k -> (nodal[k / 2 * 4 + k % 2] + nodal[k / 2 * 4 + k % 2 + 2]) / 2);
+        return ends;
     }
 
     /** Returns the pressure of each cell that carried the last step, in Pa. */

@@ -90,7 +90,8 @@ function drawMap(canvas, slice, frame, codes) {
     context.fillText(brief(value, 8), x, bottom + 14);
   }
   context.fillText(slice.axes[0], MARGIN.left + width / 2, bottom + 32);
-  verticalAxis(context, y0, y1, MARGIN.left, height, -1);
+  // A column is a strip, with no second axis.
+  if (slice.axes[1]) verticalAxis(context, y0, y1, MARGIN.left, height, -1);
   verticalAxis(context, frame.range[0], frame.range[1], bar + 14, height, 1);
   uprightLabel(context, slice.axes[1], 9, MARGIN.top + height / 2);
   uprightLabel(context, frame.label, bar + 88, MARGIN.top + height / 2);
@@ -98,6 +99,7 @@ function drawMap(canvas, slice, frame, codes) {
     const [u, v] = [(x - MARGIN.left) / width, (y - MARGIN.top) / height];
     const code = u >= 0 && u < 1 && v >= 0 && v < 1 ? codes[Math.floor(v * rows) * columns + Math.floor(u * columns)] : 255;
     const value = frame.range[0] + (code / TOP) * (frame.range[1] - frame.range[0]);
-    return code > TOP ? '' : `about ${brief(value, 3)} at (${brief(x0 + u * (x1 - x0))}, ${brief(y1 - v * (y1 - y0))})`;
+    const point = [x0 + u * (x1 - x0), y1 - v * (y1 - y0)].filter((_, axis) => slice.axes[axis]);
+    return code > TOP ? '' : `about ${brief(value, 3)} at (${point.map((at) => brief(at)).join(', ')})`;
   };
 }

@@ -55,7 +55,7 @@ final class PlumeMetrics {
     /** The columns of compare.csv that describe one field. */
     Map<String, Double> describe(State state) {
         double[] c = state.nodalValues(mesh);
-        int dimension = mesh.dimension();
+        int dimension = mesh.axes();
         double[] origin = new double[24];
         mesh.centre(0, origin);
         double[] xyz = new double[3];
