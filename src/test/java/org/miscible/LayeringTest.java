@@ -22,7 +22,7 @@ class LayeringTest {
             API
             study study.compare study.ensemble study.run
             report report.picture
-            casefile casefile.slips casefile.sections casefile.exchanges casefile.fields casefile.keys casefile.syntax
+            casefile casefile.slips casefile.sections casefile.exchanges casefile.boundary casefile.fields casefile.keys casefile.syntax
             store store.history store.checkpoint store.lock store.folder
             formats formats.array formats.eclipse formats.table formats.gmsh formats.field formats.hdf5 formats.text
             simulation simulation.time simulation.checks
