@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.boundary.BoundarySides;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;

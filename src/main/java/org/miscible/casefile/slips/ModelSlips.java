@@ -2,8 +2,9 @@ package org.miscible.casefile.slips;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.miscible.casefile.boundary.BoundarySides;
 import org.miscible.casefile.exchanges.Boundaries;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
@@ -22,7 +23,9 @@ public final class ModelSlips {
     /** A side is upright if its normal rises by less than this. */
     private static final double UPRIGHT = 0.3;
 
-    private static final List<Key> CONDITIONS = Boundaries.SECTION.keys();
+    private static final List<Key> CONDITIONS = Stream.concat(
+                    Boundaries.OF_FLOW.stream(), Boundaries.OF_SOLUTE.stream())
+            .toList();
 
     private final Values values;
     private final Model model;
@@ -72,13 +75,10 @@ public final class ModelSlips {
 
     /** Whether a part of the boundary takes its value of a key from the section of this name. */
     private boolean speaksFor(String name, Key key, int part) {
-        List<String> names = mesh.boundaryNames().get(part);
-        if (!name.equalsIgnoreCase(Boundaries.ALL)) {
-            return names.stream().anyMatch(name::equalsIgnoreCase);
-        }
-        boolean ofFlow = CONDITIONS.indexOf(key) < 2;
-        List<Key> rivals = ofFlow ? CONDITIONS.subList(0, 2) : CONDITIONS.subList(2, CONDITIONS.size());
-        return names.stream().noneMatch(other -> rivals.stream().anyMatch(values.in(Boundaries.SECTION, other)::has));
+        List<Key> group = Boundaries.OF_FLOW.contains(key) ? Boundaries.OF_FLOW : Boundaries.OF_SOLUTE;
+        return Boundaries.speaker(values, mesh.boundaryNames().get(part), group)
+                .filter(name::equals)
+                .isPresent();
     }
 
     private void checkHydrostatic(String name) {
@@ -90,9 +90,8 @@ public final class ModelSlips {
         double time = model.timing() == null ? 0 : model.timing().after(0);
         DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
         BoundarySides.forEach(mesh, part -> speaksFor(name, Boundaries.PRESSURE, part), (part, map, side) -> {
-            PointFunction pressure =
-                    Objects.requireNonNull(model.exchanges().on(part).pressure());
-            if (Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
+            PointFunction pressure = model.exchanges().on(part).pressure();
+            if (pressure != null && Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
                 heights.accept(heightIfLevel(pressure, map, side, time));
             }
         });
@@ -103,7 +102,7 @@ public final class ModelSlips {
                             + " the top and out at the bottom. For standing fluid, write PRESSURE - "
                             + Numbers.brief(model.fluid().density0()) + " * "
                             + Numbers.brief(model.fluid().gravity()) + " * "
-                            + "xyz".charAt(up) + ", in Pa.");
+                            + "xyz".charAt(up) + ", in Pa, or give its level as head.");
         }
     }
 

@@ -35,6 +35,10 @@ public record Boundary(
                 pressure, inflow, total, leakage, other.concentration, other.inflowConcentration, other.soluteFlux);
     }
 
+    public Boundary withPressure(PointFunction other) {
+        return new Boundary(other, inflow, total, leakage, concentration, inflowConcentration, soluteFlux);
+    }
+
     /** Those that are given. */
     public List<PointFunction> values() {
         return Stream.of(pressure, inflow, leakage, concentration, inflowConcentration, soluteFlux)

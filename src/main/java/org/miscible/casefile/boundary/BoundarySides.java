@@ -1,21 +1,33 @@
-package org.miscible.casefile.slips;
+package org.miscible.casefile.boundary;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.function.IntPredicate;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Mesh;
+import org.miscible.mesh.Shape;
+import org.miscible.model.field.NodalField;
 
 /** Walks over the sides of active cells that lie on the boundary. */
-final class BoundarySides {
-    interface Visitor {
+public final class BoundarySides {
+    public interface Visitor {
         /** The map has been moved to the side's cell. */
         void visit(int part, CellMap map, int side);
+    }
+
+    interface ConnectionVisitor {
+        void visit(int part, CellMap map, int cell, int connection);
     }
 
     private BoundarySides() {}
 
     /** Visits those on the wanted parts of the boundary. */
-    static void forEach(Mesh mesh, IntPredicate wanted, Visitor visitor) {
+    public static void forEach(Mesh mesh, IntPredicate wanted, Visitor visitor) {
+        walk(mesh, wanted, (part, map, cell, connection) -> visitor.visit(part, map, mesh.side(cell, connection)));
+    }
+
+    /** The same, in the order of cells and connections. */
+    static void walk(Mesh mesh, IntPredicate wanted, ConnectionVisitor visitor) {
         boolean[] parts = new boolean[mesh.wall() + 1];
         boolean any = false;
         for (int part = 0; part < mesh.wall(); part++) {
@@ -28,10 +40,22 @@ final class BoundarySides {
                 int neighbour = mesh.neighbour(cell, j);
                 if (neighbour < 0 && parts[~neighbour]) {
                     map.moveTo(cell);
-                    visitor.visit(~neighbour, map, mesh.side(cell, j));
+                    visitor.visit(~neighbour, map, cell, j);
                 }
             }
         }
+    }
+
+    /** The values of a field at the nodes of one part. */
+    public static DoubleSummaryStatistics range(Mesh mesh, int wanted, NodalField field) {
+        DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        walk(mesh, part -> part == wanted, (part, map, cell, connection) -> {
+            Shape shape = mesh.shape(cell);
+            for (int k = 0; k < shape.nodesOfSide(); k++) {
+                range.accept(field.at(cell, shape.sideNode(mesh.side(cell, connection), k), map.corners()));
+            }
+        });
+        return range;
     }
 
     /** Of a row through the inside of a box, only the ends touch the boundary. */
