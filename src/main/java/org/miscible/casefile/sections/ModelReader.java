@@ -3,6 +3,7 @@ package org.miscible.casefile.sections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.exchanges.Boundaries;
 import org.miscible.casefile.exchanges.ExchangeKinds;
 import org.miscible.casefile.exchanges.Site;
@@ -29,33 +30,45 @@ public final class ModelReader {
     public static final List<Section> SECTIONS = Stream.of(
                     List.of(Keys.PARAMETERS, Keys.MESH, Keys.MEDIUM, Keys.REGION, Keys.FLUID),
                     ExchangeKinds.sections(),
-                    List.of(Keys.PROBE, Keys.TRANSPORT, Keys.FLOW, Keys.TIME, Keys.OUTPUT))
+                    List.of(Keys.PROBE, Keys.TRANSPORT, Keys.FLOW, PoreVolume.SECONDS.section(), Keys.OUTPUT))
             .flatMap(List::stream)
             .toList();
 
     private final Values values;
-    private final Geometry geometry;
-    private final boolean steady;
+    private final PoreVolume poreVolume;
+    private @Nullable Rock rock;
+
+    /** What is read first, and all that the unit PV needs. */
+    private record Rock(Geometry geometry, Fluid fluid, Medium medium, Solute.Properties properties) {}
 
     public ModelReader(Values values) {
         this.values = values;
-        values.parameters.define(TransportReader.units(values), values);
-        geometry = Boundaries.withParts(values, MeshReader.read(values));
-        steady = TimeReader.isSteady(values);
+        poreVolume = new PoreVolume(values, () -> rock().geometry, () -> rock().medium.porosity());
+    }
+
+    private Rock rock() {
+        if (rock == null) {
+            Geometry geometry = Boundaries.withParts(values, MeshReader.read(values));
+            Fluid fluid = FluidReader.read(values, geometry);
+            MediumReader reader = new MediumReader(values, geometry, fluid);
+            Medium medium = reader.medium(!values.mentions(Keys.VELOCITY));
+            rock = new Rock(geometry, fluid, medium, reader.soluteProperties());
+        }
+        return rock;
     }
 
     /** Holds stand-ins if errors were reported. */
     public Model read() {
-        Fluid fluid = FluidReader.read(values, geometry);
-        MediumReader rock = new MediumReader(values, geometry, fluid);
-        Medium medium = rock.medium(!values.mentions(Keys.VELOCITY));
-        Solute.Properties properties = rock.soluteProperties();
-
-        TransportReader.Result transport = TransportReader.read(values, geometry, properties);
+        values.parameters.define(TransportReader.units(values).withPoreVolume(poreVolume::seconds), values);
+        Geometry geometry = rock().geometry;
+        Fluid fluid = rock().fluid;
+        Medium medium = rock().medium;
+        boolean steady = TimeReader.isSteady(values);
+        TransportReader.Result transport = TransportReader.read(values, geometry, rock().properties);
         Solute solute = transport.solute();
         TransportSettings settings = transport.settings();
         Site site = new Site(values, geometry, medium, fluid, solute, transport.concentrations(), steady);
-        FlowSettings flow = flow(site.variables());
+        FlowSettings flow = flow(geometry, site.variables());
         Exchanges exchanges = ExchangeKinds.read(site, settings.scheme());
         Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
         Model model = new Model(
@@ -66,6 +79,7 @@ public final class ModelReader {
                     "trust-region minimises an energy, so it needs a symmetric problem, and advection makes"
                             + " this one unsymmetric. Use reduced-space or semismooth, or set transport.advection = false.");
         }
+        poreVolume.checkStated();
         values.parameters.noteSolute(values);
         if (values.problems.count() == 0) {
             MeshReader.checkCapacity(values, model);
@@ -73,7 +87,7 @@ public final class ModelReader {
         return model;
     }
 
-    private FlowSettings flow(String variables) {
+    private FlowSettings flow(Geometry geometry, String variables) {
         Tolerance tolerance =
                 new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
         if (!values.has(Keys.VELOCITY) || !geometry.known()) {
