@@ -9,6 +9,7 @@ import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Timing;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Well;
@@ -158,11 +159,15 @@ public final class Diagnostics {
     /** Visits the boundary faces of subdomain s that solute can cross. */
     public void forEachBoundaryFace(int s, FaceVisitor visitor) {
         BoundaryFaces boundary = terms.get(s).boundary;
+        Timing timing = budget.operator.model.timing();
+        // The mean over a step of BDF2 lags by half the step, and steps that follow a tolerance grow long.
+        boolean atEnd = timing != null && timing.controlsError() && timing.scheme() == Timing.Scheme.BDF2;
         for (int f = 0; f < boundary.count(); f++) {
             double inflow = -flow.outward()[s][boundary.connection(f)];
             double value = boundary.meanValue(f, inflow > 0, concentration[s]);
             Boundary given = boundary.condition(f);
-            if (given.concentration() == null && given.soluteFlux() == null && flow.isBalanced() && inflow < 0) {
+            boolean carried = given.concentration() == null && given.soluteFlux() == null;
+            if (carried && !atEnd && flow.isBalanced() && inflow < 0) {
                 value = budget.concentration(s, budget.indexOf(boundary.connection(f)), value);
             }
             visitor.visit(boundary.part(f), boundary.area(f), inflow, value);
