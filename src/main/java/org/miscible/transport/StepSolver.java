@@ -22,7 +22,6 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
 import org.miscible.model.SolverChoice;
 import org.miscible.model.TransportSettings;
-import org.miscible.model.exchange.Exchange;
 import org.miscible.state.Field;
 import org.miscible.transport.assembly.TransportOperator;
 
@@ -80,7 +79,7 @@ final class StepSolver {
         settings = model.transport();
         steady = model.timing() == null;
         loaded = model.exchanges().hasSoluteSources();
-        loadedWithin = !model.exchanges().of(Exchange.OfSolute.class).isEmpty();
+        loadedWithin = !model.exchanges().loads().isEmpty();
         space = operator.space();
         residual = space.subdomains().arrays(s -> new double[0]);
         sharpen(1);

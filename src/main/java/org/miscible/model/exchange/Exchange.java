@@ -4,7 +4,7 @@ import java.util.Map;
 import org.miscible.model.field.PointFunction;
 
 /** A way by which water or solute enters or leaves the rock: what MODFLOW calls a stress package. */
-public sealed interface Exchange permits CellExchange, Exchange.OnFaces, Exchange.OfSolute {
+public sealed interface Exchange permits CellExchange, SourceZone, Exchange.OnFaces, Exchange.OfSolute {
     /** As a case names it, such as well.pump. Its columns in the history start with this. */
     String name();
 

@@ -61,8 +61,15 @@ public final class Exchanges {
         return Arrays.stream(boundaries).anyMatch(test);
     }
 
-    /** Whether solute is added or taken without fluid, within the rock or on a boundary. */
+    /** Those that add or take solute within the rock at given rates, without water. */
+    public List<Exchange> loads() {
+        return all.stream()
+                .filter(exchange -> exchange instanceof Exchange.OfSolute || exchange instanceof SourceZone.Loaded)
+                .toList();
+    }
+
+    /** Whether solute is added or taken at a given rate without fluid, within the rock or on a boundary. */
     public boolean hasSoluteSources() {
-        return !of(Exchange.OfSolute.class).isEmpty() || anyBoundary(boundary -> boundary.soluteFlux() != null);
+        return !loads().isEmpty() || anyBoundary(boundary -> boundary.soluteFlux() != null);
     }
 }

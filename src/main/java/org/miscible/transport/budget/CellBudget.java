@@ -11,7 +11,7 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
 import org.miscible.model.Step;
-import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.state.Field;
 import org.miscible.state.State;
 import org.miscible.transport.assembly.DiscontinuousOperator;
@@ -85,8 +85,11 @@ public final class CellBudget {
         if (domain.subdomains().any(s -> terms.get(s).cells.decays)) {
             inner.add(Way.DECAY);
         }
-        if (!model.exchanges().of(Exchange.OfSolute.class).isEmpty()) {
+        if (!model.exchanges().loads().isEmpty()) {
             inner.add(Way.SOURCE);
+        }
+        if (!model.exchanges().of(SourceZone.Held.class).isEmpty()) {
+            inner.add(Way.HELD);
         }
         ways = links + inner.size();
         solute = domain.cells().newOwnedVector(ways);

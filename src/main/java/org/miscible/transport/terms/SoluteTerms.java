@@ -11,8 +11,7 @@ import org.miscible.model.Model;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Exchanges;
-import org.miscible.model.field.NodeSampler;
-import org.miscible.model.field.PointFunction;
+import org.miscible.model.exchange.SourceZone;
 
 /** What is one solute's own in a subdomain: its history, its sources and what exchanges bring. They make up the load. */
 public final class SoluteTerms {
@@ -22,7 +21,17 @@ public final class SoluteTerms {
         void visit(int c, double[] density, double brought);
     }
 
+    public interface LoadVisitor {
+        /** {@code rate} is the solute that the exchange adds to the cell in each second, at the time of the last load. */
+        void visit(Exchange exchange, int c, double rate);
+    }
+
+    public interface HeldVisitor {
+        void visit(SourceZone.Held zone, int c);
+    }
+
     public final CellTerms cells;
+    public final HeldCells held;
     public final BoundaryFaces boundary;
 
     /** The solute rate that bores bring each cell from other cells. {@link Bores} sets it. */
@@ -41,17 +50,10 @@ public final class SoluteTerms {
 
     private double[][] entering = new double[0][];
 
-    /** The exchanges without water: their densities, the sum of those at each node, and its integral over each cell. */
-    private final List<PointFunction> densities;
-
-    private final double[] source;
-    private final double[] sourceRate;
+    private final Sources sources;
     private final double[] massMatrix;
     private final double[] density;
     private double level = Double.NaN;
-    private double sampledAt = Double.NaN;
-    private boolean sourced;
-    private boolean adds;
 
     public SoluteTerms(Model model, CellTerms cells, double[] initial) {
         this.model = model;
@@ -60,11 +62,8 @@ public final class SoluteTerms {
         n = model.mesh().shape().nodes();
         map = new CellMap(model.mesh());
         boundary = new BoundaryFaces(model, cells, initial);
-        densities = model.exchanges().of(Exchange.OfSolute.class).stream()
-                .map(Exchange.OfSolute::density)
-                .toList();
-        source = new double[densities.isEmpty() ? 0 : patch.owned() * n];
-        sourceRate = new double[densities.isEmpty() ? 0 : patch.owned()];
+        sources = new Sources(model, patch);
+        held = new HeldCells(model, patch);
         injectedSolute = cells.ofExchanges();
         crossflow = cells.ofExchanges();
         massMatrix = new double[n * n];
@@ -123,19 +122,34 @@ public final class SoluteTerms {
 
     /** Whether the load is known to be zero. */
     public boolean isUnloaded(double time) {
-        sampleSource(time);
+        sources.sample(time);
         boundary.evaluate(cells.flowVersion(), time);
-        return level == 0 && !sourced && !cells.exchanges() && !boundary.isLoaded();
+        return level == 0 && !sources.acts && !cells.exchanges() && !boundary.isLoaded();
     }
 
     /** False if no cell gains or loses in that way. */
     public boolean mayGain(Way way) {
-        return way == Way.DECAY ? cells.decays : way == Way.SOURCE ? sourced : cells.exchanges();
+        return switch (way) {
+            case LOCAL_FLUID, INJECTION -> cells.exchanges();
+            case DECAY -> cells.decays;
+            case SOURCE -> sources.acts;
+            case HELD -> !held.isEmpty();
+        };
+    }
+
+    /** Visits the cells of transport.source and of each loaded zone in turn. A cell's rates add up to its {@link Way#SOURCE}. */
+    public void forEachLoadedCell(LoadVisitor visitor) {
+        sources.forEachCell(visitor);
+    }
+
+    /** Visits the cells of each held zone in turn, open or not. All of a cell's {@link Way#HELD} is that zone's. */
+    public void forEachHeldCell(HeldVisitor visitor) {
+        held.forEachCell(visitor);
     }
 
     /** Sets the load of each node. */
     public void findLoad(double rate, double[] history, double time, double[] load, @Nullable CellVisitor visitor) {
-        sampleSource(time);
+        sources.sample(time);
         boolean uniform = model.mesh().isUniformGrid();
         for (int c = 0; c < patch.owned(); c++) {
             double brought = injectedSolute[c] + crossflow[c];
@@ -165,36 +179,10 @@ public final class SoluteTerms {
     private boolean findDensity(int c, double factor, double[] history) {
         double size = 0;
         for (int i = 0; i < n; i++) {
-            density[i] = factor * history[c * n + i] + (sourced ? source[c * n + i] : 0);
+            density[i] = factor * history[c * n + i] + (sources.acts ? sources.density[c * n + i] : 0);
             size += Math.abs(density[i]);
         }
         return size != 0;
-    }
-
-    private void sampleSource(double time) {
-        if (source.length == 0
-                || time == sampledAt
-                || (!Double.isNaN(sampledAt) && densities.stream().noneMatch(PointFunction::variesInTime))) {
-            return;
-        }
-        Arrays.fill(source, 0);
-        Arrays.fill(sourceRate, 0);
-        adds = false;
-        sourced = false;
-        for (PointFunction formula : densities) {
-            NodeSampler sampler = new NodeSampler(formula, time);
-            for (int c = 0; c < patch.owned(); c++) {
-                map.moveTo(patch.cell()[c]);
-                for (int i = 0; i < n; i++) {
-                    double value = sampler.at(map.corners(), 3 * i);
-                    adds |= value > 0;
-                    sourced |= value != 0;
-                    source[c * n + i] += value;
-                    sourceRate[c] += value * map.nodeVolumes()[i];
-                }
-            }
-        }
-        sampledAt = time;
     }
 
     /** The solute rate that a cell gains in one way. */
@@ -203,7 +191,8 @@ public final class SoluteTerms {
             case LOCAL_FLUID -> cells.local[c] == 0 ? 0 : cells.local[c] * cells.mean(c, concentration);
             case INJECTION -> injectedSolute[c] + crossflow[c];
             case DECAY -> -cells.decay[c] * cells.mass(c, concentration);
-            case SOURCE -> sourceRate[c];
+            case SOURCE -> sources.rate[c];
+            case HELD -> held.gain(c);
         };
     }
 
@@ -233,7 +222,7 @@ public final class SoluteTerms {
 
     /** The highest concentration that enters; infinite if solute is added without fluid. */
     public double highestSupplied() {
-        double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
+        double highest = sources.adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
         for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }
@@ -242,13 +231,13 @@ public final class SoluteTerms {
 
     /** Finds the cells that have a uniform value which nothing within them would change. */
     public void findRestLevels(double[] history, RestLevels levels) {
-        boolean even = !Double.isNaN(level) && !sourced;
+        boolean even = !Double.isNaN(level) && !sources.acts;
         for (int c = 0; c < patch.owned(); c++) {
             double value = even ? level : history[c * n];
             boolean resting =
                     (cells.decay[c] == 0 || value == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
             for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {
-                resting = history[i] == value && (!sourced || source[i] == 0);
+                resting = history[i] == value && (!sources.acts || sources.density[i] == 0);
             }
             if (resting) {
                 levels.set(c, value);

@@ -7,6 +7,8 @@ public enum Way {
     /** With water at any other. */
     INJECTION,
     DECAY,
-    /** Without water. */
-    SOURCE
+    /** Without water, at a given rate. */
+    SOURCE,
+    /** Without water, as much as keeps a zone at its concentration. */
+    HELD
 }

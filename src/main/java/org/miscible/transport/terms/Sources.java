@@ -1,0 +1,108 @@
+package org.miscible.transport.terms;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.miscible.fem.CellMap;
+import org.miscible.mesh.domain.Patch;
+import org.miscible.model.Model;
+import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.SourceZone;
+import org.miscible.model.field.NodeSampler;
+
+/** The solute that is added to a subdomain, or taken from it, at given rates and without water. */
+final class Sources {
+    /** An exchange's cells in the subdomain, and the solute rate into each. */
+    private record Part(Exchange exchange, int[] slots, double[] rates) {}
+
+    /** The sum of the densities at each node, and its integral over each cell. Both are empty if no source is here. */
+    final double[] density;
+
+    final double[] rate;
+
+    /** Whether any density is other than zero, and whether any is positive. */
+    boolean acts;
+
+    boolean adds;
+
+    private final Patch patch;
+    private final CellMap map;
+    private final int n;
+    private final List<Part> parts;
+    private final boolean varies;
+    private double sampledAt = Double.NaN;
+
+    Sources(Model model, Patch patch) {
+        this.patch = patch;
+        map = new CellMap(model.mesh());
+        n = model.mesh().shape().nodes();
+        parts = model.exchanges().loads().stream()
+                .map(this::partOf)
+                .filter(part -> part.slots.length > 0)
+                .toList();
+        varies = parts.stream().anyMatch(part -> variesInTime(part.exchange));
+        density = new double[parts.isEmpty() ? 0 : patch.owned() * n];
+        rate = new double[parts.isEmpty() ? 0 : patch.owned()];
+    }
+
+    private Part partOf(Exchange exchange) {
+        int[] slots = exchange instanceof SourceZone zone
+                ? slotsOf(zone, patch)
+                : IntStream.range(0, patch.owned()).toArray();
+        return new Part(exchange, slots, new double[slots.length]);
+    }
+
+    static int[] slotsOf(SourceZone zone, Patch patch) {
+        return IntStream.range(0, patch.owned())
+                .filter(c -> zone.cells().get(patch.cell()[c]))
+                .toArray();
+    }
+
+    private static boolean variesInTime(Exchange exchange) {
+        return exchange instanceof SourceZone.Loaded zone
+                ? zone.rate().variesInTime() || zone.open().variesInTime()
+                : ((Exchange.OfSolute) exchange).density().variesInTime();
+    }
+
+    void sample(double time) {
+        if (parts.isEmpty() || time == sampledAt || (!Double.isNaN(sampledAt) && !varies)) {
+            return;
+        }
+        Arrays.fill(density, 0);
+        Arrays.fill(rate, 0);
+        adds = false;
+        acts = false;
+        for (Part part : parts) {
+            add(part, time);
+        }
+        sampledAt = time;
+    }
+
+    private void add(Part part, double time) {
+        NodeSampler sampler =
+                part.exchange instanceof Exchange.OfSolute given ? new NodeSampler(given.density(), time) : null;
+        double even = part.exchange instanceof SourceZone.Loaded zone ? zone.density(time) : 0;
+        for (int k = 0; k < part.slots.length; k++) {
+            int c = part.slots[k];
+            map.moveTo(patch.cell()[c]);
+            double sum = 0;
+            for (int i = 0; i < n; i++) {
+                double value = sampler == null ? even : sampler.at(map.corners(), 3 * i);
+                adds |= value > 0;
+                acts |= value != 0;
+                density[c * n + i] += value;
+                sum += value * map.nodeVolumes()[i];
+            }
+            part.rates[k] = sum;
+            rate[c] += sum;
+        }
+    }
+
+    void forEachCell(SoluteTerms.LoadVisitor visitor) {
+        for (Part part : parts) {
+            for (int k = 0; k < part.slots.length; k++) {
+                visitor.visit(part.exchange, part.slots[k], part.rates[k]);
+            }
+        }
+    }
+}
