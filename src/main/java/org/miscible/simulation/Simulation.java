@@ -64,7 +64,7 @@ public final class Simulation {
         Diagnostics.Statistics now = transport.diagnostics().statistics();
         initialMass = now.mass();
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
-        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observations.at(0));
+        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observations.at(0), model.probes().keySet());
     }
 
     private static FlowField flowOf(Model model, Domain domain) {
@@ -152,7 +152,8 @@ public final class Simulation {
                 flowIterations,
                 transportIterations,
                 new StepRecord.Checks(repaired, taken.substeps(), error, transport.bounds()),
-                observations.at(taken.end()));
+                observations.at(taken.end()),
+ model.probes().keySet());
     }
 
     /** All that the next step depends on, and what users see. It may differ after the next step. */

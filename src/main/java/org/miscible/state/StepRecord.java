@@ -3,6 +3,7 @@ package org.miscible.state;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import org.miscible.model.Solute;
 /** The figures of one step: a row of the history. Masses are cumulative, and everything is in SI units.
  *
  * @param observations the columns of probes, wells and boundaries, which checkpoints do not hold
+ * @param probes the names of the probes among those
  */
 public record StepRecord(
         long step,
@@ -29,7 +31,13 @@ public record StepRecord(
         long flowIterations,
         long transportIterations,
         Checks checks,
-        Map<String, Double> observations) {
+        Map<String, Double> observations,
+        Set<String> probes) {
+
+    /** Two observations of every transient case. */
+    public static final String PORE_VOLUMES = "pore_volumes";
+
+    public static final String RECOVERY = "recovery";
 
     /**
      * What tells how far a step can be trusted. A checkpoint may lack them all.
@@ -64,8 +72,8 @@ public record StepRecord(
     }
 
     public static StepRecord initial(
-            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations) {
-        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations);
+            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations, Set<String> probes) {
+        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes);
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
@@ -118,6 +126,7 @@ public record StepRecord(
                 value.apply("flow_iterations").longValue(),
                 value.apply("transport_iterations").longValue(),
                 Checks.of(column),
-                observations);
+                observations,
+ Set.of());
     }
 }

@@ -4,13 +4,15 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 
@@ -25,48 +27,98 @@ public final class History {
     private static final Set<String> TOTALS =
             Set.copyOf(row(StepRecord.of(name -> 0, Map.of())).keySet());
 
-    /** Histories of every release have these, also after a restart has removed their sections. */
+    /** These need no section: a restart may have removed it, and [boundary.all] stands for many. */
     private static final Pattern ALWAYS_OWN = Pattern.compile(
-            "probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent)");
+            "probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent|head)");
 
-    /** A region is no exchange, and a well has no effluent. */
-    private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(?!region\\.|well\\.)(\\w+\\.[^\\]]+)\\]");
+    private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(\\w+)\\.([^\\]]+)\\]");
+
+    private static final String PROBE = "probe.";
+    private static final String HEAD = ".head";
+    private static final String RATE = ".rate";
+    private static final String CONCENTRATION = ".concentration";
+    private static final String EFFLUENT = ".effluent";
 
     private History() {}
 
-    /** A record by the names of its columns. */
+    /** A record by the names of its columns. They keep their places from one release to the next, so the younger come last. */
     public static Map<String, Number> row(StepRecord record) {
         Map<String, Number> row = record.columns();
-        record.observations().forEach((name, value) -> {
-            if (!isEffluent(name)) {
+        Map<String, Double> observed = record.observations();
+        observed.forEach((name, value) -> {
+            boolean ofWellOrBoundary = name.startsWith("well.") || name.startsWith("boundary.");
+            if (isProbe(name, observed.keySet(), record.probes())
+                    || (ofWellOrBoundary && (name.endsWith(RATE) || name.endsWith(CONCENTRATION)))) {
                 row.put(name, value);
             }
         });
-        // Columns keep their places from one release to the next, so the younger ones come last.
         row.put(StepRecord.Checks.REPAIR, record.checks().repair());
         row.put(StepRecord.Checks.SUBSTEPS, record.checks().substeps());
-        record.observations().forEach(row::putIfAbsent);
+        observed.forEach((name, value) -> {
+            if (name.endsWith(EFFLUENT)) {
+                row.putIfAbsent(name, value);
+            }
+        });
+        observed.forEach(row::putIfAbsent);
         return row;
     }
 
     /** False for a column that the user has added. An exchange's are named after a section that the case has, or once had. */
     static Predicate<String> ownColumns(RunFolder folder) throws IOException {
         Set<String> own = new HashSet<>(TOTALS);
-        for (Path file : folder.caseFiles()) {
-            Matcher section = NAMED_SECTION.matcher(new String(Files.readAllBytes(file), StandardCharsets.UTF_8));
-            while (section.find()) {
-                List.of(".rate", ".concentration", ".effluent").forEach(end -> own.add(section.group(1) + end));
-            }
+        own.addAll(List.of(StepRecord.PORE_VOLUMES, StepRecord.RECOVERY));
+        for (MatchResult section : namedSections(folder)) {
+            endingsOf(section.group(1)).forEach(end -> own.add(section.group(1) + "." + section.group(2) + end));
         }
         return column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
     }
 
-    /** Whether a column is that of a probe, or the concentration of an exchange. */
-    public static boolean isConcentration(String column) {
-        return column.startsWith("probe.") || column.endsWith(".concentration");
+    private static List<String> endingsOf(String section) {
+        return switch (section) {
+            case "region", "source", "boundary" -> List.of();
+            case "well" -> List.of(".pressure", HEAD);
+            default -> List.of(RATE, CONCENTRATION, EFFLUENT);
+        };
     }
 
-    private static boolean isEffluent(String column) {
-        return !column.startsWith("probe.") && column.endsWith(".effluent");
+    private static List<MatchResult> namedSections(RunFolder folder) throws IOException {
+        List<MatchResult> sections = new ArrayList<>();
+        for (Path file : folder.caseFiles()) {
+            String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+            NAMED_SECTION.matcher(text).results().forEach(sections::add);
+        }
+        return sections;
+    }
+
+    /** The names of the probes that a folder's case has, or once had. */
+    public static Set<String> probesOf(RunFolder folder) throws IOException {
+        return namedSections(folder).stream()
+                .filter(section -> PROBE.equals(section.group(1) + "."))
+                .map(section -> section.group(2))
+                .collect(Collectors.toSet());
+    }
+
+    /**
+     * Whether a column is the concentration at a probe. A name may have dots, so probe.a.head is the head at probe a only if
+     * there is such a probe, and none named a.head.
+     *
+     * @param columns all of the history's
+     * @param probes the names of the case's probes
+     */
+    public static boolean isProbe(String column, Set<String> columns, Set<String> probes) {
+        if (!column.startsWith(PROBE)) {
+            return false;
+        }
+        String name = column.substring(PROBE.length());
+        if (probes.contains(name) || !name.endsWith(HEAD)) {
+            return true;
+        }
+        String owner = name.substring(0, name.length() - HEAD.length());
+        return !probes.contains(owner) && !columns.contains(PROBE + owner);
+    }
+
+    /** The same, or whether it is the concentration of an exchange. */
+    public static boolean isConcentration(String column, Set<String> columns, Set<String> probes) {
+        return isProbe(column, columns, probes) || column.endsWith(CONCENTRATION);
     }
 }

@@ -3,8 +3,10 @@ package org.miscible.study.compare;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.miscible.model.InputException;
@@ -12,11 +14,16 @@ import org.miscible.model.Model;
 import org.miscible.report.ErrorEstimate;
 import org.miscible.report.picture.Times;
 import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.study.run.Observer;
 
-/** The histories of a comparison's runs, by column. */
-record Histories(List<Map<String, double[]>> runs) {
+/**
+ * The histories of a comparison's runs, by column.
+ *
+ * @param probes the columns of the concentration at the probes that any run has
+ */
+record Histories(List<Map<String, double[]>> runs, List<String> probes) {
     /** What a solver leaves adds up over the steps, to about this many tolerances. */
     private static final double TOLERANCES = 10;
 
@@ -24,19 +31,14 @@ record Histories(List<Map<String, double[]>> runs) {
 
     static Histories read(List<RunFolder> folders, Observer observer) throws IOException {
         List<Map<String, double[]>> runs = new ArrayList<>();
+        Set<String> probes = new LinkedHashSet<>();
         for (RunFolder folder : folders) {
-            runs.add(MendedHistory.read(folder).tell(observer::warn).columns());
+            Map<String, double[]> run = MendedHistory.read(folder).tell(observer::warn).columns();
+            Set<String> names = History.probesOf(folder);
+            run.keySet().stream().filter(column -> History.isProbe(column, run.keySet(), names)).forEach(probes::add);
+            runs.add(run);
         }
-        return new Histories(runs);
-    }
-
-    /** The columns of the probes that any run has. */
-    List<String> probes() {
-        return runs.stream()
-                .flatMap(run -> run.keySet().stream())
-                .filter(name -> name.startsWith("probe."))
-                .distinct()
-                .toList();
+        return new Histories(runs, List.copyOf(probes));
     }
 
     private double[] column(int run, String name) {

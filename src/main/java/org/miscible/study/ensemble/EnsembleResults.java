@@ -24,6 +24,7 @@ import org.miscible.store.checkpoint.PlainHdf;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Csv;
 import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
 import org.miscible.study.run.Failure;
@@ -98,7 +99,7 @@ public final class EnsembleResults {
             MendedHistory history = MendedHistory.read(member.folder()).tell(observer::warn);
             Map<String, double[]> columns = history.columns();
             columns.forEach((name, values) -> row.put(name, Csv.exact(values[values.length - 1])));
-            percentiles.add(columns);
+            percentiles.add(columns, History.probesOf(member.folder()));
         } else {
             Optional<Failure> failure = member.failure();
             row.put("status", failure.isPresent() ? "failed" : "unfinished");
