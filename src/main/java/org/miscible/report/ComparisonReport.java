@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,7 @@ public final class ComparisonReport {
                 variants.stream().map(Variant::lastRow).toList();
         lastRows.forEach(row -> describe(page, row, lastRows.get(0)));
         addMaps(page, finest, variants);
-        addCharts(page, variants, times.get(times.size() - 1));
+        addCharts(page, variants, study.model().probes().keySet(), times.get(times.size() - 1));
         if (!estimates.isEmpty()) {
             page.table(estimates.get(0).heading(), ErrorEstimate.table(estimates));
         }
@@ -142,14 +143,15 @@ public final class ComparisonReport {
         return marked;
     }
 
-    private static void addCharts(Page page, List<Variant> variants, double end) {
+    private static void addCharts(Page page, List<Variant> variants, Set<String> probes, double end) {
         List<List<String>> charts = new ArrayList<>(List.of(
                 List.of("mass", "Mass", "concentration × m³"),
                 List.of("mass_defect", "Mass added by the bounds", "concentration × m³"),
                 List.of("violations", "Violations", "nodes outside the bounds"),
                 List.of("transport_iterations", "Solver effort", "transport iterations in a step")));
-        variants.get(0).history.keySet().stream()
-                .filter(History::isConcentration)
+        Set<String> columns = variants.get(0).history.keySet();
+        columns.stream()
+                .filter(column -> History.isConcentration(column, columns, probes))
                 .limit(12)
                 .forEach(column -> charts.add(List.of(column, column, "concentration")));
         for (List<String> names : charts) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.miscible.casefile.Case;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
@@ -50,7 +51,7 @@ public final class RunReport {
             double[] pressure = last.array(State.PRESSURE);
             row.panel("pressure, " + Times.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
         }
-        addCharts(page, history, last.record().time());
+        addCharts(page, history, study.model().probes().keySet(), last.record().time());
         List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units")));
         history.forEach((name, column) -> rows.add(List.of(name, Numbers.brief(column[column.length - 1], 8))));
         page.table("The last step", rows);
@@ -75,10 +76,10 @@ public final class RunReport {
         Doubts.of(study.model(), last).forEach(doubt -> page.say("Warning: " + doubt));
     }
 
-    private static void addCharts(Page page, Map<String, double[]> history, double end) {
+    private static void addCharts(Page page, Map<String, double[]> history, Set<String> probes, double end) {
         Chart breakthrough = new Chart(page, "Breakthrough curves", "concentration", end);
         history.keySet().stream()
-                .filter(History::isConcentration)
+                .filter(column -> History.isConcentration(column, history.keySet(), probes))
                 .forEach(column -> breakthrough.add(column.replaceFirst("\\.concentration$", ""), history, column));
         new Chart(page, "Mass budget", "concentration × m³", end)
                 .add("stored", history, "mass")
