@@ -8,7 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.miscible.model.InputException;
+import org.miscible.state.Budget;
 import org.miscible.state.State;
+import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.store.history.MendedHistory;
@@ -17,10 +19,16 @@ import org.miscible.store.history.MendedHistory;
 public final class RunResults {
     private final List<StepValues> history = new ArrayList<>();
     private final State last;
+    private final List<BudgetTerm> budget;
 
     private RunResults(RunFolder folder) throws IOException {
-        last = CheckpointFile.read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains)
-                .state();
+        Checkpoint checkpoint = CheckpointFile.read(
+                folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
+        last = checkpoint.state();
+        budget = checkpoint.budget().terms().stream()
+                .map(term -> new BudgetTerm(
+                        term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
+                .toList();
         Map<String, double[]> columns = MendedHistory.read(folder).columns();
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {
             Map<String, Double> values = new LinkedHashMap<>();
@@ -48,6 +56,11 @@ public final class RunResults {
     /** Returns every step, from step 0. */
     public List<StepValues> history() {
         return Collections.unmodifiableList(history);
+    }
+
+    /** Returns where the water and the solute had gone by the last step. It is empty if an older version stored that step. */
+    public List<BudgetTerm> budget() {
+        return budget;
     }
 
     /** Returns how many values {@link #concentration} has for each cell. */

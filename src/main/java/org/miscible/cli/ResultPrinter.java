@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.miscible.cli.console.BudgetTable;
 import org.miscible.cli.console.Table;
 import org.miscible.formats.text.Numbers;
 import org.miscible.report.ErrorEstimate;
@@ -42,6 +43,9 @@ record ResultPrinter(PrintWriter out, PrintWriter err, boolean root) {
         out.println("Concentration " + Numbers.brief(last.min()) + " to " + Numbers.brief(last.max()) + ", "
                 + last.violations() + " violations. Mass " + Numbers.brief(last.mass()) + ", defect "
                 + Numbers.brief(last.massDefect(), 3) + ", budget error " + Numbers.brief(last.budgetError(), 3) + ".");
+        if (folder.equals(result.folder())) {
+            BudgetTable.print(last, result.unit(), out);
+        }
         printFolder(folder, result.status() != Run.Status.FINISHED);
         return result.status() == Run.Status.INTERRUPTED ? Failure.INTERRUPTED : 0;
     }

@@ -2,7 +2,9 @@ package org.miscible.simulation;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,8 @@ import org.miscible.transport.SoluteState;
 import org.miscible.transport.Transport;
 import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.budget.Recovery;
+import org.miscible.transport.budget.TermBudget;
 
 /** A model on its way through time. Each step depends on nothing but the {@link #fields} and the record before it. */
 public final class Simulation {
@@ -47,6 +51,11 @@ public final class Simulation {
 
     private final Observations observations;
     private final Cautions cautions;
+    private final TermBudget budget;
+
+    /** Absent for a steady problem. */
+    private final @Nullable Recovery recovery;
+
     private StepRecord record;
     private double initialMass;
 
@@ -63,8 +72,10 @@ public final class Simulation {
         cautions = new Cautions(model, domain, flow);
         Diagnostics.Statistics now = transport.diagnostics().statistics();
         initialMass = now.mass();
+        budget = transport.termBudget();
+        recovery = stepper == null ? null : transport.diagnostics().recovery(now);
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
-        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observations.at(0), model.probes().keySet());
+        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observe(0, now), model.probes().keySet(), budget.totals());
     }
 
     private static FlowField flowOf(Model model, Domain domain) {
@@ -136,6 +147,7 @@ public final class Simulation {
         double stored = stepper == null ? 0 : now.mass() - initialMass;
         double repaired = record.checks().repair() + amounts.repaired();
         double error = stepper == null ? 0 : stepper.timeError();
+        budget.close(stepper == null ? 0 : now.mass() - record.mass(), amounts.defect());
         return new StepRecord(
                 record.step() + 1,
                 taken.end(),
@@ -152,8 +164,18 @@ public final class Simulation {
                 flowIterations,
                 transportIterations,
                 new StepRecord.Checks(repaired, taken.substeps(), error, transport.bounds()),
-                observations.at(taken.end()),
- model.probes().keySet());
+                observe(taken.end(), now),
+ model.probes().keySet(),
+ budget.totals());
+    }
+
+    private Map<String, Double> observe(double time, Diagnostics.Statistics now) {
+        Map<String, Double> columns = new LinkedHashMap<>(observations.at(time));
+        if (recovery != null) {
+            columns.put(StepRecord.PORE_VOLUMES, budget.waterEntered() / recovery.poreVolume());
+            columns.put(StepRecord.RECOVERY, recovery.of(now, transport.bounds()));
+        }
+        return columns;
     }
 
     /** All that the next step depends on, and what users see. It may differ after the next step. */
@@ -162,6 +184,10 @@ public final class Simulation {
         fields.add(Field.inBudget(() -> initialMass, stored -> initialMass = stored));
         fields.addAll(transport.fields(record.dt() > 0 ? record.dt() : 1));
         fields.addAll(flow.fields());
+        fields.addAll(budget.fields());
+        if (recovery != null) {
+            fields.add(recovery.field());
+        }
         if (stepper != null) {
             fields.addAll(stepper.fields());
         }
@@ -186,6 +212,13 @@ public final class Simulation {
         if (stepper != null) {
             stepper.restored(record, missing);
         }
+        record = record.with(record.observations(), model.probes().keySet(), budget.totals());
+    }
+
+    /** For a restored state that has no budget. So much water had passed through until then; NaN if that is not known. */
+    public void beginBudget(double water) {
+        budget.beginAt(record, stepper == null ? 0 : record.mass() - initialMass, water);
+        record = record.with(record.observations(), record.probes(), budget.totals());
     }
 
     private void read(StoredState stored, Set<String> missing) {

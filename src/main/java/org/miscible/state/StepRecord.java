@@ -14,6 +14,7 @@ import org.miscible.model.Solute;
  *
  * @param observations the columns of probes, wells and boundaries, which checkpoints do not hold
  * @param probes the names of the probes among those
+ * @param budget which a checkpoint holds among its arrays
  */
 public record StepRecord(
         long step,
@@ -32,7 +33,8 @@ public record StepRecord(
         long transportIterations,
         Checks checks,
         Map<String, Double> observations,
-        Set<String> probes) {
+        Set<String> probes,
+        Budget budget) {
 
     /** Two observations of every transient case. */
     public static final String PORE_VOLUMES = "pore_volumes";
@@ -72,14 +74,17 @@ public record StepRecord(
     }
 
     public static StepRecord initial(
-            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations, Set<String> probes) {
-        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes);
+            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations, Set<String> probes, Budget budget) {
+        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget);
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
-        Map<String, Number> figures = columns();
-        figures.putAll(checks.byName());
-        return of(figures::get, otherObservations);
+        return with(otherObservations, probes, budget);
+    }
+
+    public StepRecord with(Map<String, Double> otherObservations, Set<String> otherProbes, Budget otherBudget) {
+        return new StepRecord(step, time, dt, min, max, violations, mass, massIn, massOut, massDefect, budgetError, inflow,
+                flowIterations, transportIterations, checks, otherObservations, otherProbes, otherBudget);
     }
 
     /** Those that held in this step; if it does not say, the solute's. */
@@ -127,6 +132,7 @@ public record StepRecord(
                 value.apply("transport_iterations").longValue(),
                 Checks.of(column),
                 observations,
- Set.of());
+ Set.of(),
+ Budget.NONE);
     }
 }

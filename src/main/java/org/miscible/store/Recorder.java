@@ -26,6 +26,7 @@ import org.miscible.store.checkpoint.Retention;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Background;
 import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.BudgetFile;
 import org.miscible.store.history.HistoryWriter;
 import org.miscible.store.lock.Kernel;
 
@@ -52,6 +53,7 @@ public final class Recorder implements AutoCloseable {
     /** The root's. */
     private final @Nullable HistoryWriter history;
 
+    private final @Nullable BudgetFile budget;
     private final Consumer<String> warnings;
 
     public Recorder(RunFolder folder, Retention retention, Domain domain, Consumer<String> warnings)
@@ -64,6 +66,7 @@ public final class Recorder implements AutoCloseable {
 
         mesh = domain.mesh().signature();
         history = ranks.isRoot() ? new HistoryWriter(folder) : null;
+        budget = ranks.isRoot() ? new BudgetFile(folder) : null;
         List<Long> steps = ranks.isRoot() ? folder.steps() : List.of();
         for (long step : steps.subList(Math.max(0, steps.size() - NEWEST_KEPT - 1), steps.size())) {
             recent.add(Map.entry(step, retention.all() || isKept(step)));
@@ -82,6 +85,7 @@ public final class Recorder implements AutoCloseable {
     public void record(StepRecord record, List<Field> fields, Background.Task then) throws IOException {
         ranks.awaitGather();
         thread.await();
+        passOnRemarks();
         // A rank that has failed to write the last step takes no part in this, so the root gets no further.
         Checkpoint checkpoint = new Checkpoint(record, slabs.store(fields), mesh, retention.keeps(record));
         Path file = folder.checkpoint(record.step());
@@ -107,9 +111,18 @@ public final class Recorder implements AutoCloseable {
         });
     }
 
+    private void passOnRemarks() {
+        if (budget != null) {
+            budget.tell(warnings);
+        }
+    }
+
     private double[] writeOwn(Path file, Checkpoint checkpoint) throws IOException {
         if (history != null) {
             history.append(checkpoint.record());
+        }
+        if (budget != null) {
+            budget.append(checkpoint.record());
         }
         try (FileChannel channel = AtomicFile.join(file)) {
             double[] terms = writer.writeSlabs(AtomicFile.temporary(file), channel, checkpoint);
@@ -152,5 +165,6 @@ public final class Recorder implements AutoCloseable {
         try (thread) {
             ranks.awaitGather();
         }
+        passOnRemarks();
     }
 }

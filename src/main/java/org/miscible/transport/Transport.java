@@ -19,6 +19,7 @@ import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.budget.TermBudget;
 import org.miscible.transport.repair.Repair;
 import org.miscible.transport.terms.Bores;
 import org.miscible.transport.terms.SoluteTerms;
@@ -63,6 +64,7 @@ public final class Transport {
     private final @Nullable Repair repair;
     private final Bores bores;
     private final Diagnostics diagnostics;
+    private final TermBudget termBudget;
 
     // Four nodal fields that share one array. Each ends when the next is written.
     private final double[][] prediction;
@@ -120,6 +122,7 @@ public final class Transport {
         constraints = model.transport().scheme().strong() ? new DirichletConstraints(operator, terms, nodes) : null;
         solver = new StepSolver(operator, load, model);
         diagnostics = new Diagnostics(budget, bores, bounds::accepted, state.concentration);
+        termBudget = new TermBudget(model, budget, bores);
         bounds.start(diagnostics.statistics().max());
     }
 
@@ -130,6 +133,10 @@ public final class Transport {
 
     public Diagnostics diagnostics() {
         return diagnostics;
+    }
+
+    public TermBudget termBudget() {
+        return termBudget;
     }
 
     /** Of the last solve, even if it failed. */
@@ -277,6 +284,7 @@ public final class Transport {
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
         double drawn = bores.delivered(bores.mixture(solution));
         budget.record(step, solution);
+        termBudget.measure(solution);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
                 : repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision);
@@ -287,8 +295,10 @@ public final class Transport {
         bounds.accept();
         state.advance(solution);
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
-        return new Result(
-                budget.crossed(-1) - state.returned, budget.crossed(1) - state.drawn, state.defect, repaired.moved());
+        double entered = budget.crossed(-1) - state.returned;
+        double left = budget.crossed(1) - state.drawn;
+        termBudget.book(step, entered - left);
+        return new Result(entered, left, state.defect, repaired.moved());
     }
 
     /** Returns the rate of solute that clipping adds. */

@@ -9,6 +9,7 @@ import org.miscible.model.Probe;
 import org.miscible.parallel.Slab;
 import org.miscible.parallel.SlabExchange;
 import org.miscible.parallel.Subdomains;
+import org.miscible.state.Budget;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 
@@ -25,6 +26,12 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
         slabs.forEach((name, slab) -> arrays.put(name, slab.values()));
         Slab nodal = slabs.get(State.CONCENTRATION);
         return new State(record, nodal == null ? 0 : (int) nodal.shape()[1], arrays);
+    }
+
+    /** Of one that a single process holds. It has no terms if the checkpoint has none. */
+    public Budget budget() {
+        Slab stored = slabs.get(Budget.TERMS);
+        return stored == null ? Budget.NONE : Budget.of(stored.values());
     }
 
     /** Collective. The history's columns for the probes, on the root: the first subdomain fetches what they need. */

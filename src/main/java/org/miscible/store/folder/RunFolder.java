@@ -1,6 +1,8 @@
 package org.miscible.store.folder;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -17,6 +19,7 @@ import org.miscible.model.InputException;
 public record RunFolder(Path root) {
     public static final String REPORT = "report.html";
     public static final String FIELDS = "fields";
+    public static final String BUDGET_HEADER = "step,time,term,species,water_in,water_out,solute_in,solute_out";
     static final String INPUTS = "inputs";
     private static final String CHECKPOINTS = "checkpoints";
     private static final String STEP = "step-\\d{6,18}\\.h5";
@@ -37,6 +40,10 @@ public record RunFolder(Path root) {
 
     public Path history() {
         return root.resolve("history.csv");
+    }
+
+    public Path budget() {
+        return root.resolve("budget.csv");
     }
 
     public Path summary() {
@@ -118,8 +125,18 @@ public record RunFolder(Path root) {
         checkpoints.sort(Comparator.reverseOrder());
         deleteProducts();
         delete(checkpoints);
+        delete(hasOwnBudget() ? List.of(budget()) : List.of());
         delete(List.of(history(), caseFile()));
         deleteInputs();
+    }
+
+    /** A user may well have a file of that name, from before runs wrote one. */
+    private boolean hasOwnBudget() {
+        try (InputStream in = Files.newInputStream(budget())) {
+            return BUDGET_HEADER.equals(new String(in.readNBytes(BUDGET_HEADER.length()), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     public void deleteInputs() throws IOException {

@@ -193,6 +193,16 @@ public final class MendedHistory {
         return numbers;
     }
 
+    /** The water that had entered by a step, from the rate at the end of each. NaN if a row is lost. */
+    public double waterUntil(long last) {
+        double sum = missing(last) > 0 ? Double.NaN : 0;
+        for (Row row : rows.subMap(0L, false, last, true).values()) {
+            // A steady problem's amounts are those of one second.
+            sum += row.number("inflow") * (row.number("dt") == 0 ? 1 : row.number("dt"));
+        }
+        return sum;
+    }
+
     /** Says what the history lacks, and what has been restored. */
     public MendedHistory tell(Consumer<String> warnings) {
         if (!rows.isEmpty()) {

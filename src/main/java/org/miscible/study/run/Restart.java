@@ -20,6 +20,7 @@ import org.miscible.model.Timing;
 import org.miscible.parallel.Ranks;
 import org.miscible.parallel.Subdomains;
 import org.miscible.report.picture.Times;
+import org.miscible.state.Budget;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Checkpoint;
@@ -27,6 +28,7 @@ import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.KeptCopy;
 import org.miscible.store.folder.RunFolder;
+import org.miscible.store.history.BudgetFile;
 import org.miscible.store.history.History;
 import org.miscible.store.history.MendedHistory;
 import org.miscible.store.lock.FolderLock;
@@ -43,6 +45,7 @@ public final class Restart {
     private final Checkpoints checkpoints;
 
     private final List<Long> damaged = new ArrayList<>();
+    private boolean lacksBudget;
 
     private Restart(RunFolder source, @Nullable Path named, @Nullable Path out, RunOptions options) throws IOException {
         this.source = source;
@@ -90,12 +93,16 @@ public final class Restart {
                 history = MendedHistory.read(source, stored.values(), observed);
                 stored.tailMap(last.step(), !isFiled(last.step())).clear();
             }
+            if (lacksBudget && last != null) {
+                double water = history == null ? 0 : history.waterUntil(last.step());
+                run.simulation().beginBudget(options.ranks().allGather(new double[] {water})[0]);
+            }
             Subdomains subdomains = run.simulation().domain().subdomains();
             restoreProbes(history, stored.keySet(), study.model(), subdomains);
             // Every rank has read what it needs before the root changes the folder.
             options.ranks().meet();
             if (history != null && last != null) {
-                goOnFrom(last, run, history, observed);
+                goOnFrom(run.simulation().record(), run, history, observed);
             } else if (options.writes()) {
                 startAgain();
             }
@@ -116,6 +123,7 @@ public final class Restart {
         }
         checkTiming(checkpoint.record(), model.timing());
         run.restore(checkpoint);
+        lacksBudget = checkpoint.record().step() > 0 && !checkpoint.slabs().containsKey(Budget.TERMS);
         return checkpoint.record();
     }
 
@@ -205,6 +213,7 @@ public final class Restart {
         } else {
             run.resumeFrom(history.cutBack(file, last, observed, warnings), () -> {});
         }
+        BudgetFile.cutBack(source, target, last, killed, warnings);
     }
 
     private void startAgain() throws IOException {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.casefile.StoredCase;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.model.ConcentrationUnit;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.parallel.ThreadPool;
@@ -43,7 +44,7 @@ public final class Run implements AutoCloseable {
         FAILED
     }
 
-    public record Result(Path folder, Status status, StepRecord last, double seconds) {}
+    public record Result(Path folder, Status status, StepRecord last, ConcentrationUnit unit, double seconds) {}
 
     /**
      * A run whose steps are over. It no longer holds the simulation, so that the pictures can have its memory.
@@ -73,7 +74,7 @@ public final class Run implements AutoCloseable {
             seconds.put("total", total);
             summary.put("seconds", seconds);
             Summary.write(folder.summary(), summary);
-            return new Result(result.folder(), result.status(), result.last(), total);
+            return new Result(result.folder(), result.status(), result.last(), result.unit(), total);
         }
     }
 
@@ -275,7 +276,7 @@ public final class Run implements AutoCloseable {
             traffic.replaceAll((name, count) -> count - trafficBefore.getOrDefault(name, 0L));
             summary.put("traffic", traffic);
         }
-        Result result = new Result(folder.root(), status, simulation.record(), 0);
+        Result result = new Result(folder.root(), status, simulation.record(), model.solute().unit(), 0);
         return new Ending(study, options, result, summary, seconds, startNanos);
     }
 

@@ -89,6 +89,11 @@ public final class Diagnostics {
                 subdomains.sum(s -> parts[s][3]));
     }
 
+    /** Takes the present state for the start. */
+    public Recovery recovery(Statistics now) {
+        return new Recovery(budget.operator.model, budget, concentration, now, bounds.get());
+    }
+
     private double[] statistics(int s) {
         Box box = bounds.get();
         double[] c = concentration[s];
