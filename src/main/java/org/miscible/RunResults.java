@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.model.InputException;
+import org.miscible.state.Budget;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
@@ -21,12 +22,17 @@ public final class RunResults {
     private final List<StepValues> history = new ArrayList<>();
     private final State last;
     private final boolean isColumn;
+    private final List<BudgetTerm> budget;
 
     private RunResults(RunFolder folder) throws IOException {
-        Checkpoint newest =
-                CheckpointFile.read(folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE)::contains);
-        last = newest.state();
-        isColumn = BoxMesh.isColumn(newest.mesh());
+        Checkpoint checkpoint = CheckpointFile.read(
+                folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
+        last = checkpoint.state();
+        budget = checkpoint.budget().terms().stream()
+                .map(term -> new BudgetTerm(
+                        term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
+                .toList();
+        isColumn = BoxMesh.isColumn(checkpoint.mesh());
         Map<String, double[]> columns = MendedHistory.read(folder).columns();
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {
             Map<String, Double> values = new LinkedHashMap<>();
@@ -54,6 +60,11 @@ public final class RunResults {
     /** Returns every step, from step 0. */
     public List<StepValues> history() {
         return Collections.unmodifiableList(history);
+    }
+
+    /** Returns where the water and the solute had gone by the last step. It is empty if an older version stored that step. */
+    public List<BudgetTerm> budget() {
+        return budget;
     }
 
     /** Returns how many values {@link #concentration} has for each cell. */
