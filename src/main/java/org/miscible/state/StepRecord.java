@@ -3,6 +3,7 @@ package org.miscible.state;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,8 @@ import org.miscible.model.Solute;
 /** The figures of one step: a row of the history. Masses are cumulative, and everything is in SI units.
  *
  * @param observations the columns of probes, wells and boundaries, which checkpoints do not hold
+ * @param probes the names of the probes among those
+ * @param budget which a checkpoint holds among its arrays
  */
 public record StepRecord(
         long step,
@@ -29,7 +32,14 @@ public record StepRecord(
         long flowIterations,
         long transportIterations,
         Checks checks,
-        Map<String, Double> observations) {
+        Map<String, Double> observations,
+        Set<String> probes,
+        Budget budget) {
+
+    /** Two observations of every transient case. */
+    public static final String PORE_VOLUMES = "pore_volumes";
+
+    public static final String RECOVERY = "recovery";
 
     /**
      * What tells how far a step can be trusted. A checkpoint may lack them all.
@@ -64,14 +74,17 @@ public record StepRecord(
     }
 
     public static StepRecord initial(
-            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations) {
-        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations);
+            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations, Set<String> probes, Budget budget) {
+        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget);
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
-        Map<String, Number> figures = columns();
-        figures.putAll(checks.byName());
-        return of(figures::get, otherObservations);
+        return with(otherObservations, probes, budget);
+    }
+
+    public StepRecord with(Map<String, Double> otherObservations, Set<String> otherProbes, Budget otherBudget) {
+        return new StepRecord(step, time, dt, min, max, violations, mass, massIn, massOut, massDefect, budgetError, inflow,
+                flowIterations, transportIterations, checks, otherObservations, otherProbes, otherBudget);
     }
 
     /** Those that held in this step; if it does not say, the solute's. */
@@ -118,6 +131,8 @@ public record StepRecord(
                 value.apply("flow_iterations").longValue(),
                 value.apply("transport_iterations").longValue(),
                 Checks.of(column),
-                observations);
+                observations,
+ Set.of(),
+ Budget.NONE);
     }
 }

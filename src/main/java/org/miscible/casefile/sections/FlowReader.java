@@ -6,6 +6,7 @@ import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.mesh.Mesh;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Tolerance;
 import org.miscible.model.field.CellField;
@@ -22,8 +23,7 @@ final class FlowReader {
                 new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
         boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
         List<PointFunction> velocity = prescribed
-                ? values.formulas(
-                        Keys.VELOCITY, site.variables(), geometry.mesh().dimension())
+                ? velocity(site)
                 : List.of();
         CellField initialHead = values.has(Keys.INITIAL_HEAD)
                 ? new Fields(values, geometry).cells(Keys.INITIAL_HEAD, "", geometry.activeCells())
@@ -43,4 +43,10 @@ final class FlowReader {
         return new FlowSettings(
                 tolerance, velocity, initialHead, FluidReader.firstHead(values).isPresent());
     }
+
+private static List<PointFunction> velocity(Site site) {
+Mesh mesh = site.geometry().mesh();
+List<PointFunction> given = site.values().formulas(Keys.VELOCITY, site.variables(), mesh.axes());
+return mesh.isColumn() ? List.of(given.get(0), PointFunction.Constant.ZERO) : given;
+}
 }
