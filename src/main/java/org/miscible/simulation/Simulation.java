@@ -175,7 +175,7 @@ public final class Simulation {
         record = stored.record();
         flow.moveTo(record.time());
         Set<String> missing = new HashSet<>();
-        transport.state.restore(() -> read(stored, missing));
+        transport.restore(() -> read(stored, missing));
         if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
             throw new InputException(
                     "the pore volume or the retardation differs from the checkpoint's, which would break"

@@ -12,6 +12,7 @@ import org.miscible.model.Step;
 import org.miscible.model.field.NodalField;
 import org.miscible.state.Field;
 import org.miscible.state.State;
+import org.miscible.transport.terms.CellTerms;
 
 /** What one solute carries from step to step. */
 public final class SoluteState {
@@ -93,7 +94,7 @@ public final class SoluteState {
     }
 
     /** Lets a task write to the {@link #fields}. */
-    public void restore(Runnable task) {
+    void restore(Runnable task) {
         nodes.subdomains().forEach(this::unshare);
         task.run();
         nodes.subdomains().forEach(this::findLevel);
@@ -127,6 +128,23 @@ public final class SoluteState {
                 extrapolate(concentration[s], previous[s], curvature[s], factor, 0, field[s]);
             }
         });
+    }
+
+    /** Sets a field to the history of a step: that which, times S*, is the known part of the storage term. */
+    void findHistory(Step step, List<CellTerms> cells, double[][] field) {
+        extrapolate(step.bdf2Coefficient(), field);
+        int n = nodes.block();
+        if (step.order() == 2) {
+            nodes.subdomains().forEach(s -> {
+                double[] factors = cells.get(s).historyFactors;
+                double[] now = concentration[s];
+                for (int c = 0; c < factors.length && Double.isNaN(levels[s]); c++) {
+                    for (int i = c * n; i < (c + 1) * n; i++) {
+                        field[s][i] = now[i] + factors[c] * (now[i] - previous[s][i]);
+                    }
+                }
+            });
+        }
     }
 
     /** Turns a field that has been {@link #extrapolate extrapolated} into the parabola through the last states, at a step's end. */

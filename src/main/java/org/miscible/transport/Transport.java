@@ -142,6 +142,12 @@ public final class Transport {
         return bounds.accepted();
     }
 
+    /** Lets a task write to the {@link #fields} and to those of the flow, whose water the cells then hold. */
+    public void restore(Runnable task) {
+        state.restore(task);
+        nodes.subdomains().forEach(s -> operator.cells.get(s).followWater());
+    }
+
     /** Goes on from a restored concentration that has been as high as a value. */
     public void restored(double highest) {
         bounds.start(highest);
@@ -177,9 +183,10 @@ public final class Transport {
         });
         mixture = bores.mixture(again ? solution : state.concentration);
         bores.feed(mixture);
+        operator.follow(step);
         // A steady problem has no storage, and so no use for a history.
         if (!again) {
-            state.extrapolate(step.bdf2Coefficient(), history);
+            state.findHistory(step, operator.cells, history);
         }
         operator.assemble(step, terms, history, load);
         bounds.follow(flow, fromWells);
@@ -223,7 +230,7 @@ public final class Transport {
         if (spareHistory == null) {
             spareHistory = nodes.createOwned();
         }
-        state.extrapolate(step.bdf2Coefficient(), spareHistory);
+        state.findHistory(step, operator.cells, spareHistory);
         operator.assemble(step, terms, spareHistory, load);
     }
 

@@ -32,8 +32,11 @@ public abstract class TransportOperator {
     public final List<CellTerms> cells;
     public final SharedArrays arrays = new SharedArrays();
 
-    /** The version of the flow that the matrix is of. */
+    /** The version of the flow that the cells' terms are of, and whether they have changed since the matrix was set. */
     private long followed = -1;
+
+    private Step followedStep = Step.STEADY;
+    private boolean stale;
 
     /** The factor of the storage term in the matrix, in 1/s. */
     double rate;
@@ -54,18 +57,23 @@ public abstract class TransportOperator {
                 : new ContinuousOperator(model, domain, flow);
     }
 
+    /** Takes up the flow of a step, unless that has been done. */
+    public final void follow(Step step) {
+        if (followed != flow.version() || (flow.water().changes() && !step.equals(followedStep))) {
+            followedStep = step;
+            followed = flow.version();
+            stale = true;
+            if (!flow.exchanges().isEmpty() || flow.water().changes()) {
+                domain.subdomains().forEach(s -> cells.get(s).follow(step));
+            }
+        }
+    }
+
     /** Sets a solute's load, and the matrix unless that fits the step and the flow already. */
     public final void assemble(Step step, List<SoluteTerms> terms, double[][] history, double[][] load) {
-        if (step.order() == 2 && flow.water().changes()) {
-            throw new IllegalStateException("BDF2 needs the water of two steps ago, which no flow gives");
-        }
-        boolean newFlow = followed != flow.version();
-        if (newFlow && (!flow.exchanges().isEmpty() || flow.water().changes())) {
-            domain.subdomains().forEach(s -> cells.get(s).follow());
-        }
-        boolean newMatrix = newFlow || step.rate() != rate;
-        followed = flow.version();
-
+        follow(step);
+        boolean newMatrix = stale || step.rate() != rate;
+        stale = false;
         rate = step.rate();
         assemble(newMatrix, terms, history, step.end(), load);
     }

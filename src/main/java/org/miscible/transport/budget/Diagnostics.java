@@ -111,7 +111,7 @@ public final class Diagnostics {
         return new double[] {min, max, violations, VectorSpace.dot(c, capacity, capacity.length)};
     }
 
-    /** The mean of a nodal field in each cell of a subdomain, weighted by capacity. */
+    /** The mean of a nodal field in each cell of a subdomain, weighted by volume. */
     public void findMeans(int s, double[] nodal, double[] means) {
         if (budget.operator.arrays.isZeros(nodal)) {
             Arrays.fill(means, 0);
@@ -119,7 +119,7 @@ public final class Diagnostics {
         }
         CellTerms cells = terms.get(s).cells;
         for (int c = 0; c < means.length; c++) {
-            means[c] = cells.mass(c, nodal) / cells.capacityOf(c);
+            means[c] = cells.volumeMean(c, nodal);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.miscible.transport.terms;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
@@ -12,10 +13,12 @@ import org.miscible.mesh.Shape;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.model.field.CellField;
 
 /** What solutes with equal properties have in common in one subdomain: storage, decay, dispersion and exchanged water. */
 public final class CellTerms {
-    /** ∫ θR Nᵢ for each node, in m³, with θ the water content. */
+    /** ∫ S Nᵢ for each node, in m³, with S the storage: φR, and the water that is stored beyond φ. */
     public final double[] capacity;
 
     /** What each cell takes in, in m³/s: with its own concentration, which is net of what it loses; and with any other. */
@@ -25,10 +28,18 @@ public final class CellTerms {
     public final Dispersion dispersion;
     final BlockKernels kernels;
 
-    /** θR at the start of the step and at its end; one array unless water is stored. */
-    final double[] storageBefore;
+    /** S at the end of the step, and S* = Sₙ + β (Sₙ − Sₙ₋₁); one array unless water is stored. */
+    final double[] storage;
 
-    private final double[] storage;
+    final double[] storageOfHistory;
+
+    /** β Sₙ₋₁ / S*, by which the history is cₙ + factor · (cₙ − cₙ₋₁). Empty unless water is stored: it is β then. */
+    public final double[] historyFactors;
+
+    final boolean storesWater;
+
+    /** In proportion to a cell's capacities, and the same at all times. */
+    private final double[] weights;
 
     /** λ, in 1/s. */
     public final double[] decay;
@@ -58,17 +69,18 @@ public final class CellTerms {
         Arrays.setAll(rates, c -> model.solute().properties().decay().at(patch.cell()[c]));
         decay = arrays.share(rates);
         decays = VectorSpace.maxNorm(decay, decay.length) > 0;
-        boolean changes = flow.water().changes();
+        storesWater = flow.water().changes();
         zeros = arrays.uniform(patch.owned(), 0);
         local = ofExchanges();
         injected = ofExchanges();
-        double[] nodal = new double[patch.owned() * n];
         double[] after = new double[patch.owned()];
-        double[] before = changes ? new double[patch.owned()] : after;
-        findStorage(before, after, nodal);
-        capacity = changes ? nodal : arrays.share(nodal);
-        storage = changes ? after : arrays.share(after);
-        storageBefore = changes ? before : storage;
+        Arrays.setAll(after, c -> storageOf(flow.water().after(), c));
+        double[] nodal = nodeVolumes(c -> after[c]);
+        capacity = storesWater ? nodal : arrays.share(nodal);
+        weights = storesWater ? arrays.share(nodeVolumes(c -> 1)) : capacity;
+        storage = storesWater ? after : arrays.share(after);
+        storageOfHistory = storesWater ? after.clone() : storage;
+        historyFactors = new double[storesWater ? patch.owned() : 0];
     }
 
     /** A value for each cell, which only exchanges of water may write to. */
@@ -76,24 +88,43 @@ public final class CellTerms {
         return flow.exchanges().isEmpty() ? zeros : new double[zeros.length];
     }
 
-    private void findStorage(double[] before, double[] after, double[] nodal) {
+    /** ∫ Nᵢ for each node, times a factor for each cell. */
+    private double[] nodeVolumes(IntToDoubleFunction factor) {
         CellMap map = new CellMap(model.mesh());
+        double[] nodal = new double[patch.owned() * n];
         for (int c = 0; c < patch.owned(); c++) {
-            int cell = patch.cell()[c];
-            double retardation = model.solute().properties().retardation().at(cell);
-            before[c] = flow.water().before().at(cell) * retardation;
-            after[c] = flow.water().after().at(cell) * retardation;
-            map.moveTo(cell);
+            map.moveTo(patch.cell()[c]);
             for (int i = 0; i < n; i++) {
-                nodal[c * n + i] = after[c] * map.nodeVolumes()[i];
+                nodal[c * n + i] = factor.applyAsDouble(c) * map.nodeVolumes()[i];
+            }
+        }
+        return nodal;
+    }
+
+    /** S = φR + (θ − φ): stored water adds to what is dissolved, and the solid sorbs as before. */
+    private double storageOf(CellField water, int c) {
+        int cell = patch.cell()[c];
+        return model.capacity(cell) + (water.at(cell) - model.medium().porosity().at(cell));
+    }
+
+    /** Takes up the water of the flow's state, or of the end of the step that it solved last. */
+    public void followWater() {
+        for (int c = 0; c < storage.length && storesWater; c++) {
+            storage[c] = storageOf(flow.water().after(), c);
+            for (int i = c * n; i < (c + 1) * n; i++) {
+                capacity[i] = storage[c] * weights[i];
             }
         }
     }
 
-    /** Takes up a new flow. */
-    public void follow() {
-        if (flow.water().changes()) {
-            findStorage(storageBefore, storage, capacity);
+    /** Takes up the flow of a step. */
+    public void follow(Step step) {
+        followWater();
+        for (int c = 0; c < storage.length && storesWater; c++) {
+            double before = storageOf(flow.water().before(), c);
+            double earlier = step.order() == 1 ? before : storageOf(flow.water().earlier(), c);
+            storageOfHistory[c] = before + step.bdf2Coefficient() * (before - earlier);
+            historyFactors[c] = step.bdf2Coefficient() * earlier / storageOfHistory[c];
         }
         if (local == zeros) {
             return;
@@ -127,7 +158,7 @@ public final class CellTerms {
         return flow.outward()[s];
     }
 
-    /** What multiplies a cell's mass matrix, when the storage term is rate · (θR c − θR before · history). */
+    /** What multiplies a cell's mass matrix, when the storage term is rate · (S c − S* · history). */
     public double reaction(int c, double rate) {
         return storage[c] * (rate + decay[c]);
     }
@@ -135,6 +166,17 @@ public final class CellTerms {
     /** The mean of a cell's nodal values, which is what its sources of fluid carry. */
     public double mean(int c, double[] concentration) {
         return model.mesh().meanOfNodes(patch.cell()[c], concentration, c * n);
+    }
+
+    /** The mean over a cell's volume. Its bits do not depend on the water that is stored. */
+    public double volumeMean(int c, double[] concentration) {
+        double sum = 0;
+        double weight = 0;
+        for (int i = c * n; i < (c + 1) * n; i++) {
+            sum += weights[i] * concentration[i];
+            weight += weights[i];
+        }
+        return sum / weight;
     }
 
     public double mass(int c, double[] concentration) {
@@ -151,7 +193,7 @@ public final class CellTerms {
         return shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27;
     }
 
-    /** ∫ θR over a cell. */
+    /** ∫ S over a cell. */
     public double capacityOf(int c) {
         double sum = 0;
         for (int i = c * n; i < (c + 1) * n; i++) {

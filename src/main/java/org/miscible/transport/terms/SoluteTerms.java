@@ -159,7 +159,7 @@ public final class SoluteTerms {
             if (!uniform) {
                 findMassMatrix();
             }
-            if (findDensity(c, rate * cells.storageBefore[c], history)) {
+            if (findDensity(c, rate * cells.storageOfHistory[c], history)) {
                 cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
             } else {
                 Arrays.fill(load, c * n, (c + 1) * n, 0);
@@ -167,12 +167,34 @@ public final class SoluteTerms {
             for (int i = 0; i < n && brought != 0; i++) {
                 load[c * n + i] += brought * map.reference().share(i);
             }
+            if (cells.storesWater && (!uniform || visitor != null)) {
+                followFilling(c, rate * (cells.storage[c] - cells.storageOfHistory[c]), history, load);
+            }
             if (visitor != null) {
                 visitor.visit(c, density, brought);
             }
         }
         boundary.evaluate(cells.flowVersion(), time);
         boundary.addLoad(load);
+    }
+
+    /**
+     * The flow fills a cell evenly over the reference cell, and the storage term spreads that water by volume. In a distorted
+     * cell these differ, so the load moves the difference from node to node. SUPG's residual holds v·∇c in place of div(vc), so
+     * the density makes up for the c div v that it lacks. A uniform concentration needs both to stay so.
+     *
+     * @param filling the rise of S in each second
+     */
+    private void followFilling(int c, double filling, double[] history, double[] load) {
+        if (!model.mesh().isUniformGrid()) {
+            double stored = filling * cells.volumeMean(c, history);
+            for (int i = 0; i < map.reference().shape().nodes(); i++) {
+                load[c * n + i] += stored * (map.nodeVolumes()[i] - map.volume() * map.reference().share(i));
+            }
+        }
+        for (int i = 0; i < n; i++) {
+            density[i] += filling * history[c * n + i];
+        }
     }
 
     /** Returns false if it is zero. */

@@ -12,6 +12,7 @@ import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
+import org.miscible.model.Step;
 import org.miscible.parallel.ThreadPool;
 import org.miscible.simulation.Simulation;
 import org.miscible.transport.assembly.VolumeAssembler.Stabilisation;
@@ -54,7 +55,7 @@ class BrickVolumeAssemblerTest {
         Model model = Case.of(keys).model();
         Domain domain = new Domain(model.mesh(), new ThreadPool(1));
         CellTerms cells = new CellTerms(model, domain, 0, Simulation.firstFlow(model, domain), new SharedArrays());
-        cells.follow();
+        cells.follow(Step.STEADY);
         double[] blocks = new double[24 * 64];
         double[] expected = new double[blocks.length];
         RowAssembler fast = BrickVolumeAssembler.orGeneral(cells, stabilisation, blocks);
