@@ -53,11 +53,11 @@ final class Bounds {
         return trial;
     }
 
-    /** Finds those of a step whose terms have been assembled, and to which wells add a concentration. */
-    void follow(FlowField flow, double fromWells) {
+    /** Finds those of a step that ends at a time, whose terms have been assembled, and to which wells add a concentration. */
+    void follow(FlowField flow, double fromWells, double time) {
         if (solute.autoUpper() && Double.isFinite(accepted.upper())) {
             double highest = Math.max(
-                    fromWells, domain.subdomains().max(s -> terms.get(s).highestSupplied()));
+                    fromWells, domain.subdomains().max(s -> terms.get(s).highestSupplied(time)));
             if (judged != flow.version()) {
                 judged = flow.version();
                 converging = advects && flow.converges();

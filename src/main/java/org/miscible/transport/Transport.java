@@ -14,9 +14,11 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.state.Field;
 import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.assembly.ZoneConstraints;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.budget.Diagnostics;
 import org.miscible.transport.repair.Repair;
@@ -58,6 +60,7 @@ public final class Transport {
     private final List<SoluteTerms> terms;
     private final TransportOperator operator;
     private final @Nullable DirichletConstraints constraints;
+    private final @Nullable ZoneConstraints zones;
     private final StepSolver solver;
     private final CellBudget budget;
     private final @Nullable Repair repair;
@@ -99,6 +102,11 @@ public final class Transport {
         double[][] shared = SoluteState.sample(domain, model.solute().initial());
         terms = domain.subdomains().map(s -> new SoluteTerms(model, operator.cells.get(s), shared[s]));
         operator.project(shared);
+        boolean holds = !model.exchanges().of(SourceZone.Held.class).isEmpty();
+        zones = holds ? ZoneConstraints.of(operator, terms, nodes) : null;
+        if (zones != null) {
+            zones.start(shared);
+        }
         state = new SoluteState(nodes, shared, operator.arrays);
         nodes.clear(shared);
         prediction = shared;
@@ -130,6 +138,11 @@ public final class Transport {
 
     public Diagnostics diagnostics() {
         return diagnostics;
+    }
+
+    /** Whether a zone holds cell c of subdomain s, in the step that was solved last. */
+    public boolean isHeld(int s, int c) {
+        return zones != null && operator.cells.get(s).held.holds(c);
     }
 
     /** Of the last solve, even if it failed. */
@@ -189,14 +202,14 @@ public final class Transport {
             state.findHistory(step, operator.cells, history);
         }
         operator.assemble(step, terms, history, load);
-        bounds.follow(flow, fromWells);
+        bounds.follow(flow, fromWells, step.end());
         if (!again) {
             state.guess(step, guess);
             operator.pick(guess, unknowns);
         }
         double scale = Math.max(
                 step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
-                nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
+                nodes.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
         solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));
@@ -216,6 +229,9 @@ public final class Transport {
     private void converge(Step step, double scale, boolean warm, DoubleSupplier moved) {
         if (constraints != null) {
             constraints.apply(step.end(), unknowns);
+        }
+        if (zones != null) {
+            zones.apply(step.end(), unknowns);
         }
         enforced().clip(operator.space(), unknowns);
         try {
@@ -263,11 +279,14 @@ public final class Transport {
         return model.transport().bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
     }
 
-    /** Brings the solution and the Dirichlet faces' rates up to date with the unknowns. */
+    /** Brings the solution, and the rates of Dirichlet faces and held zones, up to date with the unknowns. */
     private void publish() {
         operator.spread(unknowns, solution);
         if (constraints != null) {
-            constraints.react(solver.residual());
+            constraints.react(solver.residual(), zones);
+        }
+        if (zones != null) {
+            zones.react(solver.residual());
         }
     }
 
@@ -286,7 +305,8 @@ public final class Transport {
         budget.record(step, solution);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
-                : repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision);
+                : budget.correct(() ->
+                        repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision));
         state.defect = step.amount(made, state.defect) + repaired.defect();
         state.drawn = step.amount(drawn, state.drawn) + repaired.crossflow();
         state.returned = step.amount(bores.delivered(mixture), state.returned) + repaired.crossflow();

@@ -17,7 +17,7 @@ public final class ExchangeKinds {
     private static final String NO_ADVECTION = "needs transport.advection, to carry what it adds or takes.";
 
     private static final List<ExchangeKind> ALL =
-            List.of(Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND);
+            List.of(Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND, SourceZones.KIND);
 
     private ExchangeKinds() {}
 

@@ -15,8 +15,12 @@ public sealed interface SourceZone extends Exchange {
         return open().at(0, 0, 0, time) != 0;
     }
 
-    /** Every node of its cells is kept at a concentration. No cell lies in two such zones. */
-    record Held(String name, BitSet cells, PointFunction concentration, PointFunction open) implements SourceZone {}
+    /** Every node of its cells is kept at a concentration, which is a function of time. No cell lies in two such zones. */
+    record Held(String name, BitSet cells, PointFunction concentration, PointFunction open) implements SourceZone {
+        public double concentration(double time) {
+            return concentration.at(0, 0, 0, time);
+        }
+    }
 
     /**
      * A rate of solute, which is a function of time, is spread evenly over its cells.

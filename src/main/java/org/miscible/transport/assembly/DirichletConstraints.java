@@ -1,8 +1,8 @@
 package org.miscible.transport.assembly;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.transport.terms.BoundaryFaces;
 import org.miscible.transport.terms.SoluteTerms;
@@ -56,10 +56,14 @@ public final class DirichletConstraints {
         });
     }
 
-    /** Shares the constrained unknowns' residuals out among their faces. */
-    public void react(double[][] residual) {
-        nodes.subdomains()
-                .forEach(s -> Arrays.setAll(unknowns[s], i -> area[s][i] > 0 ? residual[s][i] / area[s][i] : 0));
+    /** Shares the constrained unknowns' residuals out among their faces, but for those that a zone has taken over. */
+    public void react(double[][] residual, @Nullable ZoneConstraints zones) {
+        nodes.subdomains().forEach(s -> {
+            for (int i = 0; i < unknowns[s].length; i++) {
+                boolean own = area[s][i] > 0 && (zones == null || !zones.holds(s, i));
+                unknowns[s][i] = own ? residual[s][i] / area[s][i] : 0;
+            }
+        });
         operator.spread(unknowns, nodal);
         nodes.subdomains().forEach(s -> terms.get(s).boundary.setReactions(nodal[s]));
     }

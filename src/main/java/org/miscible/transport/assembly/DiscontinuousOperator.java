@@ -102,8 +102,9 @@ public final class DiscontinuousOperator extends TransportOperator {
             } else if (newStep) {
                 rows.forgetUse();
             }
+            // Assembling a row later would free its constrained unknowns.
+            cells.get(s).held.forEachHeld(rows::assemble);
             if (model.transport().scheme().strong()) {
-                // Assembling a row later would free its constrained unknowns.
                 boundary.forEachCell(rows::assemble);
             }
         });

@@ -15,6 +15,7 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
 import org.miscible.model.Step;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 
@@ -38,6 +39,11 @@ public abstract class TransportOperator {
     private Step followedStep = Step.STEADY;
     private boolean stale;
 
+    /** The held zones, and which of them the cells' terms take to be open. */
+    private final List<SourceZone.Held> zones;
+
+    private final boolean[] open;
+
     /** The factor of the storage term in the matrix, in 1/s. */
     double rate;
 
@@ -48,6 +54,8 @@ public abstract class TransportOperator {
         this.domain = domain;
         this.flow = flow;
         cells = domain.subdomains().map(s -> new CellTerms(model, domain, s, flow, arrays));
+        zones = model.exchanges().of(SourceZone.Held.class);
+        open = new boolean[zones.size()];
     }
 
     /** For the properties of a model's solute. */
@@ -57,8 +65,23 @@ public abstract class TransportOperator {
                 : new ContinuousOperator(model, domain, flow);
     }
 
-    /** Takes up the flow of a step, unless that has been done. */
+    /** Holds the cells of the zones that are open at a time. */
+    final void followZones(double time) {
+        boolean changed = false;
+        for (int z = 0; z < open.length; z++) {
+            boolean now = zones.get(z).isOpen(time);
+            changed |= now != open[z];
+            open[z] = now;
+        }
+        if (changed) {
+            stale = true;
+            domain.subdomains().forEach(s -> cells.get(s).held.follow(time));
+        }
+    }
+
+    /** Takes up the flow and the held zones of a step, unless that has been done. */
     public final void follow(Step step) {
+        followZones(step.end());
         if (followed != flow.version() || (flow.water().changes() && !step.equals(followedStep))) {
             followedStep = step;
             followed = flow.version();

@@ -3,6 +3,7 @@ package org.miscible.transport.budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
@@ -247,6 +248,28 @@ public final class CellBudget {
     /** Corrects the solute that left a cell by one way. The cell across must be given the opposite. */
     public void add(int s, int c, int way, double amount) {
         solute[s][c * ways + way] += amount;
+    }
+
+    /** Runs a task that corrects the amounts. A held cell's content cannot change, so its zone makes up for the corrections. */
+    public <T> T correct(Supplier<T> task) {
+        addToHeld(1);
+        T result = task.get();
+        addToHeld(-1);
+        return result;
+    }
+
+    /** Adds to each held cell's own term all its others, times a sign. */
+    private void addToHeld(int sign) {
+        if (inner.contains(Way.HELD)) {
+            int held = wayOf(Way.HELD);
+            domain.subdomains().forEach(s -> terms.get(s).cells.held.forEachHeld(c -> {
+                double others = 0;
+                for (int way = 0; way < ways; way++) {
+                    others += way == held ? 0 : solute[s][c * ways + way];
+                }
+                add(s, c, held, sign * others);
+            }));
+        }
     }
 
     /** The net volume of fluid that left a cell: round-off, unless the velocity is prescribed. */

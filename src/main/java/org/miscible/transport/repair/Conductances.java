@@ -22,7 +22,7 @@ final class Conductances {
     final BlockMatrix matrix;
     final List<SoluteTerms> terms;
     final double[][] outward;
-    private final double penalty;
+    final double penalty;
 
     private final double[] ones;
 
@@ -70,6 +70,11 @@ final class Conductances {
         return f >= 0 && boundary.condition(f).concentration() != null && !boundary.isConstrained(f);
     }
 
+    /** Whether a zone holds a slot. To a free cell, the face between them is like a boundary that is held. */
+    boolean isInZone(int s, int c) {
+        return c >= 0 && terms.get(s).cells.held.holds(c);
+    }
+
     /** Of connection k, in m³/s; zero on a boundary that is not held. */
     double of(int s, int k) {
         Connections connections = domain.connections(s);
@@ -82,6 +87,7 @@ final class Conductances {
         BlockRows rows = matrix.rows(s);
         rows.assemble(connections.cell(k));
         double coupling = -rows.sideSum(connections.cell(k), connections.position(k), ones, 0);
-        return Math.max(0, coupling - Math.max(0, -outward[s][k])) / penalty;
+        double factor = isInZone(s, connections.neighbour(k)) ? 2 * penalty : penalty;
+        return Math.max(0, coupling - Math.max(0, -outward[s][k])) / factor;
     }
 }

@@ -110,7 +110,11 @@ final class Outflows {
 
     /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
     double total(int s, int c) {
-        if (!measured[s][c]) {
+        if (!measured[s][c] && conductances.isInZone(s, c)) {
+            // Nothing that a zone gives is cut.
+            Arrays.fill(gross[s], c * ways, (c + 1) * ways, 0);
+            total[s][c] = 0;
+        } else if (!measured[s][c]) {
             Connections connections = domain.connections(s);
             double sum = content(s, c) + opposed[s][c];
             for (int way = 0; way < ways; way++) {
@@ -127,7 +131,8 @@ final class Outflows {
     private double traded(int s, int c, int k) {
         int other = domain.connections(s).neighbour(k);
         // A held face lies half as far from the cell's centre as a neighbour's centre does.
-        double shared = other < 0 ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
+        boolean held = other < 0 || conductances.isInZone(s, other);
+        double shared = held ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
         return shared > 0 ? step.implicit() * conductances.of(s, k) * shared : 0;
     }
 
@@ -148,6 +153,8 @@ final class Outflows {
     }
 
     boolean isConstrained(int s, int c, int node) {
-        return strong && matrix.rows(s).isUsed(c) && matrix.inverseDiagonal(s).isConstrained(node);
+        return (strong || conductances.isInZone(s, c))
+                && matrix.rows(s).isUsed(c)
+                && matrix.inverseDiagonal(s).isConstrained(node);
     }
 }

@@ -16,7 +16,7 @@ import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 
 /**
- * Gives back what a face's penalty pushes into a cell too early. Beside a held boundary, or beside rock that mixes far faster, a
+ * Gives back what a face's penalty pushes into a cell too early. Beside a held boundary or zone, or beside rock that mixes far faster, a
  * cell meets the value on that face at once. Without bounds it does so by undershooting on its far side. With them it fills up
  * instead, and the excess would never leave.
  *
@@ -74,7 +74,7 @@ final class Refunds {
                             nodal[i] = held ? step.implicit() * Math.max(0, bound.sign() * residual[s][at]) : 0;
                         }
                         double gain = bound.sign() * (own.mass(c, after[s]) - own.mass(c, before[s]));
-                        keepBack(s, c, step, bound, nodal, owed[c]);
+                        keepBack(s, c, step, bound, nodal, owed[c], after[s]);
                         giveBack(s, c, bound, bounds.get(1 - k), nodal, step.isSteady() ? 0 : gain - owed[c]);
                         cells++;
                     }
@@ -103,23 +103,29 @@ final class Refunds {
             return conductances.isHeld(s, k);
         }
         double[] mixing = conductances.mixing[s];
-        return mixing[other] > CONTRAST * mixing[domain.connections(s).cell(k)];
+        return conductances.isInZone(s, other) || mixing[other] > CONTRAST * mixing[domain.connections(s).cell(k)];
     }
 
     /** Cuts the outflow through each held face by the multipliers on it, and all together by no more than a limit. */
-    private void keepBack(int s, int c, Step step, Bound bound, double[] nodal, double limit) {
+    private void keepBack(int s, int c, Step step, Bound bound, double[] nodal, double limit, double[] values) {
         double[] wanted = new double[domain.connections(s).perCell()];
         for (int way = 0, k = domain.connections(s).first(c); way < wanted.length; way++, k++) {
             if (isHeldFace(s, k)) {
-                double available = budget.outflow(bound, s, c, way) + step.implicit() * supply(s, k, bound);
+                double available = budget.outflow(bound, s, c, way) + step.implicit() * supply(s, k, bound, values);
                 wanted[way] = Math.min(available, onFace(s, k, nodal));
             }
         }
         add(s, c, -bound.sign(), wanted, limit);
     }
 
-    /** The rate at which a held boundary would feed a cell that rests on the bound. A clean boundary never supplies solute. */
-    private double supply(int s, int k, Bound bound) {
+    /** The rate at which a held boundary or zone would feed a cell that rests on the bound. A clean one never supplies solute. */
+    private double supply(int s, int k, Bound bound, double[] values) {
+        int other = domain.connections(s).neighbour(k);
+        if (conductances.isInZone(s, other)) {
+            double conductance =
+                    2 * conductances.penalty * conductances.of(s, k) + Math.max(0, conductances.outward[s][k]);
+            return conductance * bound.margin(values[other * n], 1);
+        }
         BoundaryFaces boundary = terms.get(s).boundary;
         int f = boundary.faceOf(k);
         return f < 0 ? 0 : boundary.conductance(f) * bound.margin(boundary.given(f), 1);
@@ -133,7 +139,8 @@ final class Refunds {
             if (isHeldFace(s, k)) {
                 // What came in may go back as long as that takes neither cell past a bound.
                 double inflow = -budget.outflow(bound, s, c, way);
-                boolean outer = domain.connections(s).neighbour(k) < 0;
+                int other = domain.connections(s).neighbour(k);
+                boolean outer = other < 0 || conductances.isInZone(s, other);
                 double available = outer ? inflow : Math.min(inflow, budget.outflow(opposite, s, c, way));
                 wanted[way] = Math.min(available, RETURNED * kappa(s, k) * (all - 2 * onFace(s, k, nodal)));
             }
@@ -183,7 +190,9 @@ final class Refunds {
             double net = refund[s][k] - (other < 0 ? 0 : refund[s][connections.reverse(k)]);
             if (net != 0) {
                 budget.add(s, connections.cell(k), connections.position(k), net);
-                multipliers.add(s, connections.cell(k), net);
+                if (!conductances.isInZone(s, connections.cell(k))) {
+                    multipliers.add(s, connections.cell(k), net);
+                }
             }
         }
     }

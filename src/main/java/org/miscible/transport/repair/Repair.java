@@ -258,7 +258,8 @@ public final class Repair {
 
     private void shrink(int s, Bound bound, Box box, double[] values, double[] own, double[] opposed) {
         for (int c = 0; c < own.length; c++) {
-            if (shares.share[s][c] == 0 && shares.debt[s][c] == 0) {
+            // A zone pays all that reaches its cells.
+            if ((shares.share[s][c] == 0 && shares.debt[s][c] == 0) || conductances.isInZone(s, c)) {
                 own[c] = 0;
                 continue;
             }

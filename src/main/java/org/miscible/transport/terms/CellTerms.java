@@ -25,6 +25,7 @@ public final class CellTerms {
     public final double[] local;
 
     public final double[] injected;
+    public final HeldCells held;
     public final Dispersion dispersion;
     final BlockKernels kernels;
 
@@ -60,6 +61,7 @@ public final class CellTerms {
         this.s = s;
         patch = domain.patch(s);
         n = domain.nodes();
+        held = new HeldCells(model, patch);
         int cells = domain.cells().total();
         kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n) : BlockKernels.choose(n, cells);
         Dispersion own = Dispersion.of(model, patch);

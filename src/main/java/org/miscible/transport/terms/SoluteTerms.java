@@ -31,8 +31,10 @@ public final class SoluteTerms {
     }
 
     public final CellTerms cells;
-    public final HeldCells held;
     public final BoundaryFaces boundary;
+
+    /** The solute rate that a held zone gives each cell, as its constraints last found it. Empty if no zone is here. */
+    public final double[] heldGain;
 
     /** The solute rate that bores bring each cell from other cells. {@link Bores} sets it. */
     final double[] crossflow;
@@ -63,7 +65,7 @@ public final class SoluteTerms {
         map = new CellMap(model.mesh());
         boundary = new BoundaryFaces(model, cells, initial);
         sources = new Sources(model, patch);
-        held = new HeldCells(model, patch);
+        heldGain = new double[cells.held.isEmpty() ? 0 : patch.owned()];
         injectedSolute = cells.ofExchanges();
         crossflow = cells.ofExchanges();
         massMatrix = new double[n * n];
@@ -133,7 +135,7 @@ public final class SoluteTerms {
             case LOCAL_FLUID, INJECTION -> cells.exchanges();
             case DECAY -> cells.decays;
             case SOURCE -> sources.acts;
-            case HELD -> !held.isEmpty();
+            case HELD -> heldGain.length > 0;
         };
     }
 
@@ -144,7 +146,7 @@ public final class SoluteTerms {
 
     /** Visits the cells of each held zone in turn, open or not. All of a cell's {@link Way#HELD} is that zone's. */
     public void forEachHeldCell(HeldVisitor visitor) {
-        held.forEachCell(visitor);
+        cells.held.forEachCell(visitor);
     }
 
     /** Sets the load of each node. */
@@ -214,7 +216,7 @@ public final class SoluteTerms {
             case INJECTION -> injectedSolute[c] + crossflow[c];
             case DECAY -> -cells.decay[c] * cells.mass(c, concentration);
             case SOURCE -> sources.rate[c];
-            case HELD -> held.gain(c);
+            case HELD -> heldGain[c];
         };
     }
 
@@ -232,9 +234,12 @@ public final class SoluteTerms {
         return sum;
     }
 
-    /** The largest size of a concentration that enters. */
-    public double largestGivenValue() {
+    /** The largest size of a concentration that enters or is held, in the step that ends at a time. */
+    public double largestGivenValue(double time) {
         double largest = boundary.largestValue;
+        if (!cells.held.isEmpty()) {
+            largest = cells.held.concentrations(time).map(Math::abs).reduce(largest, Math::max);
+        }
         for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             double water = cells.injected[c];
             largest = water > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / water) : largest;
@@ -242,9 +247,12 @@ public final class SoluteTerms {
         return largest;
     }
 
-    /** The highest concentration that enters; infinite if solute is added without fluid. */
-    public double highestSupplied() {
+    /** The highest concentration that enters or is held in that step; infinite if solute is added at a rate, without fluid. */
+    public double highestSupplied(double time) {
         double highest = sources.adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
+        if (!cells.held.isEmpty()) {
+            highest = cells.held.concentrations(time).reduce(highest, Math::max);
+        }
         for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }

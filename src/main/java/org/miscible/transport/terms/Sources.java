@@ -46,16 +46,10 @@ final class Sources {
     }
 
     private Part partOf(Exchange exchange) {
-        int[] slots = exchange instanceof SourceZone zone
-                ? slotsOf(zone, patch)
-                : IntStream.range(0, patch.owned()).toArray();
-        return new Part(exchange, slots, new double[slots.length]);
-    }
-
-    static int[] slotsOf(SourceZone zone, Patch patch) {
-        return IntStream.range(0, patch.owned())
-                .filter(c -> zone.cells().get(patch.cell()[c]))
+        int[] slots = IntStream.range(0, patch.owned())
+                .filter(c -> !(exchange instanceof SourceZone zone) || zone.cells().get(patch.cell()[c]))
                 .toArray();
+        return new Part(exchange, slots, new double[slots.length]);
     }
 
     private static boolean variesInTime(Exchange exchange) {
