@@ -75,7 +75,7 @@ final class CubeAssembler extends GridAssembler {
         double[] face = faces.reserve(above);
         int at = faces.at(above);
         if (!isFilled(other)) {
-            fillFace(cell + other - above, above, side >> 1, face, at);
+            fill(cell + other - above, above, side >> 1, face, at, HALF);
         }
         int own = at + (~side & 1) * HALF;
         int beyond = at + (side & 1) * HALF;
@@ -86,8 +86,8 @@ final class CubeAssembler extends GridAssembler {
         }
     }
 
-    private void fillFace(int below, int above, int axis, double[] face, int at) {
-        double flux = flux(below, above, axis);
+    @Override
+    void fillFace(int below, int above, int axis, double flux, double[] face, int at) {
         sampleHalf(below, axis, flux, face, at);
         sampleHalf(above, axis, -flux, face, at + HALF);
         for (int k = at; k < at + 4 && scheme.weighted(); k++) {

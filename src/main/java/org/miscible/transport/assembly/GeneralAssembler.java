@@ -66,6 +66,10 @@ final class GeneralAssembler implements RowAssembler {
         int diagonal = rows.diagonalAt(cell);
         int coupling = rows.couplingAt(cell, connections.position(connection));
         Arrays.fill(values, coupling, coupling + n * n, 0);
+        // A held cell has no gradient, so its face is that of a weak Dirichlet value.
+        boolean ownHeld = cells.held.holds(cell);
+        boolean otherHeld = cells.held.holds(connections.neighbour(connection));
+        double factor = ownHeld != otherHeld ? 2 : ownHeld ? 0 : 1;
         ReferenceCell reference = own.map.reference();
         for (int k = 0; k < reference.sidePoints(); k++) {
             int q = reference.sidePoint(side, k);
@@ -75,7 +79,11 @@ final class GeneralAssembler implements RowAssembler {
             double w = own.map.weight(q);
             double here = 0.5 * scheme.weight(own.normalDispersion, other.normalDispersion);
             double there = 0.5 * scheme.weight(other.normalDispersion, own.normalDispersion);
-            double sigma = scheme.penalty(here * own.normalDispersion + there * other.normalDispersion, width);
+            if (ownHeld || otherHeld) {
+                here = ownHeld ? 0 : 1;
+                there = otherHeld ? 0 : 1;
+            }
+            double sigma = factor * scheme.penalty(here * own.normalDispersion + there * other.normalDispersion, width);
             double leaving = sigma + Math.max(own.normalVelocity, 0);
             double entering = sigma + Math.max(other.normalVelocity, 0);
             double[] mine = reference.values(q);

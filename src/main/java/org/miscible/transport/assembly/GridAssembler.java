@@ -7,6 +7,7 @@ import org.miscible.mesh.BoxMesh;
 import org.miscible.model.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.Dispersion;
+import org.miscible.transport.terms.HeldCells;
 
 /**
  * Gives the rows of {@link GeneralAssembler} on a uniform grid with RT0 velocity, in the form of {@link GridRows}.
@@ -31,6 +32,7 @@ abstract class GridAssembler implements RowAssembler {
     final double penalty;
     final double volume;
     private final int sides;
+    private final HeldCells held;
 
     /** The reciprocals of a cell's width along each axis, and of its area across it. */
     final double[] perWidth;
@@ -45,6 +47,7 @@ abstract class GridAssembler implements RowAssembler {
         neighbour = cells.patch.connections().neighbour();
         outward = cells.outward();
         local = cells.local;
+        held = cells.held;
         BoxMesh grid = cells.model.mesh().grid().orElseThrow();
         volume = grid.width(0) * grid.width(1) * (grid.dimension() == 2 ? grid.thickness() : grid.width(2));
         perWidth = new double[grid.dimension()];
@@ -62,8 +65,30 @@ abstract class GridAssembler implements RowAssembler {
     }
 
     /** The rate from one slot to that above it along an axis. */
-    final double flux(int below, int above, int axis) {
+    private double flux(int below, int above, int axis) {
         return 0.5 * (outward[sides * below + 2 * axis + 1] - outward[sides * above + 2 * axis]);
+    }
+
+    /** Sets both halves of the face that a rate crosses, with the dispersion of the two slots. */
+    abstract void fillFace(int below, int above, int axis, double flux, double[] face, int at);
+
+    /**
+     * The same for the slots' own face, whose halves have so many entries, the outflow last. A held cell has no gradient, so its
+     * face is that of a weak Dirichlet value: the free cell's dispersion counts in full, and the penalty twice.
+     */
+    final void fill(int below, int above, int axis, double[] face, int at, int half) {
+        double flux = flux(below, above, axis);
+        if (held.isEmpty() || !(held.holds(below) || held.holds(above))) {
+            fillFace(below, above, axis, flux, face, at);
+            return;
+        }
+        int free = held.holds(below) ? above : below;
+        fillFace(free, free, axis, flux, face, at);
+        double factor = held.holds(free) ? 0 : 2;
+        for (int k = at; k < at + half - 1; k++) {
+            face[k] *= factor;
+            face[k + half] *= factor;
+        }
     }
 
     /** Whether the face to a neighbour has been filled, with that neighbour's row. */

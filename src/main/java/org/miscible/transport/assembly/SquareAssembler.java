@@ -63,7 +63,7 @@ final class SquareAssembler extends GridAssembler {
         double[] face = faces.reserve(above);
         int at = faces.at(above);
         if (!isFilled(other)) {
-            fillFace(cell + other - above, above, side >> 1, face, at);
+            fill(cell + other - above, above, side >> 1, face, at, HALF);
         }
         int own = at + (~side & 1) * HALF;
         int beyond = at + (side & 1) * HALF;
@@ -75,8 +75,8 @@ final class SquareAssembler extends GridAssembler {
         halves[to + 4] = (penalty - 2) * face[own] + penalty * face[beyond] + face[own + OUTFLOW];
     }
 
-    private void fillFace(int below, int above, int axis, double[] face, int at) {
-        double flux = flux(below, above, axis);
+    @Override
+    void fillFace(int below, int above, int axis, double flux, double[] face, int at) {
         double normal = flux * perArea[axis];
         double normalScale = 0.25 * SCALE * volume * perWidth[axis] * perWidth[axis];
         double acrossScale = 0.25 * SCALE * ROOT_3 * volume * perWidth[0] * perWidth[1];
