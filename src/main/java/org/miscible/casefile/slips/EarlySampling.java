@@ -9,6 +9,7 @@ import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.field.NodalField;
 import org.miscible.model.field.PointFunction;
 import org.miscible.model.field.Schedule;
@@ -44,6 +45,12 @@ public final class EarlySampling {
         });
         boundaries.forEach(boundary -> addConstants(boundary.enteringConcentration(), concentrations));
         model.exchanges().of(CellExchange.class).forEach(water -> addConstants(water.concentration(), concentrations));
+        for (SourceZone.Held zone : model.exchanges().of(SourceZone.Held.class)) {
+            if (zone.isOpen(0)) {
+                concentrations.accept(zone.concentration(0));
+            }
+            addConstants(zone.concentration(), concentrations);
+        }
         return concentrations.getMax();
     }
 

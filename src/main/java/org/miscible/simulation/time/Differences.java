@@ -89,6 +89,8 @@ final class Differences {
         double[] sizes = new double[5];
         for (int c = 0, at = 0; c < means.length; c++, at += order + 1) {
             double second = ((means[c] - now[s][c]) * perLength - (now[s][c] - before[s][c]) * perLastLength) * perTwo;
+            // What a zone holds is given, and has no error even where it jumps.
+            second = transport.isHeld(s, c) ? 0 : second;
             double highest = order == 1 ? second : (second - kept[at]) * perThree;
             double last = kept[at + order - 1];
             double earlier = kept[at + order];
