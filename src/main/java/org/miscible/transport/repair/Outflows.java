@@ -110,7 +110,7 @@ final class Outflows {
 
     /** All that a cell can give up. Few cells are ever asked, so it is found only then. */
     double total(int s, int c) {
-        if (!measured[s][c] && conductances.isInZone(s, c)) {
+        if (!measured[s][c] && isInZone(s, c)) {
             // Nothing that a zone gives is cut.
             Arrays.fill(gross[s], c * ways, (c + 1) * ways, 0);
             total[s][c] = 0;
@@ -131,7 +131,7 @@ final class Outflows {
     private double traded(int s, int c, int k) {
         int other = domain.connections(s).neighbour(k);
         // A held face lies half as far from the cell's centre as a neighbour's centre does.
-        boolean held = other < 0 || conductances.isInZone(s, other);
+        boolean held = other < 0 || isInZone(s, other);
         double shared = held ? 2 * meanDistance(s, c) : Math.min(distance[s][c], distance[s][other]);
         return shared > 0 ? step.implicit() * conductances.of(s, k) * shared : 0;
     }
@@ -152,8 +152,12 @@ final class Outflows {
         return terms.get(s).cells.capacityOf(c);
     }
 
+    boolean isInZone(int s, int c) {
+        return conductances.isInZone(s, c);
+    }
+
     boolean isConstrained(int s, int c, int node) {
-        return (strong || conductances.isInZone(s, c))
+        return (strong || isInZone(s, c))
                 && matrix.rows(s).isUsed(c)
                 && matrix.inverseDiagonal(s).isConstrained(node);
     }

@@ -93,6 +93,10 @@ final class ShareEquations {
             double diagonal = outflows.total(s, c) + negligible + Double.MIN_NORMAL;
             rows.value()[rows.find(c, c)] = diagonal;
             inverseDiagonals.get(s).setFromEntry(c, diagonal);
+            if (outflows.isInZone(s, c)) {
+                // A zone pays all that reaches it, so its cell has no equation.
+                inverseDiagonals.get(s).constrain(c);
+            }
             for (int k = connections.first(c); k < connections.end(c); k++) {
                 int other = connections.neighbour(k);
                 if (other >= 0) {
