@@ -8,7 +8,7 @@ import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.field.NodalField;
 
-/** Walks over the sides of active cells that lie on the boundary. */
+/** Walks over the sides of cells that lie on the boundary. */
 public final class BoundarySides {
     public interface Visitor {
         /** The map has been moved to the side's cell. */
@@ -16,17 +16,23 @@ public final class BoundarySides {
     }
 
     interface ConnectionVisitor {
-        void visit(int part, CellMap map, int cell, int connection);
+        void visit(int part, int cell, int connection);
     }
 
     private BoundarySides() {}
 
-    /** Visits those on the wanted parts of the boundary. */
+    /** Visits those of active cells, on the wanted parts of the boundary. */
     public static void forEach(Mesh mesh, IntPredicate wanted, Visitor visitor) {
-        walk(mesh, wanted, (part, map, cell, connection) -> visitor.visit(part, map, mesh.side(cell, connection)));
+        CellMap map = new CellMap(mesh);
+        walk(mesh, wanted, (part, cell, connection) -> {
+            if (mesh.isActive(cell)) {
+                map.moveTo(cell);
+                visitor.visit(part, map, mesh.side(cell, connection));
+            }
+        });
     }
 
-    /** The same, in the order of cells and connections. */
+    /** Visits those of inactive cells too, in the order of cells and connections. */
     static void walk(Mesh mesh, IntPredicate wanted, ConnectionVisitor visitor) {
         boolean[] parts = new boolean[mesh.wall() + 1];
         boolean any = false;
@@ -34,28 +40,45 @@ public final class BoundarySides {
             parts[part] = wanted.test(part);
             any |= parts[part];
         }
-        CellMap map = new CellMap(mesh);
         for (int cell = 0; cell < mesh.cellCount() && any; cell = next(mesh, cell)) {
-            for (int j = 0; j < mesh.connectionsOfCell() && mesh.isActive(cell); j++) {
+            for (int j = 0; j < mesh.connectionsOfCell(); j++) {
                 int neighbour = mesh.neighbour(cell, j);
                 if (neighbour < 0 && parts[~neighbour]) {
-                    map.moveTo(cell);
-                    visitor.visit(~neighbour, map, cell, j);
+                    visitor.visit(~neighbour, cell, j);
                 }
             }
         }
     }
 
-    /** The values of a field at the nodes of one part. */
+    /** The values of a field at the nodes of one part's active cells. */
     public static DoubleSummaryStatistics range(Mesh mesh, int wanted, NodalField field) {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-        walk(mesh, part -> part == wanted, (part, map, cell, connection) -> {
+        double[] corners = new double[3 * mesh.shape().nodes()];
+        walk(mesh, part -> part == wanted, (part, cell, connection) -> {
             Shape shape = mesh.shape(cell);
-            for (int k = 0; k < shape.nodesOfSide(); k++) {
-                range.accept(field.at(cell, shape.sideNode(mesh.side(cell, connection), k), map.corners()));
+            mesh.corners(cell, corners);
+            for (int k = 0; k < shape.nodesOfSide() && mesh.isActive(cell); k++) {
+                range.accept(field.at(cell, shape.sideNode(mesh.side(cell, connection), k), corners));
             }
         });
         return range;
+    }
+
+    /** The mean of a side's corners. A coordinate that they share stays exact. */
+    static double[] centre(Mesh mesh, int cell, int connection) {
+        double[] corners = new double[3 * mesh.shape().nodes()];
+        mesh.corners(cell, corners);
+        Shape shape = mesh.shape(cell);
+        int side = mesh.side(cell, connection);
+        double[] centre = new double[3];
+        for (int a = 0; a < 3; a++) {
+            double first = corners[3 * shape.sideNode(side, 0) + a];
+            for (int k = 1; k < shape.nodesOfSide(); k++) {
+                centre[a] += corners[3 * shape.sideNode(side, k) + a] - first;
+            }
+            centre[a] = first + centre[a] / shape.nodesOfSide();
+        }
+        return centre;
     }
 
     /** Of a row through the inside of a box, only the ends touch the boundary. */

@@ -1,5 +1,7 @@
 package org.miscible.casefile.exchanges;
 
+import org.miscible.casefile.boundary.BoundaryNames;
+import org.miscible.casefile.boundary.BoundaryParts;
 import static org.miscible.casefile.keys.Key.Kind.SCHEDULE;
 import static org.miscible.casefile.syntax.Range.FINITE;
 import static org.miscible.casefile.syntax.Range.NOT_NEGATIVE;
@@ -37,13 +39,18 @@ import org.miscible.model.field.PointFunction;
 
 /** [boundary.NAME]: conditions on the faces of the mesh. */
 public final class Boundaries {
-    public static final String ALL = "all";
+    public static final String ALL = BoundaryNames.ALL;
     private static final String LOCAL = "(the initial concentration there)";
     public static final Section SECTION = new Section(
             "boundary.NAME",
             "The [conditions](case-files.md#boundary-conditions) on one boundary. `[boundary.all]` gives them to every boundary that does not say otherwise."
                     + " With no `pressure`, `head`, `inflow` or `rate`, a boundary is closed to flow.");
 
+    public static final Key ON = SECTION.key("on", Key.Kind.TEXT, Dimension.NUMBER, FINITE, "")
+            .means(
+                    "Makes this section a [named part](../how-to/heads.md#parts-of-a-side) of a side, of a Gmsh group, of a list of them, or of `all`.");
+    public static final Key WHERE = SECTION.key("where", Key.Kind.FORMULA, Dimension.NUMBER, FINITE, "(everywhere)")
+            .means("With `on`, the part consists of the faces at whose centres this is not 0.");
     public static final Key PRESSURE =
             SECTION.key("pressure", SCHEDULE, Dimension.PRESSURE, FINITE, "").means("The pressure on the boundary.");
     public static final Key HEAD = SECTION.key("head", SCHEDULE, Dimension.LENGTH, FINITE, "")
@@ -100,7 +107,7 @@ public final class Boundaries {
 
     /** With the faces of each named part of a side set apart. */
     public static Geometry withParts(Values values, Geometry geometry) {
-        return geometry;
+        return BoundaryParts.read(values, geometry, ON, WHERE);
     }
 
     private Values section(String name) {
@@ -108,16 +115,10 @@ public final class Boundaries {
     }
 
     private void checkName(String name, String origin) {
-        Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-        mesh.boundaryNames().forEach(known::addAll);
-        known.add(ALL);
-        if (!known.contains(name) && geometry.known()) {
-            String reason = Optional.ofNullable(geometry.names())
-                    .flatMap(names -> names.whyNoBoundary(name))
-                    .map(why -> ": " + why)
-                    .orElse(".");
-            String remedy = " Choose from: " + String.join(", ", known) + ".";
-            values.problems.error(origin, "the mesh has no boundary " + Numbers.quote(name) + reason + remedy);
+        BoundaryNames known = new BoundaryNames(geometry);
+        boolean part = section(name).mentions(ON) || section(name).mentions(WHERE);
+        if (!known.has(name) && geometry.known() && !part) {
+            values.problems.error(origin, known.whyNot(name) + " To name a part of one of them, add on and where.");
         }
     }
 
@@ -171,23 +172,31 @@ public final class Boundaries {
         }
     }
 
-    /** The section from which a part of the mesh's boundary takes a group of keys: one that names it, or else [boundary.all]. */
+    /**
+     * The section from which a part of the mesh's boundary takes a group of keys. Of those that have any, its own comes before its
+     * side's, and that before [boundary.all].
+     */
     public static Optional<String> speaker(Values values, List<String> namesOfPart, List<Key> keys) {
-        return Stream.of(namesOfPart, List.of(ALL))
+        return Stream.of(ownNames(values, namesOfPart), namesOfPart, List.of(ALL))
                 .flatMap(names -> speaking(values, names, keys).stream())
                 .findFirst();
     }
 
+    /** The names under which a part of the mesh's boundary is reported. A named part has left its side. */
+    private static List<String> ownNames(Values values, List<String> names) {
+        return !names.isEmpty() && values.in(SECTION, names.get(0)).has(ON) ? names.subList(0, 1) : names;
+    }
+
     private static List<String> speaking(Values values, List<String> names, List<Key> keys) {
         return values.instances(SECTION).keySet().stream()
-                .filter(name -> names.stream().anyMatch(name::equalsIgnoreCase))
+                .filter(name -> BoundaryNames.isAmong(name, names))
                 .filter(name -> keys.stream().anyMatch(values.in(SECTION, name)::has))
                 .toList();
     }
 
     private Optional<String> choose(int part, List<Key> keys, String what) {
         List<String> names = mesh.boundaryNames().get(part);
-        List<String> own = speaking(values, names, keys);
+        List<String> own = speaking(values, names, keys).stream().filter(name -> !section(name).has(ON)).toList();
         if (own.size() > 1) {
             values.problems.error(
                     String.valueOf(values.instances(SECTION).get(own.get(1))),
@@ -250,7 +259,7 @@ public final class Boundaries {
             return;
         }
         List<List<String>> named = mesh.boundaryNames().stream()
-                .filter(names -> names.stream().anyMatch(name::equalsIgnoreCase))
+                .filter(names -> BoundaryNames.isAmong(name, names))
                 .toList();
         boolean open = Stream.concat(named.stream().flatMap(List::stream), Stream.of(ALL))
                 .anyMatch(other -> OF_FLOW.stream().anyMatch(section(other)::mentions));
@@ -263,7 +272,7 @@ public final class Boundaries {
     private Set<Integer> parts(String name) {
         List<List<String>> names = mesh.boundaryNames();
         return IntStream.range(0, names.size())
-                .filter(part -> names.get(part).stream().anyMatch(name::equalsIgnoreCase))
+                .filter(part -> BoundaryNames.isAmong(name, ownNames(values, names.get(part))))
                 .boxed()
                 .collect(Collectors.toSet());
     }
@@ -284,7 +293,7 @@ public final class Boundaries {
             int index = part;
             if (exchanges.stream().noneMatch(exchange -> exchange.conditions().containsKey(index))) {
                 List<String> names = mesh.boundaryNames().get(part);
-                String name = names.isEmpty() ? "unnamed" : names.get(0);
+                String name = names.isEmpty() ? BoundaryNames.UNNAMED : names.get(0);
                 add.accept(name, names.isEmpty() ? Set.of(part) : parts(name));
             }
         }

@@ -45,6 +45,7 @@ public final class ModelSlips {
         for (String name : values.instances(Boundaries.SECTION).keySet()) {
             slips.checkHydrostatic(name);
             slips.checkInactive(name);
+            slips.checkCovered(name);
         }
     }
 
@@ -122,6 +123,18 @@ public final class ModelSlips {
         return sum / map.reference().sidePoints();
     }
 
+    private void checkCovered(String name) {
+        Values section = values.in(Boundaries.SECTION, name);
+        for (Key key : CONDITIONS) {
+            if (section.has(key)
+                    && !name.equalsIgnoreCase(Boundaries.ALL)
+                    && IntStream.range(0, mesh.wall()).noneMatch(part -> speaksFor(name, key, part))) {
+                section.warning(
+                        key, "has no effect, since named parts with conditions of their own cover this whole boundary.");
+            }
+        }
+    }
+
     private void checkInactive(String name) {
         Values section = values.in(Boundaries.SECTION, name);
         if (mesh.activeCount() == mesh.cellCount()) {
@@ -158,7 +171,7 @@ public final class ModelSlips {
         int[] faces = new int[3];
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             for (int j = 0; j < mesh.connectionsOfCell(); j++) {
-                int beyond = whole.neighbour(cell, j);
+                int beyond = mesh.neighbour(cell, j);
                 if (beyond < 0 && spoken[~beyond]) {
                     faces[mesh.isActive(cell) ? 0 : 2]++;
                     faces[1] += !mesh.isActive(cell) && shields(whole, cell, mesh.side(cell, j)) ? 1 : 0;
