@@ -10,7 +10,7 @@ import org.miscible.model.field.Permeability;
  * The rock: dispersivities in m, and diffusivity in m²/s.
  *
  * @param diffusivity the upper triangle, by rows, of a tensor that is added to D; empty for none
- * @param verticalDispersivity absent if it is the transverse one
+ * @param verticalDispersivity absent if it is the transverse one, as it always is in 2D
  * @param specificStorage in 1/m; absent if no cell stores water
  */
 public record Medium(
@@ -20,4 +20,9 @@ public record Medium(
         CellField transverseDispersivity,
         @Nullable CellField verticalDispersivity,
         List<NodalField> diffusivity,
-        @Nullable CellField specificStorage) {}
+        @Nullable CellField specificStorage) {
+    /** What spreads a horizontal flow's solute upward. */
+    public CellField upwardDispersivity() {
+        return verticalDispersivity != null ? verticalDispersivity : transverseDispersivity;
+    }
+}

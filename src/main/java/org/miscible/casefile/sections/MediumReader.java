@@ -1,5 +1,6 @@
 package org.miscible.casefile.sections;
 
+import org.miscible.model.field.Permeability;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -47,14 +48,50 @@ final class MediumReader {
     }
 
     Medium medium(boolean solvesFlow) {
+        Permeability permeability = new PermeabilityReader(values, geometry, layers, fluid).read(solvesFlow);
+        CellField pores = porosity();
+        CellField longitudinal = layers.field(Keys.LONGITUDINAL, "");
+        CellField transverse = layers.field(Keys.TRANSVERSE, "");
+        CellField vertical = vertical(transverse);
+        // In a vertical section, Burnett and Frind's tensor has only the longitudinal and the vertical dispersivity.
+        boolean section = vertical != null && geometry.mesh().axes() == 2;
         return new Medium(
-                new PermeabilityReader(values, geometry, layers, fluid).read(solvesFlow),
-                porosity(),
-                layers.field(Keys.LONGITUDINAL, ""),
-                layers.field(Keys.TRANSVERSE, ""),
-                null,
+                permeability,
+                pores,
+                longitudinal,
+                vertical != null && section ? vertical : transverse,
+                section ? null : vertical,
                 diffusivity(),
                 specificStorage(solvesFlow));
+    }
+
+    /** Null where it changes nothing. */
+    private @Nullable CellField vertical(CellField transverse) {
+        List<Values> giving = layers.giving(Keys.VERTICAL);
+        if (giving.isEmpty()) {
+            return null;
+        }
+        CellField vertical = layers.field(Keys.VERTICAL, transverse);
+        int axes = geometry.mesh().axes();
+        if (axes == 1 || (axes == 2 && fluid.gravity() == 0)) {
+            String reason = axes == 1
+                    ? "has no effect in a column, where nothing varies across the flow."
+                    : "has no effect, since a 2D model without gravity is a plan. For a vertical section, add"
+                            + " fluid.gravity, or give this value as transverse_dispersivity.";
+            giving.forEach(section -> section.warning(Keys.VERTICAL, reason));
+            return null;
+        }
+        if (!anyCell(cell -> vertical.at(cell) != transverse.at(cell))) {
+            return null;
+        }
+        if (axes == 2) {
+            layers.giving(Keys.TRANSVERSE).stream()
+                    .filter(section -> section.has(Keys.VERTICAL) || values.has(Keys.VERTICAL))
+                    .forEach(section -> section.warning(
+                            Keys.TRANSVERSE,
+                            "has no effect: in a vertical section, vertical_dispersivity is the one across the flow."));
+        }
+        return vertical;
     }
 
     Solute.Properties soluteProperties() {

@@ -91,6 +91,9 @@ final class BrickVolumeAssembler implements RowAssembler {
         for (int q = 0; q < 8; q++) {
             findCoefficients(cell, q, uptake);
         }
+        for (int q = 0; q < 8 && cells.dispersion.isLayered(); q++) {
+            addSideways(cell, q);
+        }
         for (int at = 0; at < terms.length; at += 8) {
             toMoments(terms, at);
         }
@@ -183,6 +186,47 @@ final class BrickVolumeAssembler implements RowAssembler {
             c[at + 40] = u * (mixed * ux * uz);
             c[at + 48] = u * (mixed * uy * uz);
             c[at + 8 + 8 * a] += weight * isotropic * stretch[a] * stretch[a];
+        }
+    }
+
+    /** Adds D's term in w ⊗ w to the coefficients. It has no part along the flow, so STREAMLINE lacks as much as before. */
+    private void addSideways(int cell, int q) {
+        double[] v = velocity;
+        double[] c = terms;
+        double x = v[3 * q];
+        double y = v[3 * q + 1];
+        double z = v[3 * q + 2];
+        double square = x * x + y * y + z * z;
+        double sideways = weight * cells.dispersion.sideways(cell, Math.sqrt(square));
+        double wx = -stretch[0] * y;
+        double wy = stretch[1] * x;
+        c[q + 8] += sideways * wx * wx;
+        c[q + 16] += sideways * wx * wy;
+        c[q + 56 + 8] += sideways * wy * wx;
+        c[q + 56 + 16] += sideways * wy * wy;
+        double ux = stretch[0] * x;
+        double uy = stretch[1] * y;
+        double uz = stretch[2] * z;
+        double crossings = advects * Math.sqrt(ux * ux + uy * uy + uz * uz);
+        if (stabilisation != Stabilisation.SUPG || crossings == 0 || square == 0) {
+            return;
+        }
+        // div (w ⊗ w / |v|) = (w·∇w + (div w − w·∇|v| / |v|) w) / |v|, and (dx, dy, dz) is w·∇v.
+        int lowX = 3 * (q & 6);
+        int lowY = 3 * (q & 5);
+        double yx = 0.5 * (v[lowX + 4] - v[lowX + 1]);
+        double xy = 0.5 * (v[lowY + 6] - v[lowY]);
+        double dx = wx * 0.5 * (v[lowX + 3] - v[lowX]) + wy * xy;
+        double dy = wx * yx + wy * 0.5 * (v[lowY + 7] - v[lowY + 1]);
+        double dz = 0.5 * (wx * (v[lowX + 5] - v[lowX + 2]) + wy * (v[lowY + 8] - v[lowY + 2]));
+        double spread = stretch[1] * xy - stretch[0] * yx - (x * dx + y * dy + z * dz) / square;
+        double alongX = spread * wx - stretch[0] * dy;
+        double alongY = spread * wy + stretch[1] * dx;
+        for (int a = 0, at = q; a < 3; a++, at += 56) {
+            double u = -ROOT_THREE / crossings * sideways * stretch[a] * v[3 * q + a];
+            c[at + 8] += u * alongX;
+            c[at + 16] += u * alongY;
+            c[at + 32] += u * 2 * wx * wy;
         }
     }
 

@@ -29,9 +29,11 @@ final class CubeAssembler extends GridAssembler {
     private final double[] halves = new double[6 * 16];
 
     private final double[] block = new double[64];
+    private final boolean layered;
 
     CubeAssembler(CubeRows rows, CellTerms cells) {
         super(rows, cells);
+        layered = dispersion.isLayered();
     }
 
     private static int firstAcross(int axis) {
@@ -48,6 +50,9 @@ final class CubeAssembler extends GridAssembler {
             takeHalf(cell, side);
         }
         findTensor(cell);
+        if (layered) {
+            addSidewaysToTensor(cell);
+        }
         Arrays.fill(block, 0);
         double mass = (reaction * volume - local[cell]) * (1.0 / 24);
         for (int axis = 0; axis < 3; axis++) {
@@ -90,6 +95,10 @@ final class CubeAssembler extends GridAssembler {
         double flux = flux(below, above, axis);
         sampleHalf(below, axis, flux, face, at);
         sampleHalf(above, axis, -flux, face, at + HALF);
+        if (layered && axis < 2) {
+            addSidewaysToHalf(below, axis, flux, face, at);
+            addSidewaysToHalf(above, axis, -flux, face, at + HALF);
+        }
         for (int k = at; k < at + 4 && scheme.weighted(); k++) {
             double sum = face[k] + face[k + HALF];
             if (sum > 0) {
@@ -128,6 +137,31 @@ final class CubeAssembler extends GridAssembler {
             face[at + SECOND_ACROSS + k] = secondScale * directed * v;
         }
         face[at + OUTFLOW] = 0.125 * SCALE * (outflow + Math.abs(outflow));
+    }
+
+    /** Adds the term in w ⊗ w to a half of an upright face. Its first direction across is the horizontal one. */
+    private void addSidewaysToHalf(int slot, int axis, double outflow, double[] face, int at) {
+        double normal = outflow * perArea[axis];
+        double scale = 0.125 * SCALE * volume * perWidth[axis];
+        for (int k = 0; k < 4; k++) {
+            double u = velocity(slot, 1 - axis, k & 1);
+            double v = velocity(slot, 2, k >> 1);
+            double sideways = scale * dispersion.sideways(slot, Math.sqrt(normal * normal + u * u + v * v)) * u;
+            face[at + k] = Math.max(0, face[at + k] + perWidth[axis] * sideways * u);
+            face[at + FIRST_ACROSS + k] -= ROOT_3 * perWidth[1 - axis] * sideways * normal;
+        }
+    }
+
+    private void addSidewaysToTensor(int cell) {
+        for (int q = 0; q < 8; q++) {
+            double u = velocity[q & 1];
+            double v = velocity[2 + (q >> 1 & 1)];
+            double w = velocity[4 + (q >> 2)];
+            double sideways = dispersion.sideways(cell, Math.sqrt(u * u + v * v + w * w));
+            tensor[q] += sideways * v * v;
+            tensor[8 + q] += sideways * u * u;
+            tensor[40 + q] -= sideways * u * v;
+        }
     }
 
     private void findTensor(int cell) {

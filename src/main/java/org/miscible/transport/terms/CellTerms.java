@@ -51,9 +51,7 @@ public final class CellTerms {
         n = domain.nodes();
         int cells = domain.cells().total();
         kernels = model.suitsGridAssembly() ? BlockKernels.chooseForGrid(n) : BlockKernels.choose(n, cells);
-        Dispersion own = Dispersion.of(model, patch);
-        dispersion = new Dispersion(
-                arrays.share(own.molecular()), arrays.share(own.longitudinal()), arrays.share(own.transverse()));
+        dispersion = Dispersion.of(model, patch, arrays);
         double[] rates = new double[patch.owned()];
         Arrays.setAll(rates, c -> model.solute().properties().decay().at(patch.cell()[c]));
         decay = arrays.share(rates);

@@ -1,5 +1,6 @@
 package org.miscible.transport.terms;
 
+import org.miscible.linalg.SharedArrays;
 import java.util.Arrays;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Medium;
@@ -9,16 +10,25 @@ import org.miscible.model.field.CellField;
 /**
  * D = (φ D_m + α_T |v|) I + (α_L − α_T) v ⊗ v / |v| in the cells of one subdomain, ghosts included.
  *
+ * <p>With a vertical dispersivity, α_T is that one. Burnett and Frind's tensor then adds (α_H − α_T) w ⊗ w / |v|, where α_H is
+ * the horizontal transverse dispersivity and w = (−v_y, v_x, 0).
+ *
  * @param molecular φ D_m in m²/s
+ * @param horizontalExcess α_H − α_T; empty without a vertical dispersivity
  */
-public record Dispersion(double[] molecular, double[] longitudinal, double[] transverse) {
-    static Dispersion of(Model model, Patch patch) {
+public record Dispersion(double[] molecular, double[] longitudinal, double[] transverse, double[] horizontalExcess) {
+    static Dispersion of(Model model, Patch patch, SharedArrays arrays) {
         Medium medium = model.medium();
         CellField diffusion = model.solute().properties().diffusion();
+        CellField upward = medium.upwardDispersivity();
         return new Dispersion(
-                sample(patch, cell -> medium.porosity().at(cell) * diffusion.at(cell)),
-                sample(patch, medium.longitudinalDispersivity()),
-                sample(patch, medium.transverseDispersivity()));
+                arrays.share(sample(patch, cell -> medium.porosity().at(cell) * diffusion.at(cell))),
+                arrays.share(sample(patch, medium.longitudinalDispersivity())),
+                arrays.share(sample(patch, upward)),
+                medium.verticalDispersivity() == null
+                        ? new double[0]
+                        : arrays.share(
+                                sample(patch, cell -> medium.transverseDispersivity().at(cell) - upward.at(cell))));
     }
 
     private static double[] sample(Patch patch, CellField field) {
@@ -33,6 +43,16 @@ public record Dispersion(double[] molecular, double[] longitudinal, double[] tra
     /** The multiple of v ⊗ v. */
     public double directed(int slot, double speed) {
         return speed > 0 ? excess(slot) / speed : 0;
+    }
+
+    /** Whether D has the term in w ⊗ w. */
+    public boolean isLayered() {
+        return horizontalExcess.length > 0;
+    }
+
+    /** The multiple of w ⊗ w. */
+    public double sideways(int slot, double speed) {
+        return speed > 0 ? horizontalExcess[slot] / speed : 0;
     }
 
     /** α_L − α_T. */
@@ -57,5 +77,16 @@ public record Dispersion(double[] molecular, double[] longitudinal, double[] tra
         d[3] = d[1];
         d[6] = d[2];
         d[7] = d[5];
+        if (isLayered()) {
+            addSideways(sideways(slot, speed), x, y, d);
+        }
+    }
+
+    /** With α_H = 0 the terms on the diagonal may cancel, and round-off must not leave them negative. */
+    private static void addSideways(double sideways, double x, double y, double[] d) {
+        d[0] = Math.max(0, d[0] + sideways * y * y);
+        d[4] = Math.max(0, d[4] + sideways * x * x);
+        d[1] -= sideways * x * y;
+        d[3] = d[1];
     }
 }
