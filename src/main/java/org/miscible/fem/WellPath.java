@@ -1,5 +1,8 @@
 package org.miscible.fem;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
@@ -20,6 +23,9 @@ public final class WellPath {
 
     /** A point that lies a share of the way along a well, and its cell or -1. */
     private record Station(double share, int cell) {}
+
+    /** Its ends are shares of the way along a segment. */
+    public record Stretch(int cell, double start, double end) {}
 
     private final Mesh mesh;
     private final Locator locator;
@@ -59,11 +65,8 @@ public final class WellPath {
 
     public Map<Integer, double[]> along(double[] from, double[] to) {
         double[] extent = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
-        DoubleFunction<Station> station = t -> new Station(t, cellAt(new double[] {
-            from[0] + t * extent[0], from[1] + t * extent[1], from[2] + t * extent[2]
-        }));
         Map<Integer, Double> shares = new TreeMap<>();
-        halve(station, station.apply(0), station.apply(1), 0, shares);
+        cut(from, to, (start, end) -> shares.merge(start.cell, end.share - start.share, Double::sum));
         shares.entrySet().removeIf(share -> share.getKey() < 0 || share.getValue() <= TOUCHED);
         double largest = shares.values().stream().reduce(0.0, Math::max);
         Map<Integer, double[]> pieces = new TreeMap<>();
@@ -75,14 +78,34 @@ public final class WellPath {
         return pieces;
     }
 
+    /** The stretches of a segment that lie in active cells, in order. */
+    public List<Stretch> stretches(double[] from, double[] to) {
+        List<Stretch> stretches = new ArrayList<>();
+        cut(from, to, (start, end) -> {
+            int last = stretches.size() - 1;
+            double begun = last >= 0 && stretches.get(last).cell == start.cell ? stretches.remove(last).start : start.share;
+            stretches.add(new Stretch(start.cell, begun, end.share));
+        });
+        stretches.removeIf(stretch -> stretch.cell < 0 || stretch.end - stretch.start <= TOUCHED);
+        return stretches;
+    }
+
+    private void cut(double[] from, double[] to, BiConsumer<Station, Station> pieces) {
+        double[] extent = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
+        DoubleFunction<Station> station = t -> new Station(t, cellAt(new double[] {
+            from[0] + t * extent[0], from[1] + t * extent[1], from[2] + t * extent[2]
+        }));
+        halve(station, station.apply(0), station.apply(1), 0, pieces);
+    }
+
     private static void halve(
-            DoubleFunction<Station> station, Station from, Station to, int depth, Map<Integer, Double> shares) {
+            DoubleFunction<Station> station, Station from, Station to, int depth, BiConsumer<Station, Station> pieces) {
         if (depth == LAST_HALVINGS || (from.cell == to.cell && (from.cell >= 0 || depth >= FIRST_HALVINGS))) {
-            shares.merge(from.cell, to.share - from.share, Double::sum);
+            pieces.accept(from, to);
             return;
         }
         Station middle = station.apply((from.share + to.share) / 2);
-        halve(station, from, middle, depth + 1, shares);
-        halve(station, middle, to, depth + 1, shares);
+        halve(station, from, middle, depth + 1, pieces);
+        halve(station, middle, to, depth + 1, pieces);
     }
 }
