@@ -23,7 +23,7 @@ import org.miscible.model.field.NodalField;
 import org.miscible.model.field.PointFunction;
 import org.miscible.store.folder.StoredInput;
 
-/** Reads the keys that take a field: a formula, {@code file(...)} or {@code lognormal(...)}. */
+/** Reads the keys that take a field: a formula, {@code file(...)}, {@code lognormal(...)} or map data. */
 public final class Fields {
     private static final CellField STAND_IN = cell -> 1;
 
@@ -102,13 +102,18 @@ public final class Fields {
 
     private static boolean isTabulated(Entry entry) {
         return Call.named("file", entry.text()).isPresent()
-                || Call.named("lognormal", entry.text()).isPresent();
+                || Call.named("lognormal", entry.text()).isPresent()
+                || Places.call(entry).isPresent();
     }
 
     private double[] tabulated(Key key, Entry entry, Range range, FieldUse use) {
         BitSet used = use.cells();
         if (!geometry.known()) {
             return new double[] {1};
+        }
+        Optional<Call> onMap = Places.call(entry);
+        if (onMap.isPresent()) {
+            return mapped(key, entry, onMap.get(), range, use);
         }
         Optional<Call> call = Call.named("file", entry.text());
         if (call.isEmpty()) {
@@ -134,6 +139,15 @@ public final class Fields {
         String form = options.deniesNoData() ? "file(%s, nodata = none)" : "file(%s)";
         values.note(entry, check(key, range, field, used, source), new Setting.Input(stored, form));
         return field;
+    }
+
+    /** Map data are laid on the refined mesh, as a formula is. */
+    private double[] mapped(Key key, Entry entry, Call call, Range range, FieldUse use) {
+        Places.check(call, geometry);
+        if (use.kind() != FieldUse.Kind.MASK && !(range.allows(0) && range.allows(1))) {
+            throw Places.noValue(call);
+        }
+        return new Outline(values, entry, call, mesh).cover(use.cells());
     }
 
     /** Checks the values that are used, and sums them up in words. */

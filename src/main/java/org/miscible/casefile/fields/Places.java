@@ -1,15 +1,34 @@
 package org.miscible.casefile.fields;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
-import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
+import org.miscible.formats.gis.Area;
+import org.miscible.model.InputException;
 import org.miscible.model.field.PointFunction;
 
 /** Reads the keys that say where on the map something lies, or give a surface over it. */
 public final class Places {
+    /** A function of x and y alone. */
+    interface OnMap extends PointFunction {
+        double value(double x, double y);
+
+        @Override
+        default double at(double x, double y, double z, double t) {
+            return value(x, y);
+        }
+
+        @Override
+        default boolean variesInTime() {
+            return false;
+        }
+    }
+
     private final Values values;
     private final Geometry geometry;
 
@@ -18,18 +37,75 @@ public final class Places {
         this.geometry = geometry;
     }
 
-    /** Not zero at the points that a key selects. */
+    /** The call of map data that is an entry's whole value, if it is one. */
+    static Optional<Call> call(Entry entry) {
+        return Stream.of("polygon", "line", "shape", "raster", "points")
+                .flatMap(name -> Call.named(name, entry.text()).stream())
+                .filter(call -> closesLast(entry.text()))
+                .findFirst();
+    }
+
+    /** Unlike in {@code polygon(...) * (z > 5)}. */
+    private static boolean closesLast(String text) {
+        String bare = text.replaceAll("\"[^\"]*\"", "").strip();
+        int depth = 0;
+        for (int k = bare.indexOf('('); k < bare.length() - 1; k++) {
+            depth += bare.charAt(k) == '(' ? 1 : bare.charAt(k) == ')' ? -1 : 0;
+            if (depth == 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static boolean isOutline(Call call) {
+        return !call.name().equals("raster") && !call.name().equals("points");
+    }
+
+    /** Refuses a call that the mesh has no map for, or that lacks its file. */
+    static void check(Call call, Geometry geometry) {
+        if (geometry.mesh().axes() == 1) {
+            throw new InputException(call.name() + "(...) lies on a map, which a column or core does not have."
+                    + " Use a formula in x, or file(...).");
+        }
+        boolean drawn = call.name().equals("polygon") || call.name().equals("line");
+        if (!drawn && call.items().get(0).matches("(?s)|\\w+\\s*=.*")) {
+            throw new InputException("write the file's path first, as in " + call.name() + "(PATH, ...).");
+        }
+    }
+
+    static InputException noValue(Call outline) {
+        return new InputException("needs values, but " + outline.name() + "(...) only says where. Put it in the where"
+                + " of a section such as [region.NAME], and the value beside it.");
+    }
+
+    /** Not zero at the points that a key selects. A polygon selects those on its edge too. */
     public PointFunction selection(Key key) {
-        return values.formula(key, geometry.axes(), Range.FINITE);
+        Call call = values.given(key).flatMap(Places::call).orElse(null);
+        if (call == null) {
+            return values.formula(key, geometry.axes(), Range.FINITE);
+        }
+        return values.read(key, PointFunction.Constant.ZERO, entry -> {
+            if (!geometry.known()) {
+                return PointFunction.Constant.ZERO;
+            }
+            check(call, geometry);
+            Area area = new Outline(values, entry, call, geometry.mesh()).area();
+            return (OnMap) (x, y) -> area.covers(x, y) ? 1 : 0;
+        });
     }
 
     /** Lines, each as the x and y of its vertices in turn. Empty after an error. */
     public List<double[]> lines(Key key) {
         return values.read(key, List.of(), entry -> {
-            values.note(entry, entry.text(), null);
-            return List.of(Call.named("line", entry.text()).orElseThrow().items().stream()
-                    .mapToDouble(item -> values.constant(item, Dimension.LENGTH, Range.FINITE))
-                    .toArray());
+            Call call = call(entry)
+                    .filter(Places::isOutline)
+                    .orElseThrow(() -> new InputException("write it as line(x, y, x, y, ...) or shape(PATH)."));
+            if (!geometry.known()) {
+                return List.of();
+            }
+            check(call, geometry);
+            return new Outline(values, entry, call, geometry.mesh()).lines();
         });
     }
 
