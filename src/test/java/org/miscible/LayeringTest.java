@@ -24,7 +24,7 @@ class LayeringTest {
             report report.picture
             casefile casefile.slips casefile.sections casefile.exchanges casefile.fields casefile.keys casefile.syntax
             store store.history store.checkpoint store.lock store.folder
-            formats formats.array formats.eclipse formats.table formats.gmsh formats.field formats.hdf5 formats.text
+            formats formats.array formats.eclipse formats.table formats.series formats.gmsh formats.field formats.hdf5 formats.text
             simulation simulation.time simulation.checks
             transport transport.repair transport.budget transport.assembly transport.terms
             flow.darcy flow.darcy.solver flow.darcy.assembly flow
