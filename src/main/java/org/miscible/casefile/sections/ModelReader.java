@@ -31,6 +31,10 @@ public final class ModelReader {
             .flatMap(List::stream)
             .toList();
 
+    static {
+        Measurements.declareIn(SECTIONS);
+    }
+
     private final Values values;
     private final Geometry geometry;
     private final boolean steady;
