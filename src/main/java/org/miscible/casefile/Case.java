@@ -6,6 +6,7 @@ import org.miscible.casefile.keys.Entries;
 import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.sections.Measurements;
 import org.miscible.casefile.sections.ModelReader;
 import org.miscible.casefile.slips.EarlySampling;
 import org.miscible.casefile.slips.ModelSlips;
@@ -27,6 +28,7 @@ public record Case(
         Model model,
         int subdomainCells,
         Retention retention,
+        List<Measurements> measurements,
         List<Setting> settings,
         List<String> warnings) {
     /** Reads a case with KEY=VALUE overrides, or fails with all its errors. */
@@ -61,6 +63,8 @@ public record Case(
         overrides.forEach(entries::override);
         Values values = new Values(file, entries, problems);
         Model model = new ModelReader(values).read();
+        List<Measurements> measurements = Measurements.read(values);
+        values.timeline.check();
         int subdomainCells = (int) values.number(Keys.SUBDOMAIN_CELLS);
         Retention retention =
                 new Retention(model.timing(), values.word(Keys.KEEP).equals("all"));
@@ -73,8 +77,9 @@ public record Case(
         ModelSlips.check(values, model, EarlySampling.check(model));
         if (model.timing() != null) {
             TimeSlips.check(values, entries.all(), model.timing());
+            problems.throwIfAny();
         }
-        return new Case(nameOf(file), model, subdomainCells, retention, values.settings(), problems.warnings());
+        return new Case(nameOf(file), model, subdomainCells, retention, measurements, values.settings(), problems.warnings());
     }
 
     public static String nameOf(Path file) {
@@ -87,7 +92,7 @@ public record Case(
     }
 
     public Case named(String other) {
-        return new Case(other, model, subdomainCells, retention, settings, warnings);
+        return new Case(other, model, subdomainCells, retention, measurements, settings, warnings);
     }
 
     /** The word that a key of choices has. */

@@ -28,6 +28,9 @@ public final class StoredCase {
 
     private static final Pattern WITH_SOURCE = Pattern.compile("(?s)(.*?) = (.+?)" + SOURCE + "(.*)");
 
+    /** A # within quotes is text. */
+    private static final Pattern COMMENTED = Pattern.compile("^((?:[^\"#]++|\"[^\"]*+\")*+)#.*");
+
     private interface Inputs {
         String path(StoredInput input) throws IOException;
     }
@@ -71,7 +74,7 @@ public final class StoredCase {
 
     private static String value(Setting setting, Inputs inputs) throws IOException {
         Setting.Input input = setting.input();
-        return input == null ? setting.text() : input.form().replace("%s", inputs.path(input.file()));
+        return input == null ? setting.text() : input.form().replaceFirst("%s", inputs.path(input.file()));
     }
 
     /** The lines that hold anything, each after its section and a dot. */
@@ -101,7 +104,7 @@ public final class StoredCase {
     public static Map<String, String> values(Path file) {
         Map<String, String> values = new LinkedHashMap<>();
         for (String line : lines(TextFile.read(file))) {
-            String[] parts = line.replaceFirst("\\s*#.*", "").split("\\s*=\\s*", 2);
+            String[] parts = COMMENTED.matcher(line).replaceFirst("$1").split("\\s*=\\s*", 2);
             if (parts.length == 2) {
                 values.put(parts[0], parts[1].strip());
             }
@@ -128,6 +131,6 @@ public final class StoredCase {
             settings.sort(Comparator.comparingInt(setting -> order.indexOf(setting.path())));
         }
         return new Case(
-                study.name(), study.model(), study.subdomainCells(), study.retention(), settings, study.warnings());
+                study.name(), study.model(), study.subdomainCells(), study.retention(), study.measurements(), settings, study.warnings());
     }
 }

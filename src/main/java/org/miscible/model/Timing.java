@@ -2,7 +2,9 @@ package org.miscible.model;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.LocalDateTime;
 import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When steps end, in seconds. They land on the end, on snapshots and on changes of schedules; fixed steps also land on
@@ -13,7 +15,9 @@ import java.util.NavigableSet;
  * @param tolerance of the error in time, over the largest concentration; infinite for none
  * @param every the time between snapshots
  * @param changes the times at which a schedule changes
+ * @param corners the times at which a linear series bends. Steps land on them, but nothing jumps there
  * @param drifts whether any formula uses the time
+ * @param start the date at time 0, if the case gives one
  */
 public record Timing(
         double step,
@@ -23,7 +27,9 @@ public record Timing(
         double tolerance,
         double every,
         NavigableSet<Double> changes,
-        boolean drifts) {
+        NavigableSet<Double> corners,
+        boolean drifts,
+        @Nullable LocalDateTime start) {
     /** Times closer than this share of a step are the same time. */
     private static final double SLACK = 1e-9;
 
@@ -74,6 +80,8 @@ public record Timing(
             stop = Math.min(stop, nextMultiple(time, step));
         }
         stop = end < stop - slack(stop) ? end : stop;
+        Double corner = corners.higher(time + slack(time));
+        stop = corner != null && corner < stop - slack(stop) ? corner : stop;
         Double change = changes.higher(time);
         stop = change != null && change <= stop + slack(stop) ? change : stop;
         if (stop - time <= longest + slack(stop)) {

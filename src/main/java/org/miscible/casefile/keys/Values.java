@@ -3,7 +3,6 @@ package org.miscible.casefile.keys;
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,9 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,7 +26,6 @@ import org.miscible.casefile.syntax.Setting;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.field.PointFunction;
-import org.miscible.model.field.Schedule;
 
 /**
  * Reads keys as typed values. A bad value is reported and replaced by a stand-in, so that reading can go on. Every
@@ -38,9 +34,7 @@ import org.miscible.model.field.Schedule;
 public final class Values {
     public final Problems problems;
     public final Parameters parameters;
-
-    /** The times at which any schedule changes. */
-    public final NavigableSet<Double> changes;
+    public final Timeline timeline;
 
     private final Path file;
     private final Entries entries;
@@ -57,7 +51,7 @@ public final class Values {
         this.problems = problems;
         parameters = new Parameters(entries.of(Keys.PARAMETERS));
         settings = new LinkedHashMap<>();
-        changes = new TreeSet<>();
+        timeline = new Timeline(this, file);
         section = null;
         instance = "";
         for (Entry entry : entries.of(Keys.PARAMETERS)) {
@@ -72,7 +66,7 @@ public final class Values {
         problems = whole.problems;
         parameters = whole.parameters;
         settings = whole.settings;
-        changes = whole.changes;
+        timeline = whole.timeline;
         this.section = section;
         this.instance = instance;
     }
@@ -245,13 +239,22 @@ public final class Values {
     /** A function of the variables, which fails with this key's name wherever it leaves the range. */
     public PointFunction formula(Key key, String variables, Range range) {
         return read(key, PointFunction.Constant.ZERO, entry -> {
-            Optional<Call> schedule =
-                    Call.named("schedule", entry.text()).filter(call -> key.kind() == Key.Kind.SCHEDULE);
-            if (schedule.isPresent()) {
+            Optional<Call> call = Call.named("schedule", entry.text())
+                    .or(() -> Call.named("series", entry.text()))
+                    .filter(found -> key.kind() == Key.Kind.SCHEDULE);
+            if (call.isPresent()) {
+                if (!variables.contains("t")) {
+                    throw new InputException("a " + call.get().name() + " needs a [time] section.");
+                }
                 note(entry, entry.text(), null);
-                return schedule(key, entry, schedule.get(), variables, range);
+                Schedules reader = new Schedules(this, key, entry, range);
+                return call.get().name().equals("series") ? reader.series(call.get()) : reader.schedule(call.get(), variables);
             }
-            Formula formula = FormulaParser.quantity(entry.text(), key.dimension(), parameters.with(variables));
+            if (key.kind() == Key.Kind.SCHEDULE && entry.text().matches("(?is).*\\bseries\\s*\\(.*")) {
+                throw new InputException("series(...) must be the whole value. Put a unit or a sign within its brackets,"
+                        + " as in unit = m3/d, factor = -1.");
+            }
+            Formula formula = parse(entry.text(), key, variables);
             note(entry, formula.isConstant() ? key.dimension().show(formula.value()) : entry.text(), null);
             return Guarded.of(formula, entry.place(), key.dimension(), range);
         });
@@ -262,28 +265,9 @@ public final class Values {
         return mentions(key) ? formula(key, variables, range) : null;
     }
 
-    private Schedule schedule(Key key, Entry entry, Call call, String variables, Range range) {
-        if (!variables.contains("t")) {
-            throw new InputException("a schedule needs a [time] section.");
-        }
-        double[] starts = new double[call.items().size()];
-        List<PointFunction> pieces = new ArrayList<>();
-        for (int k = 0; k < starts.length; k++) {
-            String[] item = call.items().get(k).split(":", -1);
-            if (item.length != 2) {
-                throw new InputException("write " + Numbers.quote(call.items().get(k))
-                        + " as TIME: VALUE, as in schedule(0 d: 1, 30 d: 0).");
-            }
-            starts[k] = constant(item[0], Dimension.TIME, Range.NOT_NEGATIVE);
-            if (k == 0 ? starts[k] != 0 : starts[k] <= starts[k - 1]) {
-                throw new InputException(
-                        "a schedule's times must start at 0 and rise, but " + Numbers.quote(item[0]) + " does not.");
-            }
-            Formula piece = FormulaParser.quantity(item[1], key.dimension(), parameters.with(variables));
-            pieces.add(Guarded.of(piece, entry.place(), key.dimension(), range));
-            changes.add(starts[k]);
-        }
-        return new Schedule(starts, pieces);
+    /** A formula that uses the time may hold dates. */
+    private Formula parse(String text, Key key, String variables) {
+        return FormulaParser.quantity(timeline.withoutDates(text), key.dimension(), parameters.with(variables));
     }
 
     /** A list of such functions. */
@@ -295,7 +279,7 @@ public final class Values {
             }
             note(entry, entry.text(), null);
             return items.stream()
-                    .map(item -> FormulaParser.quantity(item, key.dimension(), parameters.with(variables)))
+                    .map(item -> parse(item, key, variables))
                     .map(formula -> Guarded.of(formula, entry.place(), key.dimension(), key.range()))
                     .toList();
         });

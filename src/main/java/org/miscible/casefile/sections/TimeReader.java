@@ -1,5 +1,8 @@
 package org.miscible.casefile.sections;
 
+import java.time.LocalDateTime;
+import org.miscible.casefile.keys.Timeline;
+import org.miscible.formats.series.Moment;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
@@ -26,9 +29,10 @@ final class TimeReader {
             return null;
         }
         int errors = values.problems.count();
+        Moment start = values.timeline.start();
         boolean stepped = values.mentions(Keys.STEP);
         boolean controlled = !stepped || values.mentions(Keys.TIME_TOLERANCE);
-        double end = values.number(Keys.END);
+        double end = values.timeline.end();
         double step = stepped ? values.number(Keys.STEP) : end;
         String word = values.word(Keys.TIME_SCHEME, controlled ? "bdf2" : "backward-euler");
         Timing.Scheme scheme = Values.constantOf(Timing.Scheme.class, word);
@@ -41,6 +45,9 @@ final class TimeReader {
                     "gives more than the limit of " + Numbers.brief(MOST_STEPS) + " steps. Is its unit missing?";
             values.error(step <= every ? Keys.STEP : Keys.EVERY, message);
         }
-        return new Timing(step, end, scheme, courant, tolerance, every, values.changes, values.parameters.isUsed("t"));
+        Timeline timeline = values.timeline;
+        boolean drifts = values.parameters.isUsed("t");
+        LocalDateTime date = start == null ? null : start.local();
+        return new Timing(step, end, scheme, courant, tolerance, every, timeline.changes, timeline.corners, drifts, date);
     }
 }

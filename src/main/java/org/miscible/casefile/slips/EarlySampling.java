@@ -1,5 +1,6 @@
 package org.miscible.casefile.slips;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,6 +11,7 @@ import org.miscible.model.Model;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.field.NodalField;
+import org.miscible.model.field.PiecewiseLinear;
 import org.miscible.model.field.PointFunction;
 import org.miscible.model.field.Schedule;
 
@@ -69,6 +71,8 @@ public final class EarlySampling {
             concentrations.accept(constant.value());
         } else if (function instanceof Schedule schedule) {
             schedule.values().forEach(piece -> addConstants(piece, concentrations));
+        } else if (function instanceof PiecewiseLinear line) {
+            Arrays.stream(line.values()).forEach(concentrations);
         }
     }
 }

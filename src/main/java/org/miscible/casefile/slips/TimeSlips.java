@@ -11,14 +11,15 @@ import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
-import org.miscible.casefile.syntax.Units;
+import org.miscible.casefile.keys.Timeline;
+import org.miscible.model.InputException;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.Timing;
 
 /** Warns of times that are probably not what the user meant: dates, and numbers that lack their unit. */
 public final class TimeSlips {
-    private static final Pattern DATE = Pattern.compile(
-            "(?<![\\w.])(?:[12]\\d{3}([-/])[01]?\\d\\1[0-3]?\\d|[0-3]?\\d([-/])[0-3]?\\d\\2[12]\\d{3})(?![\\w.])");
+    /** A path may hold a date. */
+    private static final Pattern READS_FILE = Pattern.compile("(?i)\\b(file|series|raster|points|shape)\\s*\\(");
 
     private static final Pattern UNIT = Pattern.compile("(?s).*[^\\p{L}_](\\p{L}+)");
 
@@ -43,13 +44,17 @@ public final class TimeSlips {
                 .map(matcher -> matcher.group(1))
                 .filter(symbol -> secondsOf(symbol) > 1)
                 .findFirst()
-                .orElse("s");
+                .orElse(timing.start() == null ? "s" : "d");
         seconds = secondsOf(unit);
     }
 
     /** 1 for a word that is no unit of time, such as a parameter. */
-    private static double secondsOf(String symbol) {
-        return Units.findFactor(symbol, Dimension.TIME).orElse(1);
+    private double secondsOf(String symbol) {
+        try {
+            return values.constant("1 " + symbol, Dimension.TIME, Range.POSITIVE);
+        } catch (InputException e) {
+            return 1;
+        }
     }
 
     public static void check(Values values, List<Entry> entries, Timing timing) {
@@ -64,15 +69,22 @@ public final class TimeSlips {
     }
 
     private void checkDate(Entry entry) {
-        Matcher date = DATE.matcher(entry.text());
-        boolean path =
-                entry.section() == Keys.MESH || Call.named("file", entry.text()).isPresent();
-        if (!path && date.find()) {
-            double value = values.constant(date.group(), Dimension.NUMBER, Range.ANY);
-            values.problems.warning(
-                    entry.place(),
-                    date.group() + " looks like a date, but is worked out as the number " + Numbers.brief(value)
-                            + ". Give the time since the start of the run, as in 60 d.");
+        if (entry.section() == Keys.MESH || READS_FILE.matcher(entry.text()).find()) {
+            return;
+        }
+        Matcher date = Timeline.LIKE_A_DATE.matcher(values.timeline.withoutKnownDates(entry));
+        if (date.find()) {
+            String slip = date.group() + " looks like a date, but is worked out as the number "
+                    + Numbers.brief(values.constant(date.group(), Dimension.NUMBER, Range.ANY)) + ". ";
+            if (timing.start() == null) {
+                values.problems.warning(
+                        entry.place(), slip + "Add time.start, or give the time since the start of the run, as in 60 d.");
+            } else {
+                values.problems.error(
+                        entry.place(),
+                        slip + "A date is written as 2020-01-31, and may stand in time.end, as a time in a schedule, and"
+                                + " in a formula of t.");
+            }
         }
     }
 
