@@ -55,9 +55,11 @@ public final class IniFile {
         List<ImmutableNode> parsed = parse(statements);
         List<Assignment> assignments = new ArrayList<>();
         for (int i = 0; i < statements.size(); i++) {
-            String text = parsed.get(i).getValue().toString();
-            assignments.add(
-                    new Assignment(headers.get(i), parsed.get(i).getNodeName(), text, statements.get(i).origin));
+            // Commons Configuration splits at the = before a quote, as in rate = series(q.csv, value = "Q, total").
+            String[] sides = statements.get(i).text.split("=", 2);
+            boolean whole = !parsed.get(i).getNodeName().contains("=");
+            String text = whole ? parsed.get(i).getValue().toString() : sides[1].strip();
+            assignments.add(new Assignment(headers.get(i), sides[0].strip(), text, statements.get(i).origin));
         }
         return assignments;
     }
