@@ -14,7 +14,6 @@ import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
 import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Pictures;
-import org.miscible.report.picture.Times;
 import org.miscible.report.picture.Violations;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.Snapshots;
@@ -57,7 +56,7 @@ public final class ComparisonReport {
                 variants.stream().map(Variant::lastRow).toList();
         lastRows.forEach(row -> describe(page, row, lastRows.get(0)));
         addMaps(page, finest, variants);
-        addCharts(page, variants, study.model().probes().keySet(), times.get(times.size() - 1));
+        addCharts(page, variants, study.model(), times.get(times.size() - 1));
         if (!estimates.isEmpty()) {
             page.table(estimates.get(0).heading(), ErrorEstimate.table(estimates));
         }
@@ -113,7 +112,7 @@ public final class ComparisonReport {
                 double time = Maps.frames(variant.times).get(frame);
                 states.add(finest.sample(v, variant.snapshots.at(time, State.CONCENTRATION)));
             }
-            page.times.add(Times.moment(states.get(0).record()));
+            page.times.add(Labels.of(model).moment(states.get(0).record()));
             ColourScale scale = Pictures.concentrationScale(
                     model, states.stream().map(State::record).toList());
             ColourScale grey = scale.inGrey();
@@ -143,19 +142,22 @@ public final class ComparisonReport {
         return marked;
     }
 
-    private static void addCharts(Page page, List<Variant> variants, Set<String> probes, double end) {
+    private static void addCharts(Page page, List<Variant> variants, Model model, double end) {
+        Labels labels = Labels.of(model);
+        Set<String> probes = model.probes().keySet();
         List<List<String>> charts = new ArrayList<>(List.of(
-                List.of("mass", "Mass", "concentration × m³"),
-                List.of("mass_defect", "Mass added by the bounds", "concentration × m³"),
+                List.of("mass", "Mass", labels.mass()),
+                List.of("mass_defect", "Mass added by the bounds", labels.mass()),
                 List.of("violations", "Violations", "nodes outside the bounds"),
                 List.of("transport_iterations", "Solver effort", "transport iterations in a step")));
         Set<String> columns = variants.get(0).history.keySet();
         columns.stream()
                 .filter(column -> History.isConcentration(column, columns, probes))
                 .limit(12)
-                .forEach(column -> charts.add(List.of(column, column, "concentration")));
+                .forEach(column -> charts.add(List.of(column, column, labels.concentration())));
         for (List<String> names : charts) {
-            Chart chart = new Chart(page, names.get(1), names.get(2), end);
+            Chart chart = new Chart(page, names.get(1), names.get(2), labels.time(end))
+.scaled(Labels.isMass(names.get(0)) ? labels.massFactor() : 1);
             variants.stream()
                     .filter(variant -> variant.history.containsKey(names.get(0)))
                     .forEach(variant -> chart.add(variant.label, variant.history, names.get(0)));

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.miscible.casefile.Case;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
@@ -12,13 +11,11 @@ import org.miscible.model.field.CellField;
 import org.miscible.model.field.Permeability;
 import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Pictures;
-import org.miscible.report.picture.Times;
 import org.miscible.simulation.checks.Doubts;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Snapshots;
 import org.miscible.store.folder.RunFolder;
-import org.miscible.store.history.History;
 
 /** The report.html of a run. */
 public final class RunReport {
@@ -31,7 +28,8 @@ public final class RunReport {
         Model model = study.model();
         Page page = new Page(study.name());
         State last = snapshots.last(State.PRESSURE);
-        describe(page, study, last.record());
+        Labels labels = Labels.of(model);
+        describe(page, study, labels, last.record());
 
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(page, model.mesh(), times.size() + 2);
@@ -39,7 +37,7 @@ public final class RunReport {
         Maps.Frames plume = maps.row("The plume", "").panel("concentration");
         for (double time : times) {
             State state = snapshots.at(time, State.CONCENTRATION);
-            page.times.add(Times.moment(state.record()));
+            page.times.add(labels.moment(state.record()));
             ColourScale scale = Pictures.concentrationScale(model, List.of(state.record()));
             plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh())));
         }
@@ -49,26 +47,26 @@ public final class RunReport {
             List<double[]> logarithm = maps.ofCells(cell -> Math.log10(permeability.at(cell) / MILLIDARCY));
             row.panel("permeability along x").draw("log₁₀ of mD", logarithm);
             double[] pressure = last.array(State.PRESSURE);
-            row.panel("pressure, " + Times.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
+            row.panel("pressure, " + labels.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
         }
-        addCharts(page, history, study.model().probes().keySet(), last.record().time());
-        List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units")));
-        history.forEach((name, column) -> rows.add(List.of(name, Numbers.brief(column[column.length - 1], 8))));
-        page.table("The last step", rows);
+        RunCharts.add(page, study, history, last.record().time());
+        tabulate(page, labels, history);
         page.inputs(study);
         page.write(folder.report());
     }
 
-    private static void describe(Page page, Case study, StepRecord last) {
+    private static void describe(Page page, Case study, Labels labels, StepRecord last) {
         page.say(study.model().mesh().activeCount() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
-                + study.word("transport.bounds") + ". After step " + last.step() + " (" + Times.moment(last)
-                + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to " + Numbers.brief(last.max(), 4)
+                + study.word("transport.bounds") + ". After step " + last.step() + " (" + labels.moment(last)
+                + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to " + labels.concentration(last.max())
                 + ", with " + last.violations() + " nodes outside the bounds.");
-        page.say("The rock holds a mass of " + Numbers.brief(last.mass(), 5) + "; " + Numbers.brief(last.massIn(), 5)
-                + " entered and " + Numbers.brief(last.massOut(), 5) + " left"
+        String symbol = labels.unit().symbol();
+        String unit = symbol.isEmpty() ? " A mass is a concentration times m³." : " Masses are in " + labels.storedMass() + ".";
+        page.say("The rock holds a mass of " + labels.mass(last.mass(), 5) + "; " + labels.mass(last.massIn(), 5)
+                + " entered and " + labels.mass(last.massOut(), 5) + " left"
                 + (last.step() > 0 && last.dt() == 0 ? " each second" : "")
-                + ". Keeping the bounds added " + Numbers.brief(last.massDefect(), 3) + ", and the budget errs by "
-                + Numbers.brief(last.budgetError(), 2) + ". A mass is a concentration times m³.");
+                + ". Keeping the bounds added " + labels.mass(last.massDefect(), 3) + ", and the budget errs by "
+                + labels.mass(last.budgetError(), 2) + "." + (labels.unit().isByMass() ? "" : unit));
         if (last.checks().timeError() > 0) {
             page.say("The estimated error in time is "
                     + Numbers.brief(100 * last.checks().timeError(), 2) + "% of the largest concentration.");
@@ -76,20 +74,15 @@ public final class RunReport {
         Doubts.of(study.model(), last).forEach(doubt -> page.say("Warning: " + doubt));
     }
 
-    private static void addCharts(Page page, Map<String, double[]> history, Set<String> probes, double end) {
-        Chart breakthrough = new Chart(page, "Breakthrough curves", "concentration", end);
-        history.keySet().stream()
-                .filter(column -> History.isConcentration(column, history.keySet(), probes))
-                .forEach(column -> breakthrough.add(column.replaceFirst("\\.concentration$", ""), history, column));
-        new Chart(page, "Mass budget", "concentration × m³", end)
-                .add("stored", history, "mass")
-                .add("entered", history, "mass_in")
-                .add("left", history, "mass_out");
-        new Chart(page, "What the budget leaves over", "concentration × m³", end)
-                .add("added by the bounds", history, "mass_defect")
-                .add("error", history, "budget_error");
-        new Chart(page, "Solver effort", "iterations in a step", end)
-                .add("flow", history, "flow_iterations")
-                .add("transport", history, "transport_iterations");
+    private static void tabulate(Page page, Labels labels, Map<String, double[]> history) {
+        String symbol = labels.unit().symbol();
+        String units = symbol.isEmpty() ? "" : "; concentrations in " + symbol + ", and masses in " + labels.storedMass();
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units" + units)));
+        history.forEach((name, column) -> {
+            double value = column[column.length - 1];
+            boolean weighed = labels.unit().isByMass() && Labels.isMass(name);
+            rows.add(List.of(name, Numbers.brief(value, 8) + (weighed ? " (" + labels.mass(value, 5) + ")" : "")));
+        });
+        page.table("The last step", rows);
     }
 }

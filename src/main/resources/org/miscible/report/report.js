@@ -24,21 +24,71 @@ function addPanels(row) {
   });
 }
 
+const DAY = 86400;
+
+// Dates are drawn in UTC, which stands for the case's own clock wherever the page is opened.
+const iso = (seconds) => new Date(Math.round(seconds) * 1000).toISOString();
+
+function dateTicks(_, splits, axis, space, step) {
+  const length = step >= 365 * DAY ? 4 : step >= 28 * DAY ? 7 : 10;
+  const clock = (at) => iso(at).slice(11, step < 60 ? 19 : 16);
+  return splits.map((at) => (step >= DAY ? iso(at + DAY / 2).slice(0, length) : `${clock(at)}\n${iso(at).slice(0, 10)}`));
+}
+
+// Measurements are drawn from their own lists, since several may share a time.
+function drawMarkers(drawn, curve) {
+  const { ctx, bbox } = drawn;
+  const size = (curve.x.length > 200 && curve.mark === 'DOT' ? 1.5 : 3.5) * devicePixelRatio;
+  ctx.save();
+  ctx.setLineDash([]);
+  ctx.lineWidth = 1.5 * devicePixelRatio;
+  ctx.strokeStyle = ctx.fillStyle = LINES[curve.colour % LINES.length];
+  curve.x.forEach((at, k) => {
+    const [x, y] = [drawn.valToPos(at, 'x', true), drawn.valToPos(curve.y[k], 'y', true)];
+    if (x < bbox.left - 1 || x > bbox.left + bbox.width + 1) return;
+    ctx.beginPath();
+    if (curve.mark === 'DOT') {
+      ctx.arc(x, y, size, 0, 2 * Math.PI);
+      ctx.fill();
+    } else {
+      [[-1.6, -1], [1.6, -1], [0, 1.8]].forEach(([right, down]) => ctx.lineTo(x + right * size, y + down * size));
+      ctx.closePath();
+      ctx.stroke();
+    }
+  });
+  ctx.restore();
+}
+
 function plot(figure, chart) {
   const size = () => ({ width: figure.clientWidth, height: 290 });
-  const series = chart.curves.map((curve, k) => ({
+  const series = chart.curves.map((curve) => ({
     label: curve.name,
-    stroke: LINES[k % LINES.length],
-    dash: k < LINES.length ? [] : [6, 4],
+    class: curve.mark.toLowerCase(),
+    stroke: LINES[curve.colour % LINES.length],
+    dash: curve.colour < LINES.length ? [] : [6, 4],
     width: 2,
-    spanGaps: true,
     points: { show: false },
-    value: (_, value) => (value == null ? '' : brief(value)),
+    value: (_, value) => (value == null ? '' : brief(value, 5)),
+    ...(curve.mark === 'LINE' ? {} : { paths: () => null }),
   }));
   const values = (_, splits) => splits.map((value) => brief(value, 8));
-  const axes = [{ label: chart.axes[0], values }, { label: chart.axes[1], values, size: 70 }];
-  const options = { ...size(), scales: { x: { time: false } }, series: [{ label: chart.axes[0] }, ...series], axes };
+  const foot = chart.dated ? { values: dateTicks, space: 85 } : { values };
+  const moment = (_, at) => (at == null ? '' : chart.dated ? iso(at).slice(0, 16).replace('T', ' ') : brief(at, 6));
+  const marked = (drawn) => chart.curves.filter((curve, k) => curve.mark !== 'LINE' && drawn.series[k + 1].show);
+  const range = (drawn, low, high) => {
+    const measured = marked(drawn).flatMap((curve) => curve.y);
+    return low == null ? [0, 1] : uPlot.rangeNum(Math.min(low, ...measured), Math.max(high, ...measured), 0.1, true);
+  };
+  const options = {
+    ...size(),
+    tzDate: (at) => uPlot.tzDate(new Date(at * 1000), 'Etc/UTC'),
+    scales: { x: { time: chart.dated }, y: { range } },
+    series: [{ label: chart.axes[0], value: moment }, ...series],
+    axes: [{ label: chart.axes[0], ...foot }, { label: chart.axes[1], values, size: 70 }],
+    hooks: { draw: [(drawn) => marked(drawn).forEach((curve) => drawMarkers(drawn, curve))] },
+  };
   const drawn = new uPlot(options, uPlot.join(chart.curves.map((curve) => [curve.x, curve.y])), figure);
+  figure.querySelectorAll('.u-marker').forEach((marker, k) => (marker.style.color = k > 0 ? LINES[chart.curves[k - 1].colour % LINES.length] : ''));
   addEventListener('resize', () => drawn.setSize(size()));
 }
 

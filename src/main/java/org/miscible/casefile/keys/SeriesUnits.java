@@ -70,8 +70,12 @@ record SeriesUnits(Values values, Series series) {
             return OptionalDouble.of(given);
         }
         if (own.isEmpty() && !stated.isEmpty()) {
-            throw series.fault("gives the unit of " + Numbers.quote(label.name()) + " as " + Numbers.quote(stated)
-                    + ", which is none that this key knows. Say the unit with " + option + " = ... in series(...).");
+            try {
+                convert(stated, dimension);
+            } catch (InputException e) {
+                throw series.fault("gives the unit of " + Numbers.quote(label.name()) + ", but " + e.getMessage()
+                        + " To overrule the file, add " + option + " = ... to series(...).");
+            }
         }
         return own;
     }
