@@ -29,8 +29,8 @@ public final class RunResults {
                 folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
         last = checkpoint.state();
         budget = checkpoint.budget().terms().stream()
-                .map(term -> new BudgetTerm(
-                        term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
+                .map(term ->
+                        new BudgetTerm(term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
                 .toList();
         isColumn = BoxMesh.isColumn(checkpoint.mesh());
         Map<String, double[]> columns = MendedHistory.read(folder).columns();

@@ -79,7 +79,8 @@ public record Case(
             TimeSlips.check(values, entries.all(), model.timing());
             problems.throwIfAny();
         }
-        return new Case(nameOf(file), model, subdomainCells, retention, measurements, values.settings(), problems.warnings());
+        return new Case(
+                nameOf(file), model, subdomainCells, retention, measurements, values.settings(), problems.warnings());
     }
 
     public static String nameOf(Path file) {

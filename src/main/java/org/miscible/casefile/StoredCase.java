@@ -131,6 +131,12 @@ public final class StoredCase {
             settings.sort(Comparator.comparingInt(setting -> order.indexOf(setting.path())));
         }
         return new Case(
-                study.name(), study.model(), study.subdomainCells(), study.retention(), study.measurements(), settings, study.warnings());
+                study.name(),
+                study.model(),
+                study.subdomainCells(),
+                study.retention(),
+                study.measurements(),
+                settings,
+                study.warnings());
     }
 }

@@ -1,12 +1,12 @@
 package org.miscible.fem;
 
 import java.util.ArrayList;
-import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.miscible.mesh.Mesh;
@@ -83,7 +83,8 @@ public final class WellPath {
         List<Stretch> stretches = new ArrayList<>();
         cut(from, to, (start, end) -> {
             int last = stretches.size() - 1;
-            double begun = last >= 0 && stretches.get(last).cell == start.cell ? stretches.remove(last).start : start.share;
+            double begun =
+                    last >= 0 && stretches.get(last).cell == start.cell ? stretches.remove(last).start : start.share;
             stretches.add(new Stretch(start.cell, begun, end.share));
         });
         stretches.removeIf(stretch -> stretch.cell < 0 || stretch.end - stretch.start <= TOUCHED);

@@ -35,7 +35,11 @@ public final class BoxMesh implements Mesh {
      */
     public static BoxMesh column(double origin, double length, int cells, double area) {
         return new BoxMesh(
-                new double[] {origin, -length / 2}, new double[] {length, length}, new int[] {cells, 1}, area / length, 1);
+                new double[] {origin, -length / 2},
+                new double[] {length, length},
+                new int[] {cells, 1},
+                area / length,
+                1);
     }
 
     private BoxMesh(double[] origin, double[] size, int[] cells, double thickness, int axes) {
@@ -56,7 +60,9 @@ public final class BoxMesh implements Mesh {
 
     /** The same box with twice the cells along each axis. */
     BoxMesh halved() {
-        int[] doubled = IntStream.range(0, dimension()).map(a -> a < axes ? 2 * cells[a] : 1).toArray();
+        int[] doubled = IntStream.range(0, dimension())
+                .map(a -> a < axes ? 2 * cells[a] : 1)
+                .toArray();
         return new BoxMesh(origin, size, doubled, thickness, axes);
     }
 

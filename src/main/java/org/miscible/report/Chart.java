@@ -79,7 +79,12 @@ final class Chart {
             double[] values = chosen.stream()
                     .mapToDouble(sample -> Double.isNaN(sample.value()) ? 0 : sample.value())
                     .toArray();
-            draw(name, mark, Math.max(0, lines - 1), chosen.stream().mapToDouble(Sample::time).toArray(), values);
+            draw(
+                    name,
+                    mark,
+                    Math.max(0, lines - 1),
+                    chosen.stream().mapToDouble(Sample::time).toArray(),
+                    values);
         }
     }
 

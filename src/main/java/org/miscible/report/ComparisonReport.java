@@ -157,7 +157,7 @@ public final class ComparisonReport {
                 .forEach(column -> charts.add(List.of(column, column, labels.concentration())));
         for (List<String> names : charts) {
             Chart chart = new Chart(page, names.get(1), names.get(2), labels.time(end))
-.scaled(Labels.isMass(names.get(0)) ? labels.massFactor() : 1);
+                    .scaled(Labels.isMass(names.get(0)) ? labels.massFactor() : 1);
             variants.stream()
                     .filter(variant -> variant.history.containsKey(names.get(0)))
                     .forEach(variant -> chart.add(variant.label, variant.history, names.get(0)));

@@ -58,7 +58,8 @@ public final class EnsembleReport {
         }
         Labels labels = first == null ? Labels.PLAIN : Labels.of(first.model());
         for (Band band : bands.subList(0, Math.min(bands.size(), 24))) {
-            Chart chart = new Chart(page, band.column, labels.concentration(), labels.time(band.times[band.times.length - 1]));
+            Chart chart = new Chart(
+                    page, band.column, labels.concentration(), labels.time(band.times[band.times.length - 1]));
             for (int k = 0; k < Band.NAMES.size(); k++) {
                 chart.add(Band.NAMES.get(k), band.times, band.percentiles.get(k));
             }

@@ -58,7 +58,9 @@ final class RunCharts {
         double[] volumes = history.getOrDefault(StepRecord.PORE_VOLUMES, new double[] {0});
         boolean core = study.model().mesh().isColumn()
                 || study.settings().stream().anyMatch(setting -> setting.path().equals("time.pv"));
-        if (!core || !(volumes[volumes.length - 1] > 0) || Arrays.stream(volumes).anyMatch(Double::isNaN)) {
+        if (!core
+                || !(volumes[volumes.length - 1] > 0)
+                || Arrays.stream(volumes).anyMatch(Double::isNaN)) {
             return;
         }
         PiecewiseLinear injected = new PiecewiseLinear(Objects.requireNonNull(history.get("time")), volumes);
@@ -99,7 +101,8 @@ final class RunCharts {
                 .toList();
         int others = measured.samples().size() - within.size();
         if (others > 0) {
-            page.say(title(measured) + ": " + others + " of the " + measured.samples().size() + " measurements "
+            page.say(title(measured) + ": " + others + " of the "
+                    + measured.samples().size() + " measurements "
                     + (others == 1 ? "lies outside the run, and is" : "lie outside the run, and are") + " not drawn.");
         }
         return within;

@@ -58,10 +58,13 @@ public final class RunReport {
     private static void describe(Page page, Case study, Labels labels, StepRecord last) {
         page.say(study.model().mesh().activeCount() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
                 + study.word("transport.bounds") + ". After step " + last.step() + " (" + labels.moment(last)
-                + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to " + labels.concentration(last.max())
+                + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to "
+                + labels.concentration(last.max())
                 + ", with " + last.violations() + " nodes outside the bounds.");
         String symbol = labels.unit().symbol();
-        String unit = symbol.isEmpty() ? " A mass is a concentration times m³." : " Masses are in " + labels.storedMass() + ".";
+        String unit = symbol.isEmpty()
+                ? " A mass is a concentration times m³."
+                : " Masses are in " + labels.storedMass() + ".";
         page.say("The rock holds a mass of " + labels.mass(last.mass(), 5) + "; " + labels.mass(last.massIn(), 5)
                 + " entered and " + labels.mass(last.massOut(), 5) + " left"
                 + (last.step() > 0 && last.dt() == 0 ? " each second" : "")
@@ -76,7 +79,8 @@ public final class RunReport {
 
     private static void tabulate(Page page, Labels labels, Map<String, double[]> history) {
         String symbol = labels.unit().symbol();
-        String units = symbol.isEmpty() ? "" : "; concentrations in " + symbol + ", and masses in " + labels.storedMass();
+        String units =
+                symbol.isEmpty() ? "" : "; concentrations in " + symbol + ", and masses in " + labels.storedMass();
         List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "value, in SI units" + units)));
         history.forEach((name, column) -> {
             double value = column[column.length - 1];

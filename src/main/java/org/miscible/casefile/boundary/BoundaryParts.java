@@ -1,14 +1,13 @@
 package org.miscible.casefile.boundary;
 
-import java.util.HashMap;
-import java.util.Objects;
-import org.miscible.casefile.keys.Entry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -17,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.fields.Places;
+import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
@@ -80,14 +80,14 @@ public final class BoundaryParts {
             String side = section.given(on).map(Entry::text).orElse(name);
             section.error(
                     section.has(on) ? on : where,
-                    "makes a part, but " + Numbers.quote(name) + " already names a boundary of the mesh. Give the part a"
+                    "makes a part, but " + Numbers.quote(name)
+                            + " already names a boundary of the mesh. Give the part a"
                             + " name of its own, as in [boundary.inlet] with on = " + side + ".");
         } else if (section.has(on)) {
             int errors = values.problems.count();
             List<String> sides = section.read(on, List.of(), entry -> sides(section, entry));
-            PointFunction selection = section.has(where)
-                    ? new Places(section, geometry).selection(where)
-                    : new PointFunction.Constant(1);
+            PointFunction selection =
+                    section.has(where) ? new Places(section, geometry).selection(where) : new PointFunction.Constant(1);
             if (errors == values.problems.count() && section.has(where) == section.mentions(where)) {
                 take(name, section, sides, selection);
             }

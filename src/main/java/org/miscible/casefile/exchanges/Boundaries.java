@@ -194,7 +194,9 @@ public final class Boundaries {
 
     private Optional<String> choose(int part, List<Key> keys, String what) {
         List<String> names = mesh.boundaryNames().get(part);
-        List<String> own = speaking(values, names, keys).stream().filter(name -> !section(name).has(ON)).toList();
+        List<String> own = speaking(values, names, keys).stream()
+                .filter(name -> !section(name).has(ON))
+                .toList();
         if (own.size() > 1) {
             values.problems.error(
                     String.valueOf(values.instances(SECTION).get(own.get(1))),

@@ -17,7 +17,14 @@ public final class ExchangeKinds {
     private static final String NO_ADVECTION = "needs transport.advection, to carry what it adds or takes.";
 
     private static final List<ExchangeKind> ALL = List.of(
-            Boundaries.KIND, FluidSource.KIND, SoluteSource.KIND, Wells.KIND, Recharge.KIND, River.KIND, Drain.KIND, SourceZones.KIND);
+            Boundaries.KIND,
+            FluidSource.KIND,
+            SoluteSource.KIND,
+            Wells.KIND,
+            Recharge.KIND,
+            River.KIND,
+            Drain.KIND,
+            SourceZones.KIND);
 
     private ExchangeKinds() {}
 

@@ -59,7 +59,8 @@ final class SourceZones {
         if (!section.mentions(CONCENTRATION)) {
             section.problems.error(
                     origin(name),
-                    "[" + name + "] needs a key concentration, to hold it at that, or a key rate, to add solute to it.");
+                    "[" + name
+                            + "] needs a key concentration, to hold it at that, or a key rate, to add solute to it.");
             return new SourceZone.Held(name, cells, PointFunction.Constant.ZERO, open);
         }
         PointFunction concentration = section.formula(CONCENTRATION, site.time(), site.concentrations());

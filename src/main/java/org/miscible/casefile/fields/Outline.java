@@ -83,9 +83,10 @@ final class Outline {
     /** What the polygons cover. */
     Area area() {
         if (polygons.isEmpty()) {
-            throw new InputException("needs a polygon, but " + (fromFile ? source + " holds " + contents() : "has a line")
-                    + ". Give the outline of an area, as in polygon(x, y, x, y, x, y). A river or drain takes a line"
-                    + " in along.");
+            throw new InputException(
+                    "needs a polygon, but " + (fromFile ? source + " holds " + contents() : "has a line")
+                            + ". Give the outline of an area, as in polygon(x, y, x, y, x, y). A river or drain takes a line"
+                            + " in along.");
         }
         leaveOut(lines.size() + points, "polygons");
         lines.clear();
@@ -116,8 +117,9 @@ final class Outline {
     /** Each has a length, and no vertex twice in a row. */
     List<double[]> lines() {
         if (lines.isEmpty()) {
-            throw new InputException("needs a line, but " + (fromFile ? source + " holds " + contents() : "has a polygon")
-                    + ". Give line(x, y, x, y, ...), or give an area in where.");
+            throw new InputException(
+                    "needs a line, but " + (fromFile ? source + " holds " + contents() : "has a polygon")
+                            + ". Give line(x, y, x, y, ...), or give an area in where.");
         }
         leaveOut(polygons.size() + points, "lines");
         polygons.clear();

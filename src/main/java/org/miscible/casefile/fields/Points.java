@@ -23,7 +23,10 @@ public final class Points {
     /** Whether a key's list is a point of this mesh's space. If it has another length, that is reported. */
     public boolean isPoint(Values section, Key key, double[] point) {
         if (point.length != mesh.axes() && point.length > 0 && geometry.known()) {
-            section.error(key, "needs " + (mesh.isColumn() ? "1 coordinate" : mesh.axes() + " coordinates") + ", not " + point.length + ".");
+            section.error(
+                    key,
+                    "needs " + (mesh.isColumn() ? "1 coordinate" : mesh.axes() + " coordinates") + ", not "
+                            + point.length + ".");
         }
         return point.length == mesh.axes() && geometry.known();
     }

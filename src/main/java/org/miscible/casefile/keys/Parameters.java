@@ -68,7 +68,8 @@ public final class Parameters {
     /** Whether it ends in a unit of concentration other than kg/m³. */
     private static boolean isRescaled(Entry entry) {
         Matcher unit = LAST_UNIT.matcher(entry.text());
-        return unit.find() && Math.abs(Units.findFactor(unit.group(), Dimension.DENSITY).orElse(1) - 1) > 1e-12;
+        return unit.find()
+                && Math.abs(Units.findFactor(unit.group(), Dimension.DENSITY).orElse(1) - 1) > 1e-12;
     }
 
     public CaseUnits units() {
@@ -125,7 +126,8 @@ public final class Parameters {
             }
             pending.add(entry.name());
             try {
-                value = FormulaParser.quantity(entry.text(), ofSolute ? Dimension.ANY_OF_SOLUTE : Dimension.ANY, with(""));
+                value = FormulaParser.quantity(
+                        entry.text(), ofSolute ? Dimension.ANY_OF_SOLUTE : Dimension.ANY, with(""));
             } finally {
                 pending.remove(entry.name());
             }

@@ -27,8 +27,18 @@ import org.miscible.store.folder.StoredInput;
 /** The rows of {@code series(...)}, in SI units and seconds since the start. Reading them notes the key, with its file. */
 public final class Series {
     private static final List<String> OPTIONS = List.of(
-            "time", "value", "time_unit", "unit", "between", "weight", "date_order", "decimal", "factor", "offset",
-            "before", "nodata");
+            "time",
+            "value",
+            "time_unit",
+            "unit",
+            "between",
+            "weight",
+            "date_order",
+            "decimal",
+            "factor",
+            "offset",
+            "before",
+            "nodata");
 
     /** What loggers write for a missing value, such as -9999 or -999.25. */
     private static final String MARK = "-9{3,}([.,](0*|9+0*|250*))?";
@@ -50,7 +60,8 @@ public final class Series {
         this.entry = entry;
         String path = call.items().get(0);
         if (path.isEmpty() || OPTIONS.stream().anyMatch(option -> path.matches(option + "\\s*=.*"))) {
-            throw new InputException("series(...) needs a file first, as in series(rates.csv, time = date, value = rate).");
+            throw new InputException(
+                    "series(...) needs a file first, as in series(rates.csv, time = date, value = rate).");
         }
         options = call.options(1, OPTIONS);
         file = entry.file(path);
@@ -74,7 +85,8 @@ public final class Series {
                 .mapToInt(Integer::intValue)
                 .toArray();
         if (rows.length == 0) {
-            throw fault("has no value in the column " + Numbers.quote(table.label(column).name()) + ". Choose another.");
+            throw fault("has no value in the column "
+                    + Numbers.quote(table.label(column).name()) + ". Choose another.");
         }
         StoredInput stored = new StoredInput("series", "csv", out -> out.write(bytes));
         values.note(entry, summary(key.dimension(), timed), new Setting.Input(stored, form()));
@@ -96,9 +108,14 @@ public final class Series {
                 .sorted()
                 .toArray();
         Timeline timeline = values.timeline;
-        return rows.length + (rows.length == 1 ? " row" : " rows")
-                + (timed ? " from " + timeline.show(time(rows[0])) + " to " + timeline.show(time(rows[rows.length - 1])) : "")
-                + (found.length > 0 ? ", " + Numbers.brief(found[0]) + " to " + dimension.show(found[found.length - 1]) : "")
+        return rows.length
+                + (rows.length == 1 ? " row" : " rows")
+                + (timed
+                        ? " from " + timeline.show(time(rows[0])) + " to " + timeline.show(time(rows[rows.length - 1]))
+                        : "")
+                + (found.length > 0
+                        ? ", " + Numbers.brief(found[0]) + " to " + dimension.show(found[found.length - 1])
+                        : "")
                 + (found.length < rows.length ? ", " + (rows.length - found.length) + " not detected" : "");
     }
 
@@ -135,7 +152,8 @@ public final class Series {
             case DATES -> dates(clock);
             case NUMBERS -> {
                 double[] counts = clock.numbers(decimal);
-                double unit = units.ofTimes(clock.label(), Arrays.stream(counts).max().orElse(0));
+                double unit =
+                        units.ofTimes(clock.label(), Arrays.stream(counts).max().orElse(0));
                 yield Arrays.stream(counts).map(count -> count * unit + 0.0).toArray();
             }
         };
@@ -146,10 +164,13 @@ public final class Series {
                 ? Values.constantOf(DateText.Order.class, word("date_order", "dmy", "mdy", "ymd"))
                 : null;
         Moment start = values.timeline.start();
-        List<Moment> dates = clock.dates(order, start == null ? 2020 : start.local().getYear());
+        List<Moment> dates =
+                clock.dates(order, start == null ? 2020 : start.local().getYear());
         if (start == null) {
-            Moment first = dates.stream().min(Comparator.comparing(Moment::local)).orElseThrow();
-            throw fault("has dates, which need time.start. " + Timeline.ADD_START + first.local().toLocalDate() + ".");
+            Moment first =
+                    dates.stream().min(Comparator.comparing(Moment::local)).orElseThrow();
+            throw fault("has dates, which need time.start. " + Timeline.ADD_START
+                    + first.local().toLocalDate() + ".");
         }
         Moment origin = start.zone() == null ? inZoneOf(dates, start) : start;
         return dates.stream().mapToDouble(date -> date.secondsSince(origin)).toArray();
@@ -176,7 +197,8 @@ public final class Series {
                 .filter(row -> Double.isNaN(value(row)))
                 .toArray();
         if (blank.length > 0) {
-            warn("has no value in line " + line(blank[0]) + (blank.length > 1 ? " and " + (blank.length - 1) + " more" : "")
+            warn("has no value in line " + line(blank[0])
+                    + (blank.length > 1 ? " and " + (blank.length - 1) + " more" : "")
                     + ". Such a row is left out, and is not taken for 0.");
         }
         double direction = Math.signum(times[times.length - 1] - times[0]);

@@ -13,9 +13,11 @@ import org.miscible.model.InputException;
 /** The factors that turn the columns of a series into SI units, by what the user says or else by what the file says. */
 record SeriesUnits(Values values, Series series) {
     /** The datum after the unit of a level, as in "m AOD". */
-    private static final Pattern DATUM = Pattern.compile("(?i)(?<=^m|^ft) ?(a\\.?m?\\.?s\\.?l\\.?|msl|a?od|ahd|nap|nh?n|navd ?88)$");
+    private static final Pattern DATUM =
+            Pattern.compile("(?i)(?<=^m|^ft) ?(a\\.?m?\\.?s\\.?l\\.?|msl|a?od|ahd|nap|nh?n|navd ?88)$");
 
-    private static final Pattern BY_MASS = Pattern.compile("(?i).*([mµμunk]g[ _/.]?(per.)?(l|m3)|(?<![a-z])g/l|pp[mb]).*");
+    private static final Pattern BY_MASS =
+            Pattern.compile("(?i).*([mµμunk]g[ _/.]?(per.)?(l|m3)|(?<![a-z])g/l|pp[mb]).*");
 
     /** Plain times are taken as seconds only if they then reach this share of the run. */
     private static final double PLAUSIBLE_SHARE = 0.1;

@@ -10,8 +10,8 @@ import java.util.TreeSet;
 import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.miscible.casefile.syntax.Call;
 import org.jspecify.annotations.Nullable;
+import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.casefile.syntax.StoredMark;
@@ -71,10 +71,12 @@ public final class Timeline {
     private static Moment date(String text) {
         Optional<DateText> date = DATE.matcher(text).matches() ? DateText.parse(text) : Optional.empty();
         if (date.isEmpty()) {
-            throw new InputException(Numbers.quote(text) + " cannot be read as a date. " + FORM + ", and nothing else.");
+            throw new InputException(
+                    Numbers.quote(text) + " cannot be read as a date. " + FORM + ", and nothing else.");
         }
         return date.map(known -> known.moment(DateText.Order.YMD, 0))
-                .orElseThrow(() -> new InputException(Numbers.quote(text) + " is no day of the calendar. " + FORM + "."));
+                .orElseThrow(
+                        () -> new InputException(Numbers.quote(text) + " is no day of the calendar. " + FORM + "."));
     }
 
     /** Whether a time is meant as a date. A run that was stored before there were dates took it as a formula, and still does. */
@@ -123,7 +125,8 @@ public final class Timeline {
             return "";
         }
         boolean formula = kind == Key.Kind.SCHEDULE || kind == Key.Kind.FORMULA || kind == Key.Kind.FORMULAS;
-        List<String> parts = Call.named("schedule", entry.text()).map(Call::items).orElse(Call.split(entry.text()));
+        List<String> parts =
+                Call.named("schedule", entry.text()).map(Call::items).orElse(Call.split(entry.text()));
         return !formula
                 ? entry.text()
                 : parts.stream()
@@ -135,9 +138,11 @@ public final class Timeline {
     public double end() {
         end = values.read(Keys.END, Double.NaN, entry -> {
             boolean dated = isDate(entry, entry.text());
-            double time = dated ? secondsTo(entry.text()) : values.constant(entry.text(), Dimension.TIME, Range.POSITIVE);
+            double time =
+                    dated ? secondsTo(entry.text()) : values.constant(entry.text(), Dimension.TIME, Range.POSITIVE);
             if (time <= 0) {
-                throw new InputException("must lie after time.start, " + show(0) + ". A date alone means 00:00 on that day.");
+                throw new InputException(
+                        "must lie after time.start, " + show(0) + ". A date alone means 00:00 on that day.");
             }
             values.note(entry, Dimension.TIME.show(time), null);
             return isLost() ? Double.NaN : time;

@@ -244,11 +244,14 @@ public final class Values {
                 }
                 note(entry, entry.text(), null);
                 Schedules reader = new Schedules(this, key, entry, range);
-                return call.get().name().equals("series") ? reader.series(call.get()) : reader.schedule(call.get(), variables);
+                return call.get().name().equals("series")
+                        ? reader.series(call.get())
+                        : reader.schedule(call.get(), variables);
             }
             if (key.kind() == Key.Kind.SCHEDULE && entry.text().matches("(?is).*\\bseries\\s*\\(.*")) {
-                throw new InputException("series(...) must be the whole value. Put a unit or a sign within its brackets,"
-                        + " as in unit = m3/d, factor = -1.");
+                throw new InputException(
+                        "series(...) must be the whole value. Put a unit or a sign within its brackets,"
+                                + " as in unit = m3/d, factor = -1.");
             }
             Formula formula = parse(entry.text(), key, variables);
             note(entry, formula.isConstant() ? key.dimension().show(formula.value()) : entry.text(), null);

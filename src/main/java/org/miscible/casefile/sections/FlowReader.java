@@ -22,9 +22,7 @@ final class FlowReader {
         Tolerance tolerance =
                 new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
         boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
-        List<PointFunction> velocity = prescribed
-                ? velocity(site)
-                : List.of();
+        List<PointFunction> velocity = prescribed ? velocity(site) : List.of();
         CellField initialHead = values.has(Keys.INITIAL_HEAD)
                 ? new Fields(values, geometry).cells(Keys.INITIAL_HEAD, "", geometry.activeCells())
                 : null;
@@ -44,9 +42,9 @@ final class FlowReader {
                 tolerance, velocity, initialHead, FluidReader.firstHead(values).isPresent());
     }
 
-private static List<PointFunction> velocity(Site site) {
-Mesh mesh = site.geometry().mesh();
-List<PointFunction> given = site.values().formulas(Keys.VELOCITY, site.variables(), mesh.axes());
-return mesh.isColumn() ? List.of(given.get(0), PointFunction.Constant.ZERO) : given;
-}
+    private static List<PointFunction> velocity(Site site) {
+        Mesh mesh = site.geometry().mesh();
+        List<PointFunction> given = site.values().formulas(Keys.VELOCITY, site.variables(), mesh.axes());
+        return mesh.isColumn() ? List.of(given.get(0), PointFunction.Constant.ZERO) : given;
+    }
 }

@@ -39,7 +39,8 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
         String series = "A [series](../how-to/dates-and-series.md#compare-with-measurements) of measured ";
         for (Section section : sections) {
             if (List.of("probe", "well", "boundary").contains(section.word)) {
-                String what = section.word.equals("boundary") ? "concentrations of the fluid that leaves" : "concentrations";
+                String what =
+                        section.word.equals("boundary") ? "concentrations of the fluid that leaves" : "concentrations";
                 section.key(OBSERVED, Key.Kind.SERIES, Dimension.CONCENTRATION, Range.FINITE, "")
                         .means(series + what + ", for the report to draw.");
                 section.key(OBSERVED_HEAD, Key.Kind.SERIES, Dimension.LENGTH, Range.FINITE, "")
@@ -53,7 +54,9 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
         for (Section section : ModelReader.SECTIONS) {
             for (Key key : section.keys()) {
                 if (key.kind() == Key.Kind.SERIES) {
-                    values.each(section, (name, own) -> own.has(key) ? read(name, own, key) : Optional.<Measurements>empty())
+                    values.each(
+                                    section,
+                                    (name, own) -> own.has(key) ? read(name, own, key) : Optional.<Measurements>empty())
                             .forEach(found -> found.ifPresent(all::add));
                 }
             }
@@ -65,7 +68,9 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
         boolean head = key.name().equals(OBSERVED_HEAD);
         String ending = head
                 ? ".head"
-                : key.section() == Keys.PROBE ? "" : key.section() == Boundaries.SECTION ? ".effluent" : ".concentration";
+                : key.section() == Keys.PROBE
+                        ? ""
+                        : key.section() == Boundaries.SECTION ? ".effluent" : ".concentration";
         return values.read(key, Optional.empty(), entry -> {
             if (name.equalsIgnoreCase("boundary." + Boundaries.ALL)) {
                 throw new InputException("belongs to one boundary. Move it to the section of that one.");
@@ -97,7 +102,8 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
             }
         });
         return IntStream.range(0, rows.length)
-                .mapToObj(k -> new Sample(series.time(rows[k]), series.value(rows[k]), series.isNonDetect(rows[k]), weights[k]))
+                .mapToObj(k -> new Sample(
+                        series.time(rows[k]), series.value(rows[k]), series.isNonDetect(rows[k]), weights[k]))
                 .toList();
     }
 }

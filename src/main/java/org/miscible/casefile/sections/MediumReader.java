@@ -1,6 +1,5 @@
 package org.miscible.casefile.sections;
 
-import org.miscible.model.field.Permeability;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -21,6 +20,7 @@ import org.miscible.model.Medium;
 import org.miscible.model.Solute;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.NodalField;
+import org.miscible.model.field.Permeability;
 import org.miscible.model.field.PointFunction;
 
 /** Reads the rock, and what it does to the solute. */

@@ -197,7 +197,10 @@ final class MeshReader {
 
     private boolean fits(Key key, double[] list, double[] size) {
         if (list.length != size.length && list.length > 0) {
-            values.error(key, "needs " + size.length + (size.length == 1 ? " value" : " values") + ", as mesh.size has, not " + list.length + ".");
+            values.error(
+                    key,
+                    "needs " + size.length + (size.length == 1 ? " value" : " values") + ", as mesh.size has, not "
+                            + list.length + ".");
         }
         return list.length == size.length;
     }

@@ -44,7 +44,8 @@ public final class ModelReader {
 
     public ModelReader(Values values) {
         this.values = values;
-        poreVolume = new PoreVolume(values, () -> rock().geometry, () -> rock().medium.porosity());
+        poreVolume = new PoreVolume(
+                values, () -> rock().geometry, () -> rock().medium.porosity());
     }
 
     private Rock rock() {

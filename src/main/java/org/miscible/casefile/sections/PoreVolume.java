@@ -134,7 +134,9 @@ final class PoreVolume {
             } else {
                 addBoundaries();
                 Optional<Key> source = given(Keys.FLOW, values, "source");
-                if (source.isPresent() && !values.formula(source.get(), variables, Range.FINITE).isZero()) {
+                if (source.isPresent()
+                        && !values.formula(source.get(), variables, Range.FINITE)
+                                .isZero()) {
                     throw undefined("it counts only boundaries and wells, and not flow.source");
                 }
                 ExchangeKinds.sections().forEach(this::addOthers);
@@ -146,7 +148,9 @@ final class PoreVolume {
             }
             if (rate == 0) {
                 throw undefined(
-                        isDriven() ? "pressures drive the flow, and no inflow is prescribed" : "no inflow is prescribed");
+                        isDriven()
+                                ? "pressures drive the flow, and no inflow is prescribed"
+                                : "no inflow is prescribed");
             }
             CellMap map = new CellMap(mesh);
             double volume = 0;
@@ -248,7 +252,8 @@ final class PoreVolume {
             if (given(kind, well, "limit").isPresent()) {
                 throw undefined("the rate of well." + name + " may give way to its limit");
             }
-            given(kind, well, "rate").ifPresent(rate -> add(steady(well, rate, "t").at(0, 0, 0, 0)));
+            given(kind, well, "rate")
+                    .ifPresent(rate -> add(steady(well, rate, "t").at(0, 0, 0, 0)));
             for (String level : List.of("pressure", "head")) {
                 given(kind, well, level).flatMap(well::given).ifPresent(this::hold);
             }

@@ -1,11 +1,11 @@
 package org.miscible.casefile.sections;
 
 import java.time.LocalDateTime;
-import org.miscible.casefile.keys.Timeline;
-import org.miscible.formats.series.Moment;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Timeline;
 import org.miscible.casefile.keys.Values;
+import org.miscible.formats.series.Moment;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.Timing;
 
@@ -48,6 +48,7 @@ final class TimeReader {
         Timeline timeline = values.timeline;
         boolean drifts = values.parameters.isUsed("t");
         LocalDateTime date = start == null ? null : start.local();
-        return new Timing(step, end, scheme, courant, tolerance, every, timeline.changes, timeline.corners, drifts, date);
+        return new Timing(
+                step, end, scheme, courant, tolerance, every, timeline.changes, timeline.corners, drifts, date);
     }
 }

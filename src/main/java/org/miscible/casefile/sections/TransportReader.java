@@ -59,7 +59,13 @@ final class TransportReader {
         SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
         NodalField initial = new Fields(values, geometry).nodes(Keys.INITIAL, concentrations);
         Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
-        Solute solute = new Solute(initial, lower, upper, auto, properties, values.parameters.units().concentration());
+        Solute solute = new Solute(
+                initial,
+                lower,
+                upper,
+                auto,
+                properties,
+                values.parameters.units().concentration());
         return new Result(new TransportSettings(scheme, bounds, solver, tolerance), solute, concentrations);
     }
 

@@ -130,7 +130,8 @@ public final class ModelSlips {
                     && !name.equalsIgnoreCase(Boundaries.ALL)
                     && IntStream.range(0, mesh.wall()).noneMatch(part -> speaksFor(name, key, part))) {
                 section.warning(
-                        key, "has no effect, since named parts with conditions of their own cover this whole boundary.");
+                        key,
+                        "has no effect, since named parts with conditions of their own cover this whole boundary.");
             }
         }
     }

@@ -7,13 +7,13 @@ import java.util.stream.Stream;
 import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Timeline;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
-import org.miscible.casefile.keys.Timeline;
-import org.miscible.model.InputException;
 import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
 import org.miscible.model.Timing;
 
 /** Warns of times that are probably not what the user meant: dates, and numbers that lack their unit. */
@@ -78,11 +78,13 @@ public final class TimeSlips {
                     + Numbers.brief(values.constant(date.group(), Dimension.NUMBER, Range.ANY)) + ". ";
             if (timing.start() == null) {
                 values.problems.warning(
-                        entry.place(), slip + "Add time.start, or give the time since the start of the run, as in 60 d.");
+                        entry.place(),
+                        slip + "Add time.start, or give the time since the start of the run, as in 60 d.");
             } else {
                 values.problems.error(
                         entry.place(),
-                        slip + "A date is written as 2020-01-31, and may stand in time.end, as a time in a schedule, and"
+                        slip
+                                + "A date is written as 2020-01-31, and may stand in time.end, as a time in a schedule, and"
                                 + " in a formula of t.");
             }
         }

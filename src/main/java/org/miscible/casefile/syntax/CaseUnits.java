@@ -157,9 +157,10 @@ public final class CaseUnits {
 
     private double ofParameter(String text, boolean ofSolute) {
         Unit given = any(ofSolute || !isKnown(text) ? labelled(text) : text)
-                .orElseThrow(() -> unit == null && Units.find(text, PARTS, any -> true).isPresent()
-                        ? refusal(text, Dimension.CONCENTRATION)
-                        : Units.unfit(text, Dimension.ANY));
+                .orElseThrow(() ->
+                        unit == null && Units.find(text, PARTS, any -> true).isPresent()
+                                ? refusal(text, Dimension.CONCENTRATION)
+                                : Units.unfit(text, Dimension.ANY));
         if (!ofSolute || unit == null || !holdsSolute(given)) {
             return given.factor();
         }
@@ -208,7 +209,8 @@ public final class CaseUnits {
                     + " For water that brings solute, use a well or recharge.");
         }
         Unit density = new Unit(1, -3, 1, 0, 0);
-        boolean byMass = Units.find(text, PARTS, given -> given.times(density, -1).measures(dimension))
+        boolean byMass = Units.find(
+                        text, PARTS, given -> given.times(density, -1).measures(dimension))
                 .isPresent();
         if (unit == null && (byMass || dimension == Dimension.CONCENTRATION)) {
             return new InputException(quoted + " cannot be converted, since the case names no unit of concentration."

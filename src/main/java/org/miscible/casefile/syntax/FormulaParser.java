@@ -162,7 +162,10 @@ public final class FormulaParser {
         Formula value = scope.lookUp(name, ofSolute).orElseThrow(() -> unknown(word));
         if (ofSolute
                 && value.isConstant()
-                && Double.compare(value.value(), scope.lookUp(name, false).orElseThrow().value()) != 0) {
+                && Double.compare(
+                                value.value(),
+                                scope.lookUp(name, false).orElseThrow().value())
+                        != 0) {
             converted = word;
         }
         return value;

@@ -61,7 +61,24 @@ public final class Units {
         define(0, 1, 0, "t", 1e3, "kg", 1, "g", 1e-3, "mg", 1e-6, "ug", 1e-9, "ng", 1e-12, "lb", 0.45359237);
         define(2, 0, 0, "ha", 1e4, "acre", 4046.8564224);
         define(2, 0, 0, "D", DARCY, "darcy", DARCY, "mD", DARCY / 1e3, "uD", DARCY / 1e6, "nD", DARCY / 1e9);
-        define(3, 0, 0, "L", 1e-3, "dL", 1e-4, "mL", 1e-6, "cc", 1e-6, "uL", 1e-9, "bbl", 0.158987294928, "gal", GALLON);
+        define(
+                3,
+                0,
+                0,
+                "L",
+                1e-3,
+                "dL",
+                1e-4,
+                "mL",
+                1e-6,
+                "cc",
+                1e-6,
+                "uL",
+                1e-9,
+                "bbl",
+                0.158987294928,
+                "gal",
+                GALLON);
         define(3, 0, -1, "gpm", GALLON / 60, "gpd", GALLON / DAY, "MGD", 1e6 * GALLON / DAY, "cfs", 0.028316846592);
         define(-1, 1, -2, "Pa", 1, "mPa", 1e-3, "uPa", 1e-6, "hPa", 1e2, "kPa", 1e3, "MPa", 1e6);
         define(-1, 1, -2, "bar", 1e5, "mbar", 1e2, "atm", 101325, "psi", 6894.757293168361);
@@ -86,15 +103,14 @@ public final class Units {
         if (dimension.isOfSolute()) {
             return CaseUnits.PLAIN.factor(text, dimension);
         }
-        return find(text, Map.of(), unit -> unit.measures(dimension))
-                .orElseThrow(() -> unfit(text, dimension))
-                .factor;
+        return find(text, Map.of(), unit -> unit.measures(dimension)).orElseThrow(() -> unfit(text, dimension)).factor;
     }
 
     /** Letter case may be wrong as long as only one reading fits. The {@code own} symbols come before the usual ones. */
     static Optional<Unit> find(String text, Map<String, Unit> own, Predicate<Unit> fits) {
         for (boolean exactCase : new boolean[] {true, false}) {
-            List<Unit> found = readings(text, own, exactCase).stream().filter(fits).toList();
+            List<Unit> found =
+                    readings(text, own, exactCase).stream().filter(fits).toList();
             if (found.stream().mapToDouble(Unit::factor).distinct().count() > 1) {
                 throw new InputException("the unit " + Numbers.quote(text)
                         + " is ambiguous. Mind its letter case: MPa is a megapascal, mPa a millipascal.");
@@ -111,7 +127,9 @@ public final class Units {
                 ? "Write a plain number or formula, with * between factors."
                 : "Use " + dimension.examples + ", once, after the whole formula.";
         return new InputException(Numbers.quote(text)
-                + (readings(text, Map.of(), false).isEmpty() ? " is not a known unit. " : " is the wrong kind of unit here. ")
+                + (readings(text, Map.of(), false).isEmpty()
+                        ? " is not a known unit. "
+                        : " is the wrong kind of unit here. ")
                 + remedy);
     }
 
@@ -138,7 +156,8 @@ public final class Units {
     /** Every unit that a text can stand for. */
     private static List<Unit> readings(String text, Map<String, Unit> own, boolean exactCase) {
         // Alone, a and y are likelier to be a parameter and a coordinate that lack their *.
-        String plain = plain(text).replaceFirst("/[ay]$", "/yr").replaceFirst("(?i)^(acre|ac)-(ft|feet|foot)", "acre.ft");
+        String plain =
+                plain(text).replaceFirst("/[ay]$", "/yr").replaceFirst("(?i)^(acre|ac)-(ft|feet|foot)", "acre.ft");
         if (MEGA.containsKey(plain)) {
             return List.of(MEGA.get(plain));
         }

@@ -121,7 +121,8 @@ public final class Area {
                 return true;
             }
             for (int corner = 0; corner < 4; corner++) {
-                Coordinate near = new Coordinate(x + (corner % 2 == 0 ? slack : -slack), y + (corner < 2 ? slack : -slack));
+                Coordinate near =
+                        new Coordinate(x + (corner % 2 == 0 ? slack : -slack), y + (corner < 2 ? slack : -slack));
                 if (locator.locate(near) != Location.EXTERIOR) {
                     return true;
                 }

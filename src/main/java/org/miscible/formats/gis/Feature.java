@@ -9,4 +9,5 @@ import java.util.Map;
  * @param polygons each is its outer ring, and then its holes
  * @param points how many single points it has
  */
-public record Feature(Map<String, String> attributes, List<List<double[]>> polygons, List<double[]> lines, int points) {}
+public record Feature(
+        Map<String, String> attributes, List<List<double[]>> polygons, List<double[]> lines, int points) {}

@@ -19,7 +19,13 @@ import org.jspecify.annotations.Nullable;
  * @param form what the text itself says of their order
  * @param nanos since midnight; -1 if it has no time of day
  */
-public record DateText(int first, int second, int third, Form form, long nanos, @Nullable ZoneOffset zone) {
+public record DateText(
+        int first,
+        int second,
+        int third,
+        Form form,
+        long nanos,
+        @Nullable ZoneOffset zone) {
     public enum Order {
         DMY,
         MDY,

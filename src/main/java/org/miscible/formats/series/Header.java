@@ -24,7 +24,8 @@ record Header(char separator, Row names, Row units, int firstRow, int time) {
     private static final int MOST_ROWS_ABOVE = 500;
     private static final int MOST_ROWS_BETWEEN = 4;
     private static final Row NONE = new Row(0, List.of());
-    private static final Pattern UNIT = Pattern.compile("[(\\[].*|[^ (\\[]+/.+|[-%shdm]|min|days|cm|ft|[kM]?Pa|bar|psi|PV");
+    private static final Pattern UNIT =
+            Pattern.compile("[(\\[].*|[^ (\\[]+/.+|[-%shdm]|min|days|cm|ft|[kM]?Pa|bar|psi|PV");
     private static final Pattern TIME = Pattern.compile("(?i)t|days?|(date|time|datum|zeit|fecha|elapsed).*");
 
     /** Either name may be empty. */
@@ -135,6 +136,8 @@ record Header(char separator, Row names, Row units, int firstRow, int time) {
                 .limit(30)
                 .map(Numbers::quote)
                 .toList();
-        return shown.isEmpty() ? "Add a line that names the columns." : "The columns are " + String.join(", ", shown) + ".";
+        return shown.isEmpty()
+                ? "Add a line that names the columns."
+                : "The columns are " + String.join(", ", shown) + ".";
     }
 }

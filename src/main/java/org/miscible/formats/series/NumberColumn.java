@@ -22,8 +22,8 @@ public final class NumberColumn {
     private static final Pattern SHEET_ERROR = Pattern.compile("#[a-z/0]+[!?]");
     private static final String BELOW = "(?:n\\.?d\\.?|bdl|bql|n\\.n\\.|not detected|non-?detect)";
     private static final Pattern NO_LIMIT = Pattern.compile(BELOW + "|[<≤] ?[a-z.]+");
-    private static final Pattern LIMIT = Pattern.compile(
-            "(?:<=?|≤) ?(.+?)(?: ?uj?)?|(.+?) ?uj?|" + BELOW + " ?[(\\[]? ?<? ?([^)\\]]+)[)\\]]?");
+    private static final Pattern LIMIT =
+            Pattern.compile("(?:<=?|≤) ?(.+?)(?: ?uj?)?|(.+?) ?uj?|" + BELOW + " ?[(\\[]? ?<? ?([^)\\]]+)[)\\]]?");
     private static final Pattern FLAGS = Pattern.compile("(?i).*(qual|flag|remark|prefix|operator|detect).*|q");
     private static final Pattern NUMBER = Pattern.compile("[-+]?[.,]?\\d[\\d.,' ’\u202F]*+([eE][-+]?\\d+)?");
     private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -79,7 +79,8 @@ public final class NumberColumn {
         double value = Numbers.parse(plain(text, row, column)).orElse(Double.NaN);
         if (!Double.isFinite(value)) {
             throw table.error(
-                    row, Numbers.quote(cell) + " is not a number. Correct it, or leave the cell empty if there is none.");
+                    row,
+                    Numbers.quote(cell) + " is not a number. Correct it, or leave the cell empty if there is none.");
         }
         return value;
     }
@@ -95,7 +96,8 @@ public final class NumberColumn {
         }
         Matcher grouped = GROUPED.matcher(text);
         return grouped.matches()
-                ? grouped.group(1).replace(grouped.group(2), "") + (grouped.group(3) == null ? "" : "." + grouped.group(3))
+                ? grouped.group(1).replace(grouped.group(2), "")
+                        + (grouped.group(3) == null ? "" : "." + grouped.group(3))
                 : text.replace(',', '.');
     }
 

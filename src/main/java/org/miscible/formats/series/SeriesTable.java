@@ -53,8 +53,8 @@ public final class SeriesTable {
             if (k >= header.firstRow() && k < end) {
                 add(row);
             } else if (header.names().line() > 0 && row.cells().stream().anyMatch(NumberColumn::isNumber)) {
-                warnings.accept(file + ":" + row.line() + ": this row has no time, and is left out. Correct it, or start"
-                        + " it with #.");
+                warnings.accept(file + ":" + row.line()
+                        + ": this row has no time, and is left out. Correct it, or start" + " it with #.");
             }
         }
     }
@@ -129,7 +129,8 @@ public final class SeriesTable {
     public int onlyColumn(TimeColumn times) {
         int[] others = IntStream.range(0, width())
                 .filter(column -> !times.uses(column))
-                .filter(column -> rows.stream().anyMatch(row -> !row.cell(column).isEmpty()))
+                .filter(column ->
+                        rows.stream().anyMatch(row -> !row.cell(column).isEmpty()))
                 .toArray();
         if (others.length != 1) {
             throw new InputException(file + " has " + others.length + " columns besides its times. Choose one with"

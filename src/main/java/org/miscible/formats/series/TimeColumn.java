@@ -62,7 +62,9 @@ public final class TimeColumn {
     }
 
     private boolean isDay(int at) {
-        return DateText.parse(table.cell(0, at)).filter(date -> date.nanos() < 0).isPresent();
+        return DateText.parse(table.cell(0, at))
+                .filter(date -> date.nanos() < 0)
+                .isPresent();
     }
 
     boolean uses(int other) {
@@ -119,8 +121,10 @@ public final class TimeColumn {
         for (int row = 0; row < table.size(); row++) {
             DateText text = DateText.parse(text(row)).orElse(null);
             if (text == null) {
-                String fault = text(row).isEmpty() ? "this row has no date" : Numbers.quote(text(row)) + " is not a date";
-                throw table.error(row, fault + ". Write one as 2020-01-31 or 2020-01-31 13:05, or start the line with #.");
+                String fault =
+                        text(row).isEmpty() ? "this row has no date" : Numbers.quote(text(row)) + " is not a date";
+                throw table.error(
+                        row, fault + ". Write one as 2020-01-31 or 2020-01-31 13:05, or start the line with #.");
             }
             texts.add(text);
         }
@@ -156,7 +160,8 @@ public final class TimeColumn {
             if (left.isEmpty()) {
                 String how = decisive < 0
                         ? ""
-                        : " if it is read as " + Numbers.quote(text(decisive)) + " in line " + table.line(decisive) + " must be";
+                        : " if it is read as " + Numbers.quote(text(decisive)) + " in line " + table.line(decisive)
+                                + " must be";
                 throw table.error(row, Numbers.quote(text(row)) + " is no day of the calendar" + how + ". Correct it.");
             }
             decisive = orders.retainAll(left) ? row : decisive;
@@ -170,7 +175,8 @@ public final class TimeColumn {
             if (text.form() != Form.DOTTED && !one.equals(other)) {
                 throw table.error(
                         open[k],
-                        "the date " + Numbers.quote(text(open[k])) + " is ambiguous, and no other in the file settles it."
+                        "the date " + Numbers.quote(text(open[k]))
+                                + " is ambiguous, and no other in the file settles it."
                                 + " Add date_order = " + word(order) + " to series(...) if it is "
                                 + one.local().toLocalDate() + ", or date_order = " + word(rival) + " if it is "
                                 + other.local().toLocalDate() + ".");

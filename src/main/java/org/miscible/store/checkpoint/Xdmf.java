@@ -82,7 +82,9 @@ public final class Xdmf {
     private int[] topology() {
         if (mesh.isColumn()) {
             // A line also states its count of vertices.
-            return Arrays.stream(cells).flatMap(cell -> IntStream.of(POLYLINE, 2, cell, cell + 1)).toArray();
+            return Arrays.stream(cells)
+                    .flatMap(cell -> IntStream.of(POLYLINE, 2, cell, cell + 1))
+                    .toArray();
         }
         int[] topology = new int
                 [Arrays.stream(cells).map(cell -> 1 + mesh.shape(cell).nodes()).sum()];

@@ -120,7 +120,8 @@ public final class Variants {
         int axes = model(variant).mesh().axes();
         int first = model(0).mesh().axes();
         if (axes != first) {
-            throw refusal(variant, 0, "one is " + Math.min(axes, first) + "D and the other " + Math.max(axes, first) + "D");
+            throw refusal(
+                    variant, 0, "one is " + Math.min(axes, first) + "D and the other " + Math.max(axes, first) + "D");
         }
         if ((model(variant).timing() == null) != (model(0).timing() == null)) {
             throw refusal(variant, 0, "one is steady and the other transient");

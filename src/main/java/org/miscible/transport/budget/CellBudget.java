@@ -262,13 +262,14 @@ public final class CellBudget {
     private void addToHeld(int sign) {
         if (inner.contains(Way.HELD)) {
             int held = wayOf(Way.HELD);
-            domain.subdomains().forEach(s -> terms.get(s).cells.held.forEachHeld(c -> {
-                double others = 0;
-                for (int way = 0; way < ways; way++) {
-                    others += way == held ? 0 : solute[s][c * ways + way];
-                }
-                add(s, c, held, sign * others);
-            }));
+            domain.subdomains()
+                    .forEach(s -> terms.get(s).cells.held.forEachHeld(c -> {
+                        double others = 0;
+                        for (int way = 0; way < ways; way++) {
+                            others += way == held ? 0 : solute[s][c * ways + way];
+                        }
+                        add(s, c, held, sign * others);
+                    }));
         }
     }
 

@@ -103,7 +103,8 @@ final class Refunds {
             return conductances.isHeld(s, k);
         }
         double[] mixing = conductances.mixing[s];
-        return conductances.isInZone(s, other) || mixing[other] > CONTRAST * mixing[domain.connections(s).cell(k)];
+        return conductances.isInZone(s, other)
+                || mixing[other] > CONTRAST * mixing[domain.connections(s).cell(k)];
     }
 
     /** Cuts the outflow through each held face by the multipliers on it, and all together by no more than a limit. */

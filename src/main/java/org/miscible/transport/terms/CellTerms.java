@@ -104,7 +104,8 @@ public final class CellTerms {
     /** S = φR + (θ − φ): stored water adds to what is dissolved, and the solid sorbs as before. */
     private double storageOf(CellField water, int c) {
         int cell = patch.cell()[c];
-        return model.capacity(cell) + (water.at(cell) - model.medium().porosity().at(cell));
+        return model.capacity(cell)
+                + (water.at(cell) - model.medium().porosity().at(cell));
     }
 
     /** Takes up the water of the flow's state, or of the end of the step that it solved last. */

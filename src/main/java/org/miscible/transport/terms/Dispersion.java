@@ -1,7 +1,7 @@
 package org.miscible.transport.terms;
 
-import org.miscible.linalg.SharedArrays;
 import java.util.Arrays;
+import org.miscible.linalg.SharedArrays;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
@@ -27,8 +27,8 @@ public record Dispersion(double[] molecular, double[] longitudinal, double[] tra
                 arrays.share(sample(patch, upward)),
                 medium.verticalDispersivity() == null
                         ? new double[0]
-                        : arrays.share(
-                                sample(patch, cell -> medium.transverseDispersivity().at(cell) - upward.at(cell))));
+                        : arrays.share(sample(
+                                patch, cell -> medium.transverseDispersivity().at(cell) - upward.at(cell))));
     }
 
     private static double[] sample(Patch patch, CellField field) {

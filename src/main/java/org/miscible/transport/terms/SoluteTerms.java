@@ -191,7 +191,8 @@ public final class SoluteTerms {
         if (!model.mesh().isUniformGrid()) {
             double stored = filling * cells.volumeMean(c, history);
             for (int i = 0; i < map.reference().shape().nodes(); i++) {
-                load[c * n + i] += stored * (map.nodeVolumes()[i] - map.volume() * map.reference().share(i));
+                load[c * n + i] += stored
+                        * (map.nodeVolumes()[i] - map.volume() * map.reference().share(i));
             }
         }
         for (int i = 0; i < n; i++) {

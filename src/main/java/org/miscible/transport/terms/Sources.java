@@ -47,7 +47,8 @@ final class Sources {
 
     private Part partOf(Exchange exchange) {
         int[] slots = IntStream.range(0, patch.owned())
-                .filter(c -> !(exchange instanceof SourceZone zone) || zone.cells().get(patch.cell()[c]))
+                .filter(c ->
+                        !(exchange instanceof SourceZone zone) || zone.cells().get(patch.cell()[c]))
                 .toArray();
         return new Part(exchange, slots, new double[slots.length]);
     }

@@ -163,7 +163,10 @@ class ColumnTest {
         Cli.call("compare", file, "--refine", 1, "--out", out, "--quiet").ok();
         List<Map<String, String>> rows = Cli.table(out.resolve("compare.csv"));
         assertThat(rows.get(0)).containsKey("centroid_x").doesNotContainKeys("centroid_y", "spread_y");
-        assertThat(rows.stream().mapToDouble(row -> Double.parseDouble(row.get("max_difference"))).max().orElseThrow())
+        assertThat(rows.stream()
+                        .mapToDouble(row -> Double.parseDouble(row.get("max_difference")))
+                        .max()
+                        .orElseThrow())
                 .isBetween(1e-3, 0.3);
     }
 
@@ -174,8 +177,12 @@ class ColumnTest {
         Path broken = Cli.run(file, temp.resolve("broken"), split, "--stop-after", 2);
         Cli.call("restart", broken, "--threads", 3).ok();
         assertThat(broken.resolve("history.csv")).hasSameBinaryContentAs(whole.resolve("history.csv"));
-        assertThat(Files.readString(broken.resolve("case.ini"))).contains("crs = EPSG:32633").doesNotContain("thick");
-        assertThat(Files.readString(broken.resolve("report.html"))).contains("x (m)").doesNotContain("y (m)");
+        assertThat(Files.readString(broken.resolve("case.ini")))
+                .contains("crs = EPSG:32633")
+                .doesNotContain("thick");
+        assertThat(Files.readString(broken.resolve("report.html")))
+                .contains("x (m)")
+                .doesNotContain("y (m)");
     }
 
     @Test

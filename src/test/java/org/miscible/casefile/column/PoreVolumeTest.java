@@ -61,7 +61,8 @@ class PoreVolumeTest {
                 "boundary.xmin.rate=q & parameters.slug=0.5 pv & parameters.q=0.06 & time.end=3 * slug; 150"
             })
     void itIsThePoreVolumeOverTheInflow(String assignments, double seconds) {
-        Timing timing = Objects.requireNonNull(Cli.model(SLAB, split(assignments)).timing());
+        Timing timing =
+                Objects.requireNonNull(Cli.model(SLAB, split(assignments)).timing());
         assertThat(timing.end()).isCloseTo(seconds, withinPercentage(1e-10));
     }
 
@@ -87,7 +88,9 @@ class PoreVolumeTest {
     void waterThatPressuresMayBringIsWarnedOf() {
         List<String> well = Cli.set("well.a.at=1, 1", "well.a.rate=0.06");
         assertThat(Cli.call("check", file(), well).ok().err()).doesNotContain("PV");
-        assertThat(Cli.call("check", file(), well, Cli.set("boundary.xmin.pressure=1")).ok().err())
+        assertThat(Cli.call("check", file(), well, Cli.set("boundary.xmin.pressure=1"))
+                        .ok()
+                        .err())
                 .contains("1 PV is 100 s by the given rates alone");
     }
 

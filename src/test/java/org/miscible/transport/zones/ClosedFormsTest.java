@@ -122,7 +122,8 @@ class ClosedFormsTest {
     @ParameterizedTest
     @ValueSource(strings = {"galerkin", "supg"})
     void inAContinuousSchemeItIsAStrongOne(String scheme) {
-        String[] both = {"medium.longitudinal_dispersivity=2", "transport.tolerance=1e-12", "transport.scheme=" + scheme};
+        String[] both = {"medium.longitudinal_dispersivity=2", "transport.tolerance=1e-12", "transport.scheme=" + scheme
+        };
         ZoneRun zone = run(ROCK + TIME + HELD, column(2, 4, 2, both));
         List<String> keys = column(2, 4, 0, both);
         keys.addAll(List.of("boundary.xmin.concentration=1", "transport.initial=x < 1"));
@@ -197,7 +198,8 @@ class ClosedFormsTest {
                         "source.spill.concentration=schedule(0 d: 1, 12 d: 3)",
                         "time.end=22 d"));
         for (int cell = 3; cell < 83; cell++) {
-            double exact = meanOfOgataBanks(cell - 3, cell - 2, 20, 2) + 2 * meanOfOgataBanks(cell - 3, cell - 2, 10, 2);
+            double exact =
+                    meanOfOgataBanks(cell - 3, cell - 2, 20, 2) + 2 * meanOfOgataBanks(cell - 3, cell - 2, 10, 2);
             assertThat(run.mean(cell)).isCloseTo(exact, within(3 * 2e-3));
         }
         assertThat(run.history().get(0).mass()).isZero();

@@ -157,7 +157,9 @@ class SourceZoneTest {
     @Test
     void theUpperBoundRisesWithWhatIsHeld() {
         List<StepRecord> history = ZoneRun.of(SQUARES + TRANSIENT).history();
-        assertThat(history.stream().map(record -> record.checks().bounds().upper()).distinct())
+        assertThat(history.stream()
+                        .map(record -> record.checks().bounds().upper())
+                        .distinct())
                 .containsExactly(0.7, 2.0, 5.0);
     }
 
@@ -173,7 +175,9 @@ class SourceZoneTest {
                         "time.step=1",
                         "time.end=6")
                 .last();
-        assertThat(new double[] {last.mass(), last.massIn(), last.massOut(), last.checks().repair()})
+        assertThat(new double[] {
+                    last.mass(), last.massIn(), last.massOut(), last.checks().repair()
+                })
                 .containsExactly(new double[] {2 / 16.0, 3 / 16.0, 2 / 16.0, 0}, within(1e-14));
     }
 
@@ -195,7 +199,8 @@ class SourceZoneTest {
     @ValueSource(strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1"})
     void restartsAndThreadsGiveEqualBits(String setting) {
         Path file = Cli.write(temp.resolve("case.ini"), SQUARES + TRANSIENT);
-        List<String> options = Cli.set(setting, "source.tank.where=x > 0.8", "source.tank.rate=1e-6", "output.every=1 h");
+        List<String> options =
+                Cli.set(setting, "source.tank.where=x > 0.8", "source.tank.rate=1e-6", "output.every=1 h");
         Path whole = Cli.run(file, temp.resolve("whole"), options, "--threads", 1);
         Path pieces = Cli.run(file, temp.resolve("pieces"), options, "--stop-after", 0);
         int stride = (int) Cli.last(whole, "step") / 6;
