@@ -30,8 +30,11 @@ final class Differences {
      * @param name of the differences in a checkpoint
      * @param latest after the last step that was accepted
      * @param previous before it
+ * @param given the cells whose values the case gives, and which so have no error
      */
-    record Source(String name, Cells latest, Cells previous) {}
+    record Source(String name, Cells latest, Cells previous, CellTest given) {}
+
+interface CellTest { boolean test(int s, int c); }
 
     private final Domain domain;
     private final Source source;
@@ -103,7 +106,7 @@ final class Differences {
         for (int c = 0, at = 0; c < means.length; c++, at += order + 1) {
             double second = ((means[c] - now[s][c]) * perLength - (now[s][c] - before[s][c]) * perLastLength) * perTwo;
             // What a zone holds is given, and has no error even where it jumps.
-            second = transport.isHeld(s, c) ? 0 : second;
+            second = source.given.test(s, c) ? 0 : second;
             double highest = order == 1 ? second : (second - kept[at]) * perThree;
             double last = kept[at + order - 1];
             double earlier = kept[at + order];
