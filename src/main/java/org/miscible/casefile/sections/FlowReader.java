@@ -27,11 +27,7 @@ final class FlowReader {
                 ? new Fields(values, geometry).cells(Keys.INITIAL_HEAD, "", geometry.activeCells())
                 : null;
         boolean stores = site.medium().specificStorage() != null;
-        if (stores && prescribed) {
-            values.error(
-                    Keys.SPECIFIC_STORAGE,
-                    "needs the flow to be solved, but transport.velocity prescribes it. Remove one of the two.");
-        } else if (stores && site.steady()) {
+        if (stores && site.steady()) {
             values.warning(Keys.SPECIFIC_STORAGE, "has no effect on a steady state. Add a [time] section.");
         } else if (!stores && initialHead != null) {
             values.warning(

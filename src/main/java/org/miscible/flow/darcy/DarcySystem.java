@@ -146,10 +146,9 @@ final class DarcySystem {
         }
         Subdomains subdomains = domain.subdomains();
         subdomains.forEach(s -> patches.get(s).sample(concentration[s], time));
-        bores.control(concentration, time);
-        boolean totalsChanged = totals.sample(time);
-        if (stratification == null
-                && !totalsChanged
+        boolean changed = bores.control(concentration, time);
+changed |= totals.sample(time);
+if (stratification == null && !changed
                 && !subdomains.any(s -> patches.get(s).hasChanged())) {
             return false;
         }

@@ -22,6 +22,7 @@ final class BedOutlet extends Outlet {
     private double joined;
     private double excessWeight;
     private double floor;
+private double lastFloor;
 
     BedOutlet(ExchangeFlow flow, int at, Law.Leak law, Exchanges exchanges, double[] perched, int entry) {
         super(flow, at, law, exchanges);
@@ -60,8 +61,14 @@ final class BedOutlet extends Outlet {
         given = holdsForNow() ? 0 : joined * (level.potential() - level.floor());
     }
 
-    @Override
-    void pass(double flux) {
+    /** A new floor may switch it, though its equation is the same. */
+@Override boolean hasChanged() {
+boolean moved = floor != lastFloor;
+lastFloor = floor;
+return super.hasChanged() || moved;
+}
+
+@Override void pass(double flux) {
         super.pass(holdsForNow() ? flux : 0);
     }
 

@@ -73,15 +73,12 @@ public final class WellBores {
         domain.subdomains().forEach(s -> patches.get(s).exchanges.completions.forEach(action));
     }
 
-    /** Adds the columns' weight to the potentials that have been sampled, and shares out the given rates. */
-    public void control(double[][] concentration, double time) {
-        if (rate.length == 0) {
-            return;
-        }
+    /** Adds the columns' weight to the potentials that have been sampled, and shares out the given rates. Returns whether a limit needs another look. */
+    public boolean control(double[][] concentration, double time) { if (rate.length == 0) { return false; }
         double[] weight = column.excessPotentials(concentration);
         conductance = sums((s, outlet) -> outlet.conductance);
         double[] weighted = sums((s, outlet) -> outlet.conductance * weight[outlet.completion]);
-        limits.sample(time);
+        boolean changed = limits.sample(time);
         Arrays.setAll(rate, limits::rate);
         columnWeight = weighted;
         forEachCompletion(outlet -> {
@@ -90,9 +87,8 @@ public final class WellBores {
             outlet.potential = outlet.limited ? limits.potential(w) : outlet.potential;
             outlet.potential =
                     weight[outlet.completion] + (outlet.isFree() ? -weighted[w] / conductance[w] : outlet.potential);
-            outlet.given = outlet.isFree() ? rate[w] * (outlet.conductance / conductance[w]) : 0;
-        });
-    }
+            outlet.given = outlet.isFree() ? rate[w] * (outlet.conductance / conductance[w]) : 0; });
+return changed; }
 
     /** Sets the slot at the far end of each outlet into a free bore to p̄, and into any other to zero. */
     public void level(double[][] p) {

@@ -48,17 +48,20 @@ final class WellLimits {
         return wells.get(w).limit() != null && free.test(w) && asked[w] != 0;
     }
 
-    void sample(double time) {
-        for (int w = 0; w < mode.length; w++) {
+    /** Returns whether a limit, or the rate of a well that has one, has changed. */
+boolean sample(double time) { boolean changed = false;
+for (int w = 0; w < mode.length; w++) {
             Well well = wells.get(w);
-            asked[w] = well.control().at(0, 0, 0, time);
+            double lastAsked = asked[w];
+asked[w] = well.control().at(0, 0, 0, time);
             mode[w] = applies(w) ? mode[w] : AT_RATE;
             if (well.limit() != null) {
                 double bottom =
                         well.completions().get(Well.lowest(well.completions())).height();
-                potential[w] = well.limit().at(0, 0, 0, time) + fluid.weight() * bottom;
-            }
-        }
+                double limit = well.limit().at(0, 0, 0, time) + fluid.weight() * bottom;
+changed |= limit != potential[w] || asked[w] != lastAsked;
+potential[w] = limit; } }
+return changed;
     }
 
     /** What a well's bore is given, unless its limit holds it. */
