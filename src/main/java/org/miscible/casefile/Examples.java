@@ -30,6 +30,7 @@ public final class Examples {
             "gravity-fingers",
             "henry",
             "pump-and-treat",
+            "core-flood",
             "obstacle",
             "spe10",
             "gaussian-plume",

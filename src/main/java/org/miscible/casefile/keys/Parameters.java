@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Formula;
@@ -22,7 +20,7 @@ import org.miscible.model.field.PointFunction;
 /** The names under [parameters], each evaluated when it is first used, and the variables beside them. */
 public final class Parameters {
     private static final int LONGEST_CHAIN = 20;
-    private static final Pattern LAST_UNIT = Pattern.compile("\\p{L}{1,3}/\\p{L}{1,3}\\^?[3³]?$");
+
 
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Map<String, Formula> values = new HashMap<>();
@@ -56,19 +54,13 @@ public final class Parameters {
             String shown = Numbers.brief(value.value());
             if (Double.compare(value.value(), si.value()) != 0) {
                 section.note(entry, shown + " by transport.unit, " + Numbers.brief(si.value()) + " in SI units", null);
-            } else if (units.concentration().symbol().isEmpty() && isRescaled(entry)) {
+            } else if (units.isUnsure(FormulaParser.unitOf(entry.text(), with("")))) {
                 section.problems.warning(
                         entry.place(),
-                        "is taken in kg/m3, as " + shown + ", but plain concentrations are taken as they stand."
+                        "is taken as " + shown + ", which is right only if all concentrations are in kg/m3."
                                 + " Set transport.unit.");
             }
         }
-    }
-
-    /** Whether it ends in a unit of concentration other than kg/m³. */
-    private static boolean isRescaled(Entry entry) {
-        Matcher unit = LAST_UNIT.matcher(entry.text());
-        return unit.find() && Math.abs(Units.findFactor(unit.group(), Dimension.DENSITY).orElse(1) - 1) > 1e-12;
     }
 
     public CaseUnits units() {

@@ -33,7 +33,7 @@ final class PoreVolume {
     static final Key SECONDS = Keys.TIME
             .key("pv", Key.Kind.NUMBER, Dimension.TIME, Range.POSITIVE, "(the pore volume over the inflow)")
             .means(
-                    "The time that the unit [`PV`](../tutorials/core-flood.md#pore-volumes) stands for. A run stores it, so that a restart keeps it.");
+                    "The time that the unit [`PV`](units.md#pore-volumes) stands for. A run stores it, so that a restart keeps it.");
 
     private static final double STAND_IN = 86400;
     private static final String VARIES = " varies in time";

@@ -174,6 +174,11 @@ public final class CaseUnits {
         return any(labelled(text)).filter(CaseUnits::holdsSolute).isPresent();
     }
 
+    /** Whether a parameter in this unit cannot be matched to the case's concentrations, since those have no named unit. */
+    public boolean isUnsure(String text) {
+        return unit == null && countsSolute(text) && findFactor(text, Dimension.CONCENTRATION).isEmpty();
+    }
+
     private Optional<Unit> any(String text) {
         return Units.find(text, own, given -> true);
     }

@@ -77,6 +77,13 @@ public final class FormulaParser {
         return formula.combine((a, b) -> a * b, Formula.constant(factor));
     }
 
+    /** What follows the formula of a valid quantity; empty if it has no unit. */
+    public static String unitOf(String text, Scope scope) {
+        FormulaParser parser = new FormulaParser(text, scope, false);
+        parser.binary(0);
+        return text.substring(parser.at).strip();
+    }
+
     private Formula binary(int level) {
         if (level == LEVELS.size()) {
             return signed();

@@ -3,12 +3,16 @@ package org.miscible.casefile.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.file.Path;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Model;
+import org.miscible.parallel.ThreadPool;
+import org.miscible.simulation.Simulation;
+import org.miscible.state.StepRecord;
 
 /** A tracer through a finite core with a flux inlet, against Brenner's solution. */
 class EffluentTest {
@@ -33,9 +37,6 @@ class EffluentTest {
             """;
     /** φ L / v, in seconds. */
     private static final double PORE_VOLUME = 0.2 * 0.3 / 0.2 * 86400;
-
-    @TempDir
-    Path temp;
 
     /**
      * The effluent after so many pore volumes. Brenner's series cancels hopelessly at high Péclet numbers, so this inverts
@@ -80,16 +81,19 @@ class EffluentTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 5, 20, 100, 500})
     void theEffluentIsRightWithoutAStep(int peclet) {
-        Path out = Cli.run(
-                Cli.write(temp.resolve("core.ini"), CORE), temp.resolve("out"), Cli.set("parameters.peclet=" + peclet));
-        double[] time = Cli.column(out, "time");
-        double[] effluent = Cli.column(out, "boundary.xmax.effluent");
+        Model model = Cli.model(CORE, "parameters.peclet=" + peclet);
         double error = 0;
-        for (int row = 1; row < time.length; row++) {
-            error = Math.max(error, Math.abs(effluent[row] - brenner(peclet, time[row] / PORE_VOLUME)));
+        try (ThreadPool pool = new ThreadPool(1)) {
+            Simulation simulation = new Simulation(model, new Domain(model.mesh(), pool, Domain.CELLS_OF_SUBDOMAIN));
+            while (simulation.stepsLeft() > 0) {
+                simulation.advance(warning -> {});
+                StepRecord record = simulation.record();
+                double effluent = Objects.requireNonNull(record.observations().get("boundary.xmax.effluent"));
+                error = Math.max(error, Math.abs(effluent - brenner(peclet, record.time() / PORE_VOLUME)));
+            }
+            System.out.println("MEASURED " + peclet + " " + error + " " + simulation.record().step());
+            assertThat(simulation.record().time()).isCloseTo(2 * PORE_VOLUME, within(1e-6));
         }
-        System.out.println("MEASURED " + peclet + " " + error + " " + time.length);
-        assertThat(time[time.length - 1]).isCloseTo(2 * PORE_VOLUME, within(1e-6));
         assertThat(error).isLessThan(0.01);
     }
 }

@@ -135,7 +135,7 @@ class CaseUnitsTest {
         assertThat(initial(Cli.model(CASE, "transport.unit="))).isCloseTo(0.01, withinPercentage(1e-11));
         Path file = Cli.write(temp.resolve("a.ini"), CASE);
         assertThat(Cli.call("check", file, Cli.set("transport.unit=")).ok().err())
-                .contains("parameters.c0: is taken in kg/m3, as 0.005");
+                .contains("parameters.c0: is taken as 0.005");
     }
 
     @Test
