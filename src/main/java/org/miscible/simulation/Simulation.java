@@ -91,6 +91,17 @@ public final class Simulation {
         return flow;
     }
 
+    /** Begins a new run, by finding its first heads. */
+    public void start() {
+        work.flow.time(() -> Capacity.within(() -> {
+            flow.start(transport.state.concentration);
+            return flow;
+        }));
+        Map<String, Double> columns = new LinkedHashMap<>(record.observations());
+        columns.putAll(flow.heads());
+        record = record.with(columns);
+    }
+
     public Domain domain() {
         return domain;
     }
@@ -202,7 +213,7 @@ public final class Simulation {
         record = stored.record();
         flow.moveTo(record.time());
         Set<String> missing = new HashSet<>();
-        transport.state.restore(() -> read(stored, missing));
+        transport.restore(() -> read(stored, missing));
         if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
             throw new InputException(
                     "the pore volume or the retardation differs from the checkpoint's, which would break"

@@ -14,9 +14,11 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.state.Field;
 import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.assembly.ZoneConstraints;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.budget.Diagnostics;
 import org.miscible.transport.budget.TermBudget;
@@ -59,6 +61,7 @@ public final class Transport {
     private final List<SoluteTerms> terms;
     private final TransportOperator operator;
     private final @Nullable DirichletConstraints constraints;
+    private final @Nullable ZoneConstraints zones;
     private final StepSolver solver;
     private final CellBudget budget;
     private final @Nullable Repair repair;
@@ -101,6 +104,11 @@ public final class Transport {
         double[][] shared = SoluteState.sample(domain, model.solute().initial());
         terms = domain.subdomains().map(s -> new SoluteTerms(model, operator.cells.get(s), shared[s]));
         operator.project(shared);
+        boolean holds = !model.exchanges().of(SourceZone.Held.class).isEmpty();
+        zones = holds ? ZoneConstraints.of(operator, terms, nodes) : null;
+        if (zones != null) {
+            zones.start(shared);
+        }
         state = new SoluteState(nodes, shared, operator.arrays);
         nodes.clear(shared);
         prediction = shared;
@@ -139,6 +147,11 @@ public final class Transport {
         return termBudget;
     }
 
+    /** Whether a zone holds cell c of subdomain s, in the step that was solved last. */
+    public boolean isHeld(int s, int c) {
+        return zones != null && operator.cells.get(s).held.holds(c);
+    }
+
     /** Of the last solve, even if it failed. */
     public Effort effort() {
         return effort;
@@ -147,6 +160,12 @@ public final class Transport {
     /** Of the state. */
     public Box bounds() {
         return bounds.accepted();
+    }
+
+    /** Lets a task write to the {@link #fields} and to those of the flow, whose water the cells then hold. */
+    public void restore(Runnable task) {
+        state.restore(task);
+        nodes.subdomains().forEach(s -> operator.cells.get(s).followWater());
     }
 
     /** Goes on from a restored concentration that has been as high as a value. */
@@ -184,19 +203,20 @@ public final class Transport {
         });
         mixture = bores.mixture(again ? solution : state.concentration);
         bores.feed(mixture);
+        operator.follow(step);
         // A steady problem has no storage, and so no use for a history.
         if (!again) {
-            state.extrapolate(step.bdf2Coefficient(), history);
+            state.findHistory(step, operator.cells, history);
         }
         operator.assemble(step, terms, history, load);
-        bounds.follow(flow, fromWells);
+        bounds.follow(flow, fromWells, step.end());
         if (!again) {
             state.guess(step, guess);
             operator.pick(guess, unknowns);
         }
         double scale = Math.max(
                 step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
-                nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
+                nodes.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
         solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));
@@ -217,6 +237,9 @@ public final class Transport {
         if (constraints != null) {
             constraints.apply(step.end(), unknowns);
         }
+        if (zones != null) {
+            zones.apply(step.end(), unknowns);
+        }
         enforced().clip(operator.space(), unknowns);
         try {
             precision = solver.solve(enforced(), unknowns, scale, warm, moved);
@@ -230,7 +253,7 @@ public final class Transport {
         if (spareHistory == null) {
             spareHistory = nodes.createOwned();
         }
-        state.extrapolate(step.bdf2Coefficient(), spareHistory);
+        state.findHistory(step, operator.cells, spareHistory);
         operator.assemble(step, terms, spareHistory, load);
     }
 
@@ -263,11 +286,14 @@ public final class Transport {
         return model.transport().bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
     }
 
-    /** Brings the solution and the Dirichlet faces' rates up to date with the unknowns. */
+    /** Brings the solution, and the rates of Dirichlet faces and held zones, up to date with the unknowns. */
     private void publish() {
         operator.spread(unknowns, solution);
         if (constraints != null) {
-            constraints.react(solver.residual());
+            constraints.react(solver.residual(), zones);
+        }
+        if (zones != null) {
+            zones.react(solver.residual());
         }
     }
 
@@ -287,7 +313,8 @@ public final class Transport {
         termBudget.measure(solution);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
-                : repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision);
+                : budget.correct(() ->
+                        repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision));
         state.defect = step.amount(made, state.defect) + repaired.defect();
         state.drawn = step.amount(drawn, state.drawn) + repaired.crossflow();
         state.returned = step.amount(bores.delivered(mixture), state.returned) + repaired.crossflow();

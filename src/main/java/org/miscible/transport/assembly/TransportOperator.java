@@ -15,6 +15,7 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
 import org.miscible.model.Step;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 
@@ -32,8 +33,16 @@ public abstract class TransportOperator {
     public final List<CellTerms> cells;
     public final SharedArrays arrays = new SharedArrays();
 
-    /** The version of the flow that the matrix is of. */
+    /** The version of the flow that the cells' terms are of, and whether they have changed since the matrix was set. */
     private long followed = -1;
+
+    private Step followedStep = Step.STEADY;
+    private boolean stale;
+
+    /** The held zones, and which of them the cells' terms take to be open. */
+    private final List<SourceZone.Held> zones;
+
+    private final boolean[] open;
 
     /** The factor of the storage term in the matrix, in 1/s. */
     double rate;
@@ -45,6 +54,8 @@ public abstract class TransportOperator {
         this.domain = domain;
         this.flow = flow;
         cells = domain.subdomains().map(s -> new CellTerms(model, domain, s, flow, arrays));
+        zones = model.exchanges().of(SourceZone.Held.class);
+        open = new boolean[zones.size()];
     }
 
     /** For the properties of a model's solute. */
@@ -54,18 +65,38 @@ public abstract class TransportOperator {
                 : new ContinuousOperator(model, domain, flow);
     }
 
+    /** Holds the cells of the zones that are open at a time. */
+    final void followZones(double time) {
+        boolean changed = false;
+        for (int z = 0; z < open.length; z++) {
+            boolean now = zones.get(z).isOpen(time);
+            changed |= now != open[z];
+            open[z] = now;
+        }
+        if (changed) {
+            stale = true;
+            domain.subdomains().forEach(s -> cells.get(s).held.follow(time));
+        }
+    }
+
+    /** Takes up the flow and the held zones of a step, unless that has been done. */
+    public final void follow(Step step) {
+        followZones(step.end());
+        if (followed != flow.version() || (flow.water().changes() && !step.equals(followedStep))) {
+            followedStep = step;
+            followed = flow.version();
+            stale = true;
+            if (!flow.exchanges().isEmpty() || flow.water().changes()) {
+                domain.subdomains().forEach(s -> cells.get(s).follow(step));
+            }
+        }
+    }
+
     /** Sets a solute's load, and the matrix unless that fits the step and the flow already. */
     public final void assemble(Step step, List<SoluteTerms> terms, double[][] history, double[][] load) {
-        if (step.order() == 2 && flow.water().changes()) {
-            throw new IllegalStateException("BDF2 needs the water of two steps ago, which no flow gives");
-        }
-        boolean newFlow = followed != flow.version();
-        if (newFlow && (!flow.exchanges().isEmpty() || flow.water().changes())) {
-            domain.subdomains().forEach(s -> cells.get(s).follow());
-        }
-        boolean newMatrix = newFlow || step.rate() != rate;
-        followed = flow.version();
-
+        follow(step);
+        boolean newMatrix = stale || step.rate() != rate;
+        stale = false;
         rate = step.rate();
         assemble(newMatrix, terms, history, step.end(), load);
     }
