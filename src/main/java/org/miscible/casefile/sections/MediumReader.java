@@ -1,6 +1,5 @@
 package org.miscible.casefile.sections;
 
-import org.miscible.model.field.Permeability;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -21,6 +20,7 @@ import org.miscible.model.Medium;
 import org.miscible.model.Solute;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.NodalField;
+import org.miscible.model.field.Permeability;
 import org.miscible.model.field.PointFunction;
 
 /** Reads the rock, and what it does to the solute. */
@@ -185,15 +185,16 @@ final class MediumReader {
     private List<NodalField> diffusivity() {
         int dimension = geometry.mesh().dimension();
         int components = dimension * (dimension + 1) / 2;
+        int stated = geometry.mesh().isColumn() ? 1 : components;
         List<Layer> given = layers.all.stream()
                 .filter(layer -> layer.values().has(Keys.DIFFUSIVITY) && geometry.known())
                 .toList();
         List<List<PointFunction>> tensors = given.stream()
-                .map(layer -> layer.values().formulas(Keys.DIFFUSIVITY, geometry.axes(), components))
+                .map(layer -> layer.values().formulas(Keys.DIFFUSIVITY, geometry.axes(), stated))
                 .toList();
         List<NodalField> fields = IntStream.range(0, given.isEmpty() ? 0 : components)
                 .<NodalField>mapToObj(component -> (cell, node, corners) -> {
-                    for (int k = 0; k < given.size(); k++) {
+                    for (int k = 0; k < given.size() && component < stated; k++) {
                         if (given.get(k).cells().get(cell)) {
                             return tensors.get(k).get(component).at(corners, 3 * node, 0);
                         }
