@@ -41,8 +41,8 @@ public final class FieldFiles {
             "CDF\1", "classic netCDF. Save it as netCDF-4",
             "CDF\2", "classic netCDF. Save it as netCDF-4",
             "MATLAB 5", "an older MATLAB file. Save it with -v7.3",
-            "II*\0", "a TIFF image. Save it as an ESRI ASCII grid",
-            "MM\0*", "a TIFF image. Save it as an ESRI ASCII grid",
+            "II*\0", "a TIFF image. Read it with raster(...)",
+            "MM\0*", "a TIFF image. Read it with raster(...)",
             "\0\0\0\20", "a binary Eclipse file. Export the property as GRDECL");
 
     private FieldFiles() {}

@@ -1,15 +1,17 @@
 package org.miscible.casefile.fields;
 
 import java.util.BitSet;
+import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Dimension;
 
 /**
  * What a key does with a field.
  *
  * @param keyword Eclipse's for the property, or empty
+ * @param units those of the case
  * @param cells those whose values count
  */
-record FieldUse(Dimension dimension, String keyword, BitSet cells, Kind kind) {
+record FieldUse(Dimension dimension, CaseUnits units, String keyword, BitSet cells, Kind kind) {
     enum Kind {
         CELL_VALUES,
         /** Only whether a value is 0 counts. */

@@ -10,12 +10,14 @@ import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.FormulaParser;
 import org.miscible.casefile.syntax.Guarded;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.casefile.syntax.Setting;
 import org.miscible.formats.array.NpyFile;
+import org.miscible.formats.gis.Mean;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.field.CellField;
@@ -39,7 +41,11 @@ public final class Fields {
 
     /** One value for each cell, which must be in range in the cells where it is used. */
     public CellField cells(Key key, String eclipseKeyword, BitSet used) {
-        return cells(key, new FieldUse(key.dimension(), eclipseKeyword, used, FieldUse.Kind.CELL_VALUES));
+        return cells(key, use(key, eclipseKeyword, used, FieldUse.Kind.CELL_VALUES));
+    }
+
+    private FieldUse use(Key key, String eclipseKeyword, BitSet cells, FieldUse.Kind kind) {
+        return new FieldUse(key.dimension(), values.parameters.units(), eclipseKeyword, cells, kind);
     }
 
     private CellField cells(Key key, FieldUse use) {
@@ -72,7 +78,7 @@ public final class Fields {
     /** The active cells in which a field is not zero. */
     public BitSet where(Key key, String eclipseKeyword) {
         BitSet cells = geometry.activeCells();
-        CellField field = cells(key, new FieldUse(key.dimension(), eclipseKeyword, cells, FieldUse.Kind.MASK));
+        CellField field = cells(key, use(key, eclipseKeyword, cells, FieldUse.Kind.MASK));
         IntStream.range(0, mesh.cellCount()).filter(cell -> field.at(cell) == 0).forEach(cells::clear);
         return cells;
     }
@@ -81,7 +87,7 @@ public final class Fields {
     public NodalField nodes(Key key, Range range) {
         return values.read(key, (cell, node, corners) -> 0, entry -> {
             if (isTabulated(entry)) {
-                FieldUse use = new FieldUse(key.dimension(), "", geometry.activeCells(), FieldUse.Kind.NODAL_VALUES);
+                FieldUse use = use(key, "", geometry.activeCells(), FieldUse.Kind.NODAL_VALUES);
                 double[] field = tabulated(key, entry, range, use);
                 int stride = field.length / mesh.cellCount();
                 return (cell, node, corners) ->
@@ -144,7 +150,18 @@ public final class Fields {
     /** Map data are laid on the refined mesh, as a formula is. */
     private double[] mapped(Key key, Entry entry, Call call, Range range, FieldUse use) {
         Places.check(call, geometry);
-        if (use.kind() != FieldUse.Kind.MASK && !(range.allows(0) && range.allows(1))) {
+        if (!Places.isOutline(call)) {
+            // In two dimensions, a patchwork of conductivities acts much as its geometric mean does.
+            boolean conducts = key.dimension() == Dimension.PERMEABILITY || key.dimension() == Dimension.VELOCITY;
+            MapData data = new MapData(values, entry, call, mesh, use, range, conducts ? Mean.GEOMETRIC : Mean.ARITHMETIC);
+            double[] field = data.field();
+            String meaning = check(key, range, field, use.cells(), cell -> data.origin());
+            long selected = use.cells().stream().filter(cell -> field[cell] != 0).count();
+            data.note(use.kind() == FieldUse.Kind.MASK ? selected + " of " + use.cells().cardinality() + " cells" : meaning);
+            return field;
+        }
+        // Of values, only a concentration may well be 1 within an outline and 0 around it.
+        if (use.kind() != FieldUse.Kind.MASK && !(key.dimension() == Dimension.CONCENTRATION && range.allows(0) && range.allows(1))) {
             throw Places.noValue(call);
         }
         return new Outline(values, entry, call, mesh).cover(use.cells());

@@ -11,10 +11,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.formats.field.FieldOptions;
+import org.miscible.formats.gis.Mean;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 
-/** The options of {@code file(...)}. */
+/** The options of {@code file(...)}, {@code raster(...)} and {@code points(...)}. */
 final class FileOptions {
     private static final List<String> NAMES = List.of(
             "unit", "name", "scale", "order", "decimal", "select", "coordinates", "axes", "nodata", "fill", "ntg");
@@ -23,10 +24,18 @@ final class FileOptions {
     /** The values from one whole number to another. */
     record Selection(int first, int last) {}
 
+    /** Names the call in messages. */
+    final String call;
+
     private final Map<String, String> options;
 
     FileOptions(Call call) {
-        options = call.options(1, NAMES);
+        this(call, NAMES);
+    }
+
+    FileOptions(Call call, List<String> allowed) {
+        this.call = call.name() + "(...)";
+        options = call.options(1, allowed);
     }
 
     boolean has(String name) {
@@ -59,6 +68,28 @@ final class FileOptions {
                 .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
                 .toArray(String[]::new);
         return constants[has(name) ? 1 + List.of(words).indexOf(word(name, words)) : 0];
+    }
+
+    /** For a table of points. */
+    Map<String, String> ofTable() {
+        word("decimal", "point", "comma");
+        return options;
+    }
+
+    Mean mean(Mean usual, boolean ofPixels) {
+        String word = ofPixels
+                ? word("mean", "arithmetic", "geometric", "harmonic", "none")
+                : word("mean", "arithmetic", "geometric", "harmonic");
+        return has("mean") ? Mean.valueOf(word.toUpperCase(Locale.ROOT)) : usual;
+    }
+
+    /** From 1; 0 if it is not given. */
+    int band() {
+        String band = options.get("band");
+        if (band != null && !band.matches("[1-9]\\d{0,4}")) {
+            throw new InputException("write band as a whole number, counted from 1, as in band = 2.");
+        }
+        return band == null ? 0 : Integer.parseInt(band);
     }
 
     /** Empty if it is not given. */

@@ -21,6 +21,10 @@ final class FileUnit {
 
     static DoubleUnaryOperator conversion(
             FileOptions options, FieldData.Label label, FieldUse use, Consumer<String> warnings) {
+        FileOptions.Selection selection = options.selection().orElse(null);
+        if (selection != null) {
+            return value -> value >= selection.first() && value <= selection.last() ? 1 : 0;
+        }
         if (use.kind() != FieldUse.Kind.MASK) {
             checkName(options, label, use, warnings);
         }
@@ -43,25 +47,26 @@ final class FileUnit {
                         : CONDUCTIVITY.matcher(name).matches() && permeability ? "conductivity" : "";
         if (!meaning.isEmpty()) {
             warnings.accept("calls its values " + Numbers.quote(name) + ", but this key is no " + meaning
-                    + ". Check the file, and name in file(...).");
+                    + ". Check the file, and " + (options.call.startsWith("points") ? "value" : "name") + " in " + options.call + ".");
         }
         boolean logarithms = Stream.of(name, label.unit()).anyMatch(LOGARITHM.asMatchPredicate());
         if (logarithms && !options.has("scale")) {
             warnings.accept("seems to hold logarithms in " + Numbers.quote(name) + ", but they are taken as they stand."
-                    + " Add scale = log10, scale = ln or scale = linear to file(...).");
+                    + " Add scale = log10, scale = ln or scale = linear to " + options.call + ".");
         }
     }
 
     private static double factor(FileOptions options, FieldData.Label label, FieldUse use, Consumer<String> warnings) {
         Dimension dimension = use.dimension();
-        // A concentration has the case's own unit.
-        boolean measured = use.kind() != FieldUse.Kind.MASK && dimension != Dimension.CONCENTRATION;
+        // A concentration can be converted only if the case names its unit.
+        String target = dimension == Dimension.CONCENTRATION ? use.units().concentration().symbol() : dimension.si;
+        boolean measured = use.kind() != FieldUse.Kind.MASK && !(dimension == Dimension.CONCENTRATION && target.isEmpty());
         String stated = measured
-                ? label.unit().replaceFirst("(?i)^millidarc(y|ys|ies)$", "mD").replaceFirst("(?i)^percent$", "%")
+                ? label.unit().replaceFirst("(?i)^millidarc(y|ys|ies)$", "mD").replaceFirst("(?i)^percent$", "%").replaceFirst("(?i)^(met(re|er)s?|m ?a\\.?s\\.?l\\.?)$", "m").replaceFirst("(?i)^f(oo|ee)t$", "ft")
                 : "";
-        OptionalDouble own = Units.findFactor(stated, dimension);
+        OptionalDouble own = use.units().findFactor(stated, dimension);
         if (options.has("unit")) {
-            double given = options.unit().isEmpty() ? 1 : Units.factor(options.unit(), dimension);
+            double given = options.unit().isEmpty() ? 1 : use.units().factor(options.unit(), dimension);
             if (own.isPresent() && Math.abs(own.getAsDouble() / given - 1) > 1e-9) {
                 warnings.accept("gives its unit as " + Numbers.quote(stated) + ", but is read in "
                         + Numbers.quote(options.unit()) + ". Leave out unit, or correct the file.");
@@ -76,8 +81,8 @@ final class FileUnit {
         if (own.isEmpty() && (meant || Units.findFactor(stated, Dimension.ANY).isPresent())) {
             warnings.accept(
                     "gives its unit as " + Numbers.quote(stated) + ", which is no unit of this key. Its values are"
-                            + " taken as " + (dimension.si.isEmpty() ? "plain numbers" : dimension.si)
-                            + ". Check the file, or say the unit with unit in file(...).");
+                            + " taken as " + (target.isEmpty() ? "plain numbers" : target)
+                            + ". Check the file, or say the unit with unit in " + options.call + ".");
         }
         return own.orElse(1);
     }

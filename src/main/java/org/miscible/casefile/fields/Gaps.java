@@ -38,15 +38,18 @@ final class Gaps {
     }
 
     /** A file may hold its values in single precision. */
-    private boolean isMark(int k, double mark) {
-        double value = data.values()[k];
-        boolean fitsFloat = Math.abs(mark) > Float.MIN_NORMAL && Math.abs(mark) <= Float.MAX_VALUE;
-        boolean same = fitsFloat ? (float) value == (float) mark : value == mark;
-        boolean listed = !data.unlisted().get(k);
-        return listed && (same || (Double.isNaN(value) && Double.isNaN(mark)));
+    static boolean same(double value, double mark) {
+        boolean fitsFloat = Math.abs(mark) > Float.MIN_NORMAL && Float.isFinite((float) mark);
+        return fitsFloat ? (float) value == (float) mark : value == mark;
     }
 
-    private static boolean looksLikeMark(double value) {
+    private boolean isMark(int k, double mark) {
+        double value = data.values()[k];
+        boolean listed = !data.unlisted().get(k);
+        return listed && (same(value, mark) || (Double.isNaN(value) && Double.isNaN(mark)));
+    }
+
+    static boolean looksLikeMark(double value) {
         if (value > USUAL_MARKS[USUAL_MARKS.length - 1] && value < ABSURD) {
             return false;
         }

@@ -1,5 +1,6 @@
 package org.miscible.casefile.fields;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -7,8 +8,10 @@ import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
+import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.formats.gis.Area;
+import org.miscible.formats.gis.Mean;
 import org.miscible.model.InputException;
 import org.miscible.model.field.PointFunction;
 
@@ -76,7 +79,7 @@ public final class Places {
 
     static InputException noValue(Call outline) {
         return new InputException("needs values, but " + outline.name() + "(...) only says where. Put it in the where"
-                + " of a section such as [region.NAME], and the value beside it.");
+                + " of a section such as [region.NAME], or use raster(...) or points(...).");
     }
 
     /** Not zero at the points that a key selects. A polygon selects those on its edge too. */
@@ -90,6 +93,9 @@ public final class Places {
                 return PointFunction.Constant.ZERO;
             }
             check(call, geometry);
+            if (!isOutline(call)) {
+                return surface(key, entry, call, FieldUse.Kind.MASK, Range.FINITE);
+            }
             Area area = new Outline(values, entry, call, geometry.mesh()).area();
             return (OnMap) (x, y) -> area.covers(x, y) ? 1 : 0;
         });
@@ -111,6 +117,28 @@ public final class Places {
 
     /** A formula, a schedule or a series, or a surface from {@code raster(...)} or {@code points(...)}. */
     public PointFunction surface(Key key, String variables, Range range) {
-        return values.formula(key, variables, range);
+        Call call = values.given(key).flatMap(Places::call).orElse(null);
+        if (call == null) {
+            return values.formula(key, variables, range);
+        }
+        return values.read(key, PointFunction.Constant.ZERO, entry -> {
+            if (isOutline(call)) {
+                throw noValue(call);
+            }
+            if (!geometry.known()) {
+                return PointFunction.Constant.ZERO;
+            }
+            check(call, geometry);
+            return surface(key, entry, call, FieldUse.Kind.CELL_VALUES, range);
+        });
+    }
+
+    private PointFunction surface(Key key, Entry entry, Call call, FieldUse.Kind kind, Range range) {
+        FieldUse use = new FieldUse(key.dimension(), values.parameters.units(), "", new BitSet(), kind);
+        // A rate through an area keeps its total if each cell takes the mean of its pixels.
+        Mean mean = key.dimension() == Dimension.VELOCITY ? Mean.ARITHMETIC : Mean.NONE;
+        MapData data = new MapData(values, entry, call, geometry.mesh(), use, range, mean);
+        data.note();
+        return data.surface();
     }
 }

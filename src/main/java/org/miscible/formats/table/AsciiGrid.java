@@ -1,5 +1,6 @@
 package org.miscible.formats.table;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -11,11 +12,15 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.miscible.formats.field.Axis;
 import org.miscible.formats.field.FieldData;
+import org.miscible.formats.field.FieldOptions;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.field.Listing;
+import org.miscible.formats.gis.Raster;
 import org.miscible.formats.text.Numbers;
+import org.miscible.mesh.Mesh;
 
 /** Rasters in text, as ESRI, GRASS and Surfer write them: a header that places the grid, then its rows. */
 public final class AsciiGrid {
@@ -30,7 +35,14 @@ public final class AsciiGrid {
         double at(long index) {
             return first + (double) index * step;
         }
+
+        Raster.Axis axis() {
+            return new Raster.Axis((int) Math.max(0, Math.min(count, Integer.MAX_VALUE)), first - step / 2, step);
+        }
     }
+
+    /** What a header says. {@code blank} is a word that stands for a missing value, and {@code mark} names such values. */
+    private record Layout(Centres x, Centres y, String blank, DoublePredicate isMark, String mark, double factor) {}
 
     private final FieldRequest request;
     private final String text;
@@ -44,17 +56,31 @@ public final class AsciiGrid {
 
     /** Empty if the text has no such header. */
     public static Optional<Listing> read(FieldRequest request, String text) {
-        AsciiGrid raster = new AsciiGrid(request, text);
+        AsciiGrid grid = new AsciiGrid(request, text);
+        return grid.layout().map(grid::listing);
+    }
+
+    /** The same as a raster, which need not fit the mesh. */
+    public static Optional<Raster> raster(Path file, String text, Mesh mesh) {
+        FieldOptions options = new FieldOptions(
+                null, false, FieldOptions.Order.UNSTATED, FieldOptions.Coordinates.USE, "", FieldOptions.Ntg.UNSTATED);
+        AsciiGrid grid = new AsciiGrid(new FieldRequest(file, mesh, false, "", cell -> true, false, options, note -> {}), text);
+        return grid.layout().map(grid::raster);
+    }
+
+    private Optional<Layout> layout() {
         if (text.lines().findFirst().orElse("").strip().equals("DSAA")) {
-            return Optional.of(raster.surfer());
+            return Optional.of(surfer());
         }
-        raster.readHeader();
-        if (raster.header.containsKey("ncols") || raster.header.containsKey("nrows")) {
-            return Optional.of(raster.esri());
+        readHeader();
+        if (isEsri()) {
+            return Optional.of(esri());
         }
-        return raster.header.containsKey("north") && raster.header.containsKey("rows")
-                ? Optional.of(raster.grass())
-                : Optional.empty();
+        return header.containsKey("north") && header.containsKey("rows") ? Optional.of(grass()) : Optional.empty();
+    }
+
+    private boolean isEsri() {
+        return header.containsKey("ncols") || header.containsKey("nrows");
     }
 
     private void readHeader() {
@@ -81,12 +107,12 @@ public final class AsciiGrid {
                         + ". Give it a number."));
     }
 
-    private Listing esri() {
+    private Layout esri() {
         Centres x = esriCentres("x", (long) number("ncols"));
         Centres y = esriCentres("y", (long) number("nrows"));
         // The format's default.
         header.putIfAbsent("nodata_value", "-9999");
-        return listing(x, new Centres(y.count, y.at(y.count - 1), -y.step), "nodata_value");
+        return layout(x, new Centres(y.count, y.at(y.count - 1), -y.step), "nodata_value", 1);
     }
 
     /** A header with no corner has the mesh's. */
@@ -102,21 +128,19 @@ public final class AsciiGrid {
         return new Centres(count, corner + step / 2, step);
     }
 
-    private Listing grass() {
+    private Layout grass() {
         double width = (number("east") - number("west")) / number("cols");
         double height = (number("north") - number("south")) / number("rows");
         header.putIfAbsent("null", "*");
-        Listing listing = listing(
+        return layout(
                 new Centres((long) number("cols"), number("west") + width / 2, width),
                 new Centres((long) number("rows"), number("north") - height / 2, -height),
-                "null");
-        double factor = header.containsKey("multiplier") ? number("multiplier") : 1;
-        Arrays.setAll(listing.values(), k -> factor * listing.values()[k]);
-        return listing;
+                "null",
+                header.containsKey("multiplier") ? number("multiplier") : 1);
     }
 
     /** The counts, then the first and last x, y and value. The southern row comes first. */
-    private Listing surfer() {
+    private Layout surfer() {
         List<String> keys = List.of("nx", "ny", "xlo", "xhi", "ylo", "yhi");
         List<String> words = text.lines()
                 .skip(1)
@@ -127,12 +151,12 @@ public final class AsciiGrid {
             header.put(keys.get(k), words.get(k));
         }
         headerLines = 5;
-        return listing(
+        return new Layout(
                 surferCentres("x"),
                 surferCentres("y"),
                 "",
                 value -> value >= 0.999999 * SURFER_BLANK,
-                "Surfer's blank");
+                "Surfer's blank", 1);
     }
 
     private Centres surferCentres(String axis) {
@@ -142,17 +166,50 @@ public final class AsciiGrid {
     }
 
     /** Tools round the mark of a raster of floats, and not always as they round its values. */
-    private Listing listing(Centres x, Centres y, String key) {
+    private Layout layout(Centres x, Centres y, String key, double factor) {
         String word = header.getOrDefault(key, "");
         double mark = Numbers.parse(word.replace(',', '.')).orElse(Double.NaN);
         double slack = Math.abs(mark) >= 1e20 ? 1e-5 * Math.abs(mark) : 0;
         DoublePredicate isMark =
                 value -> Double.isNaN(mark) ? Double.isNaN(value) : value == mark || Math.abs(value - mark) <= slack;
-        return listing(x, y, Double.isNaN(mark) ? word : "", isMark, "NODATA " + word);
+        return new Layout(x, y, Double.isNaN(mark) ? word : "", isMark, "NODATA " + word, factor);
     }
 
-    /** {@code blank} is a word that stands for a missing value. */
-    private Listing listing(Centres x, Centres y, String blank, DoublePredicate isMark, String mark) {
+    private TextTable table(Layout layout) {
+        StringBuilder rows = new StringBuilder("\n".repeat(headerLines));
+        Pattern word = Pattern.compile("(?<!\\S)" + Pattern.quote(layout.blank) + "(?!\\S)");
+        text.lines()
+                .skip(headerLines)
+                .map(line -> layout.blank.isEmpty() ? line : word.matcher(line).replaceAll("nan"))
+                .forEach(line -> rows.append(line).append('\n'));
+        return new TextTable(request, rows.toString(), (int) layout.x.count);
+    }
+
+    private Raster raster(Layout layout) {
+        for (String axis : List.of("x", "y")) {
+            if (isEsri() && !header.containsKey(axis + "llcenter")) {
+                number(axis + "llcorner");
+            }
+        }
+        Raster.Axis x = layout.x.axis();
+        Raster.Axis y = layout.y.axis();
+        if (!x.isSound() || !y.isSound() || (isEsri() && (x.step() < 0 || y.step() > 0))) {
+            throw request.error(": the raster's header must give counts and a cell size above 0. Correct it.");
+        }
+        TextTable table = table(layout);
+        DoubleStream.Builder numbers = DoubleStream.builder();
+        table.rows.forEach(row -> table.split(row, false).forEach(cell -> numbers.add(table.number(cell, row.line()))));
+        double[] pixels = numbers.build().toArray();
+        if (pixels.length != (long) x.count() * y.count()) {
+            throw request.error(" has " + pixels.length + " values, but its header gives " + layout.x.count + " x "
+                    + layout.y.count + " pixels. Export it again.");
+        }
+        return new Raster(x, y, (column, row) -> pixels[row * x.count() + column], layout.isMark, layout.factor, 0, "");
+    }
+
+    private Listing listing(Layout layout) {
+        Centres x = layout.x;
+        Centres y = layout.y;
         if (x.count < 1 || y.count < 1) {
             throw request.otherGrid(request.file().toString(), x.count, y.count);
         }
@@ -160,21 +217,15 @@ public final class AsciiGrid {
         if (request.name() != null) {
             throw request.error(" holds one raster, which has no name. Leave out name.");
         }
-        StringBuilder rows = new StringBuilder("\n".repeat(headerLines));
-        Pattern word = Pattern.compile("(?<!\\S)" + Pattern.quote(blank) + "(?!\\S)");
-        text.lines()
-                .skip(headerLines)
-                .map(line -> blank.isEmpty() ? line : word.matcher(line).replaceAll("nan"))
-                .forEach(line -> rows.append(line).append('\n'));
-        TextTable table = new TextTable(request, rows.toString(), (int) x.count);
-        Listing listing = PlainField.everyNumber(request, table, width -> {});
+        Listing listing = PlainField.everyNumber(request, table(layout), width -> {});
         BitSet noData = new BitSet();
         for (int k = 0; k < listing.values().length; k++) {
-            noData.set(k, isMark.test(listing.values()[k]));
+            noData.set(k, layout.isMark.test(listing.values()[k]));
+            listing.values()[k] *= layout.factor;
         }
         List<Axis> axes =
                 List.of(Axis.coordinate(0, n -> x.at(n % x.count)), Axis.coordinate(1, n -> y.at(n / x.count)));
-        FieldData.Label label = new FieldData.Label("", "", mark, false);
+        FieldData.Label label = new FieldData.Label("", "", layout.mark, false);
         return new Listing(listing.values(), listing.place(), noData, label, Listing.Sequence.PLAIN, List.of(axes));
     }
 }
