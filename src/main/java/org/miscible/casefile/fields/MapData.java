@@ -10,6 +10,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
@@ -50,7 +52,7 @@ final class MapData {
      * @param summary says what the file holds
      */
     private record Source(
-            Places.OnMap at, IntToDoubleFunction ofCell, Extent extent, DoubleSummaryStatistics data, String summary) {}
+            DoubleBinaryOperator at, IntToDoubleFunction ofCell, Extent extent, DoubleSummaryStatistics data, String summary) {}
 
     private final Values values;
     private final Entry entry;
@@ -287,7 +289,7 @@ final class MapData {
                 int vertex = mesh.vertex(cell, node);
                 if (!done.get(vertex)) {
                     done.set(vertex);
-                    atVertex[vertex] = source.at.at(xyz, 3 * node, 0);
+                    atVertex[vertex] = source.at.applyAsDouble(xyz[3 * node], xyz[3 * node + 1]);
                 }
                 field[cell * stride + mesh.userNode(cell, node)] = atVertex[vertex];
             }
@@ -304,27 +306,22 @@ final class MapData {
 
     /** The value at any point, which fails with the key's name where there is none. A mean is over the point's cell. */
     PointFunction surface() {
-        boolean byCell = isRaster && mean != Mean.NONE;
-        return new PointFunction() {
-            @Override
-            public double at(double x, double y, double z, double t) {
-                int cell = byCell ? cellAt(x, y, z) : -1;
-                double value = cell < 0 ? source.at.value(x, y) : source.ofCell.applyAsDouble(cell);
-                if (Double.isNaN(value)) {
-                    throw gap("", x, y, "").at(entry.place());
-                }
-                if (!range.allows(value)) {
-                    throw range.violation(value, use.dimension(), " at " + Extent.point(x, y) + ", from " + file)
-                            .at(entry.place());
-                }
-                return value;
-            }
+        record Spot(double x, double y, double z) {}
+        // Exchanges ask for the same points in every step.
+        Map<Spot, Double> known = new ConcurrentHashMap<>();
+        return (Places.Steady) (x, y, z, t) -> known.computeIfAbsent(new Spot(x, y, z), unused -> valueAt(x, y, z));
+    }
 
-            @Override
-            public boolean variesInTime() {
-                return false;
-            }
-        };
+    private double valueAt(double x, double y, double z) {
+        int cell = isRaster && mean != Mean.NONE ? cellAt(x, y, z) : -1;
+        double value = cell < 0 ? source.at.applyAsDouble(x, y) : source.ofCell.applyAsDouble(cell);
+        if (Double.isNaN(value)) {
+            throw gap("", x, y, "").at(entry.place());
+        }
+        if (!range.allows(value)) {
+            throw range.violation(value, use.dimension(), " at " + Extent.point(x, y) + origin()).at(entry.place());
+        }
+        return value;
     }
 
     /** The one near a point whose centre is nearest on the map, or -1. */

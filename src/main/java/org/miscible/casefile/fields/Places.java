@@ -17,15 +17,8 @@ import org.miscible.model.field.PointFunction;
 
 /** Reads the keys that say where on the map something lies, or give a surface over it. */
 public final class Places {
-    /** A function of x and y alone. */
-    interface OnMap extends PointFunction {
-        double value(double x, double y);
-
-        @Override
-        default double at(double x, double y, double z, double t) {
-            return value(x, y);
-        }
-
+    /** A function of place alone. */
+    interface Steady extends PointFunction {
         @Override
         default boolean variesInTime() {
             return false;
@@ -97,7 +90,7 @@ public final class Places {
                 return surface(key, entry, call, FieldUse.Kind.MASK, Range.FINITE);
             }
             Area area = new Outline(values, entry, call, geometry.mesh()).area();
-            return (OnMap) (x, y) -> area.covers(x, y) ? 1 : 0;
+            return (Steady) (x, y, z, t) -> area.covers(x, y) ? 1 : 0;
         });
     }
 
