@@ -112,6 +112,14 @@ class ColumnTest {
     }
 
     @Test
+    void aRateInTheLaboratorysUnitsFollowsDarcysLaw() {
+        Path out = run("out", "boundary.xmin.inflow=", "boundary.xmin.rate=30 mL/min", "time.end=0.5 PV");
+        assertThat(Cli.last(out, "time")).isCloseTo(2500, within(1e-9));
+        assertThat(Cli.last(out, "pore_volumes")).isCloseTo(0.5, within(1e-9));
+        assertThat(Cli.field(out, "pressure")[0]).isCloseTo(1e-4 / 1e-8 * 1.875, within(1e-5));
+    }
+
+    @Test
     void allMeansTheTwoEnds() {
         Path out = run(
                 "out",
@@ -120,7 +128,7 @@ class ColumnTest {
                 "boundary.xmax.pressure=",
                 "boundary.all.concentration=x",
                 "transport.velocity=0",
-                "medium.diffusion=1",
+                "medium.diffusivity=1",
                 "time.step=",
                 "time.end=");
         assertThat(Cli.last(out, "probe.middle")).isCloseTo(2.1, within(1e-8));
@@ -212,6 +220,7 @@ class ColumnTest {
                 "probe.middle.at=2, 0; needs 1 coordinate, not 2",
                 "probe.middle.at=4; The mesh spans 1 to 3 m",
                 "transport.initial=y; may depend on x.",
+                "medium.porosity=lognormal(mean = 0.1, length_y = 1); a column has only x",
                 "mesh.thickness=1; an area or a diameter",
                 "mesh.diameter=1; cannot hold together with area",
                 "mesh.cells=8, 1; needs 1 value",
