@@ -8,10 +8,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.miscible.Cli;
 import org.miscible.MshBox;
+import org.miscible.study.RestartTest;
 import org.miscible.casefile.Case;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
@@ -237,5 +240,56 @@ class StoredWaterTest {
                 assertThat(end.defect).as(mesh).isZero();
             }
         }
+    }
+
+    /** A well draws the head down by metres and lets it recover, which moves a tenth of the pores' water. */
+    private static final String PUMPED = """
+            [mesh]
+            size = 100, 100
+            cells = 12, 10
+            subdomain_cells = 30
+            [medium]
+            conductivity = 1 m/d
+            porosity = 0.2
+            retardation = 3
+            specific_storage = 5e-3
+            longitudinal_dispersivity = 1
+            [boundary.xmin]
+            head = 10
+            inflow_concentration = 0.6
+            [well.pump]
+            at = 45, 45
+            rate = schedule(0 d: -10 m3/d, 20 d: 0)
+            [time]
+            end = 40 d
+            tolerance = 0.03
+            [output]
+            every = 40 d
+            """;
+
+    @Test
+    void aUniformConcentrationStaysUniformAroundAPumpingWell() {
+        Path run = Cli.run(
+                Cli.write(folder.resolve("case.ini"), PUMPED),
+                folder.resolve("run"),
+                Cli.TIGHT,
+                Cli.set("transport.initial=0.6", "transport.bounds=none"));
+        assertThat(Cli.field(run, "concentration")).containsOnly(new double[] {0.6}, within(1e-11));
+        assertThat(Cli.last(run, "mass")).isLessThan(Cli.column(run, "mass")[0] - 10);
+        assertThat(Cli.worstShare(run, "budget_error")).isLessThan(1e-11);
+    }
+
+    @Test
+    void aPlumeBesideItKeepsItsMassAndRestartsToTheSameBits() {
+        Path file = Cli.write(folder.resolve("case.ini"), PUMPED);
+        List<String> plume = Cli.set("transport.initial=x > 50");
+        Path whole = Cli.run(file, folder.resolve("whole"), plume);
+        assertThat(Cli.worstShare(whole, "budget_error")).isLessThan(1e-6);
+        assertThat(Cli.column(whole, "mass_defect")).containsOnly(0);
+        assertThat(Cli.column(whole, "violations")).containsOnly(0);
+        Path pieces = Cli.run(file, folder.resolve("pieces"), plume, "--stop-after", 9);
+        Cli.call("restart", pieces, "--stop-after", 11).ok();
+        Cli.call("restart", pieces).ok();
+        RestartTest.assertSameRun(pieces, whole);
     }
 }

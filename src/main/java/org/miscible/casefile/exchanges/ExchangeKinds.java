@@ -50,7 +50,9 @@ public final class ExchangeKinds {
                 }
             }
         }
-        return new Exchanges(all, site.geometry().mesh());
+        Exchanges exchanges = new Exchanges(all, site.geometry().mesh());
+        SourceZones.checkBoundaries(site, exchanges);
+        return exchanges;
     }
 
     /** An exchange is named as its section is, or as its key. */

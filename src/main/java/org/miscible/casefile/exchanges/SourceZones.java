@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
@@ -17,6 +18,8 @@ import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.fem.CellMap;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.field.PointFunction;
 
@@ -130,5 +133,33 @@ final class SourceZones {
                             + ", and a cell can be held by only one zone. Keep them apart, or make them one zone whose"
                             + " concentration is a schedule.");
         }
+    }
+
+    /** Warns of held zones that touch a boundary which is held at another concentration. */
+    static void checkBoundaries(Site site, Exchanges exchanges) {
+        SourceZones reader = new SourceZones(site);
+        for (SourceZone.Held zone : exchanges.of(SourceZone.Held.class)) {
+            zone.cells().stream()
+                    .filter(cell -> reader.meetsOtherValue(zone, cell, exchanges))
+                    .findFirst()
+                    .ifPresent(cell -> site.values()
+                            .problems
+                            .warning(
+                                    reader.origin(zone.name()),
+                                    "[" + zone.name() + "] touches a boundary with a fixed concentration"
+                                            + site.geometry().describe(cell)
+                                            + ". Where the two values differ, the solute that passes between them grows"
+                                            + " without limit as the mesh is refined, and counts as the zone's."
+                                            + " Give the boundary inflow_concentration instead."));
+        }
+    }
+
+    private boolean meetsOtherValue(SourceZone.Held zone, int cell, Exchanges exchanges) {
+        Mesh mesh = geometry.mesh();
+        return IntStream.range(0, mesh.connectionsOfCell())
+                .map(connection -> mesh.neighbour(cell, connection))
+                .filter(neighbour -> neighbour < 0)
+                .mapToObj(neighbour -> exchanges.on(~neighbour).concentration())
+                .anyMatch(fixed -> fixed != null && !fixed.equals(zone.concentration()));
     }
 }

@@ -124,7 +124,8 @@ class SourceZoneTest {
         "squares, transport.scheme=galerkin",
         "squares, transport.scheme=supg transport.bounds=clip",
         "squares, source.tank.where=x>0.5&&y>0.4 source.tank.rate=1e-5",
-        "cubes, transport.bounds=vi-conservative",
+        "squares, recharge.rain.rate=1e-5 recharge.rain.concentration=3",
+        "cubes, medium.vertical_dispersivity=0.0005",
         "flat, medium.transverse_dispersivity=0.05",
         "gmsh, transport.bounds=vi-conservative",
         "gmsh, transport.scheme=supg"
@@ -196,7 +197,7 @@ class SourceZoneTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1"})
+    @ValueSource(strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1", "medium.specific_storage=1e-3"})
     void restartsAndThreadsGiveEqualBits(String setting) {
         Path file = Cli.write(temp.resolve("case.ini"), SQUARES + TRANSIENT);
         List<String> options =
@@ -241,6 +242,18 @@ class SourceZoneTest {
                 .isCloseTo(5, within(1e-12));
         Cli.call("check", Cli.write(temp.resolve("case.ini"), text + "[source.tnak]\nrate = 1"))
                 .fails(2, "case.ini:8", "[source.tnak] needs a key where", "tank");
+    }
+
+    @Test
+    void aHeldZoneOnABoundaryWithAnotherValueGetsAWarning() {
+        Path file = Cli.write(temp.resolve("case.ini"), SQUARES + STEADY);
+        assertThat(Cli.call("check", file).ok().err())
+                .contains("[source.edge] touches a boundary")
+                .doesNotContain("source.spill");
+        assertThat(Cli.call("check", file, Cli.set("source.edge.concentration=0.1"))
+                        .ok()
+                        .err())
+                .doesNotContain("touches");
     }
 
     @ParameterizedTest
