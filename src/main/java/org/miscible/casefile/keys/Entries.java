@@ -1,5 +1,6 @@
 package org.miscible.casefile.keys;
 
+import java.util.stream.Collectors;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,6 +22,9 @@ public final class Entries {
 
     /** An instance's name goes into column names and headers of the stored case. */
     private static final Pattern INSTANCE = Pattern.compile("[^\\p{Cntrl}\\[\\]#;\\\\]{1,100}");
+
+    /** The sections whose absence would be an error of its own. */
+    private static final Set<String> NEEDED = Set.of("mesh", "medium", "time");
 
     private record Header(Section section, String instance) {}
 
@@ -69,8 +73,14 @@ public final class Entries {
             }
         }
         List<String> words = sections.stream().map(section -> section.word).toList();
-        problems.error(origin, "unknown section " + Numbers.quote(header) + ". " + Spelling.suggest(word, words));
-        Spelling.nearest(word, words).ifPresent(misspelt::add);
+        Optional<ForeignWords.Row> foreign = ForeignWords.section(word);
+        String remedy = foreign.map(ForeignWords.Row::advice).orElseGet(() -> Spelling.suggest(word, words));
+        problems.error(origin, "unknown section " + Numbers.quote(header) + ". " + remedy);
+        if (foreign.isEmpty()) {
+            Spelling.nearest(word, words).ifPresent(misspelt::add);
+        } else if (NEEDED.contains(foreign.get().section())) {
+            misspelt.add(foreign.get().section());
+        }
         return Optional.empty();
     }
 
@@ -137,16 +147,41 @@ public final class Entries {
         if (names.contains(entry.name())) {
             return true;
         }
-        String remedy = sections.stream()
-                .filter(section ->
-                        section.keys().stream().anyMatch(key -> key.name().equals(entry.name())))
-                .map(section -> "It belongs in " + section.header() + ".")
-                .findFirst()
-                .orElse(Spelling.suggest(entry.name(), names));
         String unknown = "unknown key " + Numbers.quote(entry.name()) + " in [" + entry.header() + "]. ";
-        problems.error(entry.origin(), unknown + remedy);
-        Spelling.nearest(entry.name(), names).ifPresent(name -> misspelt.add(lower(entry.header() + "." + name)));
+        problems.error(entry.origin(), unknown + remedy(entry, names));
         return false;
+    }
+
+    /** Says what an unknown key was meant to be, and notes that, so that its absence is no second error. */
+    private String remedy(Entry entry, List<String> names) {
+        String word = entry.name().replaceAll("[ -]+", "_");
+        List<Section> homes = sections.stream()
+                .filter(section ->
+                        section.keys().stream().anyMatch(key -> key.name().equals(word)))
+                .filter(section -> !names.contains(word))
+                .toList();
+        Optional<String> nearest = Spelling.nearest(word, names);
+        Optional<ForeignWords.Row> foreign = ForeignWords.keyIn(entry.section(), word)
+                .or(() -> homes.isEmpty() ? ForeignWords.key(word) : Optional.empty())
+                .or(() -> homes.isEmpty() && nearest.isEmpty() ? ForeignWords.keyNear(word) : Optional.empty());
+        if (foreign.isPresent()) {
+            foreign.get().keys().forEach(key -> excuse(entry, foreign.get().sectionWord(), key));
+            return foreign.get().advice();
+        }
+        nearest.ifPresent(name -> excuse(entry, entry.section().word, name));
+        // A mesh's file would rule its other keys out.
+        homes.stream()
+                .filter(section -> NEEDED.contains(section.word) && !word.equals(Keys.MESH_FILE.name()))
+                .forEach(section -> excuse(entry, section.word, word));
+        return homes.isEmpty()
+                ? Spelling.suggest(word, names)
+                : "It belongs in " + homes.stream().map(Section::header).collect(Collectors.joining(" or ")) + ".";
+    }
+
+    private void excuse(Entry entry, String section, String key) {
+        boolean here = entry.section().word.equals(section)
+                || (entry.section() == Keys.REGION && Keys.MEDIUM.word.equals(section));
+        misspelt.add(lower((here ? entry.header() : section) + "." + key));
     }
 
     Optional<Entry> find(Section section, String instance, String name) {
