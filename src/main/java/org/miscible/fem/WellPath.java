@@ -87,6 +87,13 @@ public final class WellPath {
             stretches.add(new Stretch(start.cell, begun, end.share));
         });
         stretches.removeIf(stretch -> stretch.cell < 0 || stretch.end - stretch.start <= TOUCHED);
+        // Where the segment passes a corner, the sliver of a touched cell goes to the stretch before it.
+        for (int k = 1; k < stretches.size(); k++) {
+            Stretch before = stretches.get(k - 1);
+            if (stretches.get(k).start - before.end <= TOUCHED) {
+                stretches.set(k - 1, new Stretch(before.cell, before.start, stretches.get(k).start));
+            }
+        }
         return stretches;
     }
 

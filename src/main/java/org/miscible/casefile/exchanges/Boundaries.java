@@ -85,7 +85,6 @@ public final class Boundaries {
     private final Values values;
     private final Geometry geometry;
     private final Mesh mesh;
-    private final boolean solvesFlow;
 
     /** What each section says itself. A head is not among that, since its pressure depends on the fluid. */
     private final Map<String, Boundary> given = new LinkedHashMap<>();
@@ -97,7 +96,6 @@ public final class Boundaries {
         values = site.values();
         geometry = site.geometry();
         mesh = geometry.mesh();
-        solvesFlow = !values.mentions(Keys.VELOCITY);
         values.instances(SECTION).forEach((name, origin) -> {
             checkName(name, origin);
             checkKeys(section(name));
@@ -127,7 +125,7 @@ public final class Boundaries {
         ofFlow.stream().skip(1).forEach(key -> section.exclude(ofFlow.get(0), key));
         section.exclude(CONCENTRATION, INFLOW_CONCENTRATION);
         section.exclude(CONCENTRATION, SOLUTE_FLUX);
-        if (!solvesFlow) {
+        if (values.has(Keys.VELOCITY)) {
             ofFlow.forEach(key -> section.error(key, ExchangeKinds.NO_FLOW));
         }
         if (section.has(LEAKANCE) && !section.mentions(HEAD) && !section.mentions(PRESSURE)) {
@@ -255,6 +253,7 @@ public final class Boundaries {
 
     private void checkOpening(String name) {
         Values section = section(name);
+        boolean solvesFlow = !values.mentions(Keys.VELOCITY);
         if (!solvesFlow || !geometry.known() || name.equalsIgnoreCase(ALL) || !section.has(INFLOW_CONCENTRATION)) {
             return;
         }

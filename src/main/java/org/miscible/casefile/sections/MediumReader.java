@@ -84,7 +84,7 @@ final class MediumReader {
         if (!anyCell(cell -> vertical.at(cell) != transverse.at(cell))) {
             return null;
         }
-        if (axes == 2) {
+        if (axes == 2 && anyCell(cell -> transverse.at(cell) > 0)) {
             layers.giving(Keys.TRANSVERSE).stream()
                     .filter(section -> section.has(Keys.VERTICAL) || values.has(Keys.VERTICAL))
                     .forEach(section -> section.warning(
