@@ -11,7 +11,6 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
-import org.miscible.mesh.Mesh;
 import org.miscible.model.FlowSettings;
 import org.miscible.model.Fluid;
 import org.miscible.model.Medium;
@@ -19,10 +18,8 @@ import org.miscible.model.Model;
 import org.miscible.model.Probe;
 import org.miscible.model.Solute;
 import org.miscible.model.SolverChoice;
-import org.miscible.model.Tolerance;
 import org.miscible.model.TransportSettings;
 import org.miscible.model.exchange.Exchanges;
-import org.miscible.model.field.PointFunction;
 
 /** Turns the values of a case into a model, and checks that they fit together. */
 public final class ModelReader {
@@ -33,6 +30,10 @@ public final class ModelReader {
                     List.of(Keys.PROBE, Keys.TRANSPORT, Keys.FLOW, PoreVolume.SECONDS.section(), Keys.OUTPUT))
             .flatMap(List::stream)
             .toList();
+
+    static {
+        Measurements.declareIn(SECTIONS);
+    }
 
     private final Values values;
     private final PoreVolume poreVolume;
@@ -68,7 +69,7 @@ public final class ModelReader {
         Solute solute = transport.solute();
         TransportSettings settings = transport.settings();
         Site site = new Site(values, geometry, medium, fluid, solute, transport.concentrations(), steady);
-        FlowSettings flow = flow(geometry, site.variables());
+        FlowSettings flow = FlowReader.read(site);
         Exchanges exchanges = ExchangeKinds.read(site, settings.scheme());
         Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
         Model model = new Model(
@@ -85,17 +86,5 @@ public final class ModelReader {
             MeshReader.checkCapacity(values, model);
         }
         return model;
-    }
-
-    private FlowSettings flow(Geometry geometry, String variables) {
-        Tolerance tolerance =
-                new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
-        if (!values.has(Keys.VELOCITY) || !geometry.known()) {
-            return new FlowSettings(tolerance, List.of());
-        }
-        Mesh mesh = geometry.mesh();
-        List<PointFunction> velocity = values.formulas(Keys.VELOCITY, variables, mesh.axes());
-        return new FlowSettings(
-                tolerance, mesh.isColumn() ? List.of(velocity.get(0), PointFunction.Constant.ZERO) : velocity);
     }
 }

@@ -1,5 +1,6 @@
 package org.miscible.casefile.slips;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,7 +11,9 @@ import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.field.NodalField;
+import org.miscible.model.field.PiecewiseLinear;
 import org.miscible.model.field.PointFunction;
 import org.miscible.model.field.Schedule;
 
@@ -45,6 +48,12 @@ public final class EarlySampling {
         });
         boundaries.forEach(boundary -> addConstants(boundary.enteringConcentration(), concentrations));
         model.exchanges().of(CellExchange.class).forEach(water -> addConstants(water.concentration(), concentrations));
+        for (SourceZone.Held zone : model.exchanges().of(SourceZone.Held.class)) {
+            if (zone.isOpen(0)) {
+                concentrations.accept(zone.concentration(0));
+            }
+            addConstants(zone.concentration(), concentrations);
+        }
         return concentrations.getMax();
     }
 
@@ -70,6 +79,8 @@ public final class EarlySampling {
             concentrations.accept(constant.value());
         } else if (function instanceof Schedule schedule) {
             schedule.values().forEach(piece -> addConstants(piece, concentrations));
+        } else if (function instanceof PiecewiseLinear line) {
+            Arrays.stream(line.values()).forEach(concentrations);
         }
     }
 }

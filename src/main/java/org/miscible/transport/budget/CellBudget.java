@@ -3,6 +3,7 @@ package org.miscible.transport.budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
@@ -11,7 +12,7 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Scheme;
 import org.miscible.model.Step;
-import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.state.Field;
 import org.miscible.state.State;
 import org.miscible.transport.assembly.DiscontinuousOperator;
@@ -85,8 +86,11 @@ public final class CellBudget {
         if (domain.subdomains().any(s -> terms.get(s).cells.decays)) {
             inner.add(Way.DECAY);
         }
-        if (!model.exchanges().of(Exchange.OfSolute.class).isEmpty()) {
+        if (!model.exchanges().loads().isEmpty()) {
             inner.add(Way.SOURCE);
+        }
+        if (!model.exchanges().of(SourceZone.Held.class).isEmpty()) {
+            inner.add(Way.HELD);
         }
         ways = links + inner.size();
         solute = domain.cells().newOwnedVector(ways);
@@ -244,6 +248,28 @@ public final class CellBudget {
     /** Corrects the solute that left a cell by one way. The cell across must be given the opposite. */
     public void add(int s, int c, int way, double amount) {
         solute[s][c * ways + way] += amount;
+    }
+
+    /** Runs a task that corrects the amounts. A held cell's content cannot change, so its zone makes up for the corrections. */
+    public <T> T correct(Supplier<T> task) {
+        addToHeld(1);
+        T result = task.get();
+        addToHeld(-1);
+        return result;
+    }
+
+    /** Adds to each held cell's own term all its others, times a sign. */
+    private void addToHeld(int sign) {
+        if (inner.contains(Way.HELD)) {
+            int held = wayOf(Way.HELD);
+            domain.subdomains().forEach(s -> terms.get(s).cells.held.forEachHeld(c -> {
+                double others = 0;
+                for (int way = 0; way < ways; way++) {
+                    others += way == held ? 0 : solute[s][c * ways + way];
+                }
+                add(s, c, held, sign * others);
+            }));
+        }
     }
 
     /** The net volume of fluid that left a cell: round-off, unless the velocity is prescribed. */

@@ -11,8 +11,7 @@ import org.miscible.model.Model;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Exchanges;
-import org.miscible.model.field.NodeSampler;
-import org.miscible.model.field.PointFunction;
+import org.miscible.model.exchange.SourceZone;
 
 /** What is one solute's own in a subdomain: its history, its sources and what exchanges bring. They make up the load. */
 public final class SoluteTerms {
@@ -22,8 +21,20 @@ public final class SoluteTerms {
         void visit(int c, double[] density, double brought);
     }
 
+    public interface LoadVisitor {
+        /** {@code rate} is the solute that the exchange adds to the cell in each second, at the time of the last load. */
+        void visit(Exchange exchange, int c, double rate);
+    }
+
+    public interface HeldVisitor {
+        void visit(SourceZone.Held zone, int c);
+    }
+
     public final CellTerms cells;
     public final BoundaryFaces boundary;
+
+    /** The solute rate that a held zone gives each cell, as its constraints last found it. Empty if no zone is here. */
+    public final double[] heldGain;
 
     /** The solute rate that bores bring each cell from other cells. {@link Bores} sets it. */
     final double[] crossflow;
@@ -41,17 +52,10 @@ public final class SoluteTerms {
 
     private double[][] entering = new double[0][];
 
-    /** The exchanges without water: their densities, the sum of those at each node, and its integral over each cell. */
-    private final List<PointFunction> densities;
-
-    private final double[] source;
-    private final double[] sourceRate;
+    private final Sources sources;
     private final double[] massMatrix;
     private final double[] density;
     private double level = Double.NaN;
-    private double sampledAt = Double.NaN;
-    private boolean sourced;
-    private boolean adds;
 
     public SoluteTerms(Model model, CellTerms cells, double[] initial) {
         this.model = model;
@@ -60,11 +64,8 @@ public final class SoluteTerms {
         n = model.mesh().shape().nodes();
         map = new CellMap(model.mesh());
         boundary = new BoundaryFaces(model, cells, initial);
-        densities = model.exchanges().of(Exchange.OfSolute.class).stream()
-                .map(Exchange.OfSolute::density)
-                .toList();
-        source = new double[densities.isEmpty() ? 0 : patch.owned() * n];
-        sourceRate = new double[densities.isEmpty() ? 0 : patch.owned()];
+        sources = new Sources(model, patch);
+        heldGain = new double[cells.held.isEmpty() ? 0 : patch.owned()];
         injectedSolute = cells.ofExchanges();
         crossflow = cells.ofExchanges();
         massMatrix = new double[n * n];
@@ -123,19 +124,34 @@ public final class SoluteTerms {
 
     /** Whether the load is known to be zero. */
     public boolean isUnloaded(double time) {
-        sampleSource(time);
+        sources.sample(time);
         boundary.evaluate(cells.flowVersion(), time);
-        return level == 0 && !sourced && !cells.exchanges() && !boundary.isLoaded();
+        return level == 0 && !sources.acts && !cells.exchanges() && !boundary.isLoaded();
     }
 
     /** False if no cell gains or loses in that way. */
     public boolean mayGain(Way way) {
-        return way == Way.DECAY ? cells.decays : way == Way.SOURCE ? sourced : cells.exchanges();
+        return switch (way) {
+            case LOCAL_FLUID, INJECTION -> cells.exchanges();
+            case DECAY -> cells.decays;
+            case SOURCE -> sources.acts;
+            case HELD -> heldGain.length > 0;
+        };
+    }
+
+    /** Visits the cells of transport.source and of each loaded zone in turn. A cell's rates add up to its {@link Way#SOURCE}. */
+    public void forEachLoadedCell(LoadVisitor visitor) {
+        sources.forEachCell(visitor);
+    }
+
+    /** Visits the cells of each held zone in turn, open or not. All of a cell's {@link Way#HELD} is that zone's. */
+    public void forEachHeldCell(HeldVisitor visitor) {
+        cells.held.forEachCell(visitor);
     }
 
     /** Sets the load of each node. */
     public void findLoad(double rate, double[] history, double time, double[] load, @Nullable CellVisitor visitor) {
-        sampleSource(time);
+        sources.sample(time);
         boolean uniform = model.mesh().isUniformGrid();
         for (int c = 0; c < patch.owned(); c++) {
             double brought = injectedSolute[c] + crossflow[c];
@@ -145,13 +161,16 @@ public final class SoluteTerms {
             if (!uniform) {
                 findMassMatrix();
             }
-            if (findDensity(c, rate * cells.storageBefore[c], history)) {
+            if (findDensity(c, rate * cells.storageOfHistory[c], history)) {
                 cells.kernels.product(massMatrix, 0, density, 0, load, c * n);
             } else {
                 Arrays.fill(load, c * n, (c + 1) * n, 0);
             }
             for (int i = 0; i < n && brought != 0; i++) {
                 load[c * n + i] += brought * map.reference().share(i);
+            }
+            if (cells.storesWater && (!uniform || visitor != null)) {
+                followFilling(c, rate * (cells.storage[c] - cells.storageOfHistory[c]), history, load);
             }
             if (visitor != null) {
                 visitor.visit(c, density, brought);
@@ -161,40 +180,33 @@ public final class SoluteTerms {
         boundary.addLoad(load);
     }
 
+    /**
+     * The flow fills a cell evenly over the reference cell, and the storage term spreads that water by volume. In a distorted
+     * cell these differ, so the load moves the difference from node to node. SUPG's residual holds v·∇c in place of div(vc), so
+     * the density makes up for the c div v that it lacks. A uniform concentration needs both to stay so.
+     *
+     * @param filling the rise of S in each second
+     */
+    private void followFilling(int c, double filling, double[] history, double[] load) {
+        if (!model.mesh().isUniformGrid()) {
+            double stored = filling * cells.volumeMean(c, history);
+            for (int i = 0; i < map.reference().shape().nodes(); i++) {
+                load[c * n + i] += stored * (map.nodeVolumes()[i] - map.volume() * map.reference().share(i));
+            }
+        }
+        for (int i = 0; i < n; i++) {
+            density[i] += filling * history[c * n + i];
+        }
+    }
+
     /** Returns false if it is zero. */
     private boolean findDensity(int c, double factor, double[] history) {
         double size = 0;
         for (int i = 0; i < n; i++) {
-            density[i] = factor * history[c * n + i] + (sourced ? source[c * n + i] : 0);
+            density[i] = factor * history[c * n + i] + (sources.acts ? sources.density[c * n + i] : 0);
             size += Math.abs(density[i]);
         }
         return size != 0;
-    }
-
-    private void sampleSource(double time) {
-        if (source.length == 0
-                || time == sampledAt
-                || (!Double.isNaN(sampledAt) && densities.stream().noneMatch(PointFunction::variesInTime))) {
-            return;
-        }
-        Arrays.fill(source, 0);
-        Arrays.fill(sourceRate, 0);
-        adds = false;
-        sourced = false;
-        for (PointFunction formula : densities) {
-            NodeSampler sampler = new NodeSampler(formula, time);
-            for (int c = 0; c < patch.owned(); c++) {
-                map.moveTo(patch.cell()[c]);
-                for (int i = 0; i < n; i++) {
-                    double value = sampler.at(map.corners(), 3 * i);
-                    adds |= value > 0;
-                    sourced |= value != 0;
-                    source[c * n + i] += value;
-                    sourceRate[c] += value * map.nodeVolumes()[i];
-                }
-            }
-        }
-        sampledAt = time;
     }
 
     /** The solute rate that a cell gains in one way. */
@@ -203,7 +215,8 @@ public final class SoluteTerms {
             case LOCAL_FLUID -> cells.local[c] == 0 ? 0 : cells.local[c] * cells.mean(c, concentration);
             case INJECTION -> injectedSolute[c] + crossflow[c];
             case DECAY -> -cells.decay[c] * cells.mass(c, concentration);
-            case SOURCE -> sourceRate[c];
+            case SOURCE -> sources.rate[c];
+            case HELD -> heldGain[c];
         };
     }
 
@@ -221,9 +234,12 @@ public final class SoluteTerms {
         return sum;
     }
 
-    /** The largest size of a concentration that enters. */
-    public double largestGivenValue() {
+    /** The largest size of a concentration that enters or is held, in the step that ends at a time. */
+    public double largestGivenValue(double time) {
         double largest = boundary.largestValue;
+        if (!cells.held.isEmpty()) {
+            largest = cells.held.concentrations(time).map(Math::abs).reduce(largest, Math::max);
+        }
         for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             double water = cells.injected[c];
             largest = water > 0 ? Math.max(largest, Math.abs(injectedSolute[c]) / water) : largest;
@@ -231,9 +247,12 @@ public final class SoluteTerms {
         return largest;
     }
 
-    /** The highest concentration that enters; infinite if solute is added without fluid. */
-    public double highestSupplied() {
-        double highest = adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
+    /** The highest concentration that enters or is held in that step; infinite if solute is added at a rate, without fluid. */
+    public double highestSupplied(double time) {
+        double highest = sources.adds ? Double.POSITIVE_INFINITY : boundary.highestSupplied;
+        if (!cells.held.isEmpty()) {
+            highest = cells.held.concentrations(time).reduce(highest, Math::max);
+        }
         for (int c = 0; c < patch.owned() && cells.exchanges(); c++) {
             highest = cells.injected[c] > 0 ? Math.max(highest, injectedSolute[c] / cells.injected[c]) : highest;
         }
@@ -242,13 +261,13 @@ public final class SoluteTerms {
 
     /** Finds the cells that have a uniform value which nothing within them would change. */
     public void findRestLevels(double[] history, RestLevels levels) {
-        boolean even = !Double.isNaN(level) && !sourced;
+        boolean even = !Double.isNaN(level) && !sources.acts;
         for (int c = 0; c < patch.owned(); c++) {
             double value = even ? level : history[c * n];
             boolean resting =
                     (cells.decay[c] == 0 || value == 0) && cells.injected[c] == 0 && cells.capacity[c * n + n - 1] > 0;
             for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {
-                resting = history[i] == value && (!sourced || source[i] == 0);
+                resting = history[i] == value && (!sources.acts || sources.density[i] == 0);
             }
             if (resting) {
                 levels.set(c, value);
