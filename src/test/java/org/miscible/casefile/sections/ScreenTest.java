@@ -27,7 +27,7 @@ class ScreenTest {
     private double initial(String change) {
         Model model = Lines.read(CUBE, change).model();
         Simulation simulation = new Simulation(model, new Domain(model.mesh(), new ThreadPool(1)));
-        return Objects.requireNonNull(simulation.record().observed().get("probe.p"));
+        return Objects.requireNonNull(simulation.record().observations().get("probe.p"));
     }
 
     /** The screen has 0.4 m in each layer, with mean heights of 0.3 and 0.7 m. */
