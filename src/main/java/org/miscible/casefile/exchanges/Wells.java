@@ -166,7 +166,8 @@ public final class Wells {
         double effective = radius * Math.exp(-skin);
         Key key = section.mentions(FROM) || section.mentions(TO) ? FROM : AT;
         Map<Integer, double[]> pieces = pieces(section, key);
-        if (pieces.isEmpty() && geometry.known() && errors == section.problems.count()) {
+        boolean placed = section.has(key) && (key.equals(AT) || section.has(TO));
+        if (pieces.isEmpty() && placed && geometry.known() && errors == section.problems.count()) {
             section.error(key, points.outside());
         }
         WellIndex indices = new WellIndex(mesh);
