@@ -1,5 +1,6 @@
 package org.miscible.casefile.boundary;
 
+import org.miscible.model.field.PiecewiseLinear;
 import java.util.function.DoubleUnaryOperator;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.Guarded;
@@ -52,7 +53,7 @@ public final class StandingColumn implements PointFunction {
         if (function instanceof Schedule schedule) {
             return schedule.values().stream().anyMatch(StandingColumn::mayVaryInSpace);
         }
-        return function instanceof Formula formula ? formula.usesSpace() : !(function instanceof Constant);
+        return function instanceof Formula formula ? formula.usesSpace() : !(function instanceof Constant || function instanceof PiecewiseLinear);
     }
 
     @Override

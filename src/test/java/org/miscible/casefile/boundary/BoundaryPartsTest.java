@@ -86,6 +86,22 @@ class BoundaryPartsTest {
     }
 
     @Test
+    void aPartSharesItsSidesTotalRate() {
+        takesAQuarter(run("out", "boundary.xmin.head=; boundary.xmin.rate=0.01"));
+    }
+
+    /** The bed resists as much as the rock does. */
+    @Test
+    void aPartInheritsItsSidesBed() {
+        takesAQuarter(run("out", "boundary.xmin.head=2; boundary.xmin.leakance=0.01"));
+    }
+
+    @Test
+    void aPolygonSelectsFaces() {
+        takesAQuarter(run("out", "boundary.top.where=polygon(-1, 0.75, 0.5, 0.75, 0.5, 2, -1, 2)"));
+    }
+
+    @Test
     void inactiveCellsUnderAPartAreNoticed() {
         Lines.warns(
                 SQUARE,
