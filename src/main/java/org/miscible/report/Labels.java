@@ -46,7 +46,7 @@ record Labels(@Nullable LocalDateTime start, ConcentrationUnit unit) {
     String moment(StepRecord record) {
         return start == null || record.time() > LONGEST_DATED
                 ? Times.moment(record)
-                : new Moment(start.plusSeconds(Math.round(record.time())), null).iso().replace('T', ' ') + ", "
+                : new Moment(start.plusSeconds(Math.round(record.time())), null).iso() + ", "
                         + Times.moment(record);
     }
 

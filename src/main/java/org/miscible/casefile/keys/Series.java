@@ -135,7 +135,7 @@ public final class Series {
             case DATES -> dates(clock);
             case NUMBERS -> {
                 double[] counts = clock.numbers(decimal);
-                double unit = units.ofTimes(clock.label(), Arrays.stream(counts).max().orElse(0));
+                double unit = units.ofTimes(clock.label(), counts);
                 yield Arrays.stream(counts).map(count -> count * unit + 0.0).toArray();
             }
         };

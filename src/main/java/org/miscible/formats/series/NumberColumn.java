@@ -1,11 +1,14 @@
 package org.miscible.formats.series;
 
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.miscible.formats.text.Numbers;
 
 /** The numbers of one column, whichever marks they have for decimals and thousands. */
@@ -36,7 +39,10 @@ public final class NumberColumn {
     public final BitSet nonDetects = new BitSet();
 
     private final SeriesTable table;
-    private Decimal decimal;
+    private final Decimal decimal;
+
+    /** For the point and the comma, whether it marks the decimals of 1.234 or 1,234. */
+    private final Map<Decimal, Boolean> marksDecimals = new EnumMap<>(Decimal.class);
 
     public NumberColumn(SeriesTable table, int column, Decimal decimal) {
         this.table = table;
@@ -87,11 +93,11 @@ public final class NumberColumn {
     /** With a decimal point, and no marks between thousands. */
     private String plain(String text, int row, int column) {
         if (EITHER.matcher(text).matches()) {
-            boolean comma = text.indexOf(',') >= 0;
-            if (decimal == Decimal.UNKNOWN) {
-                decimal = settle(text, row, column);
-            }
-            return comma == (decimal == Decimal.COMMA) ? text.replace(',', '.') : text.replaceAll("[.,]", "");
+            Decimal mark = text.indexOf(',') >= 0 ? Decimal.COMMA : Decimal.POINT;
+            boolean decimals = decimal == Decimal.UNKNOWN
+                    ? marksDecimals.computeIfAbsent(mark, open -> settle(open, text, row, column))
+                    : mark == decimal;
+            return decimals ? text.replace(',', '.') : text.replaceAll("[.,]", "");
         }
         Matcher grouped = GROUPED.matcher(text);
         return grouped.matches()
@@ -99,16 +105,23 @@ public final class NumberColumn {
                 : text.replace(',', '.');
     }
 
-    /** What the mark in 1,234 or 1.234 is: by the other numbers of its column, of the table, or by the separator. */
-    private Decimal settle(String text, int row, int column) {
+    /** By the other numbers of the column, or of the table, or else by what goes with its separator and its dates. */
+    private boolean settle(Decimal mark, String text, int row, int column) {
         Set<Decimal> shown = marks(column, column + 1);
         shown = shown.isEmpty() ? marks(0, table.rows.get(row).cells().size()) : shown;
-        boolean comma = text.indexOf(',') >= 0;
-        if (shown.size() == 1) {
-            return shown.iterator().next();
+        boolean comma = mark == Decimal.COMMA;
+        char separator = table.header.separator();
+        boolean continental = separator == ';'
+                || (separator != ',' && table.cell(row, table.header.time()).matches("\\d+\\.\\d+\\.\\d+.*"));
+        if (shown.equals(Set.of(mark)) || (shown.isEmpty() && comma == continental)) {
+            return true;
         }
-        if (shown.isEmpty() && comma == (table.header.separator() == ';')) {
-            return comma ? Decimal.COMMA : Decimal.POINT;
+        // The other mark alone may be a slip of someone who has added a row.
+        boolean grouped = IntStream.range(0, table.size())
+                .mapToObj(k -> table.cell(k, column))
+                .anyMatch(cell -> cell.contains(".") && cell.contains(","));
+        if (shown.size() == 1 && (grouped || (comma && separator == ','))) {
+            return false;
         }
         throw table.error(
                 row,
