@@ -14,11 +14,14 @@ import org.miscible.mesh.domain.Domain;
 import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
+import org.miscible.model.exchange.SourceZone;
 import org.miscible.state.Field;
 import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.assembly.ZoneConstraints;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.budget.TermBudget;
 import org.miscible.transport.repair.Repair;
 import org.miscible.transport.terms.Bores;
 import org.miscible.transport.terms.SoluteTerms;
@@ -58,11 +61,13 @@ public final class Transport {
     private final List<SoluteTerms> terms;
     private final TransportOperator operator;
     private final @Nullable DirichletConstraints constraints;
+    private final @Nullable ZoneConstraints zones;
     private final StepSolver solver;
     private final CellBudget budget;
     private final @Nullable Repair repair;
     private final Bores bores;
     private final Diagnostics diagnostics;
+    private final TermBudget termBudget;
 
     // Four nodal fields that share one array. Each ends when the next is written.
     private final double[][] prediction;
@@ -99,6 +104,11 @@ public final class Transport {
         double[][] shared = SoluteState.sample(domain, model.solute().initial());
         terms = domain.subdomains().map(s -> new SoluteTerms(model, operator.cells.get(s), shared[s]));
         operator.project(shared);
+        boolean holds = !model.exchanges().of(SourceZone.Held.class).isEmpty();
+        zones = holds ? ZoneConstraints.of(operator, terms, nodes) : null;
+        if (zones != null) {
+            zones.start(shared);
+        }
         state = new SoluteState(nodes, shared, operator.arrays);
         nodes.clear(shared);
         prediction = shared;
@@ -120,6 +130,7 @@ public final class Transport {
         constraints = model.transport().scheme().strong() ? new DirichletConstraints(operator, terms, nodes) : null;
         solver = new StepSolver(operator, load, model);
         diagnostics = new Diagnostics(budget, bores, bounds::accepted, state.concentration);
+        termBudget = new TermBudget(model, budget, bores);
         bounds.start(diagnostics.statistics().max());
     }
 
@@ -132,6 +143,15 @@ public final class Transport {
         return diagnostics;
     }
 
+    public TermBudget termBudget() {
+        return termBudget;
+    }
+
+    /** Whether a zone holds cell c of subdomain s, in the step that was solved last. */
+    public boolean isHeld(int s, int c) {
+        return zones != null && operator.cells.get(s).held.holds(c);
+    }
+
     /** Of the last solve, even if it failed. */
     public Effort effort() {
         return effort;
@@ -140,6 +160,12 @@ public final class Transport {
     /** Of the state. */
     public Box bounds() {
         return bounds.accepted();
+    }
+
+    /** Lets a task write to the {@link #fields} and to those of the flow, whose water the cells then hold. */
+    public void restore(Runnable task) {
+        state.restore(task);
+        nodes.subdomains().forEach(s -> operator.cells.get(s).followWater());
     }
 
     /** Goes on from a restored concentration that has been as high as a value. */
@@ -177,19 +203,20 @@ public final class Transport {
         });
         mixture = bores.mixture(again ? solution : state.concentration);
         bores.feed(mixture);
+        operator.follow(step);
         // A steady problem has no storage, and so no use for a history.
         if (!again) {
-            state.extrapolate(step.bdf2Coefficient(), history);
+            state.findHistory(step, operator.cells, history);
         }
         operator.assemble(step, terms, history, load);
-        bounds.follow(flow, fromWells);
+        bounds.follow(flow, fromWells, step.end());
         if (!again) {
             state.guess(step, guess);
             operator.pick(guess, unknowns);
         }
         double scale = Math.max(
                 step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
-                nodes.subdomains().max(s -> terms.get(s).largestGivenValue()));
+                nodes.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
         solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));
@@ -210,6 +237,9 @@ public final class Transport {
         if (constraints != null) {
             constraints.apply(step.end(), unknowns);
         }
+        if (zones != null) {
+            zones.apply(step.end(), unknowns);
+        }
         enforced().clip(operator.space(), unknowns);
         try {
             precision = solver.solve(enforced(), unknowns, scale, warm, moved);
@@ -223,7 +253,7 @@ public final class Transport {
         if (spareHistory == null) {
             spareHistory = nodes.createOwned();
         }
-        state.extrapolate(step.bdf2Coefficient(), spareHistory);
+        state.findHistory(step, operator.cells, spareHistory);
         operator.assemble(step, terms, spareHistory, load);
     }
 
@@ -256,11 +286,14 @@ public final class Transport {
         return model.transport().bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
     }
 
-    /** Brings the solution and the Dirichlet faces' rates up to date with the unknowns. */
+    /** Brings the solution, and the rates of Dirichlet faces and held zones, up to date with the unknowns. */
     private void publish() {
         operator.spread(unknowns, solution);
         if (constraints != null) {
-            constraints.react(solver.residual());
+            constraints.react(solver.residual(), zones);
+        }
+        if (zones != null) {
+            zones.react(solver.residual());
         }
     }
 
@@ -277,9 +310,11 @@ public final class Transport {
                 : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
         double drawn = bores.delivered(bores.mixture(solution));
         budget.record(step, solution);
+        termBudget.measure(solution);
         Repair.Result repaired = repair == null
                 ? Repair.Result.NONE
-                : repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision);
+                : budget.correct(() ->
+                        repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision));
         state.defect = step.amount(made, state.defect) + repaired.defect();
         state.drawn = step.amount(drawn, state.drawn) + repaired.crossflow();
         state.returned = step.amount(bores.delivered(mixture), state.returned) + repaired.crossflow();
@@ -287,8 +322,10 @@ public final class Transport {
         bounds.accept();
         state.advance(solution);
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
-        return new Result(
-                budget.crossed(-1) - state.returned, budget.crossed(1) - state.drawn, state.defect, repaired.moved());
+        double entered = budget.crossed(-1) - state.returned;
+        double left = budget.crossed(1) - state.drawn;
+        termBudget.book(step, entered - left);
+        return new Result(entered, left, state.defect, repaired.moved());
     }
 
     /** Returns the rate of solute that clipping adds. */
