@@ -117,7 +117,8 @@ public final class Parameters {
             }
             pending.add(entry.name());
             try {
-                value = FormulaParser.quantity(entry.text(), ofSolute ? Dimension.ANY_OF_SOLUTE : Dimension.ANY, with(""));
+                value = FormulaParser.quantity(
+                        entry.text(), ofSolute ? Dimension.ANY_OF_SOLUTE : Dimension.ANY, with(""));
             } finally {
                 pending.remove(entry.name());
             }
