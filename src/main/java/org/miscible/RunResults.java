@@ -26,8 +26,8 @@ public final class RunResults {
                 folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
         last = checkpoint.state();
         budget = checkpoint.budget().terms().stream()
-                .map(term -> new BudgetTerm(
-                        term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
+                .map(term ->
+                        new BudgetTerm(term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
                 .toList();
         Map<String, double[]> columns = MendedHistory.read(folder).columns();
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {

@@ -75,7 +75,15 @@ public final class Simulation {
         budget = transport.termBudget();
         recovery = stepper == null ? null : transport.diagnostics().recovery(now);
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
-        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observe(0, now), model.probes().keySet(), budget.totals());
+        record = StepRecord.initial(
+                now.min(),
+                now.max(),
+                now.violations(),
+                now.mass(),
+                checks,
+                observe(0, now),
+                model.probes().keySet(),
+                budget.totals());
     }
 
     private static FlowField flowOf(Model model, Domain domain) {
@@ -165,8 +173,8 @@ public final class Simulation {
                 transportIterations,
                 new StepRecord.Checks(repaired, taken.substeps(), error, transport.bounds()),
                 observe(taken.end(), now),
- model.probes().keySet(),
- budget.totals());
+                model.probes().keySet(),
+                budget.totals());
     }
 
     private Map<String, Double> observe(double time, Diagnostics.Statistics now) {

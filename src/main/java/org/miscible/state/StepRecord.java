@@ -74,8 +74,16 @@ public record StepRecord(
     }
 
     public static StepRecord initial(
-            double min, double max, long violations, double mass, Checks checks, Map<String, Double> observations, Set<String> probes, Budget budget) {
-        return new StepRecord(0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget);
+            double min,
+            double max,
+            long violations,
+            double mass,
+            Checks checks,
+            Map<String, Double> observations,
+            Set<String> probes,
+            Budget budget) {
+        return new StepRecord(
+                0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget);
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
@@ -83,8 +91,25 @@ public record StepRecord(
     }
 
     public StepRecord with(Map<String, Double> otherObservations, Set<String> otherProbes, Budget otherBudget) {
-        return new StepRecord(step, time, dt, min, max, violations, mass, massIn, massOut, massDefect, budgetError, inflow,
-                flowIterations, transportIterations, checks, otherObservations, otherProbes, otherBudget);
+        return new StepRecord(
+                step,
+                time,
+                dt,
+                min,
+                max,
+                violations,
+                mass,
+                massIn,
+                massOut,
+                massDefect,
+                budgetError,
+                inflow,
+                flowIterations,
+                transportIterations,
+                checks,
+                otherObservations,
+                otherProbes,
+                otherBudget);
     }
 
     /** Those that held in this step; if it does not say, the solute's. */
@@ -132,7 +157,7 @@ public record StepRecord(
                 value.apply("transport_iterations").longValue(),
                 Checks.of(column),
                 observations,
- Set.of(),
- Budget.NONE);
+                Set.of(),
+                Budget.NONE);
     }
 }

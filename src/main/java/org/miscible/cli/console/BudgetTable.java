@@ -78,6 +78,9 @@ public final class BudgetTable {
     }
 
     private static double sum(List<Budget.Term> terms, ToDoubleFunction<Budget.Term> amount) {
-        return terms.stream().mapToDouble(amount).filter(known -> !Double.isNaN(known)).sum();
+        return terms.stream()
+                .mapToDouble(amount)
+                .filter(known -> !Double.isNaN(known))
+                .sum();
     }
 }

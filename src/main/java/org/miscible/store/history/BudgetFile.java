@@ -211,7 +211,7 @@ public final class BudgetFile {
         });
 
         // A folder from before there were budgets has lost nothing.
-        boolean begins = steps.size() == 1 && BudgetRows.stored(folder, last) == null;
+        boolean begins = steps.size() == 1 && BudgetRows.predates(folder, last);
         if (!kept.isEmpty() || (!begins && steps.size() <= last)) {
             String lacking = steps.size() > last
                     ? ""

@@ -43,6 +43,17 @@ record BudgetRows(long step, double time, Budget budget) {
         }
     }
 
+    /** Whether a step's checkpoint is sound, and from before there were budgets. */
+    static boolean predates(RunFolder folder, long step) {
+        try {
+            return CheckpointFile.read(folder.checkpoint(step), Budget.TERMS::equals)
+                    .slabs()
+                    .isEmpty();
+        } catch (IOException | InputException e) {
+            return false;
+        }
+    }
+
     /** The one solute has no name, so the column of the species is empty. */
     String text() {
         StringBuilder text = new StringBuilder();
@@ -51,7 +62,8 @@ record BudgetRows(long step, double time, Budget budget) {
             String name = term.name();
             boolean quoted = name.indexOf(',') >= 0 || name.indexOf('"') >= 0;
             text.append(start).append(quoted ? '"' + name.replace("\"", "\"\"") + '"' : name);
-            text.append(",,").append(Csv.numbers(List.of(term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut())));
+            text.append(",,")
+                    .append(Csv.numbers(List.of(term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut())));
         }
         return text.toString();
     }
@@ -78,7 +90,9 @@ record BudgetRows(long step, double time, Budget budget) {
 
     /** A step with a row that makes no sense is left out whole, since the others would not add up. */
     private static NavigableMap<Long, BudgetRows> read(SavedTable table, DecimalMark mark) {
-        List<String> header = table.header().stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+        List<String> header = table.header().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
         NavigableMap<Long, BudgetRows> steps = new TreeMap<>();
         if (!header.containsAll(COLUMNS)) {
             return steps;
@@ -86,7 +100,9 @@ record BudgetRows(long step, double time, Budget budget) {
         int[] columns = COLUMNS.stream().mapToInt(header::indexOf).toArray();
         List<Long> spoilt = new ArrayList<>();
         for (SavedTable.Line line : table.lines()) {
-            double[] v = Arrays.stream(columns).mapToDouble(k -> number(line.cell(k), mark)).toArray();
+            double[] v = Arrays.stream(columns)
+                    .mapToDouble(k -> number(line.cell(k), mark))
+                    .toArray();
             if (!(v[0] >= 0 && v[0] == Math.rint(v[0]))) {
                 continue;
             }
@@ -103,7 +119,9 @@ record BudgetRows(long step, double time, Budget budget) {
             terms.add(term);
         }
         spoilt.forEach(steps::remove);
-        steps.values().removeIf(rows -> rows.budget.terms().stream().noneMatch(term -> term.name().equals(Budget.DEFECT)));
+        steps.values()
+                .removeIf(rows -> rows.budget.terms().stream()
+                        .noneMatch(term -> term.name().equals(Budget.DEFECT)));
         return steps;
     }
 

@@ -33,6 +33,10 @@ public final class History {
 
     private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(\\w+)\\.([^\\]]+)\\]");
 
+    /** The columns that came with the budget. In an older history they are the user's. */
+    static final Pattern YOUNG =
+            Pattern.compile("pore_volumes|recovery|well\\..*\\.(pressure|head)|boundary\\..*\\.head");
+
     private static final String PROBE = "probe.";
     private static final String HEAD = ".head";
     private static final String RATE = ".rate";

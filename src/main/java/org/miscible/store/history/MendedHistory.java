@@ -55,7 +55,10 @@ public final class MendedHistory {
             throws IOException {
         file = folder.history();
         isOwn = History.ownColumns(folder);
-        SavedRows saved = new SavedRows(file, table, expected, steps.isEmpty() ? -1 : Collections.max(steps), isOwn);
+        long newest = steps.isEmpty() ? -1 : Collections.max(steps);
+        boolean old = newest >= 0 && BudgetRows.predates(folder, newest);
+        SavedTable named = old ? table.renamed(History.YOUNG.asMatchPredicate().and(isOwn)) : table;
+        SavedRows saved = new SavedRows(file, named, expected, newest, isOwn);
         savedColumns = saved.columns();
         columns.addAll(History.FIRST_COLUMNS);
         columns.addAll(savedColumns);

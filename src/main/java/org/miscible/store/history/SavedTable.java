@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
@@ -45,6 +46,20 @@ record SavedTable(List<String> header, List<Line> lines, boolean open) {
         String text = text(file);
         boolean tornHeader = text.indexOf('\n') < 0 && (text.startsWith(OWN_START) || OWN_START.startsWith(text));
         return tornHeader || text.isBlank() ? EMPTY : parse(file, text);
+    }
+
+    /** The same with other names for some columns, if they hold anything above the last line. */
+    SavedTable renamed(Predicate<String> taken) {
+        List<String> names = new ArrayList<>();
+        for (String name : header) {
+            int column = names.size();
+            boolean used = taken.test(name)
+                    && lines.stream()
+                            .limit(Math.max(0, lines.size() - 1))
+                            .anyMatch(line -> !line.cell(column).isEmpty());
+            names.add(used ? name + " (added)" : name);
+        }
+        return new SavedTable(names, lines, open);
     }
 
     private static String text(Path file) throws IOException {

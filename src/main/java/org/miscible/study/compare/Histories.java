@@ -33,9 +33,12 @@ record Histories(List<Map<String, double[]>> runs, List<String> probes) {
         List<Map<String, double[]>> runs = new ArrayList<>();
         Set<String> probes = new LinkedHashSet<>();
         for (RunFolder folder : folders) {
-            Map<String, double[]> run = MendedHistory.read(folder).tell(observer::warn).columns();
+            Map<String, double[]> run =
+                    MendedHistory.read(folder).tell(observer::warn).columns();
             Set<String> names = History.probesOf(folder);
-            run.keySet().stream().filter(column -> History.isProbe(column, run.keySet(), names)).forEach(probes::add);
+            run.keySet().stream()
+                    .filter(column -> History.isProbe(column, run.keySet(), names))
+                    .forEach(probes::add);
             runs.add(run);
         }
         return new Histories(runs, List.copyOf(probes));

@@ -276,7 +276,8 @@ public final class Run implements AutoCloseable {
             traffic.replaceAll((name, count) -> count - trafficBefore.getOrDefault(name, 0L));
             summary.put("traffic", traffic);
         }
-        Result result = new Result(folder.root(), status, simulation.record(), model.solute().unit(), 0);
+        Result result = new Result(
+                folder.root(), status, simulation.record(), model.solute().unit(), 0);
         return new Ending(study, options, result, summary, seconds, startNanos);
     }
 

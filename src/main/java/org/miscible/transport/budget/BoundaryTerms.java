@@ -44,8 +44,9 @@ final class BoundaryTerms {
             double[] crossed = budget.operator.domain.subdomains().sums(termOfPart.length, this::countCrossedFaces);
             for (int part = 0; part < termOfPart.length; part++) {
                 if (termOfPart[part] == NONE && crossed[part] > 0) {
-                    List<String> own =
-                            part == mesh.wall() ? List.of("inactive") : mesh.boundaryNames().get(part);
+                    List<String> own = part == mesh.wall()
+                            ? List.of("inactive")
+                            : mesh.boundaryNames().get(part);
                     termOfPart[part] = termOf(PREFIX + (own.isEmpty() ? "unnamed" : own.get(0)));
                 }
             }

@@ -18,7 +18,8 @@ final class ExchangeTerms {
     private final int s;
     private final SoluteTerms terms;
 
-    // For each cell of each flow in turn: the concentration of its water, and the cell budget's two amounts before the repair.
+    // For each cell of each flow in turn: the concentration of its water, and the cell budget's two amounts before the
+    // repair.
     private double[] carried = new double[0];
     private double[] local = new double[0];
     private double[] injected = new double[0];
@@ -80,7 +81,8 @@ final class ExchangeTerms {
             int in = Amounts.WIDTH * term + Amounts.SOLUTE;
             for (int k = 0; k < flow.slot().length; k++, at++) {
                 int first = flow.slot()[k] * budget.ways;
-                double change = (local[at] - booked[first + localWay]) * (localClaim(flow, k) / claims[first + localWay]);
+                double change =
+                        (local[at] - booked[first + localWay]) * (localClaim(flow, k) / claims[first + localWay]);
                 if (injectedWay != localWay) {
                     double share = injectedClaim(flow, k, crossflow) / claims[first + injectedWay];
                     change += (injected[at] - booked[first + injectedWay]) * share;

@@ -79,7 +79,7 @@ public final class TermBudget {
         }
         model.exchanges().of(SourceZone.Held.class).forEach(zone -> whole.set(termOf(zone)));
         imbalance = declare(IMBALANCE);
-        divergence = declare("flow.velocity");
+        divergence = declare("transport.velocity");
         storage = declare("storage");
         decay = declare("decay");
         defect = declare(Budget.DEFECT);
