@@ -2,8 +2,9 @@ package org.miscible.casefile.slips;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.miscible.casefile.boundary.BoundarySides;
 import org.miscible.casefile.exchanges.Boundaries;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
@@ -22,7 +23,9 @@ public final class ModelSlips {
     /** A side is upright if its normal rises by less than this. */
     private static final double UPRIGHT = 0.3;
 
-    private static final List<Key> CONDITIONS = Boundaries.SECTION.keys();
+    private static final List<Key> CONDITIONS = Stream.concat(
+                    Boundaries.OF_FLOW.stream(), Boundaries.OF_SOLUTE.stream())
+            .toList();
 
     private final Values values;
     private final Model model;
@@ -42,6 +45,7 @@ public final class ModelSlips {
         for (String name : values.instances(Boundaries.SECTION).keySet()) {
             slips.checkHydrostatic(name);
             slips.checkInactive(name);
+            slips.checkCovered(name);
         }
     }
 
@@ -72,13 +76,10 @@ public final class ModelSlips {
 
     /** Whether a part of the boundary takes its value of a key from the section of this name. */
     private boolean speaksFor(String name, Key key, int part) {
-        List<String> names = mesh.boundaryNames().get(part);
-        if (!name.equalsIgnoreCase(Boundaries.ALL)) {
-            return names.stream().anyMatch(name::equalsIgnoreCase);
-        }
-        boolean ofFlow = CONDITIONS.indexOf(key) < 2;
-        List<Key> rivals = ofFlow ? CONDITIONS.subList(0, 2) : CONDITIONS.subList(2, CONDITIONS.size());
-        return names.stream().noneMatch(other -> rivals.stream().anyMatch(values.in(Boundaries.SECTION, other)::has));
+        List<Key> group = Boundaries.OF_FLOW.contains(key) ? Boundaries.OF_FLOW : Boundaries.OF_SOLUTE;
+        return Boundaries.speaker(values, mesh.boundaryNames().get(part), group)
+                .filter(name::equals)
+                .isPresent();
     }
 
     private void checkHydrostatic(String name) {
@@ -90,9 +91,8 @@ public final class ModelSlips {
         double time = model.timing() == null ? 0 : model.timing().after(0);
         DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
         BoundarySides.forEach(mesh, part -> speaksFor(name, Boundaries.PRESSURE, part), (part, map, side) -> {
-            PointFunction pressure =
-                    Objects.requireNonNull(model.exchanges().on(part).pressure());
-            if (Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
+            PointFunction pressure = model.exchanges().on(part).pressure();
+            if (pressure != null && Math.abs(map.normal(map.reference().sidePoint(side, 0))[up]) < UPRIGHT) {
                 heights.accept(heightIfLevel(pressure, map, side, time));
             }
         });
@@ -103,7 +103,7 @@ public final class ModelSlips {
                             + " the top and out at the bottom. For standing fluid, write PRESSURE - "
                             + Numbers.brief(model.fluid().density0()) + " * "
                             + Numbers.brief(model.fluid().gravity()) + " * "
-                            + "xyz".charAt(up) + ", in Pa.");
+                            + "xyz".charAt(up) + ", in Pa, or give its level as head.");
         }
     }
 
@@ -121,6 +121,19 @@ public final class ModelSlips {
             sum += pressure.at(xyz, 0, time) == first ? other[up] : Double.NaN;
         }
         return sum / map.reference().sidePoints();
+    }
+
+    private void checkCovered(String name) {
+        Values section = values.in(Boundaries.SECTION, name);
+        for (Key key : CONDITIONS) {
+            if (section.has(key)
+                    && !name.equalsIgnoreCase(Boundaries.ALL)
+                    && IntStream.range(0, mesh.wall()).noneMatch(part -> speaksFor(name, key, part))) {
+                section.warning(
+                        key,
+                        "has no effect, since named parts with conditions of their own cover this whole boundary.");
+            }
+        }
     }
 
     private void checkInactive(String name) {
@@ -159,7 +172,7 @@ public final class ModelSlips {
         int[] faces = new int[3];
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             for (int j = 0; j < mesh.connectionsOfCell(); j++) {
-                int beyond = whole.neighbour(cell, j);
+                int beyond = mesh.neighbour(cell, j);
                 if (beyond < 0 && spoken[~beyond]) {
                     faces[mesh.isActive(cell) ? 0 : 2]++;
                     faces[1] += !mesh.isActive(cell) && shields(whole, cell, mesh.side(cell, j)) ? 1 : 0;
