@@ -228,6 +228,9 @@ public final class Simulation {
                             + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
         }
         transport.restored(highestSoFar());
+        if (budget.exchangesMoved()) {
+            missing.add(Transport.LAST_AMOUNTS);
+        }
         if (stepper != null) {
             stepper.restored(record, missing);
         }

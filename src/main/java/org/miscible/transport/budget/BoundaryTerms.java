@@ -13,7 +13,6 @@ import org.miscible.transport.terms.BoundaryFaces;
 
 /** What crosses the boundary, by the section that each face belongs to. These are a budget's first terms. */
 final class BoundaryTerms {
-    static final String PREFIX = "boundary.";
     private static final int NONE = -1;
 
     final List<String> names = new ArrayList<>();
@@ -47,7 +46,7 @@ final class BoundaryTerms {
                     List<String> own = part == mesh.wall()
                             ? List.of("inactive")
                             : mesh.boundaryNames().get(part);
-                    termOfPart[part] = termOf(PREFIX + (own.isEmpty() ? "unnamed" : own.get(0)));
+                    termOfPart[part] = termOf("boundary." + (own.isEmpty() ? "unnamed" : own.get(0)));
                 }
             }
         }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
@@ -27,6 +28,7 @@ import org.miscible.transport.terms.Way;
 /** Keeps the {@link Budget}. Every term is measured on its own, so their sum is a check. */
 public final class TermBudget {
     private static final String LAST = "restart_last_terms";
+    private static final String PLACES = "restart_exchanges";
 
     /** The outlet that fixes the pressure of closed rock. It passes what the given rates leave over. */
     private static final String IMBALANCE = "flow.imbalance";
@@ -64,6 +66,11 @@ public final class TermBudget {
     /** False after a restart from a checkpoint without a budget, until a step has been taken. */
     private boolean knowsLast = true;
 
+    /** A signature of the exchanges' names and cells. Only BDF2 needs it. */
+    private final int places;
+
+    private boolean moved;
+
     public TermBudget(Model model, CellBudget cells, Bores bores) {
         this.model = model;
         this.cells = cells;
@@ -83,12 +90,13 @@ public final class TermBudget {
         storage = declare("storage");
         decay = declare("decay");
         defect = declare(Budget.DEFECT);
+        whole.set(0, boundaries.names.size());
         whole.set(decay);
+        places = model.timing() != null && model.timing().order() == 2 ? placesOf(model) : 0;
     }
 
     private int declare(String name) {
         if (numbers.putIfAbsent(name, names.size()) == null) {
-            whole.set(names.size(), name.startsWith(BoundaryTerms.PREFIX));
             names.add(name);
             totals = Arrays.copyOf(totals, WIDTH * names.size());
             last = Arrays.copyOf(last, totals.length);
@@ -146,12 +154,12 @@ public final class TermBudget {
     }
 
     private void dropRoundOff(double[] now) {
-        double moved = 0;
+        double passed = 0;
         for (int term = 0; term < names.size(); term++) {
-            moved += term == imbalance ? 0 : now[WIDTH * term] + now[WIDTH * term + 1];
+            passed += term == imbalance ? 0 : now[WIDTH * term] + now[WIDTH * term + 1];
         }
         int at = WIDTH * imbalance;
-        if (moved == 0 || now[at] + now[at + 1] <= ROUND_OFF * moved) {
+        if (passed == 0 || now[at] + now[at + 1] <= ROUND_OFF * passed) {
             Arrays.fill(now, at, at + WIDTH, 0);
         }
     }
@@ -197,7 +205,10 @@ public final class TermBudget {
         if (model.timing() == null || model.timing().order() == 1) {
             return List.of(all);
         }
-        return List.of(all, new Field.Scalars(LAST, () -> budgetOf(last).numbers(), stored -> restore(stored, true)));
+        return List.of(
+                all,
+                new Field.Scalars(LAST, () -> budgetOf(last).numbers(), stored -> restore(stored, true)),
+                new Field.Scalars(PLACES, () -> new double[] {places}, stored -> moved = stored[0] != places));
     }
 
     private void restore(double[] stored, boolean ofLastStep) {
@@ -205,6 +216,22 @@ public final class TermBudget {
             int number = declare(term.name());
             Amounts.set(ofLastStep ? last : totals, number, term);
         }
+    }
+
+    /** Whether a restart has added, removed or moved an exchange. BDF2 must then not carry on what the last step passed. */
+    public boolean exchangesMoved() {
+        return moved;
+    }
+
+    private static int placesOf(Model model) {
+        int hash = 0;
+        for (Exchange exchange : model.exchanges().of(Exchange.class)) {
+            IntStream cells = exchange instanceof CellExchange within
+                    ? within.cells()
+                    : exchange instanceof SourceZone zone ? zone.cells().stream() : IntStream.empty();
+            hash += cells.reduce(exchange.name().hashCode(), (sum, cell) -> 31 * sum + cell);
+        }
+        return hash;
     }
 
     /**

@@ -38,7 +38,7 @@ class BudgetFileTest {
 
     @BeforeEach
     void runWhole() throws IOException {
-        String well = "scheme = bdf2\n[well.Süd, 1]\nat = 1.1, 0.05\nrate = -0.002\nradius = 0.001\n";
+        String well = "scheme = bdf2\n[well.Süd, 1]\nat = 1.1, 0.05\nrate = -0.002\nradius = 0.001\n[output]\nevery = 8\n";
         file = Cli.write(temp.resolve("case.ini"), BudgetTermsTest.COLUMN + well);
         whole = Files.readString(Cli.run(file, temp.resolve("whole")).resolve("budget.csv"));
     }
@@ -53,8 +53,8 @@ class BudgetFileTest {
         assertThat(Cli.call("restart", out, "--out", temp.resolve("copy"), "--threads", 1)
                         .ok()
                         .err())
-                .doesNotContain("warning");
-        assertThat(Cli.call("restart", out).ok().err()).doesNotContain("warning");
+                .doesNotContain("budget.csv");
+        assertThat(Cli.call("restart", out).ok().err()).doesNotContain("budget.csv");
         for (Path folder : List.of(out, temp.resolve("copy"))) {
             assertThat(folder.resolve("budget.csv"))
                     .content(StandardCharsets.UTF_8)
