@@ -29,13 +29,13 @@ public final class History {
 
     /** These need no section: a restart may have removed it, and [boundary.all] stands for many. */
     private static final Pattern ALWAYS_OWN = Pattern.compile(
-            "probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent|head)");
+            "probe\\..*|well\\..*\\.(rate|concentration)|boundary\\..*\\.(rate|concentration|effluent|pressure|head)");
 
     private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(\\w+)\\.([^\\]]+)\\]");
 
     /** The columns that came with the budget. In an older history they are the user's. */
     static final Pattern YOUNG =
-            Pattern.compile("pore_volumes|recovery|well\\..*\\.(pressure|head)|boundary\\..*\\.head");
+            Pattern.compile("pore_volumes|recovery|(well|boundary)\\..*\\.(pressure|head)");
 
     private static final String PROBE = "probe.";
     private static final String HEAD = ".head";
