@@ -70,7 +70,8 @@ final class Observations {
             columns.put(
                     faces.name() + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
         }
-        columns.putAll(flow.heads());
+        // A probe may be named a.head, and keeps its column.
+        flow.heads().forEach(columns::putIfAbsent);
         return columns;
     }
 
