@@ -105,9 +105,7 @@ public final class Simulation {
             flow.start(transport.state.concentration);
             return flow;
         }));
-        Map<String, Double> columns = new LinkedHashMap<>(record.observations());
-        columns.putAll(flow.heads());
-        record = record.with(columns);
+        record = record.with(observe(0, transport.diagnostics().statistics()));
     }
 
     public Domain domain() {

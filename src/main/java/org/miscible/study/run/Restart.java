@@ -86,6 +86,9 @@ public final class Restart {
         try (Run run = new Run(study, options, startNanos)) {
             Set<String> observed = History.row(run.simulation().record()).keySet();
             StepRecord last = restore(run, study.model());
+            if (last == null) {
+                run.simulation().start();
+            }
             MendedHistory history = null;
             if (options.writes() && last != null) {
                 stored.tailMap(last.step()).clear();
