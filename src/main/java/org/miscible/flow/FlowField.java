@@ -13,7 +13,12 @@ import org.miscible.state.Field;
 /** The flow of one step at a time: all that transport and the time loop know of where it comes from. */
 public interface FlowField {
     /** Each cell's volume of water, as a share of its own volume: at the start of the last step, and at the start and the end of this one. */
-    record Water(CellField earlier, CellField before, CellField after) {
+    record Water(CellField earlier, CellField before, CellField after, CellField gained) {
+        /** {@code gained} is after less before, which a provider may know to more digits. */
+        public Water(CellField earlier, CellField before, CellField after) {
+            this(earlier, before, after, cell -> after.at(cell) - before.at(cell));
+        }
+
         public static Water constant(CellField porosity) {
             return new Water(porosity, porosity, porosity);
         }

@@ -4,6 +4,7 @@ import org.miscible.fem.CellMap;
 import org.miscible.flow.FlowField;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
+import org.miscible.model.field.CellField;
 import org.miscible.transport.terms.Way;
 
 /** The terms that may act in every cell of one subdomain. Each costs nothing in a case that lacks it. */
@@ -39,11 +40,10 @@ final class RockTerms {
 
     /** The water that each cell has released in the step, or taken up. */
     void addStorage(double[] row, int term) {
-        FlowField.Water water = flow.water();
+        CellField gained = flow.water().gained();
         int[] cell = domain.patch(s).cell();
         for (int c = 0; c < volume.length; c++) {
-            double fall = water.before().at(cell[c]) - water.after().at(cell[c]);
-            Amounts.add(row, term, Amounts.WATER, volume[c] * fall);
+            Amounts.add(row, term, Amounts.WATER, -volume[c] * gained.at(cell[c]));
         }
     }
 

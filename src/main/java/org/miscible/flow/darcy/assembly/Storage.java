@@ -157,7 +157,12 @@ public final class Storage implements CellExchange, FlowField.Rise {
     }
 
     public FlowField.Water water() {
-        return new FlowField.Water(content(stored.earlier), content(stored.before), content(stored.after));
+        CellField gained = cell -> {
+            int s = domain.owner(cell);
+            int c = domain.ownedSlot(s, cell);
+            return stored.after[s][c] - stored.before[s][c];
+        };
+        return new FlowField.Water(content(stored.earlier), content(stored.before), content(stored.after), gained);
     }
 
     private CellField content(double[][] gained) {
