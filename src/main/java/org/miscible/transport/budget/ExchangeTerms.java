@@ -14,6 +14,9 @@ import org.miscible.transport.terms.Way;
  * measured by its own rate and concentration, and takes a share of what the repair changes in that sum.
  */
 final class ExchangeTerms {
+    /** It is not zero, so that a change in a cell where none has a claim is shared evenly. */
+    private static final double NO_CLAIM = Double.MIN_NORMAL;
+
     private final CellBudget budget;
     private final int s;
     private final SoluteTerms terms;
@@ -82,9 +85,9 @@ final class ExchangeTerms {
             for (int k = 0; k < flow.slot().length; k++, at++) {
                 int first = flow.slot()[k] * budget.ways;
                 double change =
-                        (local[at] - booked[first + localWay]) * (localClaim(flow, k) / claims[first + localWay]);
+                        (local[at] - booked[first + localWay]) * share(localClaim(flow, k), claims[first + localWay]);
                 if (injectedWay != localWay) {
-                    double share = injectedClaim(flow, k, crossflow) / claims[first + injectedWay];
+                    double share = share(injectedClaim(flow, k, crossflow), claims[first + injectedWay]);
                     change += (injected[at] - booked[first + injectedWay]) * share;
                 }
                 double water = seconds * flow.rate()[k];
@@ -121,15 +124,19 @@ final class ExchangeTerms {
         return claims;
     }
 
-    /** The repair cuts what is drawn. No claim is zero, so that a change in a cell from which none draws is shared too. */
+    private static double share(double claim, double all) {
+        return claim == NO_CLAIM && all > Integer.MAX_VALUE * NO_CLAIM ? 0 : claim / all;
+    }
+
+    /** The repair cuts what is drawn. */
     private static double localClaim(ExchangeFlow flow, int k) {
-        return Math.max(Double.MIN_NORMAL, -flow.rate()[k]);
+        return Math.max(NO_CLAIM, -flow.rate()[k]);
     }
 
     /** Where bores have crossflow, the change is in what they deliver. */
     private static double injectedClaim(ExchangeFlow flow, int k, boolean crossflow) {
         boolean claims = flow.injects(k) && (!crossflow || flow.exchange() instanceof Well);
-        return Math.max(Double.MIN_NORMAL, claims ? flow.rate()[k] : 0);
+        return Math.max(NO_CLAIM, claims ? flow.rate()[k] : 0);
     }
 
     /** Turns the sums over all of a well's cells into what passes its head. The rest is crossflow, which stays in the domain. */

@@ -180,6 +180,81 @@ class BudgetTermsTest {
     }
 
     @Test
+    void allThatAWellTakesFromClosedRockComesFromStorage() {
+        String text = """
+                [mesh]
+                size = 4000, 4000
+                cells = 9, 9
+                [medium]
+                conductivity = 10 m/d
+                porosity = 0.3
+                specific_storage = 1e-6
+                [flow]
+                initial_head = 100
+                [well.p]
+                at = 2000, 2000
+                rate = -1e-4
+                [time]
+                step = 1e-3
+                end = 5e-3
+                scheme = bdf2
+                """;
+        Path out = run(text);
+        assertAddsUp(out);
+        BudgetTerm storage = term(out, "storage");
+        assertThat(storage.waterIn() - storage.waterOut()).isCloseTo(5e-7, within(1e-17));
+        assertThat(Cli.last(out, "pore_volumes")).isZero();
+    }
+
+    @Test
+    void aSiteAddsUpAndIsPrintedInKilograms() {
+        String text = """
+                [mesh]
+                size = 400, 200
+                cells = 8, 4
+                [medium]
+                conductivity = 10 m/d
+                porosity = 0.3
+                specific_storage = 1e-4
+                longitudinal_dispersivity = 3
+                [boundary.xmin]
+                head = 12
+                [recharge.rain]
+                rate = 1 mm/d
+                concentration = 2
+                [river.east]
+                where = x > 350
+                stage = 11
+                bottom = 10
+                conductance = 0.1 1/d
+                concentration = 1
+                [source.spill]
+                where = x > 300 && y < 100
+                concentration = 50
+                [source.leak]
+                where = x > 100 && x < 200
+                rate = 1e-3
+                [well.pump]
+                at = 375, 75
+                rate = -300 m3/d
+                [transport]
+                unit = mg/L
+                [time]
+                step = 2 d
+                end = 10 d
+                scheme = bdf2
+                """;
+        Path out = temp.resolve("out");
+        String printed = Cli.call("run", Cli.write(temp.resolve("case.ini"), text), "--out", out).ok().out();
+        assertAddsUp(out);
+        assertThat(printed)
+                .contains("solute in kg")
+                .containsPattern("recharge.rain +800 +0 +1.6 +0\n")
+                .containsPattern("source.leak +0 +0 +0.864 +0\n")
+                .containsPattern("well.pump +0 +3000 +0 +150\n");
+    }
+
+    @Test
     void aSteadyCaseGivesRates() {
         String steady = COLUMN.substring(0, COLUMN.indexOf("[time]"));
         Path file = Cli.write(temp.resolve("case.ini"), steady);
