@@ -105,7 +105,7 @@ public final class Simulation {
             flow.start(transport.state.concentration);
             return flow;
         }));
-        record = record.with(observe(0, transport.diagnostics().statistics()));
+        record = record.with(observations.withHeads(record.observations()));
     }
 
     public Domain domain() {

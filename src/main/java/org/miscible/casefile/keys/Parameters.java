@@ -12,7 +12,6 @@ import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.FormulaParser;
-import org.miscible.casefile.syntax.Units;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.field.PointFunction;
