@@ -214,9 +214,11 @@ public final class Transport {
             state.guess(step, guess);
             operator.pick(guess, unknowns);
         }
-        double scale = Math.max(
+        double known = Math.max(
                 step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
                 nodes.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
+        // Just after the last solute has gone, only the guess has a size. Measured by itself, its error would never get small.
+        double scale = known == 0 && step.ratio() > 0 ? operator.space().maxNorm(unknowns) : known;
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;
         solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));

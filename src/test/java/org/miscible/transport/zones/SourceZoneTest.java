@@ -155,6 +155,30 @@ class SourceZoneTest {
                 "time.end=3000"));
     }
 
+    /** Long steps of BDF2 take every node to exactly 0, and the next guess away from it again. */
+    @Test
+    void aRunGoesOnAfterTheLastSoluteHasGone() {
+        Model model = Cli.model(
+                "[mesh]\nfile = " + MshBox.write(temp.resolve("box.msh"), MshBox.Kind.TETRAHEDRA, 3, MshBox::bend),
+                "medium.permeability=1 D",
+                "medium.porosity=0.25",
+                "medium.diffusion=1e-5",
+                "medium.decay=1e-4",
+                "boundary.xmin.inflow=2e-5",
+                "boundary.xmax.pressure=0",
+                "source.spill.where=x < 0.4",
+                "source.spill.concentration=abs(sin(t / 1e6))",
+                "source.spill.open=t < 4e6",
+                "transport.max_iterations=2000",
+                "time.scheme=bdf2",
+                "time.step=1e6",
+                "time.end=8e6");
+        ZoneRun run = ZoneRun.of(model, simulation -> {});
+        assertThat(run.history().get(5).max()).isZero();
+        assertThat(run.last().step()).isEqualTo(8);
+        assertThat(run.last().transportIterations()).isLessThan(200);
+    }
+
     @Test
     void theUpperBoundRisesWithWhatIsHeld() {
         List<StepRecord> history = ZoneRun.of(SQUARES + TRANSIENT).history();
