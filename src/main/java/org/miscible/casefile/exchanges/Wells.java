@@ -162,11 +162,15 @@ public final class Wells {
         int errors = section.problems.count();
         double radius = section.number(RADIUS);
         double skin = section.has(SKIN) ? section.number(SKIN) : 0;
+        if (skin != 0 && mesh.isColumn()) {
+            section.error(SKIN, "is a loss around a bore, but in a column a well fills the whole section. Remove it.");
+        }
         // A skin acts as a bore of another radius: ln(r₀ / r) + s.
         double effective = radius * Math.exp(-skin);
         Key key = section.mentions(FROM) || section.mentions(TO) ? FROM : AT;
         Map<Integer, double[]> pieces = pieces(section, key);
-        if (pieces.isEmpty() && geometry.known() && errors == section.problems.count()) {
+        boolean placed = section.has(key) && (key.equals(AT) || section.has(TO));
+        if (pieces.isEmpty() && placed && geometry.known() && errors == section.problems.count()) {
             section.error(key, points.outside());
         }
         WellIndex indices = new WellIndex(mesh);
