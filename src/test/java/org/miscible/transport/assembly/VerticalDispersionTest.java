@@ -10,6 +10,7 @@ import org.miscible.Models;
 import org.miscible.GeneralBox;
 import org.miscible.casefile.Lines;
 import org.miscible.model.Model;
+import org.miscible.model.Step;
 import org.miscible.simulation.Simulation;
 import org.miscible.parallel.ThreadPool;
 import org.miscible.linalg.SharedArrays;
@@ -57,7 +58,7 @@ class VerticalDispersionTest {
             Model model = Lines.read(WINDING, flow).model();
             Domain domain = new Domain(model.mesh(), new ThreadPool(1));
             CellTerms cells = new CellTerms(model, domain, 0, Simulation.firstFlow(model, domain), new SharedArrays());
-            cells.follow();
+        cells.follow(Step.STEADY);
             double[] blocks = new double[36 * 64];
             double[] expected = new double[blocks.length];
             RowAssembler fast = new BrickVolumeAssembler(cells, stabilisation, blocks);
