@@ -2,6 +2,7 @@ package org.miscible.casefile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.miscible.model.InputException;

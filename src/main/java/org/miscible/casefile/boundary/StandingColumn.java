@@ -1,10 +1,10 @@
 package org.miscible.casefile.boundary;
 
-import org.miscible.model.field.PiecewiseLinear;
 import java.util.function.DoubleUnaryOperator;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.Guarded;
 import org.miscible.model.Fluid;
+import org.miscible.model.field.PiecewiseLinear;
 import org.miscible.model.field.PointFunction;
 import org.miscible.model.field.Schedule;
 
@@ -53,7 +53,9 @@ public final class StandingColumn implements PointFunction {
         if (function instanceof Schedule schedule) {
             return schedule.values().stream().anyMatch(StandingColumn::mayVaryInSpace);
         }
-        return function instanceof Formula formula ? formula.usesSpace() : !(function instanceof Constant || function instanceof PiecewiseLinear);
+        return function instanceof Formula formula
+                ? formula.usesSpace()
+                : !(function instanceof Constant || function instanceof PiecewiseLinear);
     }
 
     @Override

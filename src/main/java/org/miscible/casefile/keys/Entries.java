@@ -1,6 +1,5 @@
 package org.miscible.casefile.keys;
 
-import java.util.stream.Collectors;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.miscible.casefile.syntax.IniFile;
 import org.miscible.casefile.syntax.Problems;
 import org.miscible.casefile.syntax.Spelling;

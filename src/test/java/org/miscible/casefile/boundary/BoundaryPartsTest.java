@@ -2,16 +2,17 @@ package org.miscible.casefile.boundary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.miscible.Cli;
-import org.miscible.casefile.Lines;
-import org.miscible.MshBox;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.miscible.Cli;
+import org.miscible.MshBox;
+import org.miscible.casefile.Lines;
 
 class BoundaryPartsTest {
     private static final String SQUARE = """
@@ -24,7 +25,8 @@ class BoundaryPartsTest {
 
     private Path run(String name, String change) {
         Path file = Cli.write(temp.resolve("a.ini"), "");
-        return Cli.run(file, temp.resolve(name), Cli.set(Lines.of(SQUARE, change).toArray(String[]::new)));
+        return Cli.run(
+                file, temp.resolve(name), Cli.set(Lines.of(SQUARE, change).toArray(String[]::new)));
     }
 
     private static void takesAQuarter(Path out) {

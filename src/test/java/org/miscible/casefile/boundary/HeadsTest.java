@@ -2,14 +2,15 @@ package org.miscible.casefile.boundary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.miscible.Cli;
 import java.util.List;
 import java.util.Objects;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.miscible.Cli;
 import org.miscible.casefile.Case;
 import org.miscible.casefile.Lines;
 import org.miscible.model.exchange.Boundary;

@@ -2,11 +2,12 @@ package org.miscible.casefile.keys;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
-import java.util.stream.Stream;
 import org.miscible.casefile.sections.ModelReader;
 
 class ForeignWordsTest {

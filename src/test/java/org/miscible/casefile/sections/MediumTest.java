@@ -2,16 +2,17 @@ package org.miscible.casefile.sections;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.miscible.Cli;
-import java.util.List;
 import org.miscible.casefile.Case;
-import org.miscible.model.Model;
 import org.miscible.casefile.Lines;
+import org.miscible.model.Model;
 import org.miscible.model.field.CellField;
 
 class MediumTest {
@@ -53,7 +54,10 @@ class MediumTest {
 
     @Test
     void storageIsAbsentUnlessACellHasSome() {
-        assertThat(Lines.read(SAND, "medium.specific_storage=0").model().medium().specificStorage())
+        assertThat(Lines.read(SAND, "medium.specific_storage=0")
+                        .model()
+                        .medium()
+                        .specificStorage())
                 .isNull();
         Model model = Lines.read(SAND, "region.a.where=x > 3; region.a.specific_storage=1e-4; time.end=1")
                 .model();

@@ -1,20 +1,21 @@
 package org.miscible.casefile.sections;
 
-import java.util.Objects;
-import org.miscible.model.Model;
-import org.miscible.simulation.Simulation;
-import org.miscible.mesh.domain.Domain;
-import org.miscible.parallel.ThreadPool;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.miscible.casefile.Lines;
-import org.miscible.MshBox;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.miscible.MshBox;
+import org.miscible.casefile.Lines;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Model;
+import org.miscible.parallel.ThreadPool;
+import org.miscible.simulation.Simulation;
 
 class ScreenTest {
     private static final String CUBE = """
@@ -49,8 +50,7 @@ class ScreenTest {
     void inASectionThatIsTheHorizontalOne() {
         assertThat(initial("""
                 mesh.size=1, 1; mesh.cells=4, 4; probe.p.from=0.3, 0.1; probe.p.to=0.3, 0.9; transport.initial=y
-                region.a.where=y > 0.5; region.a.conductivity_x=3 m/d; region.a.conductivity_y=0.1 m/d"""))
-                .isCloseTo(0.6, within(1e-8));
+                region.a.where=y > 0.5; region.a.conductivity_x=3 m/d; region.a.conductivity_y=0.1 m/d""")).isCloseTo(0.6, within(1e-8));
     }
 
     /** Along the screen the field is t (0.2 + 0.5 t) (1 − t). */
@@ -64,7 +64,8 @@ class ScreenTest {
     @EnumSource(names = {"TETRAHEDRA", "HEXAHEDRA"})
     void crossesAnyCells(MshBox.Kind kind) {
         Path mesh = MshBox.write(temp.resolve("a.msh"), kind, 3, MshBox::bend);
-        assertThat(initial("mesh.size=; mesh.cells=; transport.initial=x + z; probe.p.to=0.9, 0.5, 0.9; mesh.file=" + mesh))
+        assertThat(initial("mesh.size=; mesh.cells=; transport.initial=x + z; probe.p.to=0.9, 0.5, 0.9; mesh.file="
+                        + mesh))
                 .isCloseTo(0.6 + 0.5, within(1e-9));
     }
 

@@ -2,24 +2,25 @@ package org.miscible.transport.assembly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
-import org.miscible.Models;
 import org.miscible.GeneralBox;
+import org.miscible.Models;
 import org.miscible.casefile.Lines;
-import org.miscible.model.Model;
-import org.miscible.model.Step;
-import org.miscible.simulation.Simulation;
-import org.miscible.parallel.ThreadPool;
+import org.miscible.fem.CellMap;
+import org.miscible.fem.ReferenceCell;
 import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.transport.terms.CellTerms;
+import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.parallel.ThreadPool;
+import org.miscible.simulation.Simulation;
 import org.miscible.transport.assembly.VolumeAssembler.Stabilisation;
-import org.miscible.fem.CellMap;
-import org.miscible.fem.ReferenceCell;
+import org.miscible.transport.terms.CellTerms;
 
 class VerticalDispersionTest {
     private static final String WINDING = """
@@ -58,7 +59,7 @@ class VerticalDispersionTest {
             Model model = Lines.read(WINDING, flow).model();
             Domain domain = new Domain(model.mesh(), new ThreadPool(1));
             CellTerms cells = new CellTerms(model, domain, 0, Simulation.firstFlow(model, domain), new SharedArrays());
-        cells.follow(Step.STEADY);
+            cells.follow(Step.STEADY);
             double[] blocks = new double[36 * 64];
             double[] expected = new double[blocks.length];
             RowAssembler fast = new BrickVolumeAssembler(cells, stabilisation, blocks);
@@ -132,7 +133,8 @@ class VerticalDispersionTest {
                 medium.longitudinal_dispersivity=1; time.end=200; time.step=100""";
         String both = "medium.transverse_dispersivity=0.5; medium.vertical_dispersivity=0.1";
         assertThat(atEnd(Lines.read(section, both).model()))
-                .containsExactly(atEnd(Lines.read(section, "medium.transverse_dispersivity=0.1").model()));
+                .containsExactly(atEnd(Lines.read(section, "medium.transverse_dispersivity=0.1")
+                        .model()));
         Lines.warns(section, both, "medium.transverse_dispersivity: has no effect");
     }
 }
