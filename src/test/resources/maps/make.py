@@ -60,6 +60,7 @@ raster("gap", "Float32", "COMPRESS=DEFLATE", change=gap(-3.4e38, 2))
 raster("sparse", "Int16", "COMPRESS=DEFLATE SPARSE_OK=YES" + TILES, change=gap(-1, 16))
 raster("rotated", "Byte", change=lambda image: image.SetGeoTransform((WEST, 10, 1, SOUTH + 180, 1, -10)))
 raster("bigtiff", "Byte", "BIGTIFF=YES")
+raster("swapped", "Float32", "COMPRESS=DEFLATE PREDICTOR=3 ENDIANNESS=BIG")
 raster("zstd", "Byte", "COMPRESS=ZSTD")
 raster("masked", "Byte", change=masked)
 

@@ -153,15 +153,27 @@ public final class Fields {
         if (!Places.isOutline(call)) {
             // In two dimensions, a patchwork of conductivities acts much as its geometric mean does.
             boolean conducts = key.dimension() == Dimension.PERMEABILITY || key.dimension() == Dimension.VELOCITY;
-            MapData data = new MapData(values, entry, call, mesh, use, range, conducts ? Mean.GEOMETRIC : Mean.ARITHMETIC);
+            MapData data = new MapData(
+                    values,
+                    entry,
+                    call,
+                    mesh,
+                    use,
+                    range,
+                    conducts && !range.allows(0) ? Mean.GEOMETRIC : Mean.ARITHMETIC);
             double[] field = data.field();
             String meaning = check(key, range, field, use.cells(), cell -> data.origin());
-            long selected = use.cells().stream().filter(cell -> field[cell] != 0).count();
-            data.note(use.kind() == FieldUse.Kind.MASK ? selected + " of " + use.cells().cardinality() + " cells" : meaning);
+            long selected =
+                    use.cells().stream().filter(cell -> field[cell] != 0).count();
+            data.note(
+                    use.kind() == FieldUse.Kind.MASK
+                            ? selected + " of " + use.cells().cardinality() + " cells"
+                            : meaning);
             return field;
         }
         // Of values, only a concentration may well be 1 within an outline and 0 around it.
-        if (use.kind() != FieldUse.Kind.MASK && !(key.dimension() == Dimension.CONCENTRATION && range.allows(0) && range.allows(1))) {
+        if (use.kind() != FieldUse.Kind.MASK
+                && !(key.dimension() == Dimension.CONCENTRATION && range.allows(0) && range.allows(1))) {
             throw Places.noValue(call);
         }
         return new Outline(values, entry, call, mesh).cover(use.cells());

@@ -71,7 +71,8 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         }
         Geometry coarse = new Geometry(mesh, null, true, List.of());
         gaps.fill(mask, k -> coarse.describe(k / perCell));
-        DoubleUnaryOperator conversion = FileUnit.conversion(options, data.label(), use, note -> notes.add(file + " " + note));
+        DoubleUnaryOperator conversion =
+                FileUnit.conversion(options, data.label(), use, note -> notes.add(file + " " + note));
         // To select a mark by itself is to ask for the cells that have it.
         boolean single = selection != null && selection.first() == selection.last();
         Arrays.setAll(values, k -> gaps.isMarked(k) && !single ? 0 : conversion.applyAsDouble(values[k]));

@@ -47,7 +47,8 @@ final class FileUnit {
                         : CONDUCTIVITY.matcher(name).matches() && permeability ? "conductivity" : "";
         if (!meaning.isEmpty()) {
             warnings.accept("calls its values " + Numbers.quote(name) + ", but this key is no " + meaning
-                    + ". Check the file, and " + (options.call.startsWith("points") ? "value" : "name") + " in " + options.call + ".");
+                    + ". Check the file, and " + (options.call.startsWith("points") ? "value" : "name") + " in "
+                    + options.call + ".");
         }
         boolean logarithms = Stream.of(name, label.unit()).anyMatch(LOGARITHM.asMatchPredicate());
         if (logarithms && !options.has("scale")) {
@@ -59,10 +60,17 @@ final class FileUnit {
     private static double factor(FileOptions options, FieldData.Label label, FieldUse use, Consumer<String> warnings) {
         Dimension dimension = use.dimension();
         // A concentration can be converted only if the case names its unit.
-        String target = dimension == Dimension.CONCENTRATION ? use.units().concentration().symbol() : dimension.si;
-        boolean measured = use.kind() != FieldUse.Kind.MASK && !(dimension == Dimension.CONCENTRATION && target.isEmpty());
+        String target = dimension == Dimension.CONCENTRATION
+                ? use.units().concentration().symbol()
+                : dimension.si;
+        boolean measured =
+                use.kind() != FieldUse.Kind.MASK && !(dimension == Dimension.CONCENTRATION && target.isEmpty());
         String stated = measured
-                ? label.unit().replaceFirst("(?i)^millidarc(y|ys|ies)$", "mD").replaceFirst("(?i)^percent$", "%").replaceFirst("(?i)^(met(re|er)s?|m ?a\\.?s\\.?l\\.?)$", "m").replaceFirst("(?i)^f(oo|ee)t$", "ft")
+                ? label.unit()
+                        .replaceFirst("(?i)^millidarc(y|ys|ies)$", "mD")
+                        .replaceFirst("(?i)^percent$", "%")
+                        .replaceFirst("(?i)^(met(re|er)s?|m ?a\\.?s\\.?l\\.?)$", "m")
+                        .replaceFirst("(?i)^f(oo|ee)t$", "ft")
                 : "";
         OptionalDouble own = use.units().findFactor(stated, dimension);
         if (options.has("unit")) {

@@ -44,15 +44,21 @@ import org.miscible.store.folder.StoredInput;
 /** The values of {@code raster(...)} or {@code points(...)} on a mesh, in SI units. They do not depend on z. */
 final class MapData {
     private static final List<String> OF_RASTER = List.of("unit", "scale", "band", "nodata", "fill", "select", "mean");
-    private static final List<String> OF_POINTS = List.of("value", "unit", "x", "y", "scale", "nodata", "decimal", "mean");
-    private static final Pattern SIDE_CAR = Pattern.compile("<(Scale|Offset|NoDataValue|GeoTransform)\\b[^<>]*>([^<]*)");
+    private static final List<String> OF_POINTS =
+            List.of("value", "unit", "x", "y", "scale", "nodata", "decimal", "mean");
+    private static final Pattern SIDE_CAR =
+            Pattern.compile("<(Scale|Offset|NoDataValue|GeoTransform)\\b[^<>]*>([^<]*)");
 
     /**
      * @param at NaN where there are no data
      * @param summary says what the file holds
      */
     private record Source(
-            DoubleBinaryOperator at, IntToDoubleFunction ofCell, Extent extent, DoubleSummaryStatistics data, String summary) {}
+            DoubleBinaryOperator at,
+            IntToDoubleFunction ofCell,
+            Extent extent,
+            DoubleSummaryStatistics data,
+            String summary) {}
 
     private final Values values;
     private final Entry entry;
@@ -91,7 +97,8 @@ final class MapData {
     }
 
     private boolean isTiff() {
-        return new String(content, 0, Math.min(4, content.length), StandardCharsets.ISO_8859_1).matches("II[*+]\0|MM\0[*+]");
+        return new String(content, 0, Math.min(4, content.length), StandardCharsets.ISO_8859_1)
+                .matches("II[*+]\0|MM\0[*+]");
     }
 
     private String text(String formats) {
@@ -114,8 +121,8 @@ final class MapData {
     private void refuseMark(double value, String place) {
         if (!options.has("nodata") && Gaps.looksLikeMark(value)) {
             String mark = Numbers.brief(value, 9);
-            throw new InputException(place + ": " + mark + " looks like a mark for no data. Say which with nodata = " + mark
-                    + " or nodata = none in " + call.name() + "(...).");
+            throw new InputException(place + ": " + mark + " looks like a mark for no data. Say which with nodata = "
+                    + mark + " or nodata = none in " + call.name() + "(...).");
         }
     }
 
@@ -128,8 +135,9 @@ final class MapData {
         }
         String formats = "a GeoTIFF or an ESRI ASCII grid";
         return AsciiGrid.raster(file, text(formats), mesh)
-                .orElseThrow(() -> new InputException(file + " is not " + formats + ", which starts with ncols and nrows."
-                        + " For scattered points use points(...), and for a value in each cell file(...)."));
+                .orElseThrow(
+                        () -> new InputException(file + " is not " + formats + ", which starts with ncols and nrows."
+                                + " For scattered points use points(...), and for a value in each cell file(...)."));
     }
 
     /** GDAL keeps in a second file what it cannot write into the first. */
@@ -141,7 +149,10 @@ final class MapData {
             boolean known = switch (tag.group(1)) {
                 case "Scale" -> value == raster.gain();
                 case "Offset" -> value == raster.offset();
-                case "NoDataValue" -> Double.isNaN(value) || options.has("nodata") || raster.isMark().test(value);
+                case "NoDataValue" ->
+                    Double.isNaN(value)
+                            || options.has("nodata")
+                            || raster.isMark().test(value);
                 default -> false;
             };
             if (!known) {
@@ -157,8 +168,9 @@ final class MapData {
         raster.extent().requireMeets(file.toString(), Extent.of(mesh));
         double mark = options.noData().orElse(Double.NaN);
         boolean marked = !options.deniesNoData();
-        DoublePredicate isGap =
-                pixel -> Double.isNaN(pixel) || Gaps.same(pixel, mark) || (marked && raster.isMark().test(pixel));
+        DoublePredicate isGap = pixel -> Double.isNaN(pixel)
+                || Gaps.same(pixel, mark)
+                || (marked && raster.isMark().test(pixel));
         DoubleUnaryOperator conversion = conversion(new FieldData.Label("", raster.unit(), "", false));
         double fill = options.fill().isPresent()
                 ? conversion.applyAsDouble(options.fill().getAsDouble())
@@ -181,10 +193,12 @@ final class MapData {
             data.accept(value);
         });
         if (data.getCount() == 0) {
-            throw new InputException(file + " has no data within the mesh. " + raster.extent().beside(Extent.of(mesh)));
+            throw new InputException(
+                    file + " has no data within the mesh. " + raster.extent().beside(Extent.of(mesh)));
         }
         String summary = raster.x().count() + " x " + raster.y().count() + " pixels of "
-                + Numbers.brief(Math.abs(raster.x().step())) + " x " + Numbers.brief(Math.abs(raster.y().step())) + " m";
+                + Numbers.brief(Math.abs(raster.x().step())) + " x "
+                + Numbers.brief(Math.abs(raster.y().step())) + " m";
         return new Source(sampler::at, cell -> sampler.over(cell, mean, range.test()), raster.extent(), data, summary);
     }
 
@@ -199,9 +213,11 @@ final class MapData {
         double mark = options.noData().orElse(Double.NaN);
         // Sorted, so that the order of the rows changes no bit.
         Map<Point, DoubleSummaryStatistics> places =
-                new TreeMap<>(Comparator.comparingDouble((Point point) -> point.x() + 0.0).thenComparingDouble(point -> point.y() + 0.0));
+                new TreeMap<>(Comparator.comparingDouble((Point point) -> point.x() + 0.0)
+                        .thenComparingDouble(point -> point.y() + 0.0));
         Map<Boolean, List<Point>> blank = table.points().stream()
-                .collect(Collectors.partitioningBy(point -> Double.isNaN(point.value()) || Gaps.same(point.value(), mark)));
+                .collect(Collectors.partitioningBy(
+                        point -> Double.isNaN(point.value()) || Gaps.same(point.value(), mark)));
         List<Point> gaps = blank.getOrDefault(true, List.of());
         for (Point point : blank.getOrDefault(false, List.of())) {
             String place = file + ":" + point.line();
@@ -213,10 +229,12 @@ final class MapData {
             if (!mean.takes(value)) {
                 throw noMean(value, place);
             }
-            places.computeIfAbsent(point, unused -> new DoubleSummaryStatistics()).accept(mean.forth(value));
+            places.computeIfAbsent(point, unused -> new DoubleSummaryStatistics())
+                    .accept(mean.forth(value));
         }
         if (places.isEmpty()) {
-            throw new InputException(file + " has no row with a value in " + Numbers.quote(table.label().name()) + ".");
+            throw new InputException(file + " has no row with a value in "
+                    + Numbers.quote(table.label().name()) + ".");
         }
         if (!gaps.isEmpty() && !options.has("nodata")) {
             warn(file + ":" + gaps.get(0).line() + ": the row has no value, and is left out"
@@ -261,7 +279,8 @@ final class MapData {
         }
         double[] field = new double[mesh.cellCount()];
         // The cells of a box's column share their value.
-        double[] columns = new double[mesh.grid().map(box -> box.cells(0) * box.cells(1)).orElse(field.length)];
+        double[] columns =
+                new double[mesh.grid().map(box -> box.cells(0) * box.cells(1)).orElse(field.length)];
         Arrays.fill(columns, Double.NaN);
         use.cells().stream().forEach(cell -> {
             int column = cell % columns.length;
@@ -270,7 +289,11 @@ final class MapData {
             }
             if (Double.isNaN(columns[column])) {
                 double[] centre = centre(cell);
-                throw gap("in cell " + (cell + 1) + " ", centre[0], centre[1], ", or leave such cells out with mesh.active");
+                throw gap(
+                        "in cell " + (cell + 1) + " ",
+                        centre[0],
+                        centre[1],
+                        ", or leave such cells out with mesh.active");
             }
             field[cell] = columns[column];
         });
@@ -299,9 +322,10 @@ final class MapData {
 
     private InputException gap(String where, double x, double y, String remedy) {
         boolean beyond = !source.extent.meets(new Extent(x, x, y, y));
-        return new InputException(file + (beyond ? " has no pixel " : " has no data ") + where + "at " + Extent.point(x, y)
-                + ". " + (beyond ? source.extent.beside(Extent.of(mesh)) + " " : "")
-                + "Give a value for such places with fill = VALUE in raster(...)" + remedy + ".");
+        return new InputException(
+                file + (beyond ? " has no pixel " : " has no data ") + where + "at " + Extent.point(x, y)
+                        + ". " + (beyond ? source.extent.beside(Extent.of(mesh)) + " " : "")
+                        + "Give a value for such places with fill = VALUE in raster(...)" + remedy + ".");
     }
 
     /** The value at any point, which fails with the key's name where there is none. A mean is over the point's cell. */
@@ -319,7 +343,8 @@ final class MapData {
             throw gap("", x, y, "").at(entry.place());
         }
         if (!range.allows(value)) {
-            throw range.violation(value, use.dimension(), " at " + Extent.point(x, y) + origin()).at(entry.place());
+            throw range.violation(value, use.dimension(), " at " + Extent.point(x, y) + origin())
+                    .at(entry.place());
         }
         return value;
     }
@@ -353,7 +378,11 @@ final class MapData {
                 .map(option -> ", " + option.replace("%s", "%S"))
                 .collect(Collectors.joining());
         byte[] bytes = content;
-        StoredInput stored = new StoredInput(call.name(), isTiff() ? "tif" : isRaster ? "asc" : "csv", out -> out.write(bytes));
-        values.note(entry, meaning + ", from " + source.summary, new Setting.Input(stored, call.name() + "(%s" + kept + ")"));
+        StoredInput stored =
+                new StoredInput(call.name(), isTiff() ? "tif" : isRaster ? "asc" : "csv", out -> out.write(bytes));
+        values.note(
+                entry,
+                meaning + ", from " + source.summary,
+                new Setting.Input(stored, call.name() + "(%s" + kept + ")"));
     }
 }

@@ -68,8 +68,9 @@ public final class GeoTiff {
     private Raster raster(int band, Extent mesh) {
         int bands = integer(FieldTagType.SamplesPerPixel, 1);
         if (band > bands || (band == 0 && bands > 1)) {
-            throw new InputException(file + " has " + bands + (bands == 1 ? " band." : " bands.")
-                    + " Choose one with band = NUMBER in raster(...), counted from 1. A picture in colour holds no data.");
+            throw new InputException(
+                    file + " has " + bands + (bands == 1 ? " band." : " bands.")
+                            + " Choose one with band = NUMBER in raster(...), counted from 1. A picture in colour holds no data.");
         }
         if (images.stream().anyMatch(GeoTiff::isMask)) {
             throw new InputException(file + " marks its missing data with a mask, which cannot be read. Convert it with"
@@ -124,8 +125,9 @@ public final class GeoTiff {
             throw new InputException(file + " is rotated, or placed by control points, which cannot be read. Turn it"
                     + " north up with gdalwarp.");
         } else {
-            throw new InputException(file + " is a TIFF image that does not say where it lies. If a world file (.tfw) says"
-                    + " so, gdal_translate makes one GeoTIFF of the two.");
+            throw new InputException(
+                    file + " is a TIFF image that does not say where it lies. If a world file (.tfw) says"
+                            + " so, gdal_translate makes one GeoTIFF of the two.");
         }
         double shift = isPixelPoint() ? 0.5 : 0;
         return new Raster.Axis[] {
@@ -152,7 +154,8 @@ public final class GeoTiff {
     /** GDAL keeps these as XML: {@code <Item name="SCALE" sample="0" role="scale">0.01</Item>}. */
     private String item(String role, int sample, String fallback) {
         for (Matcher item = ITEM.matcher(text(FieldTagType.GDAL_METADATA)); item.find(); ) {
-            if (item.group(1).contains("role=\"" + role + "\"") && item.group(1).contains("sample=\"" + sample + "\"")) {
+            if (item.group(1).contains("role=\"" + role + "\"")
+                    && item.group(1).contains("sample=\"" + sample + "\"")) {
                 return item.group(2).strip();
             }
         }
@@ -161,7 +164,9 @@ public final class GeoTiff {
 
     private static List<?> values(FileDirectory image, FieldTagType tag) {
         FileDirectoryEntry entry = image.get(tag);
-        return entry == null ? List.of() : entry.getValues() instanceof List<?> list ? list : List.of(entry.getValues());
+        return entry == null
+                ? List.of()
+                : entry.getValues() instanceof List<?> list ? list : List.of(entry.getValues());
     }
 
     private static double[] numbers(FileDirectory image, FieldTagType tag) {

@@ -69,7 +69,9 @@ public final class NaturalNeighbours {
     }
 
     private static Vertex farthest(List<Vertex> points, Vertex from) {
-        return points.stream().max(Comparator.comparingDouble(from::getDistanceSq)).orElseThrow();
+        return points.stream()
+                .max(Comparator.comparingDouble(from::getDistanceSq))
+                .orElseThrow();
     }
 
     private static Vertex foot(Vertex a, Vertex b, Vertex point) {

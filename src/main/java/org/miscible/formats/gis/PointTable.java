@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -26,13 +25,16 @@ public final class PointTable {
     private static final int MOST_TITLES = 100;
     private static final List<String> WANTED = List.of("x", "y", "value");
     private static final Pattern BLANK = Pattern.compile("(?i)|-+|[–—?]|#?n/?a|nan|null|none");
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)((grand |sub)?totals?|sum|mean|average|median|min(imum)?|max(imum)?):?");
     private static final Pattern DEGREES = Pattern.compile("(?i)lon|long|longitude|lat|latitude");
     private static final Pattern WORD = Pattern.compile("\"[^\"]*+\"|[^\\s\"]++(?:\\s++[(\\[][^)\\]]*+[)\\]])?");
 
     /** One mark before three digits may part thousands or decimals. */
     private static final Pattern DOUBTFUL = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
-    private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}+([., '’\u202F])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d*)?");
+    private static final Pattern GROUPED =
+            Pattern.compile("[-+]?[1-9]\\d{0,2}+([., '’\u202F])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d*)?");
 
     /** The value is NaN if the row leaves it blank. */
     public record Point(int line, double x, double y, double value) {}
@@ -50,6 +52,13 @@ public final class PointTable {
     private List<String> names = List.of();
     private char separator;
     private int headerLine;
+
+    /** A point or a comma; or ? if the file has both. */
+    private char decimal;
+
+    /** Whether the other mark is known to part thousands. */
+    private boolean thousands;
+
     private FieldData.Label label = FieldData.Label.of("");
 
     /** The options may name the columns x, y and value, and give the decimal mark as point or comma. */
@@ -134,7 +143,8 @@ public final class PointTable {
         if (wanted.equals("value")) {
             return IntStream.range(0, cells.size())
                     .filter(k -> cells.size() == 3
-                            && IntStream.concat(IntStream.of(candidates(cells, "x")), IntStream.of(candidates(cells, "y")))
+                            && IntStream.concat(
+                                            IntStream.of(candidates(cells, "x")), IntStream.of(candidates(cells, "y")))
                                     .noneMatch(other -> other == k))
                     .toArray();
         }
@@ -168,7 +178,7 @@ public final class PointTable {
     private List<Row> rows(List<String> lines) {
         List<Row> rows = new ArrayList<>();
         List<String> below = lines.subList(headerLine, lines.size()).stream()
-                .map(line -> line.matches("\\s*#(?!\\d).*") ? "" : line)
+                .map(line -> line.matches("\\s*#(?!\\d|N/A|[A-Z/0]+[!?]).*") ? "" : line)
                 .toList();
         int line = headerLine + 1;
         if (separator == ' ') {
@@ -198,15 +208,24 @@ public final class PointTable {
                 .toArray(String[]::new);
         if (!rows.isEmpty() && isOfUnits(rows.get(0), columns)) {
             Row row = rows.remove(0);
-            Arrays.setAll(units, k -> units[k].isEmpty() ? row.cell(columns[k]).replaceAll("^[(\\[]|[)\\]]$", "") : units[k]);
+            Arrays.setAll(
+                    units, k -> units[k].isEmpty() ? row.cell(columns[k]).replaceAll("^[(\\[]|[)\\]]$", "") : units[k]);
         }
         label = new FieldData.Label(names.get(columns[2]), units[2], "", false);
-        if (units[0].matches("(?i)ft|feet|[kcm]m") || DEGREES.matcher(Names.stem(names.get(columns[0]))).matches()) {
+        if (units[0].matches("(?i)ft|feet|[kcm]m")
+                || DEGREES.matcher(Names.stem(names.get(columns[0]))).matches()) {
             warnings.accept(file + ": " + Numbers.quote(names.get(columns[0])) + " does not seem to be in metres, but"
                     + " coordinates are taken as they are. Convert them, or rename the column.");
         }
-        char decimal = decimalMark(rows, columns);
+        settleMarks(rows.stream()
+                .flatMap(row -> Arrays.stream(columns).mapToObj(row::cell))
+                .toList());
         for (Row row : rows) {
+            if (SUMMARY.matcher(row.cell(0)).matches()) {
+                warnings.accept(
+                        file + ":" + row.line + ": " + Numbers.quote(row.cell(0)) + " is no point, and is left out.");
+                continue;
+            }
             boolean placed = !isBlank(row.cell(columns[0])) || !isBlank(row.cell(columns[1]));
             if (!placed) {
                 if (!isBlank(row.cell(columns[2]))) {
@@ -216,11 +235,13 @@ public final class PointTable {
             }
             boolean longer = row.cells.stream().skip(names.size()).anyMatch(cell -> !cell.isEmpty());
             if (longer || (separator == ' ' && row.cells.size() < names.size())) {
-                throw error(row.line, "the row has " + row.cells.size() + " values under " + names.size()
-                        + " names, so its columns cannot be told. Correct it.");
+                throw error(
+                        row.line,
+                        "the row has " + row.cells.size() + " values under " + names.size()
+                                + " names, so its columns cannot be told. Correct it.");
             }
-            double value = isBlank(row.cell(columns[2])) ? Double.NaN : number(row, columns[2], decimal);
-            Point point = new Point(row.line, number(row, columns[0], decimal), number(row, columns[1], decimal), value);
+            double value = isBlank(row.cell(columns[2])) ? Double.NaN : number(row, columns[2]);
+            Point point = new Point(row.line, number(row, columns[0]), number(row, columns[1]), value);
             if (!Extent.isCoordinate(point.x) || !Extent.isCoordinate(point.y)) {
                 throw error(row.line, Extent.point(point.x, point.y) + " is no point on a map. Correct it.");
             }
@@ -236,24 +257,21 @@ public final class PointTable {
         return Arrays.stream(columns).noneMatch(column -> row.cell(column).matches("(?!1/)[-+<>.,]?\\d.*"));
     }
 
-    /** A point or a comma; or ? if the file has both. */
-    private char decimalMark(List<Row> rows, int[] columns) {
-        String given = options.getOrDefault("decimal", "").toLowerCase(Locale.ROOT);
-        if (!given.isEmpty()) {
-            return given.equals("comma") ? ',' : '.';
+    private void settleMarks(List<String> cells) {
+        String given = options.get("decimal");
+        if (given != null) {
+            decimal = given.equalsIgnoreCase("comma") ? ',' : '.';
+            thousands = true;
+            return;
         }
-        List<String> cells = rows.stream()
-                .flatMap(row -> Arrays.stream(columns).mapToObj(row::cell))
-                .toList();
         List<Character> shown = cells.stream()
-                .filter(cell -> cell.matches(".*[.,].*") && !DOUBTFUL.matcher(cell).matches())
+                .filter(cell ->
+                        cell.matches(".*[.,].*") && !DOUBTFUL.matcher(cell).matches())
                 .map(PointTable::decimalMark)
                 .distinct()
                 .toList();
-        if (!shown.isEmpty()) {
-            return shown.size() == 1 ? shown.get(0) : '?';
-        }
-        return separator == ';' ? ',' : '.';
+        decimal = shown.isEmpty() ? (separator == ';' ? ',' : '.') : shown.size() == 1 ? shown.get(0) : '?';
+        thousands = shown.size() == 1 && cells.stream().anyMatch(cell -> cell.matches(".*[.,].*[.,].*"));
     }
 
     /** The last mark of a number, unless that comes twice, and so parts thousands. */
@@ -262,15 +280,18 @@ public final class PointTable {
         return (cell.charAt(last) == ',') == (cell.indexOf(cell.charAt(last)) == last) ? ',' : '.';
     }
 
-    private double number(Row row, int column, char decimal) {
+    private double number(Row row, int column) {
         String cell = row.cell(column);
-        String what = Numbers.quote(cell) + " in column " + Numbers.quote(names.get(column));
+        String what =
+                (cell.isEmpty() ? "the blank" : Numbers.quote(cell)) + " in column " + Numbers.quote(names.get(column));
         String plain = cell;
         Matcher grouped = GROUPED.matcher(cell);
         if (DOUBTFUL.matcher(cell).matches()) {
-            if (cell.indexOf(decimal) < 0 && !options.containsKey("decimal")) {
-                throw error(row.line, "the mark in " + what + " may part thousands or decimals. Add decimal = point or"
-                        + " decimal = comma to points(...).");
+            if (cell.indexOf(decimal) < 0 && !thousands) {
+                throw error(
+                        row.line,
+                        "the mark in " + what + " may part thousands or decimals. Add decimal = point or"
+                                + " decimal = comma to points(...).");
             }
             plain = cell.indexOf(decimal) < 0 ? cell.replaceAll("[.,]", "") : cell;
         } else if (grouped.matches()) {
@@ -280,7 +301,8 @@ public final class PointTable {
                 .orElseThrow(() -> error(
                         row.line,
                         cell.matches("(?i)[<>].*|n\\.?d\\.?|bdl")
-                                ? what + " is a limit, not a measurement. Write the value to use for it, or leave it blank."
+                                ? what
+                                        + " is a limit, not a measurement. Write the value to use for it, or leave it blank."
                                 : what + " is not a number. Correct it, or start the line with #."));
     }
 

@@ -72,7 +72,7 @@ public final class RasterSampler {
 
     /**
      * The mean of the data at points about one pixel apart within a cell, seen from above. That is the pixel under its centre,
-     * unless the pixels are smaller. A value that is not allowed is returned as it is, so that no mean hides it.
+     * unless the pixels are smaller and the raster reaches that centre. A value that is not allowed is returned as it is, so that no mean hides it.
      */
     public double over(int cell, Mean mean, DoublePredicate allowed) {
         double[] xyz = new double[3 * mesh.shape().nodes()];
@@ -85,7 +85,8 @@ public final class RasterSampler {
         Extent box = Extent.of(List.of(xy));
         double[] xs = samples(raster.x(), box.west(), box.east());
         double[] ys = samples(raster.y(), box.south(), box.north());
-        if (mean == Mean.NONE || (long) xs.length * ys.length <= 1) {
+        boolean beyond = !raster.extent().meets(new Extent(xyz[0], xyz[0], xyz[1], xyz[1]));
+        if (mean == Mean.NONE || beyond || (long) xs.length * ys.length <= 1) {
             return at(xyz[0], xyz[1]);
         }
         double[][] sides = mesh.isUniformGrid() ? new double[0][] : sides(xy);
@@ -116,7 +117,7 @@ public final class RasterSampler {
         double from = Math.max(low, axis.low());
         double width = Math.min(high, axis.high()) - from;
         double pixels = width / Math.abs(axis.step());
-        double[] samples = new double[width <= RIM * (high - low) ? 0 : (int) Math.max(1, Math.round(pixels + TIE))];
+        double[] samples = new double[(int) Math.max(1, Math.round(pixels + TIE))];
         for (int k = 0; k < samples.length; k++) {
             samples[k] = from + (k + 0.5) * width / samples.length;
         }

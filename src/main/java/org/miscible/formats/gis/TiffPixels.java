@@ -167,8 +167,11 @@ final class TiffPixels implements Raster.Pixels {
         ByteBuffer block = ByteBuffer.wrap(plain).order(tiff.bytes.order());
         int compression = tiff.integer(FieldTagType.Compression, PLAIN);
         int predictor = compression == PLAIN || compression == PACKBITS ? 1 : tiff.integer(FieldTagType.Predictor, 1);
-        if (predictor < 1 || predictor > 3) {
-            throw tiff.refusal("has predictor " + predictor, "-co COMPRESS=DEFLATE");
+        // Some versions of GDAL swap the bytes of big-endian floats twice, and cannot read such a file themselves.
+        boolean doubtful = predictor == 3 && block.order() == ByteOrder.BIG_ENDIAN;
+        if (predictor < 1 || predictor > 3 || doubtful) {
+            throw tiff.refusal(
+                    (doubtful ? "is big-endian with" : "has") + " predictor " + predictor, "-co COMPRESS=DEFLATE");
         }
         for (int start = 0; start < rows * rowBytes; start += rowBytes) {
             if (predictor == 2) {

@@ -64,7 +64,8 @@ public final class AsciiGrid {
     public static Optional<Raster> raster(Path file, String text, Mesh mesh) {
         FieldOptions options = new FieldOptions(
                 null, false, FieldOptions.Order.UNSTATED, FieldOptions.Coordinates.USE, "", FieldOptions.Ntg.UNSTATED);
-        AsciiGrid grid = new AsciiGrid(new FieldRequest(file, mesh, false, "", cell -> true, false, options, note -> {}), text);
+        AsciiGrid grid =
+                new AsciiGrid(new FieldRequest(file, mesh, false, "", cell -> true, false, options, note -> {}), text);
         return grid.layout().map(grid::raster);
     }
 
@@ -156,7 +157,8 @@ public final class AsciiGrid {
                 surferCentres("y"),
                 "",
                 value -> value >= 0.999999 * SURFER_BLANK,
-                "Surfer's blank", 1);
+                "Surfer's blank",
+                1);
     }
 
     private Centres surferCentres(String axis) {

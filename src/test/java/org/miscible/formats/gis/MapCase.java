@@ -62,8 +62,8 @@ final class MapCase {
 
     /** In a text, @ stands for the folder of samples. */
     double[] cells(Key key, String text) {
-        CellField field =
-                read(key, text, (values, geometry) -> new Fields(values, geometry).cells(key, "", geometry.activeCells()));
+        CellField field = read(
+                key, text, (values, geometry) -> new Fields(values, geometry).cells(key, "", geometry.activeCells()));
         return IntStream.range(0, mesh.cellCount()).mapToDouble(field::at).toArray();
     }
 

@@ -52,7 +52,8 @@ class MapRunsTest {
 
     private Path site() throws IOException {
         Cli.write(temp.resolve("data/wells.csv"), WELLS);
-        for (String name : List.of("float32.tif", "lzw.tif", "big-endian.tif", "zones.geojson", "zones.shp", "zones.shx", "zones.dbf")) {
+        for (String name : List.of(
+                "float32.tif", "lzw.tif", "big-endian.tif", "zones.geojson", "zones.shp", "zones.shx", "zones.dbf")) {
             Files.copy(MapCase.FILES.resolve(name), temp.resolve("data").resolve(name));
         }
         return Cli.write(temp.resolve("site.ini"), SITE);
@@ -117,7 +118,8 @@ class MapRunsTest {
             }
             Files.write(file, mutant);
             try {
-                assertThat(call.startsWith("shape") ? map.where(text).length : map.cells(text).length).isPositive();
+                assertThat(call.startsWith("shape") ? map.where(text).length : map.cells(text).length)
+                        .isPositive();
             } catch (InputException e) {
                 refused++;
             }

@@ -128,7 +128,8 @@ class OutlineTest {
 
     @Test
     void thePublicShapefilesHaveTheirAreasAndPoints() {
-        List<Feature> rock = Layer.read(Outside.publicData("rasters/bedrock_outcrop_hole.shp")).features();
+        List<Feature> rock = Layer.read(Outside.publicData("rasters/bedrock_outcrop_hole.shp"))
+                .features();
         double[] areas = {44_013_774, 3_531_487};
         for (int k = 0; k < areas.length; k++) {
             Area area = new Area(rock.get(k).polygons(), new Extent(0, 5000, 0, 10000), "rock");
@@ -140,7 +141,8 @@ class OutlineTest {
         Path wells = Outside.publicData("rasters/wells_locations.shp");
         assertThatThrownBy(() -> map.where("shape(" + wells + ")")).hasMessageContaining("holds 6 points");
         assertThat(Layer.read(wells).features().stream()
-                        .mapToDouble(well -> Double.parseDouble(well.attributes().get("Q")))
+                        .mapToDouble(
+                                well -> Double.parseDouble(well.attributes().get("Q")))
                         .sum())
                 .isCloseTo(-0.02205, withinPercentage(1e-6));
     }

@@ -59,7 +59,8 @@ class PointsTest {
             }
             PointFunction surface = surface(null, data);
             for (int x = -10; x <= 110; x += 5) {
-                for (double y : new double[] {-7, 0, 1e-8, 2e-7, 1e-6, 1e-4, 0.01, 10, 20, 33.3, 100 - 1e-5, 100, 400}) {
+                for (double y :
+                        new double[] {-7, 0, 1e-8, 2e-7, 1e-6, 1e-4, 0.01, 10, 20, 33.3, 100 - 1e-5, 100, 400}) {
                     has(surface, x, y, 3 + 0.1 * Math.max(0, Math.min(100, x)) - 0.2 * Math.max(0, Math.min(100, y)));
                 }
             }
@@ -122,7 +123,7 @@ class PointsTest {
                 "Boreholes, by x y and h~~Well;Easting;Northing;H (cm);~MW#1;500000,0;5600005;150;~;;;;~b;500100;5600005;250;"
                         + " | value = h",
                 "sep=;~id;X;Y;h~;m;m;[m]~\"two~lines\";500.000,0;5.600.005,0;1,500~b;500 100;5 600 005;2,5 | value = h",
-                "lon,lat,x,y,\"h, mean\"~15,50,\"500,000.0\",\"5,600,005\",1.500~# gone~15,50,500100,5600005,2.5"
+                "lon,lat,x,y,\"h, mean\"~15,50,\"500,000.0\",\"5,600,005\",1.500~# gone~15,50,\"500,100\",5600005,2.5"
                         + " | value = \"h, mean\"",
                 "# RW HW h~500000 5600005 1.5~500100 5600005 2.5~500050 5600005 -99 | x = rw, y = hw, nodata = -99",
                 "x\ty\tnote\th~500000\t5600005\t\t1,5~500100\t5600005\ta b\t2,5 | value = h",
@@ -131,6 +132,13 @@ class PointsTest {
     void tablesAreReadAsSpreadsheetsSaveThem(String text, String options) {
         assertThat(map.cells(table(text, options))[2]).isCloseTo(1.75, within(1e-12));
         assertThat(map.warnings).isEmpty();
+    }
+
+    @Test
+    void aRowOfTotalsIsNoPoint() {
+        assertThat(map.cells(table("id,x,y,h~a,500000,5600000,1~Mean,500050,5600050,9", "value = h")))
+                .containsOnly(1);
+        assertThat(map.warnings).contains("a.csv:3: 'Mean' is no point");
     }
 
     @Test
@@ -150,9 +158,9 @@ class PointsTest {
                 "id,x,y,k~a,500000,5600000,1 | | with value = COLUMN",
                 "e,n,k~500000,5600000,1 | value = k | with x = COLUMN",
                 "x,y,k~500000,5600000,<0.5 | | a.csv:2: '<0.5' in column 'k' is a limit",
-                "x,y,k~500000,5600000,1~500000,,1 | | a.csv:3: '' in column 'y' is not a number",
+                "x,y,k~500000,5600000,1~500000,,1 | | a.csv:3: the blank in column 'y' is not a number",
                 "x,y,k~500000,5600000,1,5 | | 4 values under 3 names",
-                "x,y,k~500000,\"5,600,000\",\"1,500\" | | may part thousands or decimals",
+                "x,y,k~500000,5600000,\"1,500\" | | may part thousands or decimals",
                 "x,y,k~500000,5600000,-999 | | looks like a mark",
                 "x,y,k~500000,5600000,1~500090,5600000,-1 | | must be above 0",
                 "x,y,k~500000,5600000, | | has no row with a value",
@@ -161,6 +169,7 @@ class PointsTest {
                         + " spans x = 500000 to 500100, y = 5600000 to 5600100. Are x and y swapped?"
             })
     void slipsAreNamed(String text, String options, String message) {
-        assertThatThrownBy(() -> map.cells(Keys.CONDUCTIVITY, table(text, options))).hasMessageContaining(message);
+        assertThatThrownBy(() -> map.cells(Keys.CONDUCTIVITY, table(text, options)))
+                .hasMessageContaining(message);
     }
 }

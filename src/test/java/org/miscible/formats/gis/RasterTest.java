@@ -55,7 +55,8 @@ class RasterTest {
         double[] expected = IntStream.range(0, columns * rows)
                 .mapToDouble(k -> pixel(k % columns, k / columns) + shift)
                 .toArray();
-        assertThat(MapCase.site(columns, rows, 10).cells("raster(@" + file + ")")).isEqualTo(expected);
+        assertThat(MapCase.site(columns, rows, 10).cells("raster(@" + file + ")"))
+                .isEqualTo(expected);
         // Within one pixel, where half a pixel's shift would show.
         assertThat(MapCase.box(WEST + 170, SOUTH + 10, 5, 5, 2).cells("raster(@" + file + ")"))
                 .containsOnly(pixel(17, 1) + shift);
@@ -74,8 +75,10 @@ class RasterTest {
     void aGapIsAnErrorAFillOrOutsideAMask() {
         MapCase map = MapCase.site(20, 18, 10);
         assertThatThrownBy(() -> map.cells("raster(@gap.tif)"))
-                .hasMessageContainingAll("flow.initial_head", "no data in cell 321 at (500005, 5600165)", "fill = VALUE");
-        assertThat(Arrays.stream(map.cells("raster(@gap.tif, fill = -5, unit = km)")).filter(v -> v == -5000))
+                .hasMessageContainingAll(
+                        "flow.initial_head", "no data in cell 321 at (500005, 5600165)", "fill = VALUE");
+        assertThat(Arrays.stream(map.cells("raster(@gap.tif, fill = -5, unit = km)"))
+                        .filter(v -> v == -5000))
                 .hasSize(4);
         assertThat(Arrays.stream(map.cells("raster(@sparse.tif, fill = -5)")).filter(v -> v == -5))
                 .hasSize(256);
@@ -104,11 +107,15 @@ class RasterTest {
                 .containsExactly(new double[] {10 / 86400.0, 8 / 86400.0}, within(1e-18));
         assertThat(map.cells(raster + ", mean = harmonic)")[0]).isCloseTo(2 / 1.01, within(1e-14));
         assertThat(map.cells(raster + ", mean = none)")[0]).isEqualTo(100);
+        assertThatThrownBy(() -> MapCase.site(1, 1, 100).cells(raster + ")"))
+                .hasMessageContaining("no pixel in cell 1");
         // A rate through an area, as recharge is.
         assertThat(map.surface(Keys.CONDUCTIVITY, raster + ")").at(WEST + 10, SOUTH + 10, 0, 0))
                 .isEqualTo(50.5);
         assertThatThrownBy(() -> map.cells(Keys.CONDUCTIVITY, grid(HEADER + "1 1 1 1~1 1 0 1") + ")"))
                 .hasMessageContainingAll("must be above 0, but is 0", "cell 2", "a.asc");
+        assertThat(map.cells(Keys.PERMEABILITY_XY, grid(HEADER + "1 -3 0 0~1 -3 0 0") + ")"))
+                .containsExactly(-1, 0);
     }
 
     @Test
@@ -130,8 +137,9 @@ class RasterTest {
                 2 2 2 1 1 1 3 4
                 $EndElements
                 """);
-        MapCase map = new MapCase(Cli.model("[mesh]\nfile = " + temp.resolve("a.msh") + "\n[transport]\nvelocity = 1, 0")
-                .mesh());
+        MapCase map =
+                new MapCase(Cli.model("[mesh]\nfile = " + temp.resolve("a.msh") + "\n[transport]\nvelocity = 1, 0")
+                        .mesh());
         assertThat(map.cells(grid(HEADER + "1 2 4 8~16 32 64 128") + ")")).containsExactly(232 / 4.0, 23 / 4.0);
     }
 
@@ -162,6 +170,7 @@ class RasterTest {
                 "@rotated.tif | is rotated",
                 "@bigtiff.tif | BIGTIFF=NO",
                 "@zstd.tif | compressed with ZSTD",
+                "@swapped.tif | is big-endian with predictor 3",
                 "@masked.tif | with a mask",
                 "@bands.tif | has 2 bands",
                 "@byte.tif, band = 2 | has 1 band",
@@ -194,7 +203,8 @@ class RasterTest {
     })
     void publicRastersHaveTheirCheckValues(String name, double x, double y, double value) {
         Path file = Outside.publicData("rasters/" + name);
-        assertThat(MapCase.box(x - 5, y - 5, 1, 1, 10).cells("raster(" + file + ")")).containsExactly(value);
+        assertThat(MapCase.box(x - 5, y - 5, 1, 1, 10).cells("raster(" + file + ")"))
+                .containsExactly(value);
     }
 
     @ParameterizedTest
