@@ -34,6 +34,9 @@ final class LognormalField {
         double mean = argument("mean", "", dimension, Range.POSITIVE);
         double sigma = argument("sigma", "1", Dimension.NUMBER, Range.NOT_NEGATIVE);
         long seed = (long) argument("seed", "1", Dimension.NUMBER, SEED);
+        if (mesh.isColumn() && (options.containsKey("length_y") || options.containsKey("length_z"))) {
+            throw new InputException("a column has only x. Use length.");
+        }
         if (mesh.dimension() == 2 && options.containsKey("length_z")) {
             throw new InputException("a 2D mesh has no length_z. Use length_x and length_y.");
         }
@@ -41,7 +44,7 @@ final class LognormalField {
         int[] cells = {1, 1, 1};
         double[] width = {1, 1, 1};
         double[] length = {1, 1, 1};
-        for (int a = 0; a < mesh.dimension(); a++) {
+        for (int a = 0; a < mesh.axes(); a++) {
             String name = "length_" + "xyz".charAt(a);
             double metres = argument(options.containsKey(name) ? name : "length", "", Dimension.LENGTH, Range.POSITIVE);
             double size = mesh.extent(a, 1) - mesh.extent(a, 0);

@@ -43,6 +43,17 @@ record BudgetRows(long step, double time, Budget budget) {
         }
     }
 
+    /** Whether a step's checkpoint is sound, and from before there were budgets. */
+    static boolean predates(RunFolder folder, long step) {
+        try {
+            return CheckpointFile.read(folder.checkpoint(step), Budget.TERMS::equals)
+                    .slabs()
+                    .isEmpty();
+        } catch (IOException | InputException e) {
+            return false;
+        }
+    }
+
     /** The one solute has no name, so the column of the species is empty. */
     String text() {
         StringBuilder text = new StringBuilder();
