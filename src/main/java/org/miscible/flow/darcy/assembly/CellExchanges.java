@@ -89,10 +89,10 @@ public final class CellExchanges {
         outlets.forEach(outlet -> outlet.weighRock(model.fluid().viscosity0()));
     }
 
-    /** Whether the velocity block has their conductances. */
+    /** Whether the equations have them as they are. */
     boolean areAssembled() {
         for (Outlet outlet : outlets) {
-            if (outlet.conductance != outlet.assembled) {
+            if (!outlet.isAssembled()) {
                 return false;
             }
         }

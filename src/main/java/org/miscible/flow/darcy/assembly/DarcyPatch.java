@@ -157,8 +157,7 @@ public final class DarcyPatch {
             }
         }
         for (int f = faces.firstOutlet; f < faces.count(); f++) {
-            block.add(f, f, 1 / outlet(f).conductance);
-            outlet(f).assembled = outlet(f).conductance;
+            block.add(f, f, outlet(f).assemble());
         }
     }
 

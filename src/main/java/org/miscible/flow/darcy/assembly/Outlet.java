@@ -34,8 +34,9 @@ public sealed class Outlet permits BedOutlet, StorageOutlet {
     /** Where it stands among its subdomain's outlets. */
     int number;
 
-    /** The conductance in the velocity block. */
-    double assembled;
+    /** The conductance, and whether it is limited, as the equations and their preconditioner have them. */
+private double assembled;
+private boolean assembledLimited;
 
     final int place;
     final double index;
@@ -82,9 +83,7 @@ public sealed class Outlet permits BedOutlet, StorageOutlet {
     }
 
     /** Takes the conductance that depends on nothing but the rock. */
-    void weighRock(double viscosity) {
-        conductance = index / viscosity;
-    }
+    void weighRock(double viscosity) { conductance = index / viscosity; }
 
     /** Takes the viscosity and the (ρ − ρ₀) g of its cell's fluid. */
     void weigh(double viscosity, double excessWeight) {
@@ -105,8 +104,16 @@ public sealed class Outlet permits BedOutlet, StorageOutlet {
         boolean changed = given != lastGiven || potential != lastPotential;
         lastGiven = given;
         lastPotential = potential;
-        return changed || conductance != assembled;
-    }
+        return changed || !isAssembled(); }
+
+boolean isAssembled() { return conductance == assembled && limited == assembledLimited; }
+
+/** Returns its entry in the velocity block. */
+double assemble() {
+assembled = conductance;
+assembledLimited = limited;
+return 1 / conductance;
+}
 
     /** Into the rock, in m³/s. */
     public double rate() {
