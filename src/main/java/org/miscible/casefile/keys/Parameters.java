@@ -12,7 +12,6 @@ import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.FormulaParser;
-import org.miscible.casefile.syntax.Units;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.field.PointFunction;
@@ -20,7 +19,6 @@ import org.miscible.model.field.PointFunction;
 /** The names under [parameters], each evaluated when it is first used, and the variables beside them. */
 public final class Parameters {
     private static final int LONGEST_CHAIN = 20;
-
 
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Map<String, Formula> values = new HashMap<>();

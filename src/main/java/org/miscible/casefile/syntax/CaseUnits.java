@@ -177,7 +177,9 @@ public final class CaseUnits {
 
     /** Whether a parameter in this unit cannot be matched to the case's concentrations, since those have no named unit. */
     public boolean isUnsure(String text) {
-        return unit == null && countsSolute(text) && findFactor(text, Dimension.CONCENTRATION).isEmpty();
+        return unit == null
+                && countsSolute(text)
+                && findFactor(text, Dimension.CONCENTRATION).isEmpty();
     }
 
     private Optional<Unit> any(String text) {

@@ -91,7 +91,6 @@ class EffluentTest {
                 double effluent = Objects.requireNonNull(record.observations().get("boundary.xmax.effluent"));
                 error = Math.max(error, Math.abs(effluent - brenner(peclet, record.time() / PORE_VOLUME)));
             }
-            System.out.println("MEASURED " + peclet + " " + error + " " + simulation.record().step());
             assertThat(simulation.record().time()).isCloseTo(2 * PORE_VOLUME, within(1e-6));
         }
         assertThat(error).isLessThan(0.01);
