@@ -20,7 +20,6 @@ import org.miscible.model.field.PointFunction;
 public final class Parameters {
     private static final int LONGEST_CHAIN = 20;
 
-
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Map<String, Formula> values = new HashMap<>();
     private final Map<String, Formula> valuesOfSolute = new HashMap<>();
