@@ -35,7 +35,7 @@ record Labels(@Nullable LocalDateTime start, ConcentrationUnit unit) {
     /** {@code end} is the last time, in seconds. */
     Axis time(double end) {
         if (start != null && end >= 60 && end <= LONGEST_DATED) {
-            double origin = start.toEpochSecond(ZoneOffset.UTC) + start.getNano() / 1e9;
+            double origin = start.toInstant(ZoneOffset.UTC).toEpochMilli() / 1e3;
             return new Axis("date", true, seconds -> origin + seconds);
         }
         Times.Unit suited = Times.unit(end);
@@ -46,8 +46,7 @@ record Labels(@Nullable LocalDateTime start, ConcentrationUnit unit) {
     String moment(StepRecord record) {
         return start == null || record.time() > LONGEST_DATED
                 ? Times.moment(record)
-                : new Moment(start.plusSeconds(Math.round(record.time())), null).iso() + ", "
-                        + Times.moment(record);
+                : new Moment(start.plusSeconds(Math.round(record.time())), null).iso() + ", " + Times.moment(record);
     }
 
     String concentration() {

@@ -77,7 +77,11 @@ function plot(figure, chart) {
   const marked = (drawn) => chart.curves.filter((curve, k) => curve.mark !== 'LINE' && drawn.series[k + 1].show);
   const range = (drawn, low, high) => {
     const measured = marked(drawn).flatMap((curve) => curve.y);
-    return low == null ? [0, 1] : uPlot.rangeNum(Math.min(low, ...measured), Math.max(high, ...measured), 0.1, true);
+    if (low == null) return [0, 1];
+    const ends = [Math.min(low, ...measured), Math.max(high, ...measured)];
+    // uPlot takes a span below 1e-9 for none, but a core may hold nanograms.
+    const scale = ends[1] - ends[0] > 1e-15 && Math.max(-ends[0], ends[1]) < 1e-6 ? 1e9 : 1;
+    return uPlot.rangeNum(ends[0] * scale, ends[1] * scale, 0.1, true).map((end) => end / scale);
   };
   const options = {
     ...size(),

@@ -75,7 +75,7 @@ class ReportTest {
         Cli.call("report", out).ok();
         assertThat(read(out.resolve("report.html")))
                 .contains(
-                        "<title>t = 3 d; images 0; charts 4; panels 3; slices 1; marked 0; t = 0 s; corners 253/231/37 68/1/84; Pause; played to 3; Play</title>")
+                        "<title>t = 3 d; images 0; charts 5; panels 3; slices 1; marked 0; t = 0 s; corners 253/231/37 68/1/84; Pause; played to 3; Play</title>")
                 .contains(">probe.&lt;/script&gt;&lt;img&gt;&amp;lt\"&lt;!--</td>");
         assertThat(Cli.table(out.resolve("history.csv")).get(0)).containsKey("probe." + HOSTILE);
     }

@@ -151,7 +151,8 @@ record Schedules(Values values, Key key, Entry entry, Range range) {
         if (series.time(row) > 0 && given.isEmpty()) {
             throw series.error(
                     row,
-                    "the first value is at " + values.timeline.show(series.time(row)) + ", after the start of the run at "
+                    "the first value is at " + values.timeline.show(series.time(row))
+                            + ", after the start of the run at "
                             + values.timeline.show(0) + ". Add an earlier row, or give the value until then in"
                             + " series(...), as before = 0 or before = first.");
         }

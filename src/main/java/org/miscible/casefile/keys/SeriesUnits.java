@@ -28,8 +28,9 @@ record SeriesUnits(Values values, Series series) {
         OptionalDouble factor = factor("time_unit", label, Dimension.TIME);
         // Spreadsheets count days from 1900, so these are the years from 1954 to 2091.
         if (factor.isEmpty() && Arrays.stream(counts).allMatch(count -> count > 20000 && count < 70000)) {
-            throw series.fault("has times that look like a spreadsheet's numbers for days. Format the column as dates and"
-                    + " save it again, or say the unit of the times with time_unit in series(...).");
+            throw series.fault(
+                    "has times that look like a spreadsheet's numbers for days. Format the column as dates and"
+                            + " save it again, or say the unit of the times with time_unit in series(...).");
         }
         if (factor.isEmpty() && last > 0) {
             String remedy = " Say their unit in series(...), as in time_unit = d or time_unit = s.";
@@ -120,7 +121,8 @@ record SeriesUnits(Values values, Series series) {
             throw new InputException(
                     Numbers.quote(unit) + " is not a unit. To scale the values, or turn their sign, use factor = -1.");
         }
-        String symbol = unit.replaceAll("(?i)\\b(sec|min)(onds?|utes?|s)\\b", "$1").replaceAll("(?i)\\bhrs\\b", "h");
+        String symbol =
+                unit.replaceAll("(?i)\\b(sec|min)(onds?|utes?|s)\\b", "$1").replaceAll("(?i)\\bhrs\\b", "h");
         return values.constant("1 " + symbol, dimension, Range.POSITIVE);
     }
 }

@@ -29,6 +29,8 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
     private static final String OBSERVED_HEAD = "observed_head";
 
     /**
+     * One measurement.
+     *
      * @param time in seconds since the start, and perhaps outside the run; 0 in a steady case
      * @param value in metres or the case's unit of concentration. Of a non-detect it is the limit, or NaN if there is none
      */

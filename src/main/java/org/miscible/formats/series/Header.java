@@ -20,7 +20,7 @@ import org.miscible.model.InputException;
  * @param time the column of times
  */
 record Header(char separator, Row names, Row units, int firstRow, int time) {
-    private static final String SEPARATORS = "\t;,| ";
+    private static final List<Character> SEPARATORS = List.of('\t', ';', ',', '|', ' ');
     private static final int MOST_ROWS_ABOVE = 500;
     private static final int MOST_ROWS_BETWEEN = 4;
     private static final Row NONE = new Row(0, List.of());
@@ -31,7 +31,7 @@ record Header(char separator, Row names, Row units, int firstRow, int time) {
     /** Either name may be empty. */
     static Header find(String file, String text, String time, String value) {
         List<Header> guesses = new ArrayList<>();
-        for (char separator : SEPARATORS.toCharArray()) {
+        for (char separator : SEPARATORS) {
             List<Row> rows = Records.split(text, separator, MOST_ROWS_ABOVE).rows();
             Optional<Header> guess = byShape(separator, rows);
             Optional<Header> found = time.isEmpty() && value.isEmpty() ? guess : byNames(separator, rows, time, value);

@@ -16,6 +16,8 @@ public record Moment(LocalDateTime local, @Nullable ZoneOffset zone) {
 
     /** As ISO 8601 has it, without a time of day that says nothing. */
     public String iso() {
-        return (local.toString() + (zone == null ? "" : zone)).replaceFirst("T00:00$", "").replace('T', ' ');
+        return (local.toString() + (zone == null ? "" : zone))
+                .replaceFirst("T00:00$", "")
+                .replace('T', ' ');
     }
 }

@@ -47,7 +47,7 @@ public final class SeriesTable {
         }
         for (int k = 0; k < all.size(); k++) {
             Row row = all.get(k);
-            if (row.line() <= header.names().line() || row.cell(0).matches("#(?![A-Z/0]+[!?]?$).*")) {
+            if (row.line() <= header.names().line() || isComment(row.cell(0))) {
                 continue;
             }
             if (k >= header.firstRow() && k < end) {

@@ -46,7 +46,8 @@ class DatesTest {
     @Test
     void aScheduleMayBeginBeforeTheStartAndMixDatesWithTimes() {
         Case study = Pumping.read(
-                temp, "schedule(2018-01-01: 9 m3/d, 2019-06-01: 1 m3/d, 2020-01-03 12:00: 2 m3/d, 7 d: 3 m3/d, 2020-02-01:0)");
+                temp,
+                "schedule(2018-01-01: 9 m3/d, 2019-06-01: 1 m3/d, 2020-01-03 12:00: 2 m3/d, 7 d: 3 m3/d, 2020-02-01:0)");
         assertThat(Pumping.steps(study)).containsExactly(new double[] {0, 1, 2.5, 2, 7, 3, 31, 0}, within(1e-12));
         assertThat(study.warnings()).isEmpty();
     }

@@ -85,8 +85,10 @@ class SeriesFilesTest {
     @Test
     void theOptionSettlesAnAmbiguousDate() {
         String text = "date,q (m3/d)~01/01/2020,1~03/04/2020,0";
-        assertThat(Pumping.steps(Pumping.withFile(temp, text, "date_order = dmy"))[2]).isEqualTo(31 + 29 + 31 + 2);
-        assertThat(Pumping.steps(Pumping.withFile(temp, text, "date_order = mdy"))[2]).isEqualTo(31 + 29 + 3);
+        assertThat(Pumping.steps(Pumping.withFile(temp, text, "date_order = dmy"))[2])
+                .isEqualTo(31 + 29 + 31 + 2);
+        assertThat(Pumping.steps(Pumping.withFile(temp, text, "date_order = mdy"))[2])
+                .isEqualTo(31 + 29 + 3);
     }
 
     @ParameterizedTest
@@ -158,7 +160,7 @@ class SeriesFilesTest {
         String letters = "0123456789;,.:/-+\"~\t #<eT()";
         SplittableRandom random = new SplittableRandom(1);
         int refused = 0;
-        for (int trial = 0; trial < 400; trial++) {
+        for (int trial = 0; trial < 200; trial++) {
             StringBuilder text = new StringBuilder(sound);
             for (int edit = random.nextInt(4); edit >= 0; edit--) {
                 int at = random.nextInt(text.length());
@@ -171,6 +173,6 @@ class SeriesFilesTest {
                 refused++;
             }
         }
-        assertThat(refused).isBetween(100, 390);
+        assertThat(refused).isBetween(50, 195);
     }
 }

@@ -29,14 +29,17 @@ class SeriesRunsTest {
     }
 
     private static double[] scaled(Path run, String column, double factor) {
-        return Arrays.stream(Cli.column(run, column)).map(value -> value * factor).toArray();
+        return Arrays.stream(Cli.column(run, column))
+                .map(value -> value * factor)
+                .toArray();
     }
 
     @Test
     void stepsGiveTheBitsOfTheirScheduleAndSkipRowsThatRepeat() {
         Cli.write(temp.resolve("q.csv"), "date,q\n2020-01-01,-2\n2020-01-03,-2\n2020-01-14,-5\n2020-01-25,-5\n");
         Path series = run("series", "series(q.csv, unit = m3/d)");
-        assertThat(scaled(series, "time", 1 / DAY)).containsExactly(new double[] {0, 10, 13, 20, 30, 40}, within(1e-12));
+        assertThat(scaled(series, "time", 1 / DAY))
+                .containsExactly(new double[] {0, 10, 13, 20, 30, 40}, within(1e-12));
         Path schedule = run("schedule", "schedule(0: -2 m3/d, 13 d: -5 m3/d)");
         assertThat(series.resolve("history.csv")).hasSameBinaryContentAs(schedule.resolve("history.csv"));
     }
@@ -59,8 +62,9 @@ class SeriesRunsTest {
             double spike = k == 54_321 ? 0.2 : 0;
             text.append('~').append(k).append(',').append(Math.sin(k / 5e3) + spike + random.nextDouble(0.005));
         }
-        Timing timing = Objects.requireNonNull(
-                Pumping.withFile(temp, text.toString(), "between = linear").model().timing());
+        Timing timing = Objects.requireNonNull(Pumping.withFile(temp, text.toString(), "between = linear")
+                .model()
+                .timing());
         assertThat(timing.corners()).contains(54_321 * 60.0).hasSizeLessThan(200);
         assertThat(timing.changes()).isEmpty();
     }
@@ -85,7 +89,8 @@ class SeriesRunsTest {
         Cli.write(temp.resolve("q.csv"), "date,Q #1\n2020-01-01,-2\n2020-01-14,0\n");
         Path file = Pumping.write(temp, "series(q.csv, value = \"Q #1\", unit = m3/d)");
         Path out = temp.resolve("levels");
-        Cli.call("compare", file, "--refine", 1, "--out", out, "--stop-after", 1).ok();
+        Cli.call("compare", file, "--refine", 1, "--out", out, "--stop-after", 1)
+                .ok();
         Cli.call("restart", out).ok();
         assertThat(out.resolve("report.html")).content().contains("\"dated\":true");
     }
@@ -120,12 +125,15 @@ class SeriesRunsTest {
         assertThat(study.warnings()).isEmpty();
 
         Path with = run("with", "-1 m3/d", observed);
-        assertThat(with.resolve("history.csv"))
-                .hasSameBinaryContentAs(run("without", "-1 m3/d", observed[0]).resolve("history.csv"));
+        Path without = run("without", "-1 m3/d", observed[0]);
+        for (String column : Cli.table(without.resolve("history.csv")).get(0).keySet()) {
+            assertThat(Cli.column(with, column)).as(column).isEqualTo(Cli.column(without, column));
+        }
         // 2020-01-04 is 1578096000 s after 1970.
         assertThat(with.resolve("report.html"))
                 .content()
-                .contains("drawn at its limit\",\"mark\":\"BELOW\",\"colour\":0,\"x\":[1.578096E9,1.5796512E9],\"y\":[0.5,0.25]")
+                .contains(
+                        "drawn at its limit\",\"mark\":\"BELOW\",\"colour\":0,\"x\":[1.578096E9,1.5796512E9],\"y\":[0.5,0.25]")
                 .containsPattern("\"mark\":\"DOT\",\"colour\":0,\"x\":[^y]*y\":\\[-0.02,0.3]")
                 .contains("concentration (mg/L)", "mass (kg)");
     }
@@ -141,8 +149,16 @@ class SeriesRunsTest {
     void aSteadyCaseTabulatesItsMeasurements() {
         Path file = Cli.write(temp.resolve("lab.csv"), "date,c\n2020-01-01,0.5\n2020-02-01,1\n2020-03-01,<0.1\n");
         Path out = run(
-                "out", "-1 m3/d", "time.start=", "time.end=", "time.step=", "output.every=", "well.pump.observed=series(" + file + ")");
-        assertThat(out.resolve("report.html")).content().contains("[\"Concentration at well.pump\",\"1\",\"0.75\",\"2\",\"1\"]");
+                "out",
+                "-1 m3/d",
+                "time.start=",
+                "time.end=",
+                "time.step=",
+                "output.every=",
+                "well.pump.observed=series(" + file + ")");
+        assertThat(out.resolve("report.html"))
+                .content()
+                .contains("[\"Concentration at well.pump\",\"1\",\"0.75\",\"2\",\"1\"]");
     }
 
     @Test
