@@ -124,7 +124,8 @@ class SourceZoneTest {
         "squares, transport.scheme=galerkin",
         "squares, transport.scheme=supg transport.bounds=clip",
         "squares, source.tank.where=x>0.5&&y>0.4 source.tank.rate=1e-5",
-        "cubes, transport.bounds=vi-conservative",
+        "squares, recharge.rain.rate=1e-5 recharge.rain.concentration=3",
+        "cubes, medium.vertical_dispersivity=0.0005",
         "flat, medium.transverse_dispersivity=0.05",
         "gmsh, transport.bounds=vi-conservative",
         "gmsh, transport.scheme=supg"
@@ -152,6 +153,30 @@ class SourceZoneTest {
                 "time.scheme=bdf2",
                 "time.step=300",
                 "time.end=3000"));
+    }
+
+    /** Long steps of BDF2 take every node to exactly 0, and the next guess away from it again. */
+    @Test
+    void aRunGoesOnAfterTheLastSoluteHasGone() {
+        Model model = Cli.model(
+                "[mesh]\nfile = " + MshBox.write(temp.resolve("box.msh"), MshBox.Kind.TETRAHEDRA, 3, MshBox::bend),
+                "medium.permeability=1 D",
+                "medium.porosity=0.25",
+                "medium.diffusion=1e-5",
+                "medium.decay=1e-4",
+                "boundary.xmin.inflow=2e-5",
+                "boundary.xmax.pressure=0",
+                "source.spill.where=x < 0.4",
+                "source.spill.concentration=abs(sin(t / 1e6))",
+                "source.spill.open=t < 4e6",
+                "transport.max_iterations=2000",
+                "time.scheme=bdf2",
+                "time.step=1e6",
+                "time.end=8e6");
+        ZoneRun run = ZoneRun.of(model, simulation -> {});
+        assertThat(run.history().get(5).max()).isZero();
+        assertThat(run.last().step()).isEqualTo(8);
+        assertThat(run.last().transportIterations()).isLessThan(200);
     }
 
     @Test
@@ -196,7 +221,7 @@ class SourceZoneTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1"})
+    @ValueSource(strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1", "medium.specific_storage=1e-3"})
     void restartsAndThreadsGiveEqualBits(String setting) {
         Path file = Cli.write(temp.resolve("case.ini"), SQUARES + TRANSIENT);
         List<String> options =
@@ -241,6 +266,18 @@ class SourceZoneTest {
                 .isCloseTo(5, within(1e-12));
         Cli.call("check", Cli.write(temp.resolve("case.ini"), text + "[source.tnak]\nrate = 1"))
                 .fails(2, "case.ini:8", "[source.tnak] needs a key where", "tank");
+    }
+
+    @Test
+    void aHeldZoneOnABoundaryWithAnotherValueGetsAWarning() {
+        Path file = Cli.write(temp.resolve("case.ini"), SQUARES + STEADY);
+        assertThat(Cli.call("check", file).ok().err())
+                .contains("[source.edge] touches a boundary")
+                .doesNotContain("source.spill");
+        assertThat(Cli.call("check", file, Cli.set("source.edge.concentration=0.1"))
+                        .ok()
+                        .err())
+                .doesNotContain("touches");
     }
 
     @ParameterizedTest
