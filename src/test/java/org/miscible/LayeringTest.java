@@ -27,7 +27,7 @@ class LayeringTest {
             formats formats.array formats.eclipse formats.table formats.series formats.gmsh formats.gis formats.field formats.hdf5 formats.text
             simulation simulation.time simulation.checks
             transport transport.repair transport.budget transport.assembly transport.terms
-            flow.darcy flow.darcy.solver flow.darcy.assembly flow
+            flow.darcy flow.darcy.solver flow.darcy.control flow.darcy.assembly flow.darcy.outlets flow
             state
             model model.exchange model.field
             fem

@@ -29,6 +29,7 @@ public final class Examples {
             "five-spot",
             "gravity-fingers",
             "henry",
+            "site",
             "pump-and-treat",
             "core-flood",
             "obstacle",
@@ -39,7 +40,7 @@ public final class Examples {
             "abc-continuous",
             "abc-dg");
 
-    private static final Pattern INPUT = Pattern.compile("(?:permeability/)?[\\w-]+\\.(?:txt|msh|geo)\\b");
+    private static final Pattern INPUT = Pattern.compile("(?:permeability/)?[\\w-]+\\.(?:txt|msh|geo|geojson|csv)\\b");
 
     private Examples() {}
 

@@ -70,16 +70,19 @@ final class Observations {
             columns.put(
                     faces.name() + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
         }
-        return withHeads(columns); }
+        return withHeads(columns);
+    }
 
-/** The same columns, with the heads of the present flow. A probe may be named a.head, and keeps its column. */
-Map<String, Double> withHeads(Map<String, Double> columns) {
-Map<String, Double> all = new LinkedHashMap<>(columns);
-flow.heads().forEach((name, head) -> {
-if (!name.startsWith("probe.") || !model.probes().containsKey(name.substring("probe.".length()))) { all.put(name, head); }
-});
-return all;
-}
+    /** The same columns, with the heads of the present flow. A probe may be named a.head, and keeps its column. */
+    Map<String, Double> withHeads(Map<String, Double> columns) {
+        Map<String, Double> all = new LinkedHashMap<>(columns);
+        flow.heads().forEach((name, head) -> {
+            if (!name.startsWith("probe.") || !model.probes().containsKey(name.substring("probe.".length()))) {
+                all.put(name, head);
+            }
+        });
+        return all;
+    }
 
     private void addFlows(double[] sums, int s) {
         Diagnostics diagnostics = transport.diagnostics();

@@ -5,11 +5,11 @@ import org.miscible.Cli;
 
 /** A strip of aquifer 1000 m long, 20 m wide and 10 m thick, with a transmissivity of 250 m²/d. */
 final class Aquifer {
-static final double DAY = 86400;
-static final double TRANSMISSIVITY = 250;
-static final double WIDTH = 20;
+    static final double DAY = 86400;
+    static final double TRANSMISSIVITY = 250;
+    static final double WIDTH = 20;
 
-private static final String STRIP = """
+    private static final String STRIP = """
         [mesh]
         size = 1000 m, 20 m
         cells = 50, 2
@@ -24,13 +24,19 @@ private static final String STRIP = """
         end = 1 d
         """;
 
-private Aquifer() {}
+    private Aquifer() {}
 
-/** Its case file, with more sections. */
-static Path with(Path folder, String sections) { return Cli.write(folder.resolve("strip.ini"), STRIP + sections); }
+    /** Its case file, with more sections. */
+    static Path with(Path folder, String sections) {
+        return Cli.write(folder.resolve("strip.ini"), STRIP + sections);
+    }
 
-static Path run(Path folder, String sections, String... overrides) { return Cli.run(with(folder, sections), folder.resolve("out"), Cli.set(overrides)); }
+    static Path run(Path folder, String sections, String... overrides) {
+        return Cli.run(with(folder, sections), folder.resolve("out"), Cli.set(overrides));
+    }
 
-/** The last rate of an exchange, in m³/d. */
-static double rate(Path out, String exchange) { return DAY * Cli.last(out, exchange + ".rate"); }
+    /** The last rate of an exchange, in m³/d. */
+    static double rate(Path out, String exchange) {
+        return DAY * Cli.last(out, exchange + ".rate");
+    }
 }

@@ -18,7 +18,7 @@ import org.miscible.MshBox;
 
 /** Specific storage. */
 class StorageTest {
-private static final String TANK = """
+    private static final String TANK = """
         [flow]
         initial_head = 10 m
         [well.in]
@@ -29,13 +29,18 @@ private static final String TANK = """
         initial = 2
         """;
 
-@TempDir Path temp;
+    @TempDir
+    Path temp;
 
-/** A quarter of the aquifer, whose cells grow away from the well. Q = 1000 m³/d, T = 250 m²/d and S = 2e-4. */
-@Test
-void drawdownFollowsTheisWithNoStepGiven() {
-MshBox.write(temp.resolve("quarter.msh"), MshBox.Kind.QUADRILATERALS, 40, p -> Arrays.stream(p).map(u -> 4 * Math.sinh(8 * u)).toArray());
-Path out = Cli.run(Cli.write(temp.resolve("theis.ini"), """
+    /** A quarter of the aquifer, whose cells grow away from the well. Q = 1000 m³/d, T = 250 m²/d and S = 2e-4. */
+    @Test
+    void drawdownFollowsTheisWithNoStepGiven() {
+        MshBox.write(
+                temp.resolve("quarter.msh"),
+                MshBox.Kind.QUADRILATERALS,
+                40,
+                p -> Arrays.stream(p).map(u -> 4 * Math.sinh(8 * u)).toArray());
+        Path out = Cli.run(Cli.write(temp.resolve("theis.ini"), """
         [mesh]
         file = quarter.msh
         thickness = 10 m
@@ -55,21 +60,21 @@ Path out = Cli.run(Cli.write(temp.resolve("theis.ini"), """
         [time]
         end = 1 d
         """), temp.resolve("out"));
-int early = Arrays.binarySearch(Cli.column(out, "time"), 8640);
-double[] near = Cli.column(out, "probe.near.head");
-double[] far = Cli.column(out, "probe.far.head");
-assertThat(near[0]).isCloseTo(50, within(1e-9));
-assertThat(50 - near[early]).isCloseTo(2.527437, withinPercentage(1));
-assertThat(50 - far[early]).isCloseTo(1.067837, withinPercentage(1));
-assertThat(50 - near[near.length - 1]).isCloseTo(3.260315, withinPercentage(1));
-assertThat(50 - far[far.length - 1]).isCloseTo(1.795074, withinPercentage(1));
-assertThat(near).hasSizeLessThan(300);
-}
+        int early = Arrays.binarySearch(Cli.column(out, "time"), 8640);
+        double[] near = Cli.column(out, "probe.near.head");
+        double[] far = Cli.column(out, "probe.far.head");
+        assertThat(near[0]).isCloseTo(50, within(1e-9));
+        assertThat(50 - near[early]).isCloseTo(2.527437, withinPercentage(1));
+        assertThat(50 - far[early]).isCloseTo(1.067837, withinPercentage(1));
+        assertThat(50 - near[near.length - 1]).isCloseTo(3.260315, withinPercentage(1));
+        assertThat(50 - far[far.length - 1]).isCloseTo(1.795074, withinPercentage(1));
+        assertThat(near).hasSizeLessThan(300);
+    }
 
-/** From the steady mound, a stage that rises by 2 m spreads as erfc(x / 2√(Dt)). */
-@Test
-void aRunStartsFromTheSteadyStateBeforeAnyWellOpens() {
-String sections = """
+    /** From the steady mound, a stage that rises by 2 m spreads as erfc(x / 2√(Dt)). */
+    @Test
+    void aRunStartsFromTheSteadyStateBeforeAnyWellOpens() {
+        String sections = """
         [recharge.rain]
         rate = 1 mm/d
         [boundary.xmin]
@@ -77,45 +82,84 @@ String sections = """
         [probe.p]
         at = 123, 5
         """;
-Path out = Aquifer.run(temp, sections, "medium.specific_storage=1e-3", "time.step=", "time.end=2 d");
-double steady = 30 + 1e-3 * 123 * (2000 - 123) / 500;
-double[] head = Cli.column(out, "probe.p.head");
-int jump = Arrays.binarySearch(Cli.column(out, "time"), 86400);
-assertThat(Arrays.copyOf(head, jump + 1)).containsOnly(new double[] {steady}, within(1e-6));
-assertThat(head[head.length - 1] - steady).isCloseTo(2 * Erf.erfc(123 / (2 * Math.sqrt(25000))), within(4e-3));
-assertThat(jump).isLessThan(40);
-Aquifer.run(temp, sections, "medium.specific_storage=1e-3", "well.w.at=130, 5", "well.w.rate=-50 m3/d");
-assertThat(Cli.column(out, "probe.p.head")[0]).isCloseTo(steady, within(1e-6));
-}
+        Path out = Aquifer.run(temp, sections, "medium.specific_storage=1e-3", "time.step=", "time.end=2 d");
+        double steady = 30 + 1e-3 * 123 * (2000 - 123) / 500;
+        double[] head = Cli.column(out, "probe.p.head");
+        int jump = Arrays.binarySearch(Cli.column(out, "time"), 86400);
+        assertThat(Arrays.copyOf(head, jump + 1)).containsOnly(new double[] {steady}, within(1e-6));
+        assertThat(head[head.length - 1] - steady).isCloseTo(2 * Erf.erfc(123 / (2 * Math.sqrt(25000))), within(4e-3));
+        assertThat(jump).isLessThan(40);
+        Aquifer.run(temp, sections, "medium.specific_storage=1e-3", "well.w.at=130, 5", "well.w.rate=-50 m3/d");
+        assertThat(Cli.column(out, "probe.p.head")[0]).isCloseTo(steady, within(1e-6));
+    }
 
-@ParameterizedTest
-@ValueSource(strings = {"time.scheme=backward-euler", "time.scheme=bdf2", "time.step= & medium.retardation=3", "time.scheme=bdf2 & transport.scheme=supg", "time.scheme=bdf2 & medium.permeability_xy=1e-12"})
-void storedWaterKeepsItsSoluteAndAUniformConcentrationStaysSo(String options) {
-Path out = Aquifer.run(temp, TANK, ("medium.specific_storage=if(x < 800, 2e-3, 0) & time.end=8 d & transport.bounds=none & " + options).split(" & ", -1));
-assertThat(Cli.column(out, "c_min")).containsOnly(new double[] {2}, within(1e-9));
-assertThat(Cli.column(out, "c_max")).containsOnly(new double[] {2}, within(1e-9));
-assertThat(Cli.last(out, "mass") - Cli.column(out, "mass")[0]).isCloseTo(2 * 600, within(1e-5));
-double[] head = Cli.field(out, "head");
-assertThat(IntStream.range(0, 100).filter(cell -> cell % 50 < 40).mapToDouble(cell -> head[cell]).average().orElseThrow()).isCloseTo(10 + 600 / (2e-3 * 160_000), within(1e-6));
-}
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "time.scheme=backward-euler",
+                "time.scheme=bdf2",
+                "time.step= & medium.retardation=3",
+                "time.scheme=bdf2 & transport.scheme=supg",
+                "time.scheme=bdf2 & medium.permeability_xy=1e-12"
+            })
+    void storedWaterKeepsItsSoluteAndAUniformConcentrationStaysSo(String options) {
+        Path out = Aquifer.run(
+                temp,
+                TANK,
+                ("medium.specific_storage=if(x < 800, 2e-3, 0) & time.end=8 d & transport.bounds=none & " + options)
+                        .split(" & ", -1));
+        assertThat(Cli.column(out, "c_min")).containsOnly(new double[] {2}, within(1e-9));
+        assertThat(Cli.column(out, "c_max")).containsOnly(new double[] {2}, within(1e-9));
+        assertThat(Cli.last(out, "mass") - Cli.column(out, "mass")[0]).isCloseTo(2 * 600, within(1e-5));
+        double[] head = Cli.field(out, "head");
+        assertThat(IntStream.range(0, 100)
+                        .filter(cell -> cell % 50 < 40)
+                        .mapToDouble(cell -> head[cell])
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(10 + 600 / (2e-3 * 160_000), within(1e-6));
+    }
 
-@Test
-void stepsThatAreTooLongForTheHeadAreDoubted() {
-Cli.Result result = Cli.call("run", Aquifer.with(temp, TANK), "--out", temp.resolve("out"), Cli.set("medium.specific_storage=2e-3", "well.in.rate=200 * sin(t / 86400) m3/d", "time.end=20 d")).ok();
-assertThat(result.err()).contains("the steps are too long", "change in head");
-}
+    @Test
+    void stepsThatAreTooLongForTheHeadAreDoubted() {
+        Cli.Result result = Cli.call(
+                        "run",
+                        Aquifer.with(temp, TANK),
+                        "--out",
+                        temp.resolve("out"),
+                        Cli.set(
+                                "medium.specific_storage=2e-3",
+                                "well.in.rate=200 * sin(t / 86400) m3/d",
+                                "time.end=20 d"))
+                .ok();
+        assertThat(result.err()).contains("the steps are too long", "change in head");
+    }
 
-@ParameterizedTest
-@CsvSource(delimiter = '|', value = {
-"flow.initial_head= & recharge.r.rate=1 mm/d | Or give flow.initial_head",
-"well.in.rate=-1e5 m3/d | more water than its pores hold"})
-void slipsAreNamed(String overrides, String words) {
-Cli.call("run", Aquifer.with(temp, TANK), "--out", temp.resolve("out"), Cli.set(("medium.specific_storage=2e-3 & " + overrides).split(" & ", -1))).fails(2, words);
-}
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "flow.initial_head= & recharge.r.rate=1 mm/d | Or give flow.initial_head",
+                "well.in.rate=-1e5 m3/d | more water than its pores hold"
+            })
+    void slipsAreNamed(String overrides, String words) {
+        Cli.call(
+                        "run",
+                        Aquifer.with(temp, TANK),
+                        "--out",
+                        temp.resolve("out"),
+                        Cli.set(("medium.specific_storage=2e-3 & " + overrides).split(" & ", -1)))
+                .fails(2, words);
+    }
 
-@Test
-void aRestartCannotAddStorage() {
-Path out = Cli.run(Aquifer.with(temp, TANK), temp.resolve("out"), Cli.set("boundary.xmax.head=10", "time.end=3 d"), "--stop-after", 1);
-Cli.call("restart", out, Cli.set("medium.specific_storage=1e-4")).fails(2, "stored_water", "Start a new run");
-}
+    @Test
+    void aRestartCannotAddStorage() {
+        Path out = Cli.run(
+                Aquifer.with(temp, TANK),
+                temp.resolve("out"),
+                Cli.set("boundary.xmax.head=10", "time.end=3 d"),
+                "--stop-after",
+                1);
+        Cli.call("restart", out, Cli.set("medium.specific_storage=1e-4")).fails(2, "stored_water", "Start a new run");
+    }
 }

@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.miscible.flow.darcy.assembly.Gauges;
+import org.miscible.flow.darcy.outlets.Gauges;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.Boundary;

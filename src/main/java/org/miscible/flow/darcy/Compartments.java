@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Collectors;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
-import org.miscible.flow.darcy.assembly.Switches;
+import org.miscible.flow.darcy.control.Switches;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;

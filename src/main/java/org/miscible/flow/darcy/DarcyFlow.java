@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
 import org.miscible.flow.Velocity;
-import org.miscible.flow.darcy.assembly.Storage;
+import org.miscible.flow.darcy.outlets.Storage;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
-import org.miscible.flow.darcy.assembly.Gauges;
-import org.miscible.flow.darcy.assembly.Storage;
-import org.miscible.flow.darcy.assembly.Switches;
 import org.miscible.flow.darcy.assembly.TotalRates;
 import org.miscible.flow.darcy.assembly.VelocityMassMatrix;
-import org.miscible.flow.darcy.assembly.WellBores;
+import org.miscible.flow.darcy.control.Switches;
+import org.miscible.flow.darcy.control.WellBores;
+import org.miscible.flow.darcy.outlets.Gauges;
+import org.miscible.flow.darcy.outlets.Storage;
 import org.miscible.flow.darcy.solver.KrylovForm;
 import org.miscible.flow.darcy.solver.LumpedSchur;
 import org.miscible.flow.darcy.solver.SaddlePointForm;
@@ -147,8 +147,9 @@ final class DarcySystem {
         Subdomains subdomains = domain.subdomains();
         subdomains.forEach(s -> patches.get(s).sample(concentration[s], time));
         boolean changed = bores.control(concentration, time);
-changed |= totals.sample(time);
-if (stratification == null && !changed
+        changed |= totals.sample(time);
+        if (stratification == null
+                && !changed
                 && !subdomains.any(s -> patches.get(s).hasChanged())) {
             return false;
         }

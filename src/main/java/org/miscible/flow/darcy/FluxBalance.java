@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
-import org.miscible.flow.darcy.assembly.Outlet;
+import org.miscible.flow.darcy.outlets.Outlet;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 

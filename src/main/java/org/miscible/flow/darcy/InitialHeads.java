@@ -2,7 +2,7 @@ package org.miscible.flow.darcy;
 
 import java.util.List;
 import java.util.Objects;
-import org.miscible.flow.darcy.assembly.Storage;
+import org.miscible.flow.darcy.outlets.Storage;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;

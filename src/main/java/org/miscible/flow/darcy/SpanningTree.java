@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
-import org.miscible.flow.darcy.assembly.Outlet;
+import org.miscible.flow.darcy.outlets.Outlet;
 import org.miscible.flow.darcy.solver.LumpedSchur;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;

@@ -30,11 +30,13 @@ final class Differences {
      * @param name of the differences in a checkpoint
      * @param latest after the last step that was accepted
      * @param previous before it
- * @param given the cells whose values the case gives, and which so have no error
+     * @param given the cells whose values the case gives, and which so have no error
      */
     record Source(String name, Cells latest, Cells previous, CellTest given) {}
 
-interface CellTest { boolean test(int s, int c); }
+    interface CellTest {
+        boolean test(int s, int c);
+    }
 
     private final Domain domain;
     private final Source source;

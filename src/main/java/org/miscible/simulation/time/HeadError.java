@@ -23,7 +23,8 @@ final class HeadError {
                 timing.order(),
                 timing.controlsError(),
                 domain,
-                new Differences.Source("restart_head_differences", rise::findLatest, rise::findPrevious, (s, c) -> false));
+                new Differences.Source(
+                        "restart_head_differences", rise::findLatest, rise::findPrevious, (s, c) -> false));
         error = new TimeError(timing, true);
         control = new ErrorControl(timing, error);
     }

@@ -87,7 +87,8 @@ public final class Stepper {
                 new Differences.Source(
                         "restart_differences",
                         meansOf(transport.state.concentration),
-                        meansOf(transport.state.previous), transport::isHeld));
+                        meansOf(transport.state.previous),
+                        transport::isHeld));
         FlowField.Rise rise = flow.rise();
         headError = rise == null ? null : new HeadError(timing, domain, rise);
         double first = FIRST_STEP * Math.min(timing.step(), timing.every());

@@ -9,6 +9,8 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
+import org.miscible.flow.darcy.outlets.CellExchanges;
+import org.miscible.flow.darcy.outlets.Outlet;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;

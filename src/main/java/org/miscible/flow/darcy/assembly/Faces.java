@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.miscible.flow.darcy.outlets.Outlet;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.exchange.Exchanges;

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.assembly.Faces;
-import org.miscible.flow.darcy.assembly.WellBores;
+import org.miscible.flow.darcy.control.WellBores;
 import org.miscible.linalg.multigrid.Amg;
 import org.miscible.linalg.sparse.Csr;
 import org.miscible.linalg.sparse.SparseMatrix;

@@ -7,7 +7,7 @@ import org.miscible.flow.darcy.assembly.Faces;
 import org.miscible.flow.darcy.assembly.PressureSpace;
 import org.miscible.flow.darcy.assembly.TotalRates;
 import org.miscible.flow.darcy.assembly.VelocityBlock;
-import org.miscible.flow.darcy.assembly.WellBores;
+import org.miscible.flow.darcy.control.WellBores;
 import org.miscible.linalg.Operator;
 import org.miscible.mesh.domain.Domain;
 

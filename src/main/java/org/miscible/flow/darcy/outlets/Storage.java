@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.outlets;
 
 import java.util.Arrays;
 import java.util.List;

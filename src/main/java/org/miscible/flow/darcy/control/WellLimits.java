@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.control;
 
 import java.util.Arrays;
 import java.util.List;
@@ -49,19 +49,22 @@ final class WellLimits {
     }
 
     /** Returns whether a limit, or the rate of a well that has one, has changed. */
-boolean sample(double time) { boolean changed = false;
-for (int w = 0; w < mode.length; w++) {
+    boolean sample(double time) {
+        boolean changed = false;
+        for (int w = 0; w < mode.length; w++) {
             Well well = wells.get(w);
             double lastAsked = asked[w];
-asked[w] = well.control().at(0, 0, 0, time);
+            asked[w] = well.control().at(0, 0, 0, time);
             mode[w] = applies(w) ? mode[w] : AT_RATE;
             if (well.limit() != null) {
                 double bottom =
                         well.completions().get(Well.lowest(well.completions())).height();
                 double limit = well.limit().at(0, 0, 0, time) + fluid.weight() * bottom;
-changed |= limit != potential[w] || asked[w] != lastAsked;
-potential[w] = limit; } }
-return changed;
+                changed |= limit != potential[w] || asked[w] != lastAsked;
+                potential[w] = limit;
+            }
+        }
+        return changed;
     }
 
     /** What a well's bore is given, unless its limit holds it. */

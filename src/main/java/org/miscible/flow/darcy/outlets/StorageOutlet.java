@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.outlets;
 
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.model.exchange.Exchanges;

@@ -1,10 +1,12 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.control;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.miscible.flow.darcy.assembly.DarcyPatch;
+import org.miscible.flow.darcy.outlets.BedOutlet;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.CellExchange;

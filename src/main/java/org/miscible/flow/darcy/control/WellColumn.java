@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.control;
 
 import java.util.ArrayList;
 import java.util.Comparator;

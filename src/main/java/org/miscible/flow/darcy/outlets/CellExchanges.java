@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.outlets;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,12 +16,12 @@ import org.miscible.model.exchange.Law;
 public final class CellExchanges {
     public final List<Outlet> outlets = new ArrayList<>();
     /** Those of them that lead into wells, and through beds. */
-    final List<Outlet> completions = new ArrayList<>();
+    public final List<Outlet> completions = new ArrayList<>();
 
-    final List<BedOutlet> beds = new ArrayList<>();
+    public final List<BedOutlet> beds = new ArrayList<>();
 
     /** For each bed, 1 while it is perched. */
-    final double[] perched;
+    public final double[] perched;
 
     private final List<ExchangeFlow> flows;
     private final List<Given> given = new ArrayList<>();
@@ -32,7 +32,7 @@ public final class CellExchanges {
 
     private record Given(ExchangeFlow flow, Law.Rate law) {}
 
-    CellExchanges(Model model, Patch patch, List<ExchangeFlow> flows, double time) {
+    public CellExchanges(Model model, Patch patch, List<ExchangeFlow> flows, double time) {
         this.model = model;
         this.flows = flows;
         cells = patch.cell();
@@ -68,7 +68,7 @@ public final class CellExchanges {
     }
 
     /** Finds the outlets' conductances. */
-    void weigh(double[] concentration) {
+    public void weigh(double[] concentration) {
         int nodes = model.mesh().shape().nodes();
         DoubleUnaryOperator viscosity = model.fluid().viscosity();
         for (Outlet outlet : outlets) {
@@ -78,19 +78,19 @@ public final class CellExchanges {
     }
 
     /** The same for a uniform concentration. */
-    void weigh(double level) {
+    public void weigh(double level) {
         double viscosity = model.fluid().viscosity().applyAsDouble(level);
         double excessWeight = model.fluid().excessWeight(level);
         outlets.forEach(outlet -> outlet.weigh(viscosity, excessWeight));
     }
 
     /** The same for fluid 0, whatever the step and the switches. */
-    void weighRock() {
+    public void weighRock() {
         outlets.forEach(outlet -> outlet.weighRock(model.fluid().viscosity0()));
     }
 
     /** Whether the equations have them as they are. */
-    boolean areAssembled() {
+    public boolean areAssembled() {
         for (Outlet outlet : outlets) {
             if (!outlet.isAssembled()) {
                 return false;
@@ -100,7 +100,7 @@ public final class CellExchanges {
     }
 
     /** Evaluates the given rates and potentials at a time, and returns whether one of those rates has changed. */
-    boolean sample(double time) {
+    public boolean sample(double time) {
         boolean changed = false;
         for (Given exchange : given) {
             ExchangeFlow flow = exchange.flow;
@@ -118,7 +118,7 @@ public final class CellExchanges {
     }
 
     /** Adds the given rates to each cell's load, and their sizes to its gross load. */
-    void addGivenRates(double[] load, double[] gross) {
+    public void addGivenRates(double[] load, double[] gross) {
         for (Given exchange : given) {
             ExchangeFlow flow = exchange.flow;
             flow.addRates(load);

@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.control;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,6 +6,9 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.miscible.flow.darcy.assembly.DarcyPatch;
+import org.miscible.flow.darcy.assembly.Faces;
+import org.miscible.flow.darcy.outlets.Outlet;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.Exchanges;
@@ -74,7 +77,10 @@ public final class WellBores {
     }
 
     /** Adds the columns' weight to the potentials that have been sampled, and shares out the given rates. Returns whether a limit needs another look. */
-    public boolean control(double[][] concentration, double time) { if (rate.length == 0) { return false; }
+    public boolean control(double[][] concentration, double time) {
+        if (rate.length == 0) {
+            return false;
+        }
         double[] weight = column.excessPotentials(concentration);
         conductance = sums((s, outlet) -> outlet.conductance);
         double[] weighted = sums((s, outlet) -> outlet.conductance * weight[outlet.completion]);
@@ -87,8 +93,10 @@ public final class WellBores {
             outlet.potential = outlet.limited ? limits.potential(w) : outlet.potential;
             outlet.potential =
                     weight[outlet.completion] + (outlet.isFree() ? -weighted[w] / conductance[w] : outlet.potential);
-            outlet.given = outlet.isFree() ? rate[w] * (outlet.conductance / conductance[w]) : 0; });
-return changed; }
+            outlet.given = outlet.isFree() ? rate[w] * (outlet.conductance / conductance[w]) : 0;
+        });
+        return changed;
+    }
 
     /** Sets the slot at the far end of each outlet into a free bore to p̄, and into any other to zero. */
     public void level(double[][] p) {

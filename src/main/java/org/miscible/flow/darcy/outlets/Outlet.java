@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.outlets;
 
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.model.exchange.Exchanges;
@@ -10,33 +10,34 @@ import org.miscible.model.exchange.Law;
  */
 public sealed class Outlet permits BedOutlet, StorageOutlet {
     /** The share of its conductance that a face keeps when it is shut. It passes nothing, and keeps the equations finite. */
-    static final double SHUT = 1e-24;
+    public static final double SHUT = 1e-24;
 
     public final int slot;
 
     /** The numbers of its well and of its completion, if it is a well's. */
     public final int well;
 
-    final int completion;
+    public final int completion;
 
     /** The index over the viscosity. */
     public double conductance;
 
     /** A bore's given rate times this outlet's share by conductance, in m³/s. The outlet carries what differs from it. */
-    double given;
+    public double given;
 
     /** At the far end: the potential if that is fixed, and otherwise its excess over the bore's mean. */
-    double potential;
+    public double potential;
 
     /** Whether it ends in a bore that is held at its limit. */
-    boolean limited;
+    public boolean limited;
 
     /** Where it stands among its subdomain's outlets. */
-    int number;
+    public int number;
 
     /** The conductance, and whether it is limited, as the equations and their preconditioner have them. */
-private double assembled;
-private boolean assembledLimited;
+    private double assembled;
+
+    private boolean assembledLimited;
 
     final int place;
     final double index;
@@ -63,7 +64,7 @@ private boolean assembledLimited;
     }
 
     /** Whether it ends at a given pressure. */
-    boolean isFixed() {
+    public boolean isFixed() {
         return !isFree() && !(flow.exchange() instanceof Gauges);
     }
 
@@ -83,7 +84,9 @@ private boolean assembledLimited;
     }
 
     /** Takes the conductance that depends on nothing but the rock. */
-    void weighRock(double viscosity) { conductance = index / viscosity; }
+    void weighRock(double viscosity) {
+        conductance = index / viscosity;
+    }
 
     /** Takes the viscosity and the (ρ − ρ₀) g of its cell's fluid. */
     void weigh(double viscosity, double excessWeight) {
@@ -95,25 +98,28 @@ private boolean assembledLimited;
     }
 
     /** Takes the solver's flux out of the cell. */
-    void pass(double flux) {
+    public void pass(double flux) {
         setRate(given - flux);
     }
 
     /** Whether the given rate or the potential differs from that at the last call, or the conductance from the block's. */
-    boolean hasChanged() {
+    public boolean hasChanged() {
         boolean changed = given != lastGiven || potential != lastPotential;
         lastGiven = given;
         lastPotential = potential;
-        return changed || !isAssembled(); }
+        return changed || !isAssembled();
+    }
 
-boolean isAssembled() { return conductance == assembled && limited == assembledLimited; }
+    boolean isAssembled() {
+        return conductance == assembled && limited == assembledLimited;
+    }
 
-/** Returns its entry in the velocity block. */
-double assemble() {
-assembled = conductance;
-assembledLimited = limited;
-return 1 / conductance;
-}
+    /** Returns its entry in the velocity block. */
+    public double assemble() {
+        assembled = conductance;
+        assembledLimited = limited;
+        return 1 / conductance;
+    }
 
     /** Into the rock, in m³/s. */
     public double rate() {

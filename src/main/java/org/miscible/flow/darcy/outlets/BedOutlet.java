@@ -1,4 +1,4 @@
-package org.miscible.flow.darcy.assembly;
+package org.miscible.flow.darcy.outlets;
 
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.ExchangeFlow;
@@ -6,7 +6,7 @@ import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.exchange.Law;
 
 /** An outlet through the bed of a river or a drain. While it is perched above the rock's head, it passes a given rate. */
-final class BedOutlet extends Outlet {
+public final class BedOutlet extends Outlet {
     /** In metres of head: how far past its floor a cell must be for its bed to join it, and to part from it. */
     private static final double JOINING = 1e-6;
 
@@ -22,7 +22,7 @@ final class BedOutlet extends Outlet {
     private double joined;
     private double excessWeight;
     private double floor;
-private double lastFloor;
+    private double lastFloor;
 
     BedOutlet(ExchangeFlow flow, int at, Law.Leak law, Exchanges exchanges, double[] perched, int entry) {
         super(flow, at, law, exchanges);
@@ -62,23 +62,25 @@ private double lastFloor;
     }
 
     /** A new floor may switch it, though its equation is the same. */
-@Override boolean hasChanged() {
-boolean moved = floor != lastFloor;
-lastFloor = floor;
-return super.hasChanged() || moved;
-}
+    @Override
+    public boolean hasChanged() {
+        boolean moved = floor != lastFloor;
+        lastFloor = floor;
+        return super.hasChanged() || moved;
+    }
 
-@Override void pass(double flux) {
+    @Override
+    public void pass(double flux) {
         super.pass(holdsForNow() ? flux : 0);
     }
 
     /** By how many metres of head its cell's potential says that it should switch. {@code doubt} makes parting harder. */
-    double violation(double cell, double headWeight, double doubt) {
+    public double violation(double cell, double headWeight, double doubt) {
         double above = (cell - floor) / headWeight;
         return holdsForNow() ? -above - doubt * PARTING : above - JOINING;
     }
 
-    void flip() {
+    public void flip() {
         perched[entry] = 1 - perched[entry];
     }
 }
