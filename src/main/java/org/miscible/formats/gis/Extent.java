@@ -65,7 +65,8 @@ public record Extent(double west, double east, double south, double north) {
         String hint = "";
         if (looksLikeDegrees(mesh)) {
             hint = " The data look like longitude and latitude: reproject them, as with gdalwarp or ogr2ogr.";
-        } else if (!meets(mesh) && new Extent(south, north, west, east).meets(mesh)) {
+        } else if (!meets(mesh)
+                && of(List.of(new double[] {south, west, north, east})).meets(mesh)) {
             hint = " Are x and y swapped?";
         } else if (!meets(mesh) && mesh.west == 0 && mesh.south == 0) {
             hint = " Is mesh.origin missing?";

@@ -22,8 +22,13 @@ import org.miscible.model.Model;
 
 /** Whole cases with map data, and damaged files. */
 class MapRunsTest {
-    private static final String WELLS = "id,x,y,%sand,c (ug/L)\na,499990,5599990,20,0\nb,500110,5599990,30,600\n"
-            + "c,499990,5600110,25,0\nd,500110,5600110,22,600\n";
+    private static final String WELLS = """
+            id,x,y,%sand,c (ug/L)
+            a,499990,5599990,20,0
+            b,500110,5599990,30,600
+            c,499990,5600110,25,0
+            d,500110,5600110,22,600
+            """;
     private static final String SITE = """
             [mesh]
             origin = 500000, 5600000
