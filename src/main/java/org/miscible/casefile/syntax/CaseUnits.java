@@ -18,12 +18,8 @@ import org.miscible.model.InputException;
 
 /** All {@link Units}, and those whose size depends on the case: of solute, by transport.unit, and the pore volume PV. */
 public final class CaseUnits {
-    private static final DoubleSupplier NO_PORE_VOLUME = () -> {
-        throw new InputException("PV cannot be used here. Use s, h, d or yr.");
-    };
-
     /** Of a case that names no unit of concentration. */
-    public static final CaseUnits PLAIN = new CaseUnits("", null, Map.of(), NO_PORE_VOLUME);
+    public static final CaseUnits PLAIN = new CaseUnits("", null, Map.of(), CaseUnits::noPoreVolume);
 
     private static final Map<String, Double> PREFIXES =
             Map.of("p", 1e-12, "n", 1e-9, "u", 1e-6, "m", 1e-3, "", 1.0, "k", 1e3, "M", 1e6, "G", 1e9);
@@ -57,7 +53,11 @@ public final class CaseUnits {
                     + " is not a unit. Write a short one without a number before it, such as mg/L, mmol/L or NTU.");
         }
         Map<String, Unit> moles = prefixed("mol", 1);
-        List.of("p", "n", "u", "m", "").forEach(p -> moles.put(p + "M", new Unit(1e3 * PREFIXES.get(p), -3, 0, 0, 1)));
+        PREFIXES.forEach((prefix, size) -> {
+            if (size <= 1) {
+                moles.put(prefix + "M", new Unit(1e3 * size, -3, 0, 0, 1));
+            }
+        });
         Map<String, Unit> activities = prefixed("Bq", 1);
         activities.putAll(prefixed("Ci", 3.7e10));
         Matcher counted = COUNTED.matcher(Units.plain(symbol));
@@ -67,20 +67,24 @@ public final class CaseUnits {
         for (Map<String, Unit> own : List.of(PARTS, moles, activities, prefixed("eq", 1), things)) {
             Optional<Unit> found = Units.find(symbol, own, CaseUnits::isConcentration);
             if (found.isPresent()) {
-                return new CaseUnits(symbol, found.get(), own, NO_PORE_VOLUME);
+                return new CaseUnits(symbol, found.get(), own, CaseUnits::noPoreVolume);
             }
         }
         if (isKnown(symbol) && Units.findFactor(symbol, Dimension.NUMBER).isEmpty()) {
             throw new InputException(Numbers.quote(symbol) + " is no unit of concentration. Use one such as mg/L.");
         }
         Unit label = new Unit(1, -3, 0, 0, 1);
-        return new CaseUnits(symbol, label, Map.of(LABEL, label), NO_PORE_VOLUME);
+        return new CaseUnits(symbol, label, Map.of(LABEL, label), CaseUnits::noPoreVolume);
     }
 
     private static Map<String, Unit> prefixed(String base, double factor) {
         Map<String, Unit> units = new HashMap<>();
         PREFIXES.forEach((prefix, size) -> units.put(prefix + base, new Unit(size * factor, 0, 0, 0, 1)));
         return units;
+    }
+
+    private static double noPoreVolume() {
+        throw new InputException("PV cannot be used here. Use s, h, d or yr.");
     }
 
     private static boolean isKnown(String text) {
