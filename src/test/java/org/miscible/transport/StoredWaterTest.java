@@ -14,7 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.miscible.Cli;
 import org.miscible.MshBox;
-import org.miscible.study.RestartTest;
 import org.miscible.casefile.Case;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
@@ -28,6 +27,7 @@ import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.parallel.ThreadPool;
 import org.miscible.state.Field;
+import org.miscible.study.RestartTest;
 import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.budget.Diagnostics;
 

@@ -221,7 +221,9 @@ class SourceZoneTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1", "medium.specific_storage=1e-3"})
+    @ValueSource(
+            strings = {"time.scheme=bdf2", "transport.scheme=supg", "time.tolerance=0.1", "medium.specific_storage=1e-3"
+            })
     void restartsAndThreadsGiveEqualBits(String setting) {
         Path file = Cli.write(temp.resolve("case.ini"), SQUARES + TRANSIENT);
         List<String> options =
