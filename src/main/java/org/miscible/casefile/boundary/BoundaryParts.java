@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -45,8 +44,8 @@ public final class BoundaryParts {
     private final Key on;
     private final Key where;
 
-    /** By {@link PartedMesh#place}. */
-    private final SortedMap<Long, Piece> taken = new TreeMap<>();
+    /** In the order of {@link PartedMesh#place}. */
+    private final Map<Long, Piece> taken = new TreeMap<>();
 
     private BoundaryParts(Values values, Geometry geometry, Key on, Key where) {
         this.values = values;
