@@ -153,7 +153,12 @@ final class RunCharts {
     }
 
     private void fill(Chart chart, List<String> columns) {
-        columns.forEach(column -> chart.add(owner(column), history, column));
+        for (String column : columns) {
+            double[] values = Objects.requireNonNull(history.get(column)).clone();
+            // Before the first step nothing has flowed.
+            values[0] = column.endsWith(".head") ? values[0] : Double.NaN;
+            chart.add(owner(column), Objects.requireNonNull(history.get("time")), values);
+        }
     }
 
     private void addBudget() {

@@ -2,7 +2,7 @@
 // A map's pixels are bytes: 0 to TOP span its range, and the three codes above are marks.
 const TOP = 252;
 const MARKS = [0xff2fd0, 0xff3b1d, 0xdddddd];
-const MARGIN = { left: 66, top: 8, right: 116, bottom: 46 };
+const MARGIN = { left: 80, top: 8, right: 116, bottom: 46 };
 
 function brief(value, digits = 4) {
   const size = Math.abs(value);
