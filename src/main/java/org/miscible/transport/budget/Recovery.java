@@ -54,10 +54,10 @@ public final class Recovery {
         return pores;
     }
 
-    /** The share of the fluid 0 of the start that is gone; NaN if there was none. */
+    /** The share of the fluid 0 of the start that is gone; zero if there was none. */
     public double of(Diagnostics.Statistics now, Box bounds) {
         if (!(pores - filled > TRACE * pores)) {
-            return Double.NaN;
+            return 0;
         }
         double[] volumes = volumes(now, bounds);
         return ((pores - volumes[0]) + (volumes[1] - filled)) / (pores - filled);

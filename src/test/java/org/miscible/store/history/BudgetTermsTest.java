@@ -318,7 +318,7 @@ class BudgetTermsTest {
                 .isCloseTo(0.08, within(1e-7));
         assertThat(recovery("boundary.xmin.inflow_concentration=500", "time.end=100", "time.step=10"))
                 .isCloseTo(1, within(1e-12));
-        assertThat(recovery("transport.initial=1")).isNaN();
+        assertThat(recovery("transport.initial=1")).isZero();
     }
 
     private double recovery(String... overrides) {
