@@ -231,9 +231,9 @@ public final class Keys {
     public static final Key TIME_TOLERANCE = TIME.key(
                     "tolerance", NUMBER, PURE, Range.TOLERANCE, "(1e-3 if there is no step)")
             .means(
-                    "Steps adapt so that the [error that they cause](../how-to/time-steps.md) stays below this fraction of the largest concentration.");
+                    "Steps adapt so that the [error that they cause](../how-to/time-steps.md) stays below this fraction of the largest concentration, and with storage, of the change in head.");
     public static final Key END = TIME.key("end", NUMBER, Dimension.TIME, POSITIVE, "")
-            .means("The time at which the run ends. The last step is shortened to end there.");
+            .means("The time, or with `start` the date, at which the run ends. A date alone means 00:00. The last step is shortened to end there.");
     public static final Key COURANT = TIME.key("courant", NUMBER, PURE, POSITIVE, "")
             .means("If given, steps are shortened so that no cell's Courant number exceeds it.");
     public static final Key TIME_SCHEME = TIME.choice("scheme", "backward-euler bdf2")

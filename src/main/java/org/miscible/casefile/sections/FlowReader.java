@@ -35,7 +35,7 @@ final class FlowReader {
                     "has no effect without medium.specific_storage, since heads then follow at once.");
         }
         return new FlowSettings(
-                tolerance, velocity, initialHead, FluidReader.firstHead(values).isPresent());
+                tolerance, velocity, initialHead, FluidReader.speaksOfHeads(values));
     }
 
     private static List<PointFunction> velocity(Site site) {

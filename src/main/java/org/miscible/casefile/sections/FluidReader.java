@@ -12,7 +12,7 @@ import org.miscible.model.Fluid;
 /** Reads [fluid]. */
 final class FluidReader {
     /** The keys, of any section, that give a height of water. */
-    private static final Set<String> HEADS = Set.of("head", "initial_head", "observed_head", "stage", "level");
+    private static final Set<String> HEADS = Set.of("head", "initial_head", "stage", "level");
 
     private FluidReader() {}
 
@@ -38,7 +38,12 @@ final class FluidReader {
         return fluid;
     }
 
-    static Optional<Entry> firstHead(Values values) {
+    /** A measured head counts here, but must not change the results by turning gravity on. */
+static boolean speaksOfHeads(Values values) {
+return firstHead(values).isPresent() || values.entries().stream().anyMatch(entry -> entry.name().equals("observed_head") && entry.section().named);
+}
+
+private static Optional<Entry> firstHead(Values values) {
         return values.entries().stream()
                 .filter(entry -> entry.section() != Keys.PARAMETERS)
                 .filter(entry -> HEADS.contains(entry.name()) || Wells.isLimitOfHead(entry))
