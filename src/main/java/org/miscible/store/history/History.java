@@ -34,8 +34,7 @@ public final class History {
     private static final Pattern NAMED_SECTION = Pattern.compile("(?m)^\\[(\\w+)\\.([^\\]]+)\\]");
 
     /** The columns that came with the budget. In an older history they are the user's. */
-    static final Pattern YOUNG =
-            Pattern.compile("pore_volumes|recovery|(well|boundary)\\..*\\.(pressure|head)");
+    static final Pattern YOUNG = Pattern.compile("pore_volumes|recovery|(well|boundary)\\..*\\.(pressure|head)");
 
     private static final String PROBE = "probe.";
     private static final String HEAD = ".head";

@@ -38,7 +38,8 @@ class BudgetFileTest {
 
     @BeforeEach
     void runWhole() throws IOException {
-        String well = "scheme = bdf2\n[well.Süd, 1]\nat = 1.1, 0.05\nrate = -0.002\nradius = 0.001\n[output]\nevery = 8\n";
+        String well =
+                "scheme = bdf2\n[well.Süd, 1]\nat = 1.1, 0.05\nrate = -0.002\nradius = 0.001\n[output]\nevery = 8\n";
         file = Cli.write(temp.resolve("case.ini"), BudgetTermsTest.COLUMN + well);
         whole = Files.readString(Cli.run(file, temp.resolve("whole")).resolve("budget.csv"));
     }

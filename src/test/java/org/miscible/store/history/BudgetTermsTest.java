@@ -245,7 +245,9 @@ class BudgetTermsTest {
                 scheme = bdf2
                 """;
         Path out = temp.resolve("out");
-        String printed = Cli.call("run", Cli.write(temp.resolve("case.ini"), text), "--out", out).ok().out();
+        String printed = Cli.call("run", Cli.write(temp.resolve("case.ini"), text), "--out", out)
+                .ok()
+                .out();
         assertAddsUp(out);
         assertThat(printed)
                 .contains("solute in kg")
