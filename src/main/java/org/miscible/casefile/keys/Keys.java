@@ -114,7 +114,7 @@ public final class Keys {
 
     public static final Key DIFFUSIVITY = MEDIUM.key("diffusivity", FORMULAS, Dimension.DIFFUSIVITY, FINITE, "")
             .means(
-                    "An extra tensor that is added to the dispersion tensor, without the porosity. Give xx, xy, yy in 2D, or xx, xy, xz, yy, yz, zz in 3D. It is evaluated at the nodes.");
+                    "An extra tensor that is added to the dispersion tensor, without the porosity. Give xx in a column, xx, xy, yy in 2D, or xx, xy, xz, yy, yz, zz in 3D. It is evaluated at the nodes.");
     public static final Key RETARDATION = MEDIUM.key("retardation", FIELD, PURE, POSITIVE, "1")
             .means(
                     "The retardation factor of linear sorption: the sorbed plus the dissolved solute, divided by the dissolved.");
