@@ -43,7 +43,7 @@ public final class ExchangeKinds {
             List<? extends Exchange> found = kind.reader().apply(site);
             all.addAll(found);
             for (Exchange exchange : found) {
-                if (exchange instanceof CellExchange && values.mentions(Keys.VELOCITY)) {
+                if (exchange instanceof CellExchange && values.has(Keys.VELOCITY)) {
                     refuse(values, kind.section(), exchange, NO_FLOW);
                 } else if (exchange instanceof CellExchange && !scheme.advection()) {
                     refuse(values, kind.section(), exchange, NO_ADVECTION);

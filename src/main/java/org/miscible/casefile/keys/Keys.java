@@ -107,7 +107,7 @@ public final class Keys {
             .means("The dispersivity across the flow, α_T.");
     public static final Key VERTICAL = MEDIUM.key(
                     "vertical_dispersivity", FIELD, LENGTH, NOT_NEGATIVE, "(transverse_dispersivity)")
-            .means("The dispersivity across the flow and upward, after Burnett and Frind.");
+            .means("The dispersivity across the flow and upward, after Burnett and Frind. In a vertical section it replaces `transverse_dispersivity`; on a plan or in a column it has no effect.");
     public static final Key DIFFUSION = MEDIUM.key("diffusion", FIELD, Dimension.DIFFUSIVITY, NOT_NEGATIVE, "0")
             .means(
                     "The coefficient of molecular diffusion in the pores, including any tortuosity. Miscible multiplies it by the porosity.");

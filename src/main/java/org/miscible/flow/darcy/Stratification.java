@@ -154,7 +154,7 @@ final class Stratification {
             diffusionRate[c] = slowestMode
                     * solute.diffusion().at(cell)
                     / solute.retardation().at(cell);
-            double transverse = model.medium().transverseDispersivity().at(cell);
+            double transverse = model.medium().upwardDispersivity().at(cell);
             flushingRate[c] = (1 / longest + slowestMode * transverse) / (area * model.capacity(cell));
         }
 
