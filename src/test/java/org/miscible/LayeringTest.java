@@ -29,7 +29,7 @@ class LayeringTest {
             transport transport.repair transport.budget transport.assembly transport.terms
             flow.darcy flow.darcy.solver flow.darcy.control flow.darcy.assembly flow.darcy.outlets flow
             state
-            model model.exchange model.field
+            model model.settings model.exchange model.field
             fem
             bounds.newton bounds.sweeps bounds
             mesh.domain mesh

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.field.PointFunction;
+import org.miscible.model.settings.FlowSettings;
+import org.miscible.model.settings.Scheme;
+import org.miscible.model.settings.TransportSettings;
 
 /**
  * A whole problem.

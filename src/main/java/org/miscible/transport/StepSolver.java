@@ -20,8 +20,8 @@ import org.miscible.linalg.InverseDiagonal;
 import org.miscible.linalg.ReducedPreconditioner;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Model;
-import org.miscible.model.SolverChoice;
-import org.miscible.model.TransportSettings;
+import org.miscible.model.settings.SolverChoice;
+import org.miscible.model.settings.TransportSettings;
 import org.miscible.state.Field;
 import org.miscible.transport.assembly.TransportOperator;
 

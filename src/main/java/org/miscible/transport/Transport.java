@@ -11,10 +11,10 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.krylov.Broyden;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.model.BoundsMethod;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.SourceZone;
+import org.miscible.model.settings.BoundsMethod;
 import org.miscible.state.Field;
 import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
@@ -334,10 +334,13 @@ public final class Transport {
     /** Returns the rate of solute that clipping adds. */
     private double clip() {
         double leftOver = solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false);
+        double drawn = bores.delivered(bores.mixture(solution));
         bounds.trial().clip(operator.space(), unknowns);
         solver.findResidual(operator.within(bounds.trial(), load), unknowns);
         publish();
-        return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver;
+        // What the bores then draw in addition, they have not given back to the rock.
+        double lost = bores.delivered(bores.mixture(solution)) - drawn;
+        return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver - lost;
     }
 
     /** Users see rates as means over the last step, which took so many seconds. */

@@ -120,6 +120,32 @@ class StorageTest {
                 .isCloseTo(10 + 600 / (2e-3 * 160_000), within(1e-6));
     }
 
+    /** Ferris (1951): a tide of frequency ω fades and lags inland by k = √(ω S / 2T) for each metre. */
+    @Test
+    void aTideFadesInlandAndItsErrorsDoNotAddUp() {
+        Path out = Aquifer.run(
+                temp,
+                """
+        [boundary.xmin]
+        head = sin(2 * pi * t / 43200)
+        [probe.p]
+        at = 70, 5
+        """,
+                "medium.specific_storage=1e-3",
+                "mesh.cells=100, 1",
+                "time.step=",
+                "time.end=3 d",
+                "time.tolerance=0.005");
+        double k = Math.sqrt(4 * Math.PI * 0.01 / (2 * 250));
+        double[] time = Cli.column(out, "time");
+        double[] head = Cli.column(out, "probe.p.head");
+        for (int step = time.length / 2; step < time.length; step++) {
+            assertThat(head[step])
+                    .isCloseTo(Math.exp(-70 * k) * Math.sin(2 * Math.PI * time[step] / 43200 - 70 * k), within(0.005));
+        }
+        assertThat(time).hasSizeLessThan(1000);
+    }
+
     @Test
     void stepsThatAreTooLongForTheHeadAreDoubted() {
         Cli.Result result = Cli.call(

@@ -66,6 +66,19 @@ class WellBoreTest {
         assertThat(ConservationTest.worstCellImbalance(temp)).isLessThan(1e-10);
     }
 
+    @Test
+    void whatClippingAddsToABoreIsADefectAndNoErrorOfTheBudget() {
+        Cli.run(
+                CROSSFLOW,
+                temp,
+                Cli.set(
+                        "transport.bounds=clip",
+                        "transport.initial=z > 11 && x > 55",
+                        "boundary.zmax.inflow_concentration=x > 56"));
+        assertThat(Cli.worstShare(temp, "mass_defect")).isGreaterThan(1e-3);
+        assertThat(Cli.worstShare(temp, "budget_error")).isLessThan(1e-6);
+    }
+
     /** The repair cuts what the bore draws from the edge of a plume, and the cells that it feeds must get that much less. */
     @ParameterizedTest
     @ValueSource(

@@ -27,7 +27,7 @@ class MpiTest {
             Cli.CASES + "/everything.ini mesh.subdomain_cells=20 time.end=4e4",
             Cli.CASES + "/everything.ini mesh.subdomain_cells=20 time.end=2e4 transport.scheme=supg",
             Cli.CASES + "/everything-on-a-site.ini time.end=2020-01-02 time.tolerance=0.3",
-Cli.CASES + "/ordinary/crossflow.ini mesh.subdomain_cells=40 time.step= time.tolerance=0.1",
+            Cli.CASES + "/ordinary/crossflow.ini mesh.subdomain_cells=40 time.step= time.tolerance=0.1",
             Cli.CASES + "/ordinary/tilted-interface.ini mesh.subdomain_cells=100 time.end=2592000",
             Cli.CASES + "/ordinary/long-steps.ini mesh.subdomain_cells=150 time.end=6e8",
             Cli.CASES + "/ordinary/clay-layer.ini mesh.subdomain_cells=25 time.end=3e6",

@@ -24,7 +24,7 @@ class EverythingTest {
 
     private static final Path SITE = Cli.CASES.resolve("everything-on-a-site.ini");
 
-@TempDir
+    @TempDir
     Path temp;
 
     @ParameterizedTest
@@ -65,18 +65,24 @@ class EverythingTest {
     }
 
     @ParameterizedTest
-@ValueSource(strings = {"time.tolerance=0.2", "time.tolerance= & time.step=12 h & medium.specific_storage= & flow.initial_head= & fluid.density_1= & fluid.viscosity_1="})
-void aSiteRestartsFromAnyStepExactly(String options) {
-List<String> set = Cli.set(options.split(" & ", -1));
-Path whole = Cli.run(SITE, temp.resolve("whole"), set);
-assertThat(Cli.worstShare(whole, "budget_error")).isLessThan(1e-6);
-Path pieces = Cli.run(SITE, temp.resolve("pieces"), set, "--stop-after", 0);
-for (int step = 0; step < Cli.last(whole, "step"); step++) { Cli.call("restart", pieces, "--stop-after", 1).ok(); }
-RestartTest.assertSameRun(pieces, whole);
-assertThat(pieces.resolve("budget.csv")).hasSameBinaryContentAs(whole.resolve("budget.csv"));
-}
+    @ValueSource(
+            strings = {
+                "time.tolerance=0.2",
+                "time.tolerance= & time.step=12 h & medium.specific_storage= & flow.initial_head= & fluid.density_1= & fluid.viscosity_1="
+            })
+    void aSiteRestartsFromAnyStepExactly(String options) {
+        List<String> set = Cli.set(options.split(" & ", -1));
+        Path whole = Cli.run(SITE, temp.resolve("whole"), set);
+        assertThat(Cli.worstShare(whole, "budget_error")).isLessThan(1e-6);
+        Path pieces = Cli.run(SITE, temp.resolve("pieces"), set, "--stop-after", 0);
+        for (int step = 0; step < Cli.last(whole, "step"); step++) {
+            Cli.call("restart", pieces, "--stop-after", 1).ok();
+        }
+        RestartTest.assertSameRun(pieces, whole);
+        assertThat(pieces.resolve("budget.csv")).hasSameBinaryContentAs(whole.resolve("budget.csv"));
+    }
 
-/** Key, new value, and what must be set beforehand for the key to have a say. */
+    /** Key, new value, and what must be set beforehand for the key to have a say. */
     private static final List<String> CHANGES = List.of(
             "mesh.size=13, 8, 3",
             "mesh.cells=12, 8, 2",
@@ -152,14 +158,60 @@ assertThat(pieces.resolve("budget.csv")).hasSameBinaryContentAs(whole.resolve("b
             "transport.velocity=1, 0",
             "transport.advection=false");
 
-    private static final List<String> CHANGES_OF_THE_SITE = List.of("medium.conductivity=9 m/d", "medium.conductivity_x=9 m/d", "medium.conductivity_y=9 m/d", "medium.conductivity_z=9 m/d", "medium.specific_storage=1e-3", "medium.vertical_dispersivity=1", "medium.bulk_density=2000", "medium.distribution_coefficient=1 L/kg", "boundary.seep.on=ymin", "boundary.seep.where=x < 1030", "boundary.xmax.head=15", "boundary.xmax.leakance=1 1/d", "boundary.xmin.rate=10 m3/d", "well.bore.head=13", "well.pump.limit=14 m", "well.pump.skin=5", "recharge.rain.rate=9 mm/d", "recharge.rain.where=1", "recharge.rain.concentration=3", "river.brook.along=line(990, 2010, 1130, 2055)", "river.pond.where=x < 1010", "river.pond.conductance=1 1/d", "river.pond.stage=16", "river.pond.bottom=14.9", "river.pond.concentration=3", "drain.ditch.along=line(1025, 2000, 1045, 2080) & drain.ditch.level=14", "drain.tiles.where=x > 1110", "drain.tiles.conductance=1 1/d", "drain.tiles.level=13", "source.leak.where=x > 1080", "source.spill.concentration=3", "source.leak.rate=2 kg/d", "source.leak.open=0", "probe.screen.from=1062, 2042, 5", "probe.screen.to=1062, 2042, 5", "transport.unit=g/L", "flow.initial_head=14", "time.start=2020-01-04");
+    private static final List<String> CHANGES_OF_THE_SITE = List.of(
+            "medium.conductivity=9 m/d",
+            "medium.conductivity_x=9 m/d",
+            "medium.conductivity_y=9 m/d",
+            "medium.conductivity_z=9 m/d",
+            "medium.specific_storage=1e-3",
+            "medium.vertical_dispersivity=1",
+            "medium.bulk_density=2000",
+            "medium.distribution_coefficient=1 L/kg",
+            "boundary.seep.on=ymin",
+            "boundary.seep.where=x < 1030",
+            "boundary.xmax.head=15",
+            "boundary.xmax.leakance=1 1/d",
+            "boundary.xmin.rate=10 m3/d",
+            "well.bore.head=13",
+            "well.pump.limit=14 m",
+            "well.pump.skin=5",
+            "recharge.rain.rate=9 mm/d",
+            "recharge.rain.where=1",
+            "recharge.rain.concentration=3",
+            "river.brook.along=line(990, 2010, 1130, 2055)",
+            "river.pond.where=x < 1010",
+            "river.pond.conductance=1 1/d",
+            "river.pond.stage=16",
+            "river.pond.bottom=14.9",
+            "river.pond.concentration=3",
+            "drain.ditch.along=line(1025, 2000, 1045, 2080) & drain.ditch.level=14",
+            "drain.tiles.where=x > 1110",
+            "drain.tiles.conductance=1 1/d",
+            "drain.tiles.level=13",
+            "source.leak.where=x > 1080",
+            "source.spill.concentration=3",
+            "source.leak.rate=2 kg/d",
+            "source.leak.open=0",
+            "probe.screen.from=1062, 2042, 5",
+            "probe.screen.to=1062, 2042, 5",
+            "transport.unit=g/L",
+            "flow.initial_head=14",
+            "time.start=2020-01-04");
 
-private static final List<String> CHANGES_OF_THE_CORE = List.of("mesh.diameter=5 cm", "mesh.area=3 cm2 & mesh.diameter=", "time.pv=1 h");
+    private static final List<String> CHANGES_OF_THE_CORE =
+            List.of("mesh.diameter=5 cm", "mesh.area=3 cm2 & mesh.diameter=", "time.pv=1 h");
 
-/** These change only what a report shows, or what a stored case says. */
-private static final List<String> LABELS = List.of("mesh.crs=EPSG:25832", "probe.screen.observed=series(%s)", "probe.screen.observed_head=series(%s, unit = m)", "well.pump.observed=series(%s)", "well.pump.observed_head=series(%s, unit = m)", "boundary.xmax.observed=series(%s)", "boundary.xmax.observed_head=series(%s, unit = m)");
+    /** These change only what a report shows, or what a stored case says. */
+    private static final List<String> LABELS = List.of(
+            "mesh.crs=EPSG:25832",
+            "probe.screen.observed=series(%s)",
+            "probe.screen.observed_head=series(%s, unit = m)",
+            "well.pump.observed=series(%s)",
+            "well.pump.observed_head=series(%s, unit = m)",
+            "boundary.xmax.observed=series(%s)",
+            "boundary.xmax.observed_head=series(%s, unit = m)");
 
-private String outcome(Path file, List<String> overrides) throws IOException {
+    private String outcome(Path file, List<String> overrides) throws IOException {
         Path out = temp.resolve("out");
         int code = Cli.call(
                         "run",
@@ -189,13 +241,16 @@ private String outcome(Path file, List<String> overrides) throws IOException {
         assertEachChanges(EVERYTHING, CHANGES);
         assertEachChanges(Path.of("cases/hole.ini"), CHANGES_OF_THE_HOLE);
         assertEachChanges(SITE, CHANGES_OF_THE_SITE);
-assertEachChanges(Path.of("cases/core-flood.ini"), CHANGES_OF_THE_CORE);
-Path samples = Cli.write(temp.resolve("samples.csv"), "date,value\n2020-01-01,13.579\n2020-01-02,14\n");
-for (String label : LABELS) {
-outcome(SITE, List.of(label.formatted(samples)));
-assertThat(temp.resolve("out/report.html")).content().as(label).contains(label.contains("%s") ? "13.579" : "25832");
-}
-// This one changes only what is said.
+        assertEachChanges(Path.of("cases/core-flood.ini"), CHANGES_OF_THE_CORE);
+        Path samples = Cli.write(temp.resolve("samples.csv"), "date,value\n2020-01-01,13.579\n2020-01-02,14\n");
+        for (String label : LABELS) {
+            outcome(SITE, List.of(label.formatted(samples)));
+            assertThat(temp.resolve("out/report.html"))
+                    .content()
+                    .as(label)
+                    .contains(label.contains("%s") ? "13.579" : "25832");
+        }
+        // This one changes only what is said.
         String seams = "mesh.seams=walls";
         Path unglued = Path.of("src/test/resources/faults/gmsh-unglued/case.ini");
         assertThat(Cli.call("check", unglued, Cli.set(seams)).ok().err())
@@ -208,7 +263,13 @@ assertThat(temp.resolve("out/report.html")).content().as(label).contains(label.c
                 declared.add(section + "." + line.split("`", -1)[1]);
             }
         }
-        assertThat(Stream.of(CHANGES, CHANGES_OF_THE_HOLE, CHANGES_OF_THE_SITE, CHANGES_OF_THE_CORE, LABELS, List.of(seams))
+        assertThat(Stream.of(
+                                CHANGES,
+                                CHANGES_OF_THE_HOLE,
+                                CHANGES_OF_THE_SITE,
+                                CHANGES_OF_THE_CORE,
+                                LABELS,
+                                List.of(seams))
                         .flatMap(List::stream)
                         .map(change -> change.replaceAll("^(\\w+)\\.(?:\\w+\\.)?(\\w+)=.*", "$1.$2")))
                 .containsExactlyInAnyOrderElementsOf(declared);
@@ -220,6 +281,13 @@ assertThat(temp.resolve("out/report.html")).content().as(label).contains(label.c
                 EVERYTHING,
                 CHANGES.stream()
                         .filter(change -> change.startsWith("medium."))
-                        .map(change -> change.replace("medium.", "region.lens.")) .toList());
-assertEachChanges(SITE, CHANGES_OF_THE_SITE.stream().filter(change -> change.startsWith("medium.")).map(change -> change.replace("medium.", "region.lens.")).toList()); }
+                        .map(change -> change.replace("medium.", "region.lens."))
+                        .toList());
+        assertEachChanges(
+                SITE,
+                CHANGES_OF_THE_SITE.stream()
+                        .filter(change -> change.startsWith("medium."))
+                        .map(change -> change.replace("medium.", "region.lens."))
+                        .toList());
+    }
 }

@@ -5,10 +5,10 @@ import java.util.List;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
-import org.miscible.model.Scheme;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.settings.Scheme;
 
 /** The list of the kinds of exchange. */
 public final class ExchangeKinds {

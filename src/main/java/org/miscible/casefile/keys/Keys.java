@@ -107,7 +107,8 @@ public final class Keys {
             .means("The dispersivity across the flow, α_T.");
     public static final Key VERTICAL = MEDIUM.key(
                     "vertical_dispersivity", FIELD, LENGTH, NOT_NEGATIVE, "(transverse_dispersivity)")
-            .means("The dispersivity across the flow and upward, after Burnett and Frind. In a vertical section it replaces `transverse_dispersivity`; on a plan or in a column it has no effect.");
+            .means(
+                    "The dispersivity across the flow and upward, after Burnett and Frind. In a vertical section it replaces `transverse_dispersivity`; on a plan or in a column it has no effect.");
     public static final Key DIFFUSION = MEDIUM.key("diffusion", FIELD, Dimension.DIFFUSIVITY, NOT_NEGATIVE, "0")
             .means(
                     "The coefficient of molecular diffusion in the pores, including any tortuosity. Miscible multiplies it by the porosity.");
@@ -233,7 +234,8 @@ public final class Keys {
             .means(
                     "Steps adapt so that the [error that they cause](../how-to/time-steps.md) stays below this fraction of the largest concentration, and with storage, of the change in head.");
     public static final Key END = TIME.key("end", NUMBER, Dimension.TIME, POSITIVE, "")
-            .means("The time, or with `start` the date, at which the run ends. A date alone means 00:00. The last step is shortened to end there.");
+            .means(
+                    "The time, or with `start` the date, at which the run ends. A date alone means 00:00. The last step is shortened to end there.");
     public static final Key COURANT = TIME.key("courant", NUMBER, PURE, POSITIVE, "")
             .means("If given, steps are shortened so that no cell's Courant number exceeds it.");
     public static final Key TIME_SCHEME = TIME.choice("scheme", "backward-euler bdf2")

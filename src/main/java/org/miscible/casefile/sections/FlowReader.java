@@ -7,10 +7,10 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.mesh.Mesh;
-import org.miscible.model.FlowSettings;
-import org.miscible.model.Tolerance;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.PointFunction;
+import org.miscible.model.settings.FlowSettings;
+import org.miscible.model.settings.Tolerance;
 
 /** Reads [flow], and a prescribed velocity. */
 final class FlowReader {
@@ -34,8 +34,7 @@ final class FlowReader {
                     Keys.INITIAL_HEAD,
                     "has no effect without medium.specific_storage, since heads then follow at once.");
         }
-        return new FlowSettings(
-                tolerance, velocity, initialHead, FluidReader.speaksOfHeads(values));
+        return new FlowSettings(tolerance, velocity, initialHead, FluidReader.speaksOfHeads(values));
     }
 
     private static List<PointFunction> velocity(Site site) {

@@ -39,11 +39,13 @@ final class FluidReader {
     }
 
     /** A measured head counts here, but must not change the results by turning gravity on. */
-static boolean speaksOfHeads(Values values) {
-return firstHead(values).isPresent() || values.entries().stream().anyMatch(entry -> entry.name().equals("observed_head") && entry.section().named);
-}
+    static boolean speaksOfHeads(Values values) {
+        return firstHead(values).isPresent()
+                || values.entries().stream()
+                        .anyMatch(entry -> entry.name().equals("observed_head") && entry.section().named);
+    }
 
-private static Optional<Entry> firstHead(Values values) {
+    private static Optional<Entry> firstHead(Values values) {
         return values.entries().stream()
                 .filter(entry -> entry.section() != Keys.PARAMETERS)
                 .filter(entry -> HEADS.contains(entry.name()) || Wells.isLimitOfHead(entry))

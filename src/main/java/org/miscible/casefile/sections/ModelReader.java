@@ -11,15 +11,15 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.Values;
-import org.miscible.model.FlowSettings;
 import org.miscible.model.Fluid;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
 import org.miscible.model.Probe;
 import org.miscible.model.Solute;
-import org.miscible.model.SolverChoice;
-import org.miscible.model.TransportSettings;
 import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.settings.FlowSettings;
+import org.miscible.model.settings.SolverChoice;
+import org.miscible.model.settings.TransportSettings;
 
 /** Turns the values of a case into a model, and checks that they fit together. */
 public final class ModelReader {

@@ -9,13 +9,13 @@ import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Range;
-import org.miscible.model.BoundsMethod;
-import org.miscible.model.Scheme;
 import org.miscible.model.Solute;
-import org.miscible.model.SolverChoice;
-import org.miscible.model.Tolerance;
-import org.miscible.model.TransportSettings;
 import org.miscible.model.field.NodalField;
+import org.miscible.model.settings.BoundsMethod;
+import org.miscible.model.settings.Scheme;
+import org.miscible.model.settings.SolverChoice;
+import org.miscible.model.settings.Tolerance;
+import org.miscible.model.settings.TransportSettings;
 
 /** Reads [transport]. */
 final class TransportReader {

@@ -26,10 +26,10 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.model.Tolerance;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Well;
+import org.miscible.model.settings.Tolerance;
 import org.miscible.parallel.Subdomains;
 
 /** The discrete flow equations with the exchanges that are open at one time, and their solver. */

@@ -7,8 +7,8 @@ import org.miscible.mesh.Partition;
 import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
 import org.miscible.model.Timing;
+import org.miscible.model.settings.Scheme;
 import org.miscible.parallel.Sizes;
 
 /** The limits that the length of an array sets on a model. More memory or more ranks do not lift them. */

@@ -3,10 +3,10 @@ package org.miscible.simulation.checks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.miscible.model.BoundsMethod;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.model.settings.BoundsMethod;
 import org.miscible.state.StepRecord;
 
 /** What a run's own checks say against its results, each with a remedy. */

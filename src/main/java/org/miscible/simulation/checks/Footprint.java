@@ -7,8 +7,8 @@ import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Shape;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
-import org.miscible.model.SolverChoice;
+import org.miscible.model.settings.Scheme;
+import org.miscible.model.settings.SolverChoice;
 
 /** An estimate of the memory that a run needs. */
 public final class Footprint {

@@ -50,7 +50,11 @@ final class HeadError {
     /** Books a step, and returns the longest that the next may be. */
     double add(Step step, Differences.Lengths lengths) {
         error.peak = Math.max(error.peak, rise.negligible());
-        TimeError.Errors errors = error.add(step, lengths, differences.accept(lengths), 1);
+        Differences.Sizes sizes = differences.accept(lengths);
+        // Diffusion forgets an error about as fast as the head itself changes: for a tide of frequency ω, at the rate ω
+        // / 2.
+        double forgetting = 0.5 * Math.sqrt(2 * sizes.second() / Math.max(error.peak, sizes.mean()));
+        TimeError.Errors errors = error.add(step, lengths, sizes, Math.exp(-forgetting * step.length()));
         return timing.controlsError()
                 ? Math.max(shortest(step), step.length() * control.growth(step, errors))
                 : Double.POSITIVE_INFINITY;

@@ -13,7 +13,7 @@ import org.miscible.fem.Transfer;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
+import org.miscible.model.settings.Scheme;
 import org.miscible.report.FinestMesh;
 
 /** The cases of a comparison, read and found comparable, in the order of its plan. */

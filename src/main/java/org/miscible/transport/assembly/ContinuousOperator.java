@@ -16,8 +16,8 @@ import org.miscible.linalg.sparse.Csr;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Vertices;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
-import org.miscible.model.SolverChoice;
+import org.miscible.model.settings.Scheme;
+import org.miscible.model.settings.SolverChoice;
 import org.miscible.transport.assembly.VolumeAssembler.Stabilisation;
 import org.miscible.transport.terms.SoluteTerms;
 

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.fem.ReferenceCell;
 import org.miscible.linalg.block.DenseRows;
 import org.miscible.mesh.domain.Connections;
-import org.miscible.model.Scheme;
+import org.miscible.model.settings.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.PointFluxes;
 

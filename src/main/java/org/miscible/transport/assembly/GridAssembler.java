@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.miscible.linalg.MultiplyAdd;
 import org.miscible.linalg.block.GridRows;
 import org.miscible.mesh.BoxMesh;
-import org.miscible.model.Scheme;
+import org.miscible.model.settings.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.Dispersion;
 import org.miscible.transport.terms.HeldCells;

@@ -13,9 +13,9 @@ import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.SourceZone;
+import org.miscible.model.settings.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
 

@@ -48,6 +48,10 @@ public final class Diagnostics {
     private final FlowField flow;
     private final CellBudget budget;
     private final Bores bores;
+
+    /** Whether what leaves is told at the step's end. A mean over the step lags by half of it, and adaptive steps of BDF2 grow long. */
+    private final boolean atEnd;
+
     private final Supplier<Box> bounds;
     private final double[][] concentration;
 
@@ -61,6 +65,8 @@ public final class Diagnostics {
         terms = budget.terms;
         this.budget = budget;
         this.bores = bores;
+        Timing timing = operator.model.timing();
+        atEnd = timing != null && timing.controlsError() && timing.order() == 2;
         this.bounds = bounds;
         this.concentration = concentration;
         share = operator instanceof ContinuousOperator ? shares(operator) : null;
@@ -164,9 +170,6 @@ public final class Diagnostics {
     /** Visits the boundary faces of subdomain s that solute can cross. */
     public void forEachBoundaryFace(int s, FaceVisitor visitor) {
         BoundaryFaces boundary = terms.get(s).boundary;
-        Timing timing = budget.operator.model.timing();
-        // The mean over a step of BDF2 lags by half the step, and steps that follow a tolerance grow long.
-        boolean atEnd = timing != null && timing.controlsError() && timing.scheme() == Timing.Scheme.BDF2;
         for (int f = 0; f < boundary.count(); f++) {
             double inflow = -flow.outward()[s][boundary.connection(f)];
             double value = boundary.meanValue(f, inflow > 0, concentration[s]);
@@ -197,6 +200,6 @@ public final class Diagnostics {
     /** The concentration of what exchanges drew from a cell in the last step; if they drew nothing, the cell's own. */
     private double drawn(int s, int slot) {
         double own = terms.get(s).cells.mean(slot, concentration[s]);
-        return budget.concentration(s, slot * budget.ways + budget.wayOf(Way.LOCAL_FLUID), own);
+        return atEnd ? own : budget.concentration(s, slot * budget.ways + budget.wayOf(Way.LOCAL_FLUID), own);
     }
 }

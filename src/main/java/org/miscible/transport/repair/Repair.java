@@ -10,7 +10,7 @@ import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Step;
-import org.miscible.model.TransportSettings;
+import org.miscible.model.settings.TransportSettings;
 import org.miscible.parallel.Subdomains;
 import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.budget.Bound;

@@ -11,9 +11,9 @@ import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
-import org.miscible.model.Scheme;
 import org.miscible.model.exchange.Boundary;
 import org.miscible.model.field.PointFunction;
+import org.miscible.model.settings.Scheme;
 
 /**
  * The boundary faces of one subdomain that solute can cross. Fluid leaves with its own concentration and enters with a

@@ -1,4 +1,4 @@
-package org.miscible.model;
+package org.miscible.model.settings;
 
 /** How concentration is kept within its bounds. */
 public enum BoundsMethod {

@@ -1,4 +1,4 @@
-package org.miscible.model;
+package org.miscible.model.settings;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

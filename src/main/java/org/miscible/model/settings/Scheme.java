@@ -1,4 +1,4 @@
-package org.miscible.model;
+package org.miscible.model.settings;
 
 /**
  * How transport is discretised in space.

@@ -1,4 +1,4 @@
-package org.miscible.model;
+package org.miscible.model.settings;
 
 /** Which algorithm solves a transport step. */
 public enum SolverChoice {

@@ -1,4 +1,4 @@
-package org.miscible.model;
+package org.miscible.model.settings;
 
 /** When a solver is done, and when it has failed. */
 public record Tolerance(double relative, int maxIterations) {}
