@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 import org.junit.jupiter.api.Test;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.MshBox;
+import org.miscible.study.RestartTest;
 
 /** Specific storage. */
 class StorageTest {
@@ -176,6 +178,31 @@ class StorageTest {
                         temp.resolve("out"),
                         Cli.set(("medium.specific_storage=2e-3 & " + overrides).split(" & ", -1)))
                 .fails(2, words);
+    }
+
+    @Test
+    void aSlopingInitialHeadIsReadAtThePointAndALongerRunGoesTheSameWay() {
+        Path file = Aquifer.with(temp, TANK + "[probe.p]\nat = 503, 5\n");
+        List<String> set =
+                Cli.set("medium.specific_storage=1e-4", "flow.initial_head=10 + x / 100", "output.every=1 d");
+        Path whole = Cli.run(file, temp.resolve("whole"), set, Cli.set("time.end=4 d"));
+        assertThat(Cli.column(whole, "probe.p.head")[0]).isCloseTo(15.03, within(1e-6));
+        Path extended = Cli.run(file, temp.resolve("extended"), set, Cli.set("time.end=2 d"));
+        Cli.call("restart", extended, Cli.set("time.end=4 d")).ok();
+        RestartTest.assertSameRun(extended, whole);
+    }
+
+    /** All the water that is pumped in is fluid 0, so the pores hold that much more of it, whatever the solid sorbs. */
+    @Test
+    void storedWaterCountsInFullAgainstTheRecovery() {
+        Path out = Aquifer.run(
+                temp,
+                TANK,
+                "medium.specific_storage=1e-3",
+                "medium.retardation=4",
+                "transport.initial=0",
+                "well.in.concentration=0");
+        assertThat(Cli.last(out, "recovery")).isCloseTo(-200 / 50_000.0, within(1e-12));
     }
 
     @Test

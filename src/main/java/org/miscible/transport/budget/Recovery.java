@@ -96,7 +96,7 @@ public final class Recovery {
                     capacity += cells.capacity[i];
                     mass += cells.capacity[i] * pure.clip(values[i]);
                 }
-                double dissolved = 1 / retardation.at(cells.patch.cell()[c]);
+                double dissolved = cells.dissolvedShare(c);
                 row[0] += dissolved * capacity;
                 row[1] += dissolved * mass;
             }

@@ -194,6 +194,12 @@ public final class CellTerms {
         return shape.isSimplex() ? 2.0 / (shape.dimension() + 2) : shape.dimension() == 2 ? 4.0 / 9 : 8.0 / 27;
     }
 
+    /** The share of a cell's solute that is in its water. */
+    public double dissolvedShare(int c) {
+        int cell = patch.cell()[c];
+        return (storage[c] - model.capacity(cell) + model.medium().porosity().at(cell)) / storage[c];
+    }
+
     /** ∫ S over a cell. */
     public double capacityOf(int c) {
         double sum = 0;

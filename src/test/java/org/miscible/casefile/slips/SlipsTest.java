@@ -100,7 +100,13 @@ class SlipsTest {
         assertThat(Cli.last(out, "boundary.xmin.concentration")).isCloseTo(0.6, within(1e-4));
         assertThat(Cli.last(out, "boundary.xmin.effluent")).isCloseTo(0.2, within(1e-4));
         assertThat(Cli.table(out.resolve("history.csv")).get(0).keySet())
-                .endsWith("boundary.xmin.concentration", "repair", "substeps", "boundary.xmin.effluent");
+                .endsWith(
+                        "boundary.xmin.concentration",
+                        "repair",
+                        "substeps",
+                        "boundary.xmin.effluent",
+                        "pore_volumes",
+                        "recovery");
     }
 
     @Test

@@ -36,14 +36,14 @@ public record Gauges(Model model, int[] gauged) implements CellExchange {
 
     @Override
     public Law law() {
-        return new Law.Head(this::index, (place, weight, time) -> 0);
+        return new Law.Head(place -> indexOf(model, gauged[place]), (place, weight, time) -> 0);
     }
 
-    /** As conductive as the cell itself. */
-    private double index(int place) {
+    /** That of an outlet which is as conductive as its cell. */
+    public static double indexOf(Model model, int cell) {
         CellMap map = new CellMap(model.mesh());
-        map.moveTo(gauged[place]);
-        double permeability = model.medium().permeability().diagonal().get(0).at(gauged[place]);
+        map.moveTo(cell);
+        double permeability = model.medium().permeability().diagonal().get(0).at(cell);
         return permeability * map.area(0) * map.area(0) / map.volume();
     }
 

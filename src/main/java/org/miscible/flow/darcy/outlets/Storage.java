@@ -50,7 +50,7 @@ public final class Storage implements CellExchange, FlowField.Rise {
     private final Model model;
     private final Domain domain;
     private final CellField specific;
-    private final double duration;
+
     private final int[] cells;
     private final double[] volume;
 
@@ -70,7 +70,7 @@ public final class Storage implements CellExchange, FlowField.Rise {
         this.model = model;
         this.domain = domain;
         specific = Objects.requireNonNull(model.medium().specificStorage());
-        duration = Objects.requireNonNull(model.timing()).end();
+
         cells = IntStream.range(0, model.mesh().cellCount())
                 .filter(cell -> model.mesh().isActive(cell) && specific.at(cell) > 0)
                 .toArray();
@@ -140,11 +140,6 @@ public final class Storage implements CellExchange, FlowField.Rise {
     /** In 1/s. */
     double rate() {
         return step.rate();
-    }
-
-    /** That of one step over the whole run. */
-    double slowestRate() {
-        return 1 / duration;
     }
 
     /** The potential that a cell would have at the step's end if no water came or went. */

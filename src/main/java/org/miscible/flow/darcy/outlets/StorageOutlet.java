@@ -5,6 +5,9 @@ import org.miscible.model.exchange.Exchanges;
 
 /** An outlet from a cell to its own {@link Storage}. */
 final class StorageOutlet extends Outlet {
+    /** In s. What a solver sets up only once is made for steps of this length, whatever they turn out to be. */
+    private static final double TYPICAL_STEP = 86400;
+
     private final Storage storage;
     private final int subdomain;
 
@@ -21,7 +24,7 @@ final class StorageOutlet extends Outlet {
 
     @Override
     void weighRock(double viscosity) {
-        conductance = index * storage.slowestRate();
+        conductance = index / TYPICAL_STEP;
     }
 
     @Override
