@@ -217,8 +217,7 @@ public final class Transport {
         double known = Math.max(
                 step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
                 nodes.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
-        // Just after the last solute has gone, only the guess has a size. Measured by itself, its error would never get
-        // small.
+        // Once the last solute has gone, only the guess has a size, and its error never gets small beside itself.
         double scale = known == 0 && step.ratio() > 0 ? operator.space().maxNorm(unknowns) : known;
         DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
         effort = Effort.NONE;

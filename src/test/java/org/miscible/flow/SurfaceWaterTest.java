@@ -243,6 +243,26 @@ class SurfaceWaterTest {
     }
 
     @Test
+    void aDeepDrawdownBetweenSnapshotsIsWorthAWarning() {
+        Cli.Result result = Cli.call(
+                        "run",
+                        Aquifer.with(temp, "[flow]\ninitial_head = 10 m\n"),
+                        "--out",
+                        temp.resolve("out"),
+                        Cli.set(
+                                "mesh.size=1000, 20, 10",
+                                "mesh.cells=2, 1, 2",
+                                "mesh.thickness=",
+                                "medium.specific_storage=1e-4",
+                                "time.end=9 d",
+                                "output.every=9 d",
+                                "well.w.at=10, 10",
+                                "well.w.rate=schedule(0 d: -6 m3/d, 6 d: 50 m3/d, 7 d: 0)"))
+                .ok();
+        assertThat(result.err()).contains("below the top");
+    }
+
+    @Test
     void aHeadWellBelowTheTopIsWorthAWarning() {
         Path file = Aquifer.with(temp, RAIN);
         List<String> block = Cli.set("mesh.size=1000, 20, 10", "mesh.cells=10, 1, 2", "mesh.thickness=");

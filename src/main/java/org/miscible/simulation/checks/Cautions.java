@@ -59,7 +59,12 @@ public final class Cautions {
         if (!looked || model.timing() == null || model.timing().changes().contains(before.time())) {
             ofFlow(warnings);
         } else if (model.timing().isSnapshot(after.time())) {
+            flow.cautions().forEach(warnings);
             ofInflows(warnings);
+        } else if (model.timing().isOver(after.time())
+                || model.timing().changes().contains(after.time())) {
+            // With storage, a drawdown is deepest just before the pump stops.
+            flow.cautions().forEach(warnings);
         }
         looked = true;
     }
@@ -75,6 +80,7 @@ public final class Cautions {
 
     /** Passes on those of the present flow. */
     public void ofFlow(Consumer<String> warnings) {
+        flow.cautions().forEach(warnings);
         ofInflows(warnings);
         boolean unstable = model.timing() != null && model.solvesFlow() && mayFinger();
         if (unstable && GridNumbers.shareAbove(UNRESOLVED_PECLET, model, domain, flow) > 0.5) {
@@ -87,7 +93,6 @@ public final class Cautions {
     }
 
     private void ofInflows(Consumer<String> warnings) {
-        flow.cautions().forEach(warnings);
         Initial start = initial();
         if (start.min == start.max || !model.transport().scheme().advection()) {
             return;

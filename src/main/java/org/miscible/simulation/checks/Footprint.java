@@ -21,6 +21,9 @@ public final class Footprint {
 
     private static final double JAVA_ITSELF = 1e8;
 
+    /** The values that stored water adds to a cell: its outlet, and the states of head and water. Measured on a 2D box. */
+    private static final double STORAGE = 100;
+
     private Footprint() {}
 
     private static String remedy(int ranks, int jobs) {
@@ -45,7 +48,7 @@ public final class Footprint {
         return JAVA_ITSELF
                 + bytes(model.mesh().activeCount(), model.mesh().shape())
                 + Double.BYTES
-                        * (reached(model) + (krylov ? solver : 0))
+                        * (reached(model) + (krylov ? solver : 0) + (model.storesWater() ? STORAGE : 0))
                         * model.mesh().activeCount();
     }
 

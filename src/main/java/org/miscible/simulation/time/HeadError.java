@@ -51,8 +51,7 @@ final class HeadError {
     double add(Step step, Differences.Lengths lengths) {
         error.peak = Math.max(error.peak, rise.negligible());
         Differences.Sizes sizes = differences.accept(lengths);
-        // Diffusion forgets an error about as fast as the head itself changes: for a tide of frequency ω, at the rate ω
-        // / 2.
+        // Diffusion forgets an error about as fast as the head changes: at the rate ω / 2 for a tide.
         double forgetting = 0.5 * Math.sqrt(2 * sizes.second() / Math.max(error.peak, sizes.mean()));
         TimeError.Errors errors = error.add(step, lengths, sizes, Math.exp(-forgetting * step.length()));
         return timing.controlsError()

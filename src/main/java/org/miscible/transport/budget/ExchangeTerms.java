@@ -21,8 +21,7 @@ final class ExchangeTerms {
     private final int s;
     private final SoluteTerms terms;
 
-    // For each cell of each flow in turn: the concentration of its water, and the cell budget's two amounts before the
-    // repair.
+    // For each cell of each flow in turn: its water's concentration, and the cell's two amounts before the repair.
     private double[] carried = new double[0];
     private double[] local = new double[0];
     private double[] injected = new double[0];
