@@ -86,15 +86,7 @@ public final class TopView {
                 int[] nodes = IntStream.range(0, shape.nodesOfSide())
                         .map(k -> shape.sideNode(side, k))
                         .toArray();
-                double[] corners = map.corners();
-                double[] centre = new double[3];
-                Arrays.setAll(
-                        centre,
-                        a -> Arrays.stream(nodes)
-                                        .mapToDouble(i -> corners[3 * i + a])
-                                        .sum()
-                                / nodes.length);
-                tiles.add(new Tile(cell, outline(corners, nodes), area, centre));
+                tiles.add(new Tile(cell, outline(map.corners(), nodes), area, mesh.centreOfSide(cell, side)));
             }
         }
     }

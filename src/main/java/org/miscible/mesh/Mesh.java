@@ -128,6 +128,22 @@ public interface Mesh {
         }
     }
 
+    /** The mean of the corners of a cell's side. A coordinate that they share stays exact. */
+    default double[] centreOfSide(int cell, int side) {
+        double[] corners = new double[3 * shape().nodes()];
+        corners(cell, corners);
+        Shape shape = shape(cell);
+        double[] centre = new double[3];
+        for (int a = 0; a < 3; a++) {
+            double first = corners[3 * shape.sideNode(side, 0) + a];
+            for (int k = 1; k < shape.nodesOfSide(); k++) {
+                centre[a] += corners[3 * shape.sideNode(side, k) + a] - first;
+            }
+            centre[a] = first + centre[a] / shape.nodesOfSide();
+        }
+        return centre;
+    }
+
     /**
      * Turns nodal values from our order into the user's, or back, in place. Padding nodes and inactive cells get the
      * filler.

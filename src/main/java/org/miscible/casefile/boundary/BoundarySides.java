@@ -64,23 +64,6 @@ public final class BoundarySides {
         return range;
     }
 
-    /** The mean of a side's corners. A coordinate that they share stays exact. */
-    static double[] centre(Mesh mesh, int cell, int connection) {
-        double[] corners = new double[3 * mesh.shape().nodes()];
-        mesh.corners(cell, corners);
-        Shape shape = mesh.shape(cell);
-        int side = mesh.side(cell, connection);
-        double[] centre = new double[3];
-        for (int a = 0; a < 3; a++) {
-            double first = corners[3 * shape.sideNode(side, 0) + a];
-            for (int k = 1; k < shape.nodesOfSide(); k++) {
-                centre[a] += corners[3 * shape.sideNode(side, k) + a] - first;
-            }
-            centre[a] = first + centre[a] / shape.nodesOfSide();
-        }
-        return centre;
-    }
-
     /** Of a row through the inside of a box, only the ends touch the boundary. */
     private static int next(Mesh mesh, int cell) {
         if (!(mesh instanceof BoxMesh box) || box.index(cell, 0) > 0) {

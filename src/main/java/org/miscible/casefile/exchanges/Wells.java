@@ -110,9 +110,7 @@ public final class Wells {
                 section.formula(section.mentions(HEAD) ? HEAD : byPressure ? PRESSURE : RATE, site.time(), FINITE);
         PointFunction injected = site.concentration(section, CONCENTRATION, site.time());
         PointFunction open = section.formula(OPEN, site.time(), Range.SWITCH);
-        double bottom = completions.isEmpty()
-                ? 0
-                : completions.get(Well.lowest(completions)).height();
+        double bottom = completions.isEmpty() ? 0 : Well.bottom(completions);
         UnaryOperator<PointFunction> pressureOf = level -> new Column(site.fluid(), level, bottom, injected);
         return new Well(
                 name,

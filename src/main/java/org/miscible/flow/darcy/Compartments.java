@@ -3,7 +3,6 @@ package org.miscible.flow.darcy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Collectors;
 import org.miscible.flow.darcy.assembly.DarcyPatch;
 import org.miscible.flow.darcy.control.Switches;
@@ -60,30 +59,19 @@ final class Compartments {
         return group[cell] >= 0 && loose.get(group[cell]).closed();
     }
 
-    private interface Terms {
-        void add(int s, ObjDoubleConsumer<Integer> bySlot);
+    /** Adds a value of a cell to the sum of its group, if it has one. The groups' sums start at {@code from}. */
+    private void add(double[] row, int from, int s, int c, double value) {
+        int label = group[domain.patch(s).cell()[c]];
+        if (label >= 0) {
+            row[from + label] += value;
+        }
     }
 
     /** Over each group. */
-    private double[] sums(Terms terms) {
-        return domain.subdomains()
-                .sums(
-                        loose.size(),
-                        (row, s) -> terms.add(s, (c, value) -> {
-                            int label = group[domain.patch(s).cell()[c]];
-                            if (label >= 0) {
-                                row[label] += value;
-                            }
-                        }));
-    }
-
     private double[] overCells(Field.Values value) {
         return domain.subdomains().sums(loose.size(), (row, s) -> {
             for (int c = 0; c < domain.owned(s); c++) {
-                int label = group[domain.patch(s).cell()[c]];
-                if (label >= 0) {
-                    row[label] += value.at(s, c);
-                }
+                add(row, 0, s, c, value.at(s, c));
             }
         });
     }
@@ -98,19 +86,22 @@ final class Compartments {
         }
         double[] ties = gauges.length == loose.size()
                 ? new double[loose.size()]
-                : sums((s, add) -> patches.get(s).forEachHeldForNow(c -> add.accept(c, 1)));
+                : domain.subdomains()
+                        .sums(loose.size(), (row, s) -> patches.get(s).forEachHeldForNow(c -> add(row, 0, s, c, 1)));
         if (Arrays.stream(ties).allMatch(count -> count > 0)) {
             return true;
         }
-        double[] net = overCells((s, c) -> patches.get(s).cellLoad[c]);
-        double[] gross = overCells((s, c) -> patches.get(s).grossLoad[c]);
-        double[] netTotal = sums((s, add) -> patches.get(s).forEachShareOfTotal(add));
-        double[] grossTotal =
-                sums((s, add) -> patches.get(s).forEachShareOfTotal((c, rate) -> add.accept(c, Math.abs(rate))));
+        // The net rate of each group, and then the gross one.
+        double[] rates = domain.subdomains()
+                .sums(
+                        2 * loose.size(),
+                        (row, s) -> patches.get(s).forEachGivenRate((c, net, gross) -> {
+                            add(row, 0, s, c, net);
+                            add(row, loose.size(), s, c, gross);
+                        }));
         for (int k = 0; k < loose.size(); k++) {
             int label = k;
-            double left = net[k] + netTotal[k];
-            double surplus = Math.abs(left) > IMBALANCE * (gross[k] + grossTotal[k]) ? left : 0;
+            double surplus = Math.abs(rates[k]) > IMBALANCE * rates[loose.size() + k] ? rates[k] : 0;
             boolean adrift = !loose.get(k).closed() && ties[k] == 0;
             if (adrift && switches.anchor(cell -> group[cell] == label, Math.signum(surplus), wells)) {
                 return false;

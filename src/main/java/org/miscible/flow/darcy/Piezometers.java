@@ -74,14 +74,7 @@ final class Piezometers {
         }
         for (Well well : wells) {
             readings.put(well.name() + ".pressure", sums[at]);
-            readings.put(
-                    well.name() + ".head",
-                    model.fluid()
-                            .head(
-                                    sums[at++],
-                                    well.completions()
-                                            .get(Well.lowest(well.completions()))
-                                            .height()));
+            readings.put(well.name() + ".head", model.fluid().head(sums[at++], Well.bottom(well.completions())));
         }
         for (Exchange.OnFaces faces : boundaries) {
             readings.put(faces.name() + ".pressure", sums[at + 2] / sums[at]);

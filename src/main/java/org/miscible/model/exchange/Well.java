@@ -42,13 +42,18 @@ public record Well(
     public Law law() {
         IntToDoubleFunction index = place -> completions.get(place).index();
         if (byPressure) {
-            double bottom = completions.get(lowest(completions)).height;
+            double bottom = bottom(completions);
             return new Law.Head(index, (place, weight, time) -> control.at(0, 0, 0, time) + weight * bottom);
         }
         return hasFreeBore() ? new Law.Bore(index) : (Law.Rate) (place, map, time) -> control.at(0, 0, 0, time);
     }
 
-    /** The place of the completion at whose height a well's pressure holds. */
+    /** The height at which the pressure of a well with these completions holds. */
+    public static double bottom(List<Completion> completions) {
+        return completions.get(lowest(completions)).height;
+    }
+
+    /** The place of the completion at that height. */
     public static int lowest(List<Completion> completions) {
         return completions.indexOf(Collections.min(completions, Comparator.comparingDouble(Completion::height)));
     }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
@@ -32,7 +31,7 @@ public final class DarcyPatch {
     /** q by pressure slot: sources less the given outflow, in m³/s; and for each cell, the sum of its terms' sizes. */
     public final double[] cellLoad;
 
-    public final double[] grossLoad;
+    private final double[] grossLoad;
 
     /** The current fluxes, and room for another vector of their size. With a {@link LineBlock} the two are one. */
     public final double[] flux;
@@ -248,10 +247,19 @@ public final class DarcyPatch {
         exchanges.outlets.stream().filter(Outlet::holdsForNow).forEach(outlet -> cell.accept(outlet.slot));
     }
 
-    /** Passes on each face's share of its boundary's total rate, with its cell. */
-    public void forEachShareOfTotal(ObjDoubleConsumer<Integer> share) {
+    public interface RateVisitor {
+        /** {@code gross} is the sum of the sizes of the terms in {@code net}. */
+        void visit(int c, double net, double gross);
+    }
+
+    /** Passes on what each cell is given, and then each face's share of its boundary's total rate, with its cell. */
+    public void forEachGivenRate(RateVisitor visitor) {
+        for (int c = 0; c < faces.cells; c++) {
+            visitor.visit(c, cellLoad[c], grossLoad[c]);
+        }
         for (int t = faces.traces; t < faces.traces + faces.totals; t++) {
-            share.accept(connections.cell(faces.connectionOfTrace[t]), cellLoad[faces.cells + t]);
+            double share = cellLoad[faces.cells + t];
+            visitor.visit(connections.cell(faces.connectionOfTrace[t]), share, Math.abs(share));
         }
     }
 

@@ -56,7 +56,11 @@ public final class TotalRates {
             Arrays.setAll(
                     group[s],
                     b -> names.indexOf(Objects.requireNonNull(on(s, b).total()).name()));
-            Arrays.setAll(height[s], b -> centre(s, b)[model.mesh().up()]);
+            Arrays.setAll(
+                    height[s],
+                    b -> model.mesh()
+                            .centreOfSide(domain.patch(s).cell()[cell(s, b)], side(s, b))[
+                            model.mesh().up()]);
         });
         count = sums((s, b) -> 1);
     }
@@ -91,29 +95,8 @@ public final class TotalRates {
         return model.exchanges().on(~domain.connections(s).neighbour(connection(s, b)));
     }
 
-    private double[] centre(int s, int b) {
-        return overFace(s, b, 3, (corners, cell, node, a) -> corners[3 * node + a]);
-    }
-
-    private interface NodeValue {
-        double at(double[] corners, int cell, int node, int component);
-    }
-
-    /** The mean over the nodes of a face. */
-    private double[] overFace(int s, int b, int components, NodeValue value) {
-        int cell = domain.patch(s).cell()[cell(s, b)];
-        int side = domain.connections(s).side(connection(s, b));
-        Shape shape = model.mesh().shape(cell);
-        double[] corners = new double[3 * domain.nodes()];
-        model.mesh().corners(cell, corners);
-        double[] mean = new double[components];
-        Arrays.setAll(
-                mean,
-                a -> IntStream.range(0, shape.nodesOfSide())
-                                .mapToDouble(k -> value.at(corners, cell, shape.sideNode(side, k), a))
-                                .sum()
-                        / shape.nodesOfSide());
-        return mean;
+    private int side(int s, int b) {
+        return domain.connections(s).side(connection(s, b));
     }
 
     private double[] sums(FaceValue value) {
@@ -145,15 +128,21 @@ public final class TotalRates {
         return !Arrays.equals(rate, lastRate) || !Arrays.equals(excessWeight, lastWeight);
     }
 
+    /** The mean over a face's nodes of the concentration that would enter there. */
     private double entering(int s, int b, double time) {
         PointFunction given = on(s, b).enteringConcentration();
-        return overFace(
-                s,
-                b,
-                1,
-                (corners, cell, node, a) -> given != null
-                        ? given.at(corners, 3 * node, time)
-                        : model.solute().initial().at(cell, node, corners))[0];
+        int cell = domain.patch(s).cell()[cell(s, b)];
+        Shape shape = model.mesh().shape(cell);
+        double[] corners = new double[3 * domain.nodes()];
+        model.mesh().corners(cell, corners);
+        double sum = 0;
+        for (int k = 0; k < shape.nodesOfSide(); k++) {
+            int node = shape.sideNode(side(s, b), k);
+            sum += given != null
+                    ? given.at(corners, 3 * node, time)
+                    : model.solute().initial().at(cell, node, corners);
+        }
+        return sum / shape.nodesOfSide();
     }
 
     /** Adds the rates, and the weight of the column that stands on the faces, to a subdomain's loads. */

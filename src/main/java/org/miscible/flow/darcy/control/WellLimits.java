@@ -57,8 +57,7 @@ final class WellLimits {
             asked[w] = well.control().at(0, 0, 0, time);
             mode[w] = applies(w) ? mode[w] : AT_RATE;
             if (well.limit() != null) {
-                double bottom =
-                        well.completions().get(Well.lowest(well.completions())).height();
+                double bottom = Well.bottom(well.completions());
                 double limit = well.limit().at(0, 0, 0, time) + fluid.weight() * bottom;
                 changed |= limit != potential[w] || asked[w] != lastAsked;
                 potential[w] = limit;
