@@ -26,7 +26,8 @@ public final class RunResults {
 
     private RunResults(RunFolder folder) throws IOException {
         Checkpoint checkpoint = CheckpointFile.read(
-                folder.newestCheckpoint(), List.of(State.CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
+                folder.newestCheckpoint(),
+                List.of(State.CONCENTRATION, State.BLOCK_CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
         last = checkpoint.state();
         budget = checkpoint.budget().terms().stream()
                 .map(term ->
@@ -69,16 +70,17 @@ public final class RunResults {
 
     /** Returns how many values {@link #concentration} has for each cell. */
     public int nodesOfCell() {
-        return isColumn ? 2 : last.nodes();
+        return isColumn ? 2 : last.arrays().containsKey(State.BLOCK_CONCENTRATION) ? 1 : last.nodes();
     }
 
     /**
      * Returns the last concentration at the nodes of each cell in turn. On a box, cells and nodes go x fastest; on a
      * Gmsh mesh they are in the file's order. On layers and Eclipse grids, cells go layer by layer from the top, and a cell's
      * bottom nodes come first. Inactive cells, the fourth node of a triangle among quadrilaterals, and a prism's last two have NaN.
+     * MODFLOW's cells keep its order. If any is a polygon, or they are refined, each has just its mean.
      */
     public double[] concentration() {
-        double[] nodal = last.array(State.CONCENTRATION);
+        double[] nodal = last.arrays().getOrDefault(State.BLOCK_CONCENTRATION, last.array(State.CONCENTRATION));
         if (!isColumn) {
             return nodal.clone();
         }

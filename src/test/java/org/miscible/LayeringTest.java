@@ -24,10 +24,10 @@ class LayeringTest {
             report report.picture
             casefile casefile.slips casefile.sections casefile.grids casefile.exchanges casefile.boundary casefile.fields casefile.keys casefile.syntax
             store store.history store.checkpoint store.lock store.folder
-            formats formats.array formats.eclipse.grid formats.eclipse formats.table formats.series formats.gmsh formats.gis formats.field formats.hdf5 formats.text
+            formats formats.modflow formats.array formats.eclipse.grid formats.eclipse formats.table formats.series formats.gmsh formats.gis formats.field formats.hdf5 formats.text
             simulation simulation.time simulation.checks
             transport transport.repair transport.budget transport.assembly transport.assembly.polyhedra transport.terms
-            flow.darcy flow.darcy.solver flow.darcy.control flow.darcy.assembly flow.darcy.outlets flow
+            flow.saved flow.darcy flow.darcy.solver flow.darcy.control flow.darcy.assembly flow.darcy.outlets flow
             state
             model model.settings model.exchange model.field
             fem
@@ -72,7 +72,7 @@ class LayeringTest {
 
     @Test
     void transportAndTheTimeLoopKnowAFlowOnlyByItsInterface() {
-        forbid(packages("transport.. simulation.time simulation.checks"), packages("flow.darcy.."));
+        forbid(packages("transport.. simulation.time simulation.checks"), packages("flow.darcy.. flow.saved"));
     }
 
     @Test

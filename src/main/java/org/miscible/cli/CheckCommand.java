@@ -45,8 +45,8 @@ final class CheckCommand extends Subcommand {
         study.settings().forEach(setting -> table.add(setting.path(), setting.meaning()));
         String steps = timing == null ? "steady" : (timing.adapts() ? "adaptive, at least " : "") + timing.countSteps();
         table.add("", "")
-                .add("cells", model.mesh().cellCount())
-                .add("active cells", model.mesh().activeCount())
+                .add("cells", model.userCells())
+                .add("active cells", model.activeUserCells())
                 .add("pore volume", Numbers.brief(Pores.volume(model), 7) + " m3")
                 .add("flow unknowns", model.flowUnknowns())
                 .add("transport unknowns", model.transportUnknowns())

@@ -50,6 +50,7 @@ public final class Main {
             CheckCommand.class,
             StatusCommand.class,
             ReportCommand.class,
+            ExportCommand.class,
             picocli.AutoComplete.GenerateCompletion.class);
 
     final Ranks ranks;

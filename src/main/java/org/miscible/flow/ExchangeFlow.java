@@ -14,8 +14,9 @@ import org.miscible.model.exchange.CellExchange;
  *
  * @param place where each of those stands among all its cells
  * @param rate into each, in m³/s
+ * @param brought the concentration that each brings; empty if the exchange tells that
  */
-public record ExchangeFlow(CellExchange exchange, int[] place, int[] slot, double[] rate) {
+public record ExchangeFlow(CellExchange exchange, int[] place, int[] slot, double[] rate, double[] brought) {
     /** For each subdomain, those that reach it, with no rates yet. */
     public static List<List<ExchangeFlow>> spread(List<CellExchange> exchanges, Domain domain) {
         List<List<ExchangeFlow>> flows = domain.subdomains().map(s -> new ArrayList<>());
@@ -32,21 +33,25 @@ public record ExchangeFlow(CellExchange exchange, int[] place, int[] slot, doubl
                 int[] place = own.build().toArray();
                 int[] slot = new int[place.length];
                 Arrays.setAll(slot, k -> domain.ownedSlot(s, cells[place[k]]));
-                flows.get(s).add(new ExchangeFlow(exchange, place, slot, new double[place.length]));
+                flows.get(s).add(new ExchangeFlow(exchange, place, slot, new double[place.length], new double[0]));
             });
         }
         return flows;
     }
 
-    /** Whether entry k brings a concentration of its own. All other water has that of its cell. */
+    /** Whether entry k brings a concentration of its own. All other water has that of its cell, unless it evaporates. */
     public boolean injects(int k) {
         return rate[k] > 0 && exchange.concentration() != null;
     }
 
-    /** Adds to each cell the rates of that other water. */
+    public boolean evaporates(int k) {
+        return rate[k] < 0 && !exchange.takesSolute();
+    }
+
+    /** Adds to each cell the rates of the water that has its concentration. */
     public void addLocal(double[] byCell) {
         for (int k = 0; k < slot.length; k++) {
-            byCell[slot[k]] += injects(k) ? 0 : rate[k];
+            byCell[slot[k]] += injects(k) || evaporates(k) ? 0 : rate[k];
         }
     }
 

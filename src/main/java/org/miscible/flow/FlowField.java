@@ -62,6 +62,11 @@ public interface FlowField {
     /** Whether every cell's water balances, and the velocity is that of the flows. A uniform concentration then stays so. */
     boolean isBalanced();
 
+    /** Whether an exchange takes water and leaves its solute. */
+    default boolean evaporates() {
+        return exchanges().stream().anyMatch(exchange -> !exchange.takesSolute());
+    }
+
     /** Whether water vanishes anywhere, which concentrates the solute. */
     default boolean converges() {
         return false;
@@ -80,6 +85,16 @@ public interface FlowField {
     /** Absent unless the rock stores water. */
     default @Nullable Rise rise() {
         return null;
+    }
+
+    /** Absent if all cells are always full. */
+    default @Nullable WaterTable waterTable() {
+        return null;
+    }
+
+    /** The time up to which the rates of saved flows stay as they are. */
+    default double holdsUntil() {
+        return Double.POSITIVE_INFINITY;
     }
 
     /** Collective. What the user should know of the last flow. */

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.miscible.formats.array.HdfField;
 import org.miscible.formats.array.NpyFile;
 import org.miscible.formats.eclipse.grid.GridField;
@@ -48,8 +49,33 @@ public final class FieldFiles {
     private FieldFiles() {}
 
     public static FieldData read(FieldRequest request) {
+        return read(request, UnaryOperator.identity());
+    }
+
+    /** For MODFLOW's cells, whose order is that of its arrays. The request's mesh gives just the shape of those. */
+    public static FieldData readAsListed(FieldRequest request) {
+        String order = "MODFLOW's order: layer by layer from the top, and row by row from the north.";
+        if (request.options().statesOrder() || !request.options().axes().isEmpty()) {
+            throw request.error(" must have its values in " + order + " Leave out order and axes.");
+        }
+        return read(request, listing -> {
+            boolean placed = !listing.positions().isEmpty();
+            if (placed && !request.options().ignoresCoordinates()) {
+                throw request.error(
+                        " has coordinates or indices, by which MODFLOW's cells are not found. Read a map with raster(...) or"
+                                + " points(...), or add coordinates = ignore to file(...) if the values are in "
+                                + order);
+            }
+            Listing.Sequence own = listing.sequence();
+            Listing.Sequence listed =
+                    placed ? Listing.Sequence.PLAIN : new Listing.Sequence(own.item(), 1, false, own.misfit());
+            return new Listing(listing.values(), listing.place(), listing.noData(), listing.label(), listed, List.of());
+        });
+    }
+
+    private static FieldData read(FieldRequest request, UnaryOperator<Listing> view) {
         try {
-            return Placement.onMesh(request, list(request));
+            return Placement.onMesh(request, view.apply(list(request)));
         } catch (IOException | UncheckedIOException e) {
             throw request.error(" cannot be read (" + e + "). Check its permissions.");
         }

@@ -130,7 +130,7 @@ public interface Mesh {
     /** Active cells among which are all that contain a point. */
     int[] cellsNear(double[] xyz);
 
-    /** Writes x, y and z of each node. A vertex has exactly the same coordinates in all its cells. */
+    /** Writes x, y and z of each node. A vertex has exactly the same coordinates in all its cells, but see {@link #blocks}. */
     void corners(int cell, double[] xyz);
 
     /** The lowest coordinate along an axis if the side is 0, and the highest if it is 1. */
@@ -142,6 +142,11 @@ public interface Mesh {
     /** The columns of cells that the mesh is, or is a part of. */
     default Optional<PillarGrid> pillars() {
         return Optional.empty();
+    }
+
+    /** Those that the cells are pieces of. There, cells that share a vertex may each have it at another height. */
+    default Optional<GridBlocks> blocks() {
+        return pillars().map(PillarGrid::blocks);
     }
 
     /** See {@link PillarGrid#sliverFactor}; 1 on any other mesh. */

@@ -1,6 +1,7 @@
 package org.miscible.mesh;
 
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Columns of cells between straight pillars, as layers and corner-point grids have them. Cells are numbered column by column, and
@@ -10,8 +11,16 @@ import java.util.BitSet;
  * @param pillars for each: x, y and z of a point on it, and how far it leans in x and in y for each unit of z
  * @param heights eight for each cell: z of its bottom at each node of its column, then of its top. A triangle's fourth is not used
  * @param active cells, each of which must have a volume
+ * @param blocks absent unless the cells are pieces of a block-centred grid
  */
-public record PillarGrid(Mesh plan, double[] pillars, int layers, double[] heights, BitSet active, Joints joints) {
+public record PillarGrid(
+        Mesh plan,
+        double[] pillars,
+        int layers,
+        double[] heights,
+        BitSet active,
+        Joints joints,
+        @Nullable GridBlocks blocks) {
     /** The values of a pillar. */
     public static final int PILLAR = 5;
 
@@ -26,8 +35,17 @@ public record PillarGrid(Mesh plan, double[] pillars, int layers, double[] heigh
         double multiplier(int cell, int side, int other);
     }
 
+    public PillarGrid(Mesh plan, double[] pillars, int layers, double[] heights, BitSet active, Joints joints) {
+        this(plan, pillars, layers, heights, active, joints, null);
+    }
+
     public int columns() {
         return plan.cellCount();
+    }
+
+    /** The count of its layers in each of the blocks' layers; 1 without blocks. */
+    public int split() {
+        return blocks == null ? 1 : blocks.split();
     }
 
     public int cellCount() {

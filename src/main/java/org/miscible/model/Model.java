@@ -4,8 +4,10 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.exchange.SavedFlows;
 import org.miscible.model.field.PointFunction;
 import org.miscible.model.settings.FlowSettings;
 import org.miscible.model.settings.Scheme;
@@ -29,7 +31,18 @@ public record Model(
         Map<String, Probe> probes) {
 
     public boolean solvesFlow() {
-        return flow.velocity().isEmpty();
+        return !prescribesVelocity() && flow.saved() == null;
+    }
+
+    /** Otherwise the velocity is that of the flows through the faces. */
+    public boolean prescribesVelocity() {
+        return !flow.velocity().isEmpty();
+    }
+
+    /** Whether cells may be partly dry. */
+    public boolean hasWaterTable() {
+        SavedFlows saved = flow.saved();
+        return saved != null && saved.hasWaterTable();
     }
 
     /** Whether the rock takes up water as the head rises. */
@@ -40,7 +53,7 @@ public record Model(
     /** True if nothing advects, so that the transport matrix is symmetric. */
     public boolean isSymmetric() {
         return !transport.scheme().advection()
-                || (!solvesFlow() && flow.velocity().stream().allMatch(PointFunction::isZero));
+                || (prescribesVelocity() && flow.velocity().stream().allMatch(PointFunction::isZero));
     }
 
     /** φR: the solute that a volume of rock holds, dissolved and sorbed, for each unit of concentration. */
@@ -79,6 +92,17 @@ public record Model(
         }
         IntStream used = IntStream.range(0, mesh.vertexCount()).filter(v -> mesh.cellsAround(v).length > 0);
         return mesh.activeCount() == mesh.cellCount() ? mesh.vertexCount() : used.count();
+    }
+
+    /** As the user counts them: blocks, if the cells are pieces of such. */
+    public int userCells() {
+        return mesh.blocks().map(GridBlocks::count).orElseGet(mesh::cellCount);
+    }
+
+    public int activeUserCells() {
+        return mesh.blocks()
+                .map(blocks -> (int) activeCells().map(blocks::of).distinct().count())
+                .orElseGet(mesh::activeCount);
     }
 
     private IntStream activeCells() {

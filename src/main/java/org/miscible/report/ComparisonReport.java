@@ -123,13 +123,18 @@ public final class ComparisonReport {
                     model, states.stream().map(State::record).toList());
             ColourScale grey = scale.inGrey();
             for (int v = 0; v < variants.size(); v++) {
-                List<double[]> values = maps.ofNodes(states.get(v).nodalValues(model.mesh()));
+                List<double[]> values = maps.ofNodes(
+                        states.get(v).nodalValues(model.mesh()), states.get(v).saturation(model.mesh()));
                 fields.get(v).draw(scale, values);
                 Violations found = new Violations(variants.get(v).model, states.get(v), scale);
                 violations.get(v).add(grey, mark(maps, found, grey, values));
                 if (v > 0) {
                     double[] nodal = finest.difference(states.get(v), states.get(0));
-                    differences.get(v - 1).draw(ColourScale.diverging(nodal), maps.ofNodes(nodal));
+                    differences
+                            .get(v - 1)
+                            .draw(
+                                    ColourScale.diverging(nodal),
+                                    maps.ofNodes(nodal, states.get(0).saturation(model.mesh())));
                 }
             }
         }

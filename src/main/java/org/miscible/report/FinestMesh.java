@@ -12,6 +12,7 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.halving.Halving;
 import org.miscible.model.Model;
+import org.miscible.model.field.CellField;
 import org.miscible.state.State;
 
 /** The finest of the variants' meshes, on which all are sampled to be subtracted and drawn. */
@@ -61,7 +62,10 @@ public final class FinestMesh {
         double[] values = samplers.computeIfAbsent(signatures.get(variant), signature -> sampler(own, mesh))
                 .apply(state);
         mesh.swapNodeOrder(values, Double.NaN);
-        return new State(state.record(), mesh.shape().nodes(), Map.of(State.CONCENTRATION, values));
+        Map<String, double[]> arrays = new HashMap<>(state.arrays());
+        arrays.keySet().retainAll(List.of(State.SATURATION));
+        arrays.put(State.CONCENTRATION, values);
+        return new State(state.record(), mesh.shape().nodes(), arrays);
     }
 
     /** Halved cells between pillars need not lie quite within their parents, so they inherit their values, and do not look for them. */
@@ -84,6 +88,11 @@ public final class FinestMesh {
     public double[] difference(State state, State reference) {
         double[] difference = state.nodalValues(model().mesh());
         VectorSpace.addScaled(-1, reference.nodalValues(model().mesh()), difference, difference.length);
+        CellField saturation = reference.saturation(model().mesh());
+        if (saturation != null) {
+            // What a dry cell holds is no result.
+            Arrays.setAll(difference, k -> saturation.at(k / state.nodes()) > 0 ? difference[k] : 0);
+        }
         return difference;
     }
 

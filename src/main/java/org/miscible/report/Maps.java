@@ -104,8 +104,8 @@ final class Maps {
         }
     }
 
-    List<double[]> ofNodes(double[] nodal) {
-        return slices.stream().map(slice -> slice.sample(nodal)).toList();
+    List<double[]> ofNodes(double[] nodal, @Nullable CellField saturation) {
+        return slices.stream().map(slice -> slice.sample(nodal, saturation)).toList();
     }
 
     List<double[]> ofCells(CellField field) {

@@ -137,7 +137,7 @@ final class RunCharts {
     private void addPlaces() {
         Set<String> probes = study.model().probes().keySet();
         Predicate<String> isConcentration = column -> History.isConcentration(column, history.keySet(), probes);
-        String stresses = "(recharge|river|drain)\\..*\\.";
+        String stresses = "(recharge|river|drain|package)\\..*\\.";
         List<String> ofStresses = columns(stresses + "concentration");
         Chart breakthrough = new Chart(page, "Breakthrough curves", labels.concentration(), time);
         history.keySet().stream()
@@ -147,7 +147,7 @@ final class RunCharts {
                 .filter(isConcentration.negate())
                 .toList();
         fill(new Chart(page, "Heads", HEAD, time), heads);
-        String title = " of recharge, rivers and drains";
+        String title = study.model().flow().saved() != null ? " of the packages" : " of recharge, rivers and drains";
         fill(new Chart(page, "Rates" + title, "into the rock (m³/d)", time).scaled(DAY), columns(stresses + "rate"));
         fill(new Chart(page, "Concentrations" + title, labels.concentration(), time), ofStresses);
     }

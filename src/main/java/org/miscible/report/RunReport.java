@@ -2,8 +2,10 @@ package org.miscible.report;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.miscible.casefile.Case;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.Model;
@@ -12,6 +14,7 @@ import org.miscible.model.field.Permeability;
 import org.miscible.report.picture.ColourScale;
 import org.miscible.report.picture.Pictures;
 import org.miscible.simulation.checks.Doubts;
+import org.miscible.state.Budget;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.checkpoint.Snapshots;
@@ -27,9 +30,10 @@ public final class RunReport {
             throws IOException {
         Model model = study.model();
         Page page = new Page(study.name());
-        State last = snapshots.last(State.PRESSURE);
+        State last = snapshots.last(State.PRESSURE, Budget.TERMS);
         Labels labels = Labels.of(model);
-        describe(page, study, labels, last.record());
+        Budget budget = Budget.of(last.arrays().getOrDefault(Budget.TERMS, new double[0]));
+        describe(page, study, labels, last.record().with(Map.of(), Set.of(), budget));
 
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(
@@ -40,7 +44,7 @@ public final class RunReport {
             State state = snapshots.at(time, State.CONCENTRATION);
             page.times.add(labels.moment(state.record()));
             ColourScale scale = Pictures.concentrationScale(model, List.of(state.record()));
-            plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh())));
+            plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh()), state.saturation(model.mesh())));
         }
         if (model.solvesFlow()) {
             Maps.Row row = maps.row("Rock and pressure", "");
@@ -50,6 +54,17 @@ public final class RunReport {
             double[] pressure = last.array(State.PRESSURE);
             row.panel("pressure, " + labels.moment(last.record())).draw("Pa", maps.ofCells(cell -> pressure[cell]));
         }
+        if (model.flow().saved() != null) {
+            double[] heads = model.mesh()
+                    .blocks()
+                    .orElseThrow()
+                    .spread(snapshots.last(State.HEAD).array(State.HEAD));
+            if (!Arrays.stream(heads).allMatch(Double::isNaN)) {
+                maps.row("MODFLOW's heads", "")
+                        .panel("head, " + labels.moment(last.record()))
+                        .draw("m", maps.ofCells(cell -> heads[cell]));
+            }
+        }
         RunCharts.add(page, study, history, last.record().time());
         tabulate(page, labels, history);
         page.inputs(study);
@@ -57,7 +72,7 @@ public final class RunReport {
     }
 
     private static void describe(Page page, Case study, Labels labels, StepRecord last) {
-        page.say(study.model().mesh().activeCount() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
+        page.say(study.model().activeUserCells() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
                 + study.word("transport.bounds") + ". After step " + last.step() + " (" + labels.moment(last)
                 + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to "
                 + labels.concentration(last.max())

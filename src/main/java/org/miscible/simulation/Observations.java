@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.flow.FlowField;
+import org.miscible.flow.WaterTable;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Probe;
@@ -94,7 +95,9 @@ final class Observations {
                 s, (part, area, inflow, value) -> add(sums, inCells.size() + part, area, inflow, value));
     }
 
-    private double concentration(Probe probe) {
+    private double concentration(Probe given) {
+        WaterTable table = flow.waterTable();
+        Probe probe = table == null ? given : given.belowWaterTable(model.mesh(), table::shown);
         double[][] nodal = transport.state.concentration;
         return domain.subdomains().sum(s -> probe.sum(nodal[s], domain.nodes(), cell -> domain.ownedSlot(s, cell)))
                 / probe.weight();

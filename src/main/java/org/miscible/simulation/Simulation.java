@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
 import org.miscible.flow.PrescribedFlow;
 import org.miscible.flow.darcy.DarcyFlow;
+import org.miscible.flow.saved.SavedFlow;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
@@ -87,6 +88,9 @@ public final class Simulation {
     }
 
     private static FlowField flowOf(Model model, Domain domain) {
+        if (model.flow().saved() != null) {
+            return new SavedFlow(model, domain);
+        }
         return model.solvesFlow() ? new DarcyFlow(model, domain) : new PrescribedFlow(model, domain);
     }
 
@@ -192,6 +196,7 @@ public final class Simulation {
             columns.put(StepRecord.PORE_VOLUMES, budget.waterEntered() / recovery.poreVolume());
             columns.put(StepRecord.RECOVERY, recovery.of(now, transport.bounds()));
         }
+        transport.diagnostics().retainedMass().ifPresent(mass -> columns.put(StepRecord.RETAINED_MASS, mass));
         return columns;
     }
 

@@ -29,7 +29,7 @@ public sealed interface Field {
     }
 
     enum Place {
-        /** Some values for each cell. */
+        /** Some values for each cell. Where blocks are cut, what users see is stored as the mean of each block. */
         CELL,
         /** One for each node of each cell. They are stored in the user's order of nodes. */
         NODE,

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.mesh.domain.Patch;
@@ -70,6 +71,8 @@ public final class FieldSlabs {
             if (field instanceof Field.Unknowns unknowns) {
                 Layout layout = unknowns.layout();
                 to.put(layout.first(s), unknowns.vector()[s], 0, layout.owned(s));
+            } else if (field instanceof Field.OnMesh on && isByBlock(on)) {
+                putBlocks(on, s, to);
             } else if (field instanceof Field.OnMesh on && isReordered(on)) {
                 putReordered(on, s, to);
             } else {
@@ -83,6 +86,10 @@ public final class FieldSlabs {
     private long[] shape(Field field) {
         if (!(field instanceof Field.OnMesh on)) {
             return new long[] {((Field.Unknowns) field).layout().total()};
+        }
+        if (isByBlock(on)) {
+            long count = mesh.blocks().orElseThrow().count();
+            return on.name().equals(State.BLOCK_CONCENTRATION) ? new long[] {count, 1} : new long[] {count};
         }
         return switch (on.place()) {
             case FACE -> new long[] {mesh.faceCount()};
@@ -169,6 +176,25 @@ public final class FieldSlabs {
                         own != null ? own[k] : field.values().at(s, k));
             }
         }
+    }
+
+    private boolean isByBlock(Field.OnMesh field) {
+        return field.place() == Field.Place.CELL
+                && field.use() == Field.Use.OUTPUT
+                && mesh.blocks().filter(GridBlocks::areCut).isPresent();
+    }
+
+    /** All pieces of a block lie in one subdomain. */
+    private void putBlocks(Field.OnMesh field, int s, SlabExchange to) {
+        GridBlocks blocks = mesh.blocks().orElseThrow();
+        Patch patch = domain.patch(s);
+        Map<Integer, double[]> sums = new HashMap<>();
+        for (int c = 0; c < patch.owned(); c++) {
+            double[] sum = sums.computeIfAbsent(blocks.of(patch.cell()[c]), block -> new double[2]);
+            sum[0] += blocks.share(patch.cell()[c]) * field.values().at(s, c);
+            sum[1] += blocks.share(patch.cell()[c]);
+        }
+        sums.forEach((block, sum) -> to.put(block, sum[0] / sum[1]));
     }
 
     private boolean isReordered(Field.OnMesh field) {

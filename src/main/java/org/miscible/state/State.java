@@ -3,7 +3,11 @@ package org.miscible.state;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.miscible.fem.CellMap;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
+import org.miscible.model.field.CellField;
 
 /**
  * Everything that the next step depends on, and the fields that users read, in the user's cell order.
@@ -15,6 +19,11 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
     public static final String CONCENTRATION = "concentration";
     public static final String PRESSURE = "pressure";
     public static final String HEAD = "head";
+    public static final String SATURATION = "saturation";
+
+    /** The mean of each block, if blocks are cut. */
+    public static final String BLOCK_CONCENTRATION = "block_concentration";
+
     public static final String FLUX = "flux";
     public static final String SOLUTE_FLUX = "solute_flux";
     public static final String SOLUTE_SOURCE = "solute_source";
@@ -36,5 +45,28 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
         double[] means = new double[mesh.cellCount()];
         Arrays.setAll(means, cell -> mesh.meanOfNodes(cell, nodal, cell * nodes));
         return means;
+    }
+
+    /** The wet share of each cell's height; null without a water table. */
+    public @Nullable CellField saturation(Mesh mesh) {
+        double[] ofBlocks = arrays.get(SATURATION);
+        GridBlocks blocks = mesh.blocks().orElse(null);
+        return ofBlocks == null || blocks == null || ofBlocks.length != blocks.count()
+                ? null
+                : cell -> ofBlocks[blocks.of(cell)];
+    }
+
+    /** The mean concentration of each block by volume; NaN for an inactive one. */
+    public double[] blockMeans(Mesh mesh) {
+        double[] nodal = array(CONCENTRATION);
+        CellMap map = new CellMap(mesh);
+        return mesh.blocks().orElseThrow().means(cell -> {
+            map.moveTo(cell);
+            double sum = 0;
+            for (int i = 0; i < mesh.shape(cell).nodes() && mesh.isActive(cell); i++) {
+                sum += map.nodeVolumes()[i] * nodal[cell * nodes + i];
+            }
+            return mesh.isActive(cell) ? sum / map.volume() : Double.NaN;
+        });
     }
 }

@@ -41,6 +41,8 @@ public record StepRecord(
 
     public static final String RECOVERY = "recovery";
 
+    public static final String RETAINED_MASS = "retained_mass";
+
     /**
      * What tells how far a step can be trusted. A checkpoint may lack them all.
      *

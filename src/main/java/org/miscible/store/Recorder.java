@@ -23,6 +23,7 @@ import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.checkpoint.CheckpointWriter;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.checkpoint.Retention;
+import org.miscible.store.checkpoint.StoredNames;
 import org.miscible.store.folder.AtomicFile;
 import org.miscible.store.folder.Background;
 import org.miscible.store.folder.RunFolder;
@@ -87,7 +88,8 @@ public final class Recorder implements AutoCloseable {
         thread.await();
         passOnRemarks();
         // A rank that has failed to write the last step takes no part in this, so the root gets no further.
-        Checkpoint checkpoint = new Checkpoint(record, slabs.store(fields), mesh, retention.keeps(record));
+        Checkpoint checkpoint =
+                new Checkpoint(record, StoredNames.inFile(slabs.store(fields)), mesh, retention.keeps(record));
         Path file = folder.checkpoint(record.step());
         if (history != null) {
             history.reclaim(warnings);

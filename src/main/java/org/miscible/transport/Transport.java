@@ -10,17 +10,20 @@ import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.krylov.Broyden;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.settings.BoundsMethod;
 import org.miscible.state.Field;
+import org.miscible.state.State;
 import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.assembly.ZoneConstraints;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.budget.RetainedSolute;
 import org.miscible.transport.budget.TermBudget;
 import org.miscible.transport.repair.Repair;
 import org.miscible.transport.terms.Bores;
@@ -197,6 +200,10 @@ public final class Transport {
         double fromWells = bores.follow(step.end());
         nodes.subdomains().forEach(s -> {
             terms.get(s).setLevel(state.level(s));
+            if (budget.retained != null) {
+                budget.retained.offer(
+                        s, step, model.transport().bounds() == BoundsMethod.NONE ? Box.UNBOUNDED : bounds.accepted());
+            }
             if (!flow.exchanges().isEmpty()) {
                 terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end());
             }
@@ -326,8 +333,12 @@ public final class Transport {
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
         double entered = budget.crossed(-1) - state.returned;
         double left = budget.crossed(1) - state.drawn;
-        termBudget.book(step, entered - left);
-        return new Result(entered, left, state.defect, repaired.moved());
+        RetainedSolute.Moved above = termBudget.book(step, entered - left);
+        return new Result(
+                entered - above.takenBack(),
+                left - above.leftBehind() + above.decayed(),
+                state.defect,
+                repaired.moved());
     }
 
     /** Returns the rate of solute that clipping adds. */
@@ -348,6 +359,14 @@ public final class Transport {
         List<Field> fields = state.fields(bdf2);
         fields.add(solver.field());
         fields.addAll(budget.fields(seconds));
+        if (budget.retained != null) {
+            fields.add(budget.retained.field());
+        }
+        if (model.mesh().blocks().filter(GridBlocks::areCut).isPresent()) {
+            Field.Values means = (s, c) -> operator.cells.get(s).volumeMean(c, state.concentration[s]);
+            fields.add(new Field.OnMesh(
+                    State.BLOCK_CONCENTRATION, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, means));
+        }
         if (bdf2) {
             fields.add(Field.ofCells(LAST_AMOUNTS + 0, budget.ways, budget.solute));
             fields.add(Field.ofCells(LAST_AMOUNTS + 1, budget.ways, budget.fluid));

@@ -24,7 +24,12 @@ public final class ExchangeKinds {
             Recharge.KIND,
             River.KIND,
             Drain.KIND,
-            SourceZones.KIND);
+            SourceZones.KIND,
+            Packages.KIND);
+
+    /** Those that need no flow of our own. */
+    private static final List<ExchangeKind> BESIDE_MODFLOW =
+            List.of(SoluteSource.KIND, SourceZones.KIND, Packages.KIND);
 
     private ExchangeKinds() {}
 
@@ -40,9 +45,13 @@ public final class ExchangeKinds {
         Values values = site.values();
         List<Exchange> all = new ArrayList<>();
         for (ExchangeKind kind : ALL) {
+            if (values.mentions(Keys.MODFLOW) && !BESIDE_MODFLOW.contains(kind)) {
+                refuseBesideModflow(values, kind.section());
+                continue;
+            }
             List<? extends Exchange> found = kind.reader().apply(site);
             all.addAll(found);
-            for (Exchange exchange : found) {
+            for (Exchange exchange : kind.equals(Packages.KIND) ? List.<Exchange>of() : found) {
                 if (exchange instanceof CellExchange && values.has(Keys.VELOCITY)) {
                     refuse(values, kind.section(), exchange, NO_FLOW);
                 } else if (exchange instanceof CellExchange && !scheme.advection()) {
@@ -53,6 +62,18 @@ public final class ExchangeKinds {
         Exchanges exchanges = new Exchanges(all, site.geometry().mesh());
         SourceZones.checkBoundaries(site, exchanges);
         return exchanges;
+    }
+
+    private static void refuseBesideModflow(Values values, Section section) {
+        String reason =
+                " cannot be added to a flow that MODFLOW has saved. Put the water into that model, and give its solute in [package.NAME], or use [source.NAME].";
+        if (section.named) {
+            values.instances(section)
+                    .forEach((name, origin) ->
+                            values.problems.error(origin, "[" + section.word + "." + name + "]" + reason));
+        } else {
+            FluidSource.KEYS.stream().filter(values::has).forEach(key -> values.error(key, reason.strip()));
+        }
     }
 
     /** An exchange is named as its section is, or as its key. */

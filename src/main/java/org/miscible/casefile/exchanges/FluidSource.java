@@ -32,6 +32,8 @@ public record FluidSource(
             .key("concentration", FORMULA, Dimension.CONCENTRATION, FINITE, "(the local concentration)")
             .means("The concentration of the fluid that `source` adds.");
 
+    static final List<Key> KEYS = List.of(SOURCE, CONCENTRATION);
+
     private static List<Exchange> read(Site site) {
         PointFunction density = site.values().formula(SOURCE, site.variables(), FINITE);
         PointFunction concentration = site.values().optional(CONCENTRATION, site.variables(), site.concentrations());

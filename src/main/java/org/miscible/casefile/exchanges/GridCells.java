@@ -6,16 +6,19 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
+import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.casefile.syntax.Range;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.BoxMesh;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
 import org.miscible.model.InputException;
@@ -38,6 +41,10 @@ public final class GridCells {
     }
 
     private Map<Integer, List<Integer>> read(Values section, Entry entry) {
+        GridBlocks blocks = unrefined.blocks().orElse(null);
+        if (blocks != null) {
+            return readBlocks(section, entry, blocks);
+        }
         PillarGrid pillars = unrefined.pillars().orElse(null);
         BoxMesh box = (pillars == null ? unrefined : pillars.plan())
                 .grid()
@@ -76,12 +83,56 @@ public final class GridCells {
         return chosen;
     }
 
+    /** As MODFLOW writes a cell, but the layer may be a range. The keys of the result are the first pieces of the blocks. */
+    private Map<Integer, List<Integer>> readBlocks(Values section, Entry entry, GridBlocks blocks) {
+        int rows = blocks.outlines().rows();
+        int count = blocks.outlines().count();
+        List<String> items = Call.split(entry.text().replaceFirst("^\\(([^()]*)\\)$", "$1"));
+        if (items.size() != (rows > 0 ? 3 : 2) || items.stream().skip(1).anyMatch(item -> item.contains(".."))) {
+            throw new InputException("write it as "
+                    + (rows > 0
+                            ? "layer, row, column, with commas, as in 1, 12, 7 or 1..3, 12, 7."
+                            : "layer, number, with a comma, as in 1, 207 or 1..3, 207."));
+        }
+        String[] ends = items.get(0).split("\\.\\.", 2);
+        int first = index(section, "the layer", ends[0], blocks.layers());
+        int last = index(section, "the layer", ends[ends.length - 1], blocks.layers());
+        int outline = rows > 0
+                ? index(section, "the row", items.get(1), rows) * (count / rows)
+                        + index(section, "the column", items.get(2), count / rows)
+                : index(section, "the number", items.get(1), count);
+        PillarGrid grid = unrefined.pillars().orElseThrow();
+        int[] columns = IntStream.range(0, grid.columns())
+                .filter(column -> blocks.outlineOf()[column] == outline)
+                .toArray();
+        Map<Integer, List<Integer>> chosen = new LinkedHashMap<>();
+        activeParts(IntStream.rangeClosed(Math.min(first, last), Math.max(first, last))
+                        .flatMap(layer -> Arrays.stream(columns).map(column -> grid.cell(column, layer)))
+                        .toArray())
+                .forEach((piece, cells) -> chosen.computeIfAbsent(
+                                grid.cell(columns[0], grid.layer(piece)), unused -> new ArrayList<>())
+                        .addAll(cells));
+        if (chosen.isEmpty()) {
+            throw new InputException(
+                    "gives no active cell: its IDOMAIN is 0 or -1. Count layers from the top and rows from the north, both from 1.");
+        }
+        section.note(
+                entry,
+                chosen.keySet().stream()
+                        .map(piece -> blocks.outlines().name(blocks.of(piece)))
+                        .collect(Collectors.joining(", ")),
+                null);
+        return chosen;
+    }
+
     /** From 0. */
     private static int index(Values section, String name, String text, int count) {
         // As a formula, 3-1 would be another cell than was meant.
         if (text.isBlank() || text.contains("..") || text.startsWith(".") || text.matches("\\d+\\s*[-:\\s]\\s*\\d+")) {
-            throw new InputException(Numbers.quote(text) + " is no number of a cell. Only k takes a range, written as"
-                    + " in 12, 7, 1..3.");
+            throw new InputException(Numbers.quote(text) + " is no number of a cell. "
+                    + (section.in(Keys.FLOW, "").has(Keys.MODFLOW)
+                            ? "Write a range of layers as in 1..3."
+                            : "Only k takes a range, written as in 12, 7, 1..3."));
         }
         int index = (int) section.constant(text.strip(), Dimension.NUMBER, INDEX);
         if (index > count) {

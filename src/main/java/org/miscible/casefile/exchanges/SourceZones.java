@@ -31,6 +31,8 @@ final class SourceZones {
     private static final Key WHERE = SECTION.key(
                     "where", FIELD, Keys.WHERE.dimension(), FINITE, "(the Gmsh region of that name)")
             .means("The zone consists of the active cells where this is not 0.");
+    private static final Key CELL = SECTION.key("cell", Key.Kind.TEXT, Dimension.NUMBER, FINITE, "")
+            .means("The zone's cells, in place of `where`, written as for a probe.");
     private static final Key CONCENTRATION = SECTION.key("concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, "")
             .means("The concentration at which the zone is held. It gives or takes whatever solute that needs.");
     private static final Key RATE = SECTION.key("rate", SCHEDULE, Dimension.SOLUTE_RATE, FINITE, "")
@@ -84,6 +86,12 @@ final class SourceZones {
     /** Empty after an error. */
     private BitSet cells(String name, Values section) {
         int errors = section.problems.count();
+        section.exclude(WHERE, CELL);
+        if (section.mentions(CELL)) {
+            BitSet listed = new BitSet();
+            new GridCells(geometry).read(section, CELL).values().forEach(parts -> parts.forEach(listed::set));
+            return listed;
+        }
         BitSet cells = section.mentions(WHERE) ? new Fields(section, geometry).where(WHERE, "") : ofGroup(name);
         if (!geometry.known() || errors != section.problems.count()) {
             return new BitSet();

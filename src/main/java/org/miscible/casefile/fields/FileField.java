@@ -15,6 +15,8 @@ import org.miscible.formats.field.FieldData;
 import org.miscible.formats.field.FieldOptions;
 import org.miscible.formats.field.FieldRequest;
 import org.miscible.formats.hdf5.HdfSource;
+import org.miscible.mesh.BoxMesh;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.InputException;
 import org.miscible.state.State;
@@ -35,14 +37,15 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         InputException unrefined = null;
         int finest =
                 use.kind() == FieldUse.Kind.NODAL_VALUES ? geometry.halvings().size() : 0;
-        for (int level = 0; level <= finest; level++) {
+        int coarsest = geometry.modflow() == null ? 0 : Geometry.BLOCKS;
+        for (int level = coarsest; level <= finest; level++) {
             try {
                 FileField field = read(file, options, use, geometry, gravity, level);
-                if (level == 0 || field.perCell > 1) {
+                if (level == coarsest || field.perCell > 1) {
                     return field;
                 }
             } catch (InputException e) {
-                unrefined = level == 0 ? e : unrefined;
+                unrefined = level == coarsest ? e : unrefined;
             }
         }
         String message = Objects.requireNonNull(unrefined).getMessage();
@@ -52,15 +55,18 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
 
     private static FileField read(
             Path file, FileOptions options, FieldUse use, Geometry geometry, boolean gravity, int level) {
-        Mesh mesh = geometry.level(level);
+        GridBlocks blocks = level == Geometry.BLOCKS ? geometry.mesh().blocks().orElseThrow() : null;
+        Mesh mesh = blocks == null ? geometry.level(level) : asArray(blocks);
         BitSet used = new BitSet();
         use.cells().stream().forEach(cell -> used.set(geometry.ancestor(cell, level)));
         List<String> notes = new ArrayList<>();
-        boolean nodal = use.kind() == FieldUse.Kind.NODAL_VALUES;
-        boolean checkpoint = isCheckpointOf(file, mesh, options.name().orElse(State.CONCENTRATION));
+        boolean nodal = use.kind() == FieldUse.Kind.NODAL_VALUES && blocks == null;
+        boolean checkpoint = isCheckpointOf(
+                file, blocks == null ? mesh : geometry.mesh(), options.name().orElse(State.CONCENTRATION));
         FieldOptions reading = options.forReaders(checkpoint ? State.CONCENTRATION : null);
-        FieldData data = FieldFiles.read(
-                new FieldRequest(file, mesh, nodal, use.keyword(), used::get, gravity, reading, notes::add));
+        FieldRequest request =
+                new FieldRequest(file, mesh, nodal, use.keyword(), used::get, gravity, reading, notes::add);
+        FieldData data = blocks == null ? FieldFiles.read(request) : FieldFiles.readAsListed(request);
         double[] values = data.values();
         int perCell = values.length / mesh.cellCount();
         Gaps gaps = new Gaps(data, options, k -> used.get(k / perCell));
@@ -70,13 +76,27 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
             gaps.suspect(mask, StoredMark.isBeside(file), notes::add);
         }
         Geometry coarse = new Geometry(mesh, null, true, List.of());
-        gaps.fill(mask, k -> coarse.describe(k / perCell));
+        gaps.fill(
+                mask,
+                k -> blocks == null
+                        ? coarse.describe(k / perCell)
+                        : " in cell " + blocks.outlines().name(k));
         DoubleUnaryOperator conversion =
                 FileUnit.conversion(options, data.label(), use, note -> notes.add(file + " " + note));
         // To select a mark by itself is to ask for the cells that have it.
         boolean single = selection != null && selection.first() == selection.last();
         Arrays.setAll(values, k -> gaps.isMarked(k) && !single ? 0 : conversion.applyAsDouble(values[k]));
         return new FileField(values, level, perCell, cell -> data.place().apply(cell * perCell), notes);
+    }
+
+    /** A box with the blocks' columns, rows and layers, for the shape of an array. */
+    private static Mesh asArray(GridBlocks blocks) {
+        int rows = Math.max(1, blocks.outlines().rows());
+        return new BoxMesh(
+                new double[3],
+                new double[] {1, 1, 1},
+                new int[] {blocks.outlines().count() / rows, rows, blocks.layers()},
+                1);
     }
 
     /** Checks one of our own checkpoints against the mesh, and an array of it against its checksum. */

@@ -48,6 +48,11 @@ public final class Entries {
         }
     }
 
+    /** Adds a named section that the user has left out, so that a stored case has it and its defaults. */
+    void imply(Section section, String instance, String origin) {
+        addSection(section.word + "." + instance, origin);
+    }
+
     /** False, with an error, if there is no such section. */
     private boolean addSection(String header, String origin) {
         Optional<Header> found = header(header, origin);

@@ -42,10 +42,11 @@ public final class Keys {
     public static final Section PROBE =
             new Section("probe.NAME", "An observation point, whose concentration is recorded at every step.");
     public static final Section TRANSPORT = new Section("transport", "The solute, and how its equation is solved.");
-    public static final Section FLOW = new Section("flow", "How Darcy flow is solved.");
+    public static final Section FLOW =
+            new Section("flow", "How Darcy flow is solved, or the [MODFLOW 6 model](modflow.md) that it comes from.");
     public static final Section TIME = new Section(
             "time",
-            "The duration and the [time steps](../how-to/time-steps.md). Without this section, Miscible solves for the steady state.");
+            "The duration and the [time steps](../how-to/time-steps.md). Without this section, Miscible solves for the steady state, or follows `flow.modflow` to its end.");
     public static final Section OUTPUT = new Section("output", "Which states of the run are kept.");
 
     private static final Dimension PURE = Dimension.NUMBER;
@@ -172,7 +173,7 @@ public final class Keys {
 
     public static final Key PROBE_CELL = PROBE.key("cell", Key.Kind.TEXT, PURE, FINITE, "")
             .means(
-                    "The probe's cells, in place of `at`: `i, j`, `i, j, k` or `i, j, k1..k2`, counted from 1, with k from the top. The probe gives their mean, weighted as over a screen.");
+                    "The probe's cells, in place of `at`: `i, j`, `i, j, k` or `i, j, k1..k2`, counted from 1, with k from the top. With `flow.modflow`: `layer, row, column`, or on a DISV grid `layer, number`. The probe gives their mean, weighted as over a screen.");
     public static final Key PROBE_FROM = PROBE.key("from", LIST, LENGTH, FINITE, "")
             .means(
                     "One end of a screen, in place of `at`. The probe then gives the mean over the screen, weighted by conductivity.");
@@ -198,7 +199,7 @@ public final class Keys {
     public static final Key UPPER = TRANSPORT
             .key("upper", NUMBER, CONCENTRATION, ANY, "auto")
             .means(
-                    "The highest concentration allowed. `auto` is the highest that has been supplied so far, or no limit once a source adds solute without fluid or a prescribed velocity concentrates it.");
+                    "The highest concentration allowed. `auto` is the highest that has been supplied so far, or no limit once a source adds solute without fluid, or evapotranspiration or a prescribed velocity concentrates it.");
     public static final Key SOLVER = TRANSPORT
             .choice("solver", "auto reduced-space semismooth trust-region")
             .means(
@@ -236,6 +237,17 @@ public final class Keys {
             .means(
                     "For `dg`: whether a face takes the harmonic (`weighted`) or the arithmetic (`plain`) mean of the dispersion on its two sides. With `fixed_penalty`, the default is `plain`.");
 
+    public static final Key MODFLOW = FLOW.key("modflow", Key.Kind.PATH, PURE, FINITE, "")
+            .means(
+                    "The folder of a MODFLOW 6 simulation that has been run, or its `mfsim.nam`. It gives the mesh, the flows and the default of `time.end`.");
+    public static final Key MODEL = FLOW.key("model", Key.Kind.TEXT, PURE, FINITE, "(the only one)")
+            .means("The name of the flow model, if that simulation has several.");
+    public static final Key LENGTH_UNIT = FLOW.key("length_unit", Key.Kind.TEXT, PURE, FINITE, "(LENGTH_UNITS)")
+            .means("The model's unit of length, if it names none: `m`, `ft` or `cm`.");
+    public static final Key TIME_UNIT = FLOW.key("time_unit", Key.Kind.TEXT, PURE, FINITE, "(TIME_UNITS)")
+            .means("The model's unit of time, if it names none: `s`, `min`, `h`, `d` or `yr`.");
+    public static final Key CHECKSUM = FLOW.key("checksum", Key.Kind.TEXT, PURE, FINITE, "(that of the files)")
+            .means("A checksum of the model's results. A run stores it, so that a restart refuses other ones.");
     public static final Key INITIAL_HEAD = FLOW.key(
                     "initial_head", FIELD, LENGTH, FINITE, "(the steady state before any well opens)")
             .means("The head of fluid 0 at the start, where there is `specific_storage`.");

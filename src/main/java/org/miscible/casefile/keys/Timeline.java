@@ -87,7 +87,7 @@ public final class Timeline {
     }
 
     /** The time of a date. */
-    double secondsTo(String text) {
+    public double secondsTo(String text) {
         Moment date = date(text.strip());
         Moment origin = start();
         if (origin == null) {
@@ -148,6 +148,12 @@ public final class Timeline {
             return isLost() ? Double.NaN : time;
         });
         return Double.isNaN(end) ? 1 : end;
+    }
+
+    /** In place of that, for a case that has no time.end. */
+    public double endAt(double time) {
+        end = values.number(Keys.END, time);
+        return end;
     }
 
     /** Keeps a check until the end of the run is known. */

@@ -81,6 +81,15 @@ public final class Values {
         return entries.instances(section);
     }
 
+    /** The name of an instance of a section, as the user has spelt it. It is added if the case lacks it. */
+    public String imply(Section named, String name) {
+        entries.imply(named, name, file.toString());
+        return instances(named).keySet().stream()
+                .filter(name::equalsIgnoreCase)
+                .findFirst()
+                .orElse(name);
+    }
+
     /** All that the user gave. */
     public List<Entry> entries() {
         return entries.all();

@@ -21,7 +21,7 @@ final class FlowReader {
         Geometry geometry = site.geometry();
         Tolerance tolerance =
                 new Tolerance(values.number(Keys.FLOW_TOLERANCE), (int) values.number(Keys.FLOW_MAX_ITERATIONS));
-        boolean prescribed = values.has(Keys.VELOCITY) && geometry.known();
+        boolean prescribed = values.has(Keys.VELOCITY) && geometry.known() && geometry.modflow() == null;
         List<PointFunction> velocity = prescribed ? velocity(site) : List.of();
         CellField initialHead = values.has(Keys.INITIAL_HEAD)
                 ? new Fields(values, geometry).cells(Keys.INITIAL_HEAD, "", geometry.activeCells())
@@ -29,12 +29,13 @@ final class FlowReader {
         boolean stores = site.medium().specificStorage() != null;
         if (stores && site.steady()) {
             values.warning(Keys.SPECIFIC_STORAGE, "has no effect on a steady state. Add a [time] section.");
-        } else if (!stores && initialHead != null) {
+        } else if (!stores && initialHead != null && !values.mentions(Keys.MODFLOW)) {
             values.warning(
                     Keys.INITIAL_HEAD,
                     "has no effect without medium.specific_storage, since heads then follow at once.");
         }
-        return new FlowSettings(tolerance, velocity, initialHead, FluidReader.speaksOfHeads(values));
+        return new FlowSettings(
+                tolerance, velocity, initialHead, FluidReader.speaksOfHeads(values), geometry.modflow());
     }
 
     private static List<PointFunction> velocity(Site site) {

@@ -128,7 +128,12 @@ final class MediumReader {
             return null;
         }
         if (!solvesFlow) {
-            giving.get(0).warning(Keys.SPECIFIC_STORAGE, "has no effect when transport.velocity is prescribed.");
+            giving.get(0)
+                    .warning(
+                            Keys.SPECIFIC_STORAGE,
+                            values.mentions(Keys.MODFLOW)
+                                    ? "has no effect: storage comes from flow.modflow."
+                                    : "has no effect when transport.velocity is prescribed.");
             return null;
         }
         return storage;

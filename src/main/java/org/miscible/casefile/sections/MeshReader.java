@@ -11,6 +11,7 @@ import org.miscible.casefile.grids.BoxReader;
 import org.miscible.casefile.grids.EclipseMesh;
 import org.miscible.casefile.grids.LayeredMesh;
 import org.miscible.casefile.grids.MeshSize;
+import org.miscible.casefile.grids.ModflowGrid;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
@@ -46,10 +47,13 @@ final class MeshReader {
         MeshReader reader = new MeshReader(values);
         double thickness = values.has(Keys.THICKNESS) ? values.number(Keys.THICKNESS) : 1;
         LayeredMesh layers = new LayeredMesh(values);
-        Geometry whole = layers.isWanted()
-                ? layers.read(reader.boxOrFile(1, 0), reader.halvings)
-                : reader.boxOrFile(thickness, reader.halvings);
-        if (whole.known()) {
+        boolean saved = ModflowGrid.isWanted(values);
+        Geometry whole = saved
+                ? ModflowGrid.read(values, reader.halvings)
+                : layers.isWanted()
+                        ? layers.read(reader.boxOrFile(1, 0), reader.halvings)
+                        : reader.boxOrFile(thickness, reader.halvings);
+        if (whole.known() && !saved) {
             reader.checkSection(whole.mesh());
         }
         if (values.has(Keys.CRS)) {
@@ -62,7 +66,7 @@ final class MeshReader {
                 return "";
             });
         }
-        Geometry geometry = values.has(Keys.ACTIVE) ? reader.masked(whole) : whole;
+        Geometry geometry = values.has(Keys.ACTIVE) && !saved ? reader.masked(whole) : whole;
         layers.checkGaps(geometry);
         boolean seamsAreMeant =
                 values.has(Keys.SEAMS) && values.word(Keys.SEAMS).equals("walls");
@@ -144,7 +148,8 @@ final class MeshReader {
 
     /** Reports what is too large for its arrays. That depends on more than the mesh. */
     static void checkCapacity(Values values, Model model) {
-        values.read(OF_BOX.stream().filter(values::has).findFirst().orElse(Keys.MESH_FILE), model, entry -> {
+        Key other = values.has(Keys.MODFLOW) ? Keys.MODFLOW : Keys.MESH_FILE;
+        values.read(OF_BOX.stream().filter(values::has).findFirst().orElse(other), model, entry -> {
             Capacity.requireWhole(model);
             return model;
         });

@@ -50,10 +50,11 @@ public final class ModelReader {
 
     private Rock rock() {
         if (rock == null) {
-            Geometry geometry = Boundaries.withParts(values, MeshReader.read(values));
+            boolean saved = values.mentions(Keys.MODFLOW);
+            Geometry geometry = saved ? MeshReader.read(values) : Boundaries.withParts(values, MeshReader.read(values));
             Fluid fluid = FluidReader.read(values, geometry);
             MediumReader reader = new MediumReader(values, geometry, fluid);
-            Medium medium = reader.medium(!values.mentions(Keys.VELOCITY));
+            Medium medium = reader.medium(!values.mentions(Keys.VELOCITY) && !saved);
             rock = new Rock(geometry, fluid, medium, reader.soluteProperties());
         }
         return rock;
@@ -74,7 +75,18 @@ public final class ModelReader {
         Exchanges exchanges = ExchangeKinds.read(site, settings.scheme());
         Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
         Model model = new Model(
-                geometry.mesh(), medium, fluid, solute, exchanges, flow, settings, TimeReader.read(values), probes);
+                geometry.mesh(),
+                medium,
+                fluid,
+                solute,
+                exchanges,
+                flow,
+                settings,
+                TimeReader.read(values, geometry.modflow()),
+                probes);
+        if (values.mentions(Keys.MODFLOW)) {
+            ModflowLimits.check(values, geometry, model);
+        }
         if (model.transport().solver() == SolverChoice.TRUST_REGION && !model.isSymmetric() && geometry.known()) {
             values.error(
                     Keys.SOLVER,

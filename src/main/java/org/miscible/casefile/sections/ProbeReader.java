@@ -30,6 +30,9 @@ final class ProbeReader {
     /** A screen with less than this share of its length in the rock gets a warning. */
     private static final double WHOLE = 0.999;
 
+    /** A water table may end a screen anywhere in a cell, so the rule is used on so many parts of it. */
+    private static final int PARTS_FOR_WATER_TABLE = 16;
+
     private final Mesh mesh;
     private final Medium medium;
     private final Points points;
@@ -94,7 +97,7 @@ final class ProbeReader {
                 }
             }
         });
-        return new Probe(weighted);
+        return new Probe(weighted, true);
     }
 
     private Probe screen(Values section) {
@@ -129,10 +132,13 @@ final class ProbeReader {
     private Probe weighted(List<WellPath.Stretch> stretches, double[] start, double[] extent) {
         List<Probe.Point> weighted = new ArrayList<>();
         double[] xyz = new double[3];
+        int parts = mesh.blocks().isPresent() ? PARTS_FOR_WATER_TABLE : 1;
         for (WellPath.Stretch stretch : stretches) {
-            double length = stretch.end() - stretch.start();
-            for (int q = 0; q < GAUSS_POINTS.length; q++) {
-                double share = stretch.start() + GAUSS_POINTS[q] * length;
+            double length = (stretch.end() - stretch.start()) / parts;
+            for (int k = 0; k < parts * GAUSS_POINTS.length; k++) {
+                int part = k / GAUSS_POINTS.length;
+                int q = k % GAUSS_POINTS.length;
+                double share = stretch.start() + (part + GAUSS_POINTS[q]) * length;
                 Arrays.setAll(xyz, a -> start[a] + share * extent[a]);
                 List<Locator.Hit> hits = points.locator.find(xyz);
                 for (Locator.Hit hit : hits) {

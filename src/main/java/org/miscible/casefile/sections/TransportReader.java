@@ -46,7 +46,11 @@ final class TransportReader {
                     Keys.BOUNDS,
                     "vi-conservative corrects the fluxes between cells, which only scheme = dg has. Use vi, or dg.");
         }
-        if (!geometry.mesh().isConforming() && continuous) {
+        if (geometry.modflow() != null && continuous) {
+            values.error(
+                    Keys.SCHEME,
+                    "a continuous scheme joins cells at the corners that they share, but MODFLOW's cells lie in steps. Use dg.");
+        } else if (!geometry.mesh().isConforming() && continuous) {
             values.error(
                     Keys.SCHEME,
                     "a continuous scheme joins cells at the corners that they share, but this grid has faults, gaps or sealed faces. Use dg.");

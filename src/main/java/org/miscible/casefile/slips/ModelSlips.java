@@ -52,7 +52,7 @@ public final class ModelSlips {
     private void checkPorosity() {
         CellField porosity = model.medium().porosity();
         IntStream active = IntStream.range(0, mesh.cellCount()).filter(mesh::isActive);
-        boolean defaulted = model.timing() != null && model.solvesFlow() && !values.has(Keys.POROSITY);
+        boolean defaulted = model.timing() != null && !model.prescribesVelocity() && !values.has(Keys.POROSITY);
         if (defaulted && active.anyMatch(cell -> porosity.at(cell) == 1)) {
             values.warning(
                     Keys.POROSITY,

@@ -2,8 +2,11 @@ package org.miscible.mesh.halving;
 
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
+import org.miscible.mesh.Shape;
+import org.miscible.parallel.Sizes;
 
 /**
  * Halves a {@link PillarGrid}: its plan, and each layer. New pillars stand midway between the old ones, and new corners midway in
@@ -47,7 +50,47 @@ final class PillarHalving {
                 }
             }
         }
-        return new PillarGrid(plan.fine(), pillars(), 2 * coarse.layers(), heights, active, this::multiplier);
+        GridBlocks blocks = coarse.blocks();
+        return new PillarGrid(
+                plan.fine(),
+                pillars(),
+                2 * coarse.layers(),
+                heights,
+                active,
+                this::multiplier,
+                blocks == null ? null : split(blocks));
+    }
+
+    private GridBlocks split(GridBlocks blocks) {
+        int[] outlineOf = new int[columns];
+        int[] corners = new int[4 * columns];
+        double[] weights = new double[Sizes.of(16L * columns)];
+        double[] shares = new double[columns];
+        for (int column = 0; column < columns; column++) {
+            int parent = plan.parent(column);
+            outlineOf[column] = blocks.outlineOf()[parent];
+            System.arraycopy(blocks.corners(), 4 * parent, corners, 4 * column, 4);
+            shares[column] = blocks.shares()[parent] * area(plan.fine(), column) / area(coarse.plan(), parent);
+            int[] sets = nodesOf(column);
+            for (int e = 0; e < 4 * sets.length; e++) {
+                int corner = e % 4;
+                weights[16 * column + e] = mean(
+                        sets[e / 4],
+                        node -> blocks.weights().length > 0
+                                ? blocks.weights()[16 * parent + 4 * node + corner]
+                                : node == corner ? 1 : 0);
+            }
+        }
+        return new GridBlocks(
+                blocks.outlines(), blocks.layers(), 2 * blocks.split(), outlineOf, corners, weights, shares);
+    }
+
+    /** Half the cross product of the diagonals, or of two edges of a triangle. */
+    private static double area(Mesh plan, int column) {
+        double[] p = new double[12];
+        plan.corners(column, p);
+        int far = plan.shape(column) == Shape.TRIANGLE ? 3 : 9;
+        return Math.abs((p[far] - p[0]) * (p[7] - p[4]) - (p[far + 1] - p[1]) * (p[6] - p[3])) / 2;
     }
 
     /** For each node of a fine column, the set of its parent's nodes that it lies between. */

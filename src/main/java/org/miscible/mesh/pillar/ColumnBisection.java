@@ -6,16 +6,18 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.miscible.linalg.sparse.Groups;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.ListedPartition;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.Partition;
 import org.miscible.mesh.PillarGrid;
 
-/** Cuts a grid into subdomains of whole columns, since the solvers are slow where they meet at the large faces of flat cells. */
+/** Cuts a grid into subdomains of whole columns, since the solvers are slow where they meet at the large faces of flat cells. The pieces of a block stay together. */
 final class ColumnBisection {
     private final PillarGrid grid;
 
-    /** For each column: its active cells from the top, and the x and y of the first. */
+    /** For each column, or outline of blocks: its active cells from the top, and the x and y of the first. */
     private final int[][] cells;
 
     private final double[][] place;
@@ -23,11 +25,17 @@ final class ColumnBisection {
 
     private ColumnBisection(Mesh mesh, PillarGrid grid) {
         this.grid = grid;
-        cells = new int[grid.columns()][];
-        place = new double[grid.columns()][];
+        GridBlocks blocks = grid.blocks();
+        cells = new int[blocks == null ? grid.columns() : blocks.outlines().count()][];
+        place = new double[cells.length][];
+        Groups pieces = blocks == null ? null : Groups.byKey(blocks.outlineOf(), 0, cells.length);
         double[] xyz = new double[3 * mesh.shape().nodes()];
         for (int column = 0; column < cells.length; column++) {
-            cells[column] = activeCells(column);
+            cells[column] = pieces == null
+                    ? activeCells(column)
+                    : Arrays.stream(pieces.members(), pieces.start()[column], pieces.start()[column + 1])
+                            .flatMap(piece -> Arrays.stream(activeCells(piece)))
+                            .toArray();
             mesh.centre(cells[column].length > 0 ? cells[column][0] : column, xyz);
             place[column] = Arrays.copyOf(xyz, 2);
         }
@@ -35,7 +43,7 @@ final class ColumnBisection {
 
     static Partition of(Mesh mesh, PillarGrid grid, int cellsOfSubdomain) {
         ColumnBisection bisection = new ColumnBisection(mesh, grid);
-        List<Integer> columns = IntStream.range(0, grid.columns())
+        List<Integer> columns = IntStream.range(0, bisection.cells.length)
                 .filter(column -> bisection.cells[column].length > 0)
                 .boxed()
                 .toList();

@@ -36,7 +36,7 @@ public final class PillarMesh implements Mesh {
 
     private final PillarGrid grid;
     private final int activeCount;
-    private final PillarVertices vertices;
+    private final CellCorners vertices;
     private final Links links;
     private final boolean conforming;
     private final List<List<String>> names;
@@ -52,24 +52,33 @@ public final class PillarMesh implements Mesh {
     public PillarMesh(PillarGrid grid) {
         this.grid = grid;
         activeCount = grid.active().cardinality();
-        vertices = new PillarVertices(grid);
-        Joiner joiner = new Joiner(grid);
-        links = joiner.links;
-        conforming = joiner.conforming;
+
         names = new ArrayList<>(grid.plan().boundaryNames());
         BoxMesh.NAMES.subList(4, 6).forEach(name -> names.add(List.of(name)));
         linksWall = names.size() + 1;
-        if (joiner.bares) {
-            names.add(List.of());
+        if (grid.blocks() != null) {
+            vertices = new CellCorners.Stepped(grid);
+            links = SteppedLinks.of(grid, linksWall);
+            conforming = false;
+        } else {
+            vertices = new PillarVertices(grid);
+            Joiner joiner = new Joiner(grid);
+            links = joiner.links;
+            conforming = joiner.conforming;
+            if (joiner.bares) {
+                names.add(List.of());
+            }
         }
         Arrays.setAll(extent, this::range);
     }
 
     private double[] range(int axis) {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+        double[] xyz = new double[24];
         grid.active().stream().forEach(cell -> {
-            for (int k = 8 * cell; k < 8 * cell + 8; k++) {
-                range.accept(vertices.coordinates[3 * vertices.ofNode[k] + axis]);
+            vertices.write(cell, xyz);
+            for (int k = axis; k < xyz.length; k += 3) {
+                range.accept(xyz[k]);
             }
         });
         return new double[] {range.getMin(), range.getMax()};
@@ -116,7 +125,7 @@ public final class PillarMesh implements Mesh {
 
     @Override
     public int vertexCount() {
-        return vertices.coordinates.length / 3;
+        return vertices.count();
     }
 
     @Override
@@ -181,7 +190,7 @@ public final class PillarMesh implements Mesh {
 
     @Override
     public int vertex(int cell, int node) {
-        return vertices.ofNode[8 * cell + node];
+        return vertices.vertex(cell, node);
     }
 
     @Override
@@ -196,7 +205,9 @@ public final class PillarMesh implements Mesh {
 
     private synchronized Groups around() {
         if (around == null) {
-            around = Groups.byKey(vertices.ofNode, 0, vertexCount());
+            int[] ofNode = new int[grid.heights().length];
+            Arrays.setAll(ofNode, k -> vertex(k / 8, k % 8));
+            around = Groups.byKey(ofNode, 0, vertexCount());
         }
         return around;
     }
@@ -211,9 +222,7 @@ public final class PillarMesh implements Mesh {
 
     @Override
     public void corners(int cell, double[] xyz) {
-        for (int i = 0; i < 8; i++) {
-            System.arraycopy(vertices.coordinates, 3 * vertex(cell, i), xyz, 3 * i, 3);
-        }
+        vertices.write(cell, xyz);
     }
 
     /** Of the active cells, since the others may lie anywhere. */

@@ -7,12 +7,12 @@ import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
 
 /** The vertices of a {@link PillarGrid}: on each pillar, one for each height at which a cell has a corner. */
-final class PillarVertices {
+final class PillarVertices implements CellCorners {
     /** x, y and z of each. */
-    final double[] coordinates;
+    private final double[] coordinates;
 
     /** Eight for each cell. A prism's last two copy its first. */
-    final int[] ofNode;
+    private final int[] ofNode;
 
     PillarVertices(PillarGrid grid) {
         Mesh plan = grid.plan();
@@ -44,6 +44,23 @@ final class PillarVertices {
         coordinates = xyz.build().toArray();
         for (int cell = 0; cell < grid.cellCount(); cell++) {
             Arrays.fill(ofNode, 8 * cell + 2 * plan.shape(grid.column(cell)).nodes(), 8 * cell + 8, ofNode[8 * cell]);
+        }
+    }
+
+    @Override
+    public int count() {
+        return coordinates.length / 3;
+    }
+
+    @Override
+    public int vertex(int cell, int node) {
+        return ofNode[8 * cell + node];
+    }
+
+    @Override
+    public void write(int cell, double[] xyz) {
+        for (int i = 0; i < 8; i++) {
+            System.arraycopy(coordinates, 3 * vertex(cell, i), xyz, 3 * i, 3);
         }
     }
 

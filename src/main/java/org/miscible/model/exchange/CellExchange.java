@@ -13,7 +13,7 @@ public non-sealed interface CellExchange extends Exchange {
 
     Law law();
 
-    /** Of the water that it brings; absent if that is the cell's own. What it takes always has the cell's own. */
+    /** Of the water that it brings; absent if that is the cell's own. What it takes has the cell's own, if it {@link #takesSolute}. */
     @Nullable
     PointFunction concentration();
 
@@ -25,6 +25,11 @@ public non-sealed interface CellExchange extends Exchange {
     }
 
     default boolean isOpen(double time) {
+        return true;
+    }
+
+    /** False if the water that leaves is pure. */
+    default boolean takesSolute() {
         return true;
     }
 

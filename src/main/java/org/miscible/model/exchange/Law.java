@@ -10,6 +10,9 @@ public sealed interface Law {
         double at(int place, CellMap map, double time);
     }
 
+    /** Another program has solved the equations. */
+    record Saved() implements Law {}
+
     /** Each cell takes in index / μ times the fall from some potential to its own. */
     sealed interface Conductive extends Law {
         /** By place, the rate that flows at unit viscosity for a unit of pressure difference, in m³. */

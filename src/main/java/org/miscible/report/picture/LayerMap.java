@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
@@ -46,9 +47,10 @@ final class LayerMap extends PillarSlice {
         int[] cells = IntStream.range(grid.cell(0, from), grid.cell(0, to))
                 .filter(model.mesh()::isActive)
                 .toArray();
-        String position = to - from > 1
+        int split = grid.split();
+        String position = to - from > split
                 ? "from above: the mean of each column, by pore volume"
-                : "from above: layer " + to + " of " + grid.layers();
+                : "from above: layer " + to / split + " of " + grid.layers() / split;
         Axis across = new Axis("x (m)", model.mesh().extent(0, 0), model.mesh().extent(0, 1));
         Axis up = new Axis("y (m)", model.mesh().extent(1, 0), model.mesh().extent(1, 1));
         int[] size = fit((across.to() - across.from()) / (up.to() - up.from()), widest, tallest);
@@ -93,11 +95,11 @@ final class LayerMap extends PillarSlice {
         return filled > 1e-6 && filled < 0.5 ? ColourScale.sequential(whole.label(), whole.lower(), highest) : whole;
     }
 
-    /** Along a fault: where the two columns put a layer at different heights on a pillar that they share. */
+    /** Along a fault: where the two columns put a layer at different heights on a pillar that they share. The steps between blocks are none. */
     @Override
     boolean parts(int one, int other) {
         Mesh plan = grid.plan();
-        for (int k = 0; k < NODES * NODES; k++) {
+        for (int k = 0; k < NODES * NODES && grid.blocks() == null; k++) {
             int i = k / NODES;
             int j = k % NODES;
             boolean real = i < plan.shape(one).nodes() && j < plan.shape(other).nodes();
@@ -130,17 +132,25 @@ final class LayerMap extends PillarSlice {
 
     @Override
     public double[] sample(double[] nodal) {
+        return sample(nodal, null);
+    }
+
+    @Override
+    public double[] sample(double[] nodal, @Nullable CellField saturation) {
         double[] sums = new double[NODES * grid.columns()];
         double[] weights = new double[sums.length];
         for (int k = 0; k < cells.length; k++) {
             int corners = grid.bottomSide(cells[k]);
             int first = NODES * grid.column(cells[k]);
+            double wet = saturation == null ? 1 : saturation.at(cells[k]);
             for (int i = 0; i < 2 * corners; i++) {
-                sums[first + i % corners] += pores[8 * k + i] * nodal[8 * cells[k] + i];
-                weights[first + i % corners] += pores[8 * k + i];
+                sums[first + i % corners] += wet * pores[8 * k + i] * nodal[8 * cells[k] + i];
+                weights[first + i % corners] += wet * pores[8 * k + i];
             }
         }
-        Arrays.setAll(sums, k -> weights[k] > 0 ? sums[k] / weights[k] : 0);
+        Arrays.setAll(
+                sums,
+                k -> weights[k] > 0 ? sums[k] / weights[k] : saturation != null && k % NODES == 0 ? Double.NaN : 0);
         return super.sample(sums);
     }
 
@@ -153,8 +163,11 @@ final class LayerMap extends PillarSlice {
             for (int i = 0; i < 8; i++) {
                 volume += pores[8 * k + i];
             }
-            sums[grid.column(cells[k])] += volume * field.at(cells[k]);
-            weights[grid.column(cells[k])] += volume;
+            // A dry cell has no head.
+            if (grid.blocks() == null || !Double.isNaN(field.at(cells[k]))) {
+                sums[grid.column(cells[k])] += volume * field.at(cells[k]);
+                weights[grid.column(cells[k])] += volume;
+            }
         }
         return super.sample((CellField) column -> sums[column] / weights[column]);
     }

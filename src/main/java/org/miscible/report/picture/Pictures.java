@@ -42,7 +42,7 @@ public final class Pictures {
         List<List<Panel>> rows = new Views(model, () -> state.cellMeans(model.mesh()))
                 .few(800, model.mesh().dimension() == 2 ? 640 : 440)
                 .map(slice -> {
-                    double[] values = slice.sample(nodal);
+                    double[] values = slice.sample(nodal, state.saturation(model.mesh()));
                     return List.of(Panel.of(slice.position(), slice, values, slice.scale(scale, List.of(values))));
                 })
                 .toList();
@@ -59,7 +59,7 @@ public final class Pictures {
         Views views = new Views(model, () -> first.getValue().cellMeans(model.mesh()));
         Slice slice = views.few(440, 420).findFirst().orElseThrow();
         List<double[]> samples = variants.values().stream()
-                .map(state -> slice.sample(state.nodalValues(model.mesh())))
+                .map(state -> slice.sample(state.nodalValues(model.mesh()), state.saturation(model.mesh())))
                 .toList();
         double[] reference = samples.get(0);
         ColourScale fitted = slice.scale(scale, samples);

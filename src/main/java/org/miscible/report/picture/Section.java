@@ -1,13 +1,17 @@
 package org.miscible.report.picture;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
 import org.miscible.mesh.Shape;
+import org.miscible.model.field.CellField;
+import org.miscible.model.field.WetPart;
 
 /** An upright plane through the cells between pillars, with heights stretched by a round factor that its position states. */
 final class Section extends PillarSlice {
@@ -132,6 +136,27 @@ final class Section extends PillarSlice {
 
     @Override
     boolean parts(int one, int other) {
-        return lined && grid.layer(one) != grid.layer(other);
+        return lined && grid.layer(one) / grid.split() != grid.layer(other) / grid.split();
+    }
+
+    /** What lies above the water table has no value. */
+    @Override
+    public double[] sample(double[] nodal, @Nullable CellField saturation) {
+        double[] values = sample(nodal);
+        double[] wet = new double[basis.length / cell.length];
+        for (int pixel = 0; pixel < values.length && saturation != null; pixel++) {
+            int own = cell[pixel];
+            if (own >= 0 && saturation.at(own) < 1) {
+                int at = pixel * wet.length;
+                Arrays.setAll(wet, i -> basis[at + i]);
+                Shape shape = grid.bottomSide(own) == Shape.TRIANGLE.sides() ? Shape.PRISM : Shape.HEXAHEDRON;
+                boolean below = saturation.at(own) > 0 && WetPart.enter(wet, shape, saturation.at(own));
+                values[pixel] = below ? 0 : Double.NaN;
+                for (int i = 0; i < wet.length; i++) {
+                    values[pixel] += wet[i] * nodal[own * wet.length + i];
+                }
+            }
+        }
+        return values;
     }
 }

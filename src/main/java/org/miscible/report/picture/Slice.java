@@ -3,6 +3,7 @@ package org.miscible.report.picture;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.miscible.model.field.CellField;
 
 /** A view of a mesh, as a raster of points at which fields are sampled. {@link Views} chooses them. */
@@ -92,6 +93,11 @@ public abstract class Slice {
             }
         }
         return values;
+    }
+
+    /** The same for a concentration, under a water table if there is one. Only meshes of pillars may have that. */
+    public double[] sample(double[] nodal, @Nullable CellField saturation) {
+        return sample(nodal);
     }
 
     /** The same for a field of one value a cell. */

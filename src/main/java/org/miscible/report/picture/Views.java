@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.fem.CellMap;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
 import org.miscible.model.Model;
@@ -64,12 +65,12 @@ public final class Views {
         PillarGrid grid = mesh.pillars().orElseThrow();
         int[] layers = IntStream.range(0, mesh.cellCount())
                 .filter(mesh::isActive)
-                .map(grid::layer)
+                .map(cell -> grid.layer(cell) / grid.split() * grid.split())
                 .distinct()
                 .toArray();
         Stream<Slice> maps = IntStream.of(0, layers.length / 2, layers.length - 1)
                 .distinct()
-                .mapToObj(k -> LayerMap.of(model, layers[k], layers[k] + 1, List.of(), size, size));
+                .mapToObj(k -> LayerMap.of(model, layers[k], layers[k] + grid.split(), List.of(), size, size));
         return Stream.concat(few(size, size), maps);
     }
 
@@ -86,6 +87,11 @@ public final class Views {
 
     /** Such a model is itself a section. */
     private static boolean isOneRow(PillarGrid grid) {
+        GridBlocks blocks = grid.blocks();
+        if (blocks != null) {
+            return blocks.outlines().rows() == 1
+                    || blocks.outlines().rows() == blocks.outlines().count();
+        }
         return grid.plan()
                 .grid()
                 .filter(box -> box.cells(0) == 1 || box.cells(1) == 1)

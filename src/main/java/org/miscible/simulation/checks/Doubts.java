@@ -6,7 +6,10 @@ import java.util.Locale;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
 import org.miscible.model.Timing;
+import org.miscible.model.exchange.SavedExchange;
+import org.miscible.model.exchange.SavedFlows;
 import org.miscible.model.settings.BoundsMethod;
+import org.miscible.state.Budget;
 import org.miscible.state.StepRecord;
 
 /** What a run's own checks say against its results, each with a remedy. */
@@ -21,6 +24,9 @@ public final class Doubts {
     private static final double LARGE_BUDGET_ERROR = 1e-5;
 
     private static final double NOTICEABLE_DEFECT = 1e-9;
+
+    /** Of the water that has come in. */
+    private static final double LARGE_IMBALANCE = 1e-3;
 
     private Doubts() {}
 
@@ -47,9 +53,13 @@ public final class Doubts {
                 && Math.abs(record.massDefect()) > NOTICEABLE_DEFECT * moved) {
             doubts.add((record.massDefect() > 0
                             ? "a sink asks for more solute than its cells have above transport.lower. It takes what is there"
-                            : "a source or a converging velocity drives cells past transport.upper. It adds what fits")
+                            : "a source, evaporation or a converging velocity drives cells past transport.upper. It adds what fits")
                     + ", and the rest, " + percent(Math.abs(record.massDefect()) / moved)
                     + " of the mass moved, is booked in mass_defect. Weaken it, or widen the bound.");
+        }
+        SavedFlows saved = model.flow().saved();
+        if (saved != null) {
+            ofImbalance(saved, record.budget(), doubts);
         }
         // What a case gives is checked as it is read, but what a source leads to is known only now.
         Fluid fluid = model.fluid();
@@ -63,6 +73,22 @@ public final class Doubts {
                     record.max()));
         }
         return doubts;
+    }
+
+    private static void ofImbalance(SavedFlows saved, Budget budget, List<String> doubts) {
+        double entered =
+                budget.terms().stream().mapToDouble(Budget.Term::waterIn).sum();
+        for (Budget.Term term : budget.terms()) {
+            double share = (term.waterIn() + term.waterOut()) / entered;
+            if (term.name().equals(SavedExchange.IMBALANCE.name()) && share > LARGE_IMBALANCE) {
+                doubts.add(
+                        "the flows in " + saved.source() + " do not balance: the cells' errors add up to "
+                                + percent(share)
+                                + " of the inflow. Water of each cell's own concentration makes up for them, and is booked in "
+                                + term.name()
+                                + ". Lower OUTER_DVCLOSE, INNER_DVCLOSE and INNER_RCLOSE in the IMS file, and run MODFLOW again.");
+            }
+        }
     }
 
     /** What was there at the start, and all that has entered and left. */

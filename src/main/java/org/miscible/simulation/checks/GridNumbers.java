@@ -5,6 +5,7 @@ import java.util.List;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.FlowField;
 import org.miscible.flow.Velocity;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Medium;
@@ -63,14 +64,19 @@ public record GridNumbers(Spread courant, Spread peclet, Spread smearing) {
         Medium medium = model.medium();
         CellMap map = new CellMap(model.mesh());
         Velocity velocity = flow.velocity(s);
+        WaterTable table = flow.waterTable();
         double[] outflows = flow.outflows(domain.patch(s), s, new double[domain.owned(s)]);
         double[] v = new double[model.mesh().dimension()];
         for (int c = 0; c < domain.owned(s); c++) {
             int cell = domain.patch(s).cell()[c];
             map.moveTo(cell);
+            double wet = table == null ? 1 : table.saturation().after().at(cell) * table.thinFactor(cell);
             double speed = 0;
             for (int q = 0; q < map.reference().volumePoints(); q++) {
                 velocity.at(c, map, q, v);
+                for (int a = 0; a < 2 && wet < 1; a++) {
+                    v[a] /= wet;
+                }
                 speed += Math.sqrt(VectorSpace.dot(v, v, v.length)) * map.weight(q) / map.volume();
             }
             List<NodalField> diffusivity = medium.diffusivity();
@@ -80,10 +86,11 @@ public record GridNumbers(Spread courant, Spread peclet, Spread smearing) {
                     + medium.porosity().at(cell) * diffusion
                     + medium.longitudinalDispersivity().at(cell) * speed;
             double peclet =
-                    outflows[c] > 0 && speed > 0 ? speed * (speed * map.volume() / outflows[c]) / dispersion : 0;
+                    outflows[c] > 0 && speed > 0 ? speed * (speed * wet * map.volume() / outflows[c]) / dispersion : 0;
             cells[c] = new Cell(
                     outflows[c]
                             / (model.capacity(cell)
+                                    * wet
                                     * map.volume()
                                     * model.mesh().sliverFactor(cell)),
                     peclet);

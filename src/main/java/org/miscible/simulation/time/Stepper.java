@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
@@ -80,6 +81,7 @@ public final class Stepper {
         takesSubsteps = coupling.model().takesSubsteps();
         error = new TimeError(timing, false);
         control = new ErrorControl(timing, error);
+        WaterTable table = flow.waterTable();
         differences = new Differences(
                 timing.order(),
                 timing.controlsError(),
@@ -88,7 +90,9 @@ public final class Stepper {
                         "restart_differences",
                         meansOf(transport.state.concentration),
                         meansOf(transport.state.previous),
-                        transport::isHeld));
+                        (s, c) -> transport.isHeld(s, c)
+                                || (table != null
+                                        && table.isThin(domain.patch(s).cell()[c]))));
         FlowField.Rise rise = flow.rise();
         headError = rise == null ? null : new HeadError(timing, domain, rise);
         double first = FIRST_STEP * Math.min(timing.step(), timing.every());

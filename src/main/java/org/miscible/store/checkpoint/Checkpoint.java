@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.Probe;
+import org.miscible.model.field.CellField;
 import org.miscible.parallel.Slab;
 import org.miscible.parallel.SlabExchange;
 import org.miscible.parallel.Subdomains;
@@ -38,9 +39,20 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
     public Map<String, Double> probes(Model model, Subdomains subdomains) {
         Map<String, Double> probes = new LinkedHashMap<>();
         SlabExchange nodal = new SlabExchange(subdomains, Objects.requireNonNull(slabs.get(State.CONCENTRATION)));
+        Slab stored = slabs.get(State.SATURATION);
+        CellField saturation = stored == null
+                ? null
+                : new State(record, 0, Map.of(State.SATURATION, stored.whole(subdomains.ranks())))
+                        .saturation(model.mesh());
         nodal.read(s -> {
             if (s == 0) {
-                model.probes().forEach((name, probe) -> probes.put("probe." + name, at(probe, model.mesh(), nodal)));
+                model.probes()
+                        .forEach((name, probe) -> probes.put(
+                                "probe." + name,
+                                at(
+                                        saturation == null ? probe : probe.belowWaterTable(model.mesh(), saturation),
+                                        model.mesh(),
+                                        nodal)));
             }
         });
         return probes;

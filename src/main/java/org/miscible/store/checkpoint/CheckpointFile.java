@@ -61,7 +61,7 @@ public final class CheckpointFile {
         try (HdfSource hdf = HdfSource.open(file)) {
             hdf.root().attributes().forEach((name, attribute) -> attributes.put(name, attribute.scalar()));
             check(file, attributes);
-            checkpoint = readSlabs(hdf.root(), attributes, wanted, ranks);
+            checkpoint = readSlabs(hdf.root(), attributes, name -> wanted.test(inProgram(attributes, name)), ranks);
         } catch (HdfFault e) {
             if (e.kind() != HdfFault.Kind.DAMAGED) {
                 throw unreadable(file, e.getMessage(), e);
@@ -81,7 +81,15 @@ public final class CheckpointFile {
                 throw new DamagedCheckpointException(file, "/" + found.getKey() + " does not match its checksum");
             }
         }
-        return checkpoint;
+        return new Checkpoint(
+                checkpoint.record(),
+                StoredNames.renamed(checkpoint.slabs(), name -> inProgram(attributes, name)),
+                checkpoint.mesh(),
+                checkpoint.kept());
+    }
+
+    private static String inProgram(Map<String, Object> attributes, String dataset) {
+        return attributes.containsKey(CHECKSUM_OF + StoredNames.PIECES) ? StoredNames.inProgram(dataset) : dataset;
     }
 
     private static IOException unreadable(Path file, @Nullable String reason, Exception cause) {

@@ -68,9 +68,12 @@ public final class Snapshots {
         return List.copyOf(files.keySet());
     }
 
-    /** The state at one of the times, with only the named arrays. */
+    /** The state at one of the times, with only the named arrays, and any saturation. */
     public State at(double time, String... arrays) throws IOException {
-        return read(time, List.of(arrays)::contains).state();
+        return read(
+                        time,
+                        name -> name.equals(State.SATURATION) || List.of(arrays).contains(name))
+                .state();
     }
 
     Checkpoint read(double time, Predicate<String> wanted) throws IOException {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellQuality;
 import org.miscible.mesh.BoxMesh;
 import org.miscible.mesh.Mesh;
@@ -31,12 +32,20 @@ public final class Xdmf {
     private final CellValues values;
     private final int[] cells;
 
+    /** Absent unless the cells are pieces of blocks. */
+    private final @Nullable BlockShapes shapes;
+
+    /** Of the cells that ParaView shows. */
+    private final int count;
+
     private Xdmf(Model model, RunFolder folder) {
         this.model = model;
         this.folder = folder;
         mesh = model.mesh();
         values = new CellValues(mesh);
         cells = values.cells;
+        shapes = mesh.blocks().isPresent() ? new BlockShapes(mesh) : null;
+        count = shapes == null ? cells.length : shapes.block.length;
     }
 
     public static void write(Model model, RunFolder folder, Snapshots snapshots) throws IOException {
@@ -112,16 +121,32 @@ public final class Xdmf {
     }
 
     private String writeMesh() throws IOException {
-        int[] topology = topology();
+        int[] topology = shapes == null ? topology() : shapes.topology;
         Path file = folder.fieldsOfMesh();
-        double[] points = points();
+        double[] points = shapes == null ? points() : shapes.points;
         PlainHdf hdf = new PlainHdf().add("points", points, 3).add("cells", topology);
-        String xml = "<Topology TopologyType=\"Mixed\" NumberOfElements=\"" + cells.length + "\">"
+        String xml = "<Topology TopologyType=\"Mixed\" NumberOfElements=\"" + count + "\">"
                 + item(file, "cells", "Int\" Precision=\"4", Integer.toString(topology.length))
                 + "</Topology>\n<Geometry GeometryType=\"XYZ\">"
                 + item(file, "points", "Float\" Precision=\"8", points.length / 3 + " 3")
-                + "</Geometry>\n"
-                + attribute(hdf, file, "porosity", values.of(model.medium().porosity()));
+                + "</Geometry>\n";
+        CellField porosity = model.medium().porosity();
+        if (shapes == null) {
+            xml += attribute(hdf, file, "porosity", values.of(porosity));
+        } else {
+            xml += attribute(
+                            hdf,
+                            file,
+                            "porosity",
+                            shapes.of(mesh.blocks().orElseThrow().means(porosity::at)))
+                    + attribute(
+                            hdf,
+                            file,
+                            "node",
+                            Arrays.stream(shapes.block)
+                                    .mapToDouble(block -> block + 1)
+                                    .toArray());
+        }
         List<CellField> permeability = model.medium().permeability().diagonal();
         if (model.solvesFlow()) {
             double[] alongX = values.of(permeability.get(0));
@@ -146,6 +171,9 @@ public final class Xdmf {
 
     private String writeState(Checkpoint checkpoint) throws IOException {
         Path file = folder.fieldsOfStep(checkpoint.record().step());
+        if (shapes != null) {
+            return writeBlocks(checkpoint.state(), shapes, file);
+        }
         PlainHdf hdf = new PlainHdf();
         StringBuilder xml = new StringBuilder();
         checkpoint.slabs().forEach((name, array) -> {
@@ -160,12 +188,30 @@ public final class Xdmf {
         return xml.toString();
     }
 
+    /** A dry block has no concentration. */
+    private String writeBlocks(State state, BlockShapes drawn, Path file) throws IOException {
+        PlainHdf hdf = new PlainHdf();
+        double[] means = state.blockMeans(mesh);
+        double[] saturation = state.arrays().get(State.SATURATION);
+        String xml = "";
+        if (saturation != null) {
+            Arrays.setAll(means, block -> saturation[block] > 0 ? means[block] : Double.NaN);
+            xml = attribute(hdf, file, State.SATURATION, drawn.of(saturation));
+        }
+        xml += attribute(hdf, file, State.CONCENTRATION, drawn.of(means))
+                + attribute(hdf, file, State.HEAD, drawn.of(state.array(State.HEAD)))
+                + attribute(
+                        hdf, file, "velocity", drawn.velocity(cells, values.velocity(state.array(State.FLUX)), state));
+        hdf.write(file);
+        return xml;
+    }
+
     private String attribute(PlainHdf hdf, Path file, String name, double[] array) {
-        int width = array.length / cells.length;
+        int width = array.length / count;
         hdf.add(name, array, width);
         String type = width == 1 ? "Scalar" : width == 3 ? "Vector" : "Matrix";
         return "<Attribute Name=\"" + name + "\" Center=\"Cell\" AttributeType=\"" + type + "\">"
-                + item(file, name, "Float\" Precision=\"8", cells.length + (width > 1 ? " " + width : ""))
+                + item(file, name, "Float\" Precision=\"8", count + (width > 1 ? " " + width : ""))
                 + "</Attribute>\n";
     }
 

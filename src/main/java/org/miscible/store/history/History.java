@@ -72,6 +72,9 @@ public final class History {
         own.addAll(List.of(StepRecord.PORE_VOLUMES, StepRecord.RECOVERY));
         for (MatchResult section : namedSections(folder)) {
             endingsOf(section.group(1)).forEach(end -> own.add(section.group(1) + "." + section.group(2) + end));
+            if (section.group(1).equals("package")) {
+                own.add(StepRecord.RETAINED_MASS);
+            }
         }
         return column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
     }

@@ -147,7 +147,9 @@ final class ComparisonResults {
                 row.putAll(metrics.get(v).describe(state));
                 samples.add(new Sample(row, finest.sample(v, state)));
                 row.putAll(metrics.get(finest.index())
-                        .compare(finest.difference(samples.get(v).state, samples.get(0).state)));
+                        .compare(
+                                finest.difference(samples.get(v).state, samples.get(0).state),
+                                samples.get(0).state.saturation(finest.model().mesh())));
                 rows.add(row);
             }
         }

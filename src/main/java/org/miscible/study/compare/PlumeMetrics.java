@@ -10,6 +10,7 @@ import org.miscible.fem.MeanVelocity;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
+import org.miscible.model.field.CellField;
 import org.miscible.report.FinestMesh;
 import org.miscible.state.State;
 
@@ -39,11 +40,16 @@ final class PlumeMetrics {
         void add(int cell, int q, double poreVolume);
     }
 
-    private void integrate(Integrand integrand) {
+    private void integrate(@Nullable CellField saturation, Integrand integrand) {
         for (int cell = 0; cell < mesh.cellCount(); cell++) {
             map.moveTo(cell);
             for (int q = 0; q < mesh.shape(cell).nodes() && mesh.isActive(cell); q++) {
-                integrand.add(cell, q, model.medium().porosity().at(cell) * map.weight(q));
+                integrand.add(
+                        cell,
+                        q,
+                        model.medium().porosity().at(cell)
+                                * map.weight(q)
+                                * (saturation == null ? 1 : saturation.at(cell)));
             }
         }
     }
@@ -63,11 +69,15 @@ final class PlumeMetrics {
         double[] totals = new double[2];
         double[] first = new double[dimension];
         double[] second = new double[dimension];
-        integrate((cell, q, volume) -> {
+        CellField saturation = state.saturation(mesh);
+        integrate(saturation, (cell, q, volume) -> {
             double value = value(c, cell, q);
             totals[0] += value > threshold ? volume : 0;
             totals[1] += volume * value;
             map.position(q, xyz);
+            if (saturation != null) {
+                xyz[2] -= (1 - saturation.at(cell)) * (xyz[2] - map.corners()[2]);
+            }
             for (int a = 0; a < dimension; a++) {
                 first[a] += volume * value * (xyz[a] - origin[a]);
                 second[a] += volume * value * (xyz[a] - origin[a]) * (xyz[a] - origin[a]);
@@ -107,7 +117,7 @@ final class PlumeMetrics {
         double sign = flow[axis] < 0 ? -1 : 1;
         double[] farthest = {Double.NaN};
         double[] xyz = new double[3];
-        integrate((cell, q, unused) -> {
+        integrate(null, (cell, q, unused) -> {
             if ((value(c, cell, q) > threshold) != (value(start, cell, q) > threshold)) {
                 map.position(q, xyz);
                 farthest[0] = sign * xyz[axis] < sign * farthest[0] ? farthest[0] : xyz[axis];
@@ -117,9 +127,9 @@ final class PlumeMetrics {
     }
 
     /** The columns that measure a difference between two fields, where both have a value. */
-    Map<String, Double> compare(double[] difference) {
+    Map<String, Double> compare(double[] difference, @Nullable CellField saturation) {
         double[] sum = new double[1];
-        integrate((cell, q, volume) -> {
+        integrate(saturation, (cell, q, volume) -> {
             double value = value(difference, cell, q);
             sum[0] += Double.isNaN(value) ? 0 : volume * Math.abs(value);
         });

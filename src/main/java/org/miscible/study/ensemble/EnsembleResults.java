@@ -11,8 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.miscible.casefile.Case;
 import org.miscible.formats.text.Numbers;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.report.EnsembleReport;
@@ -120,7 +122,8 @@ public final class EnsembleResults {
         String signature = mesh.signature();
         double threshold =
                 Objects.requireNonNullElse(plan.threshold(), model.fluid().midpoint());
-        double[] mean = new double[mesh.cellCount()];
+        GridBlocks blocks = mesh.blocks().orElse(null);
+        double[] mean = new double[blocks == null ? mesh.cellCount() : blocks.count()];
         double[] deviation = new double[mean.length];
         double[] exceedance = new double[mean.length];
 
@@ -132,7 +135,8 @@ public final class EnsembleResults {
                 observer.warn("the members have different meshes, so there are no statistics by cell.");
                 return List.of();
             }
-            double[] values = last.state().cellMeans(mesh);
+            double[] values =
+                    blocks == null ? last.state().cellMeans(mesh) : last.state().blockMeans(mesh);
             count++;
             for (int cell = 0; cell < mean.length; cell++) {
                 double change = values[cell] - mean[cell];
@@ -152,10 +156,11 @@ public final class EnsembleResults {
                 .add("standard_deviation", deviation, 1)
                 .add("exceedance", exceedance, 1)
                 .write(folder.resolve("statistics.h5"));
+        UnaryOperator<double[]> onCells = blocks == null ? UnaryOperator.identity() : blocks::spread;
         String exceeding = "probability of exceeding " + Numbers.brief(threshold);
         return List.of(
-                new EnsembleReport.Field("mean", "concentration", mean),
-                new EnsembleReport.Field("standard deviation", "concentration", deviation),
-                new EnsembleReport.Field(exceeding, "probability", exceedance));
+                new EnsembleReport.Field("mean", "concentration", onCells.apply(mean)),
+                new EnsembleReport.Field("standard deviation", "concentration", onCells.apply(deviation)),
+                new EnsembleReport.Field(exceeding, "probability", onCells.apply(exceedance)));
     }
 }

@@ -141,7 +141,8 @@ public final class Restart {
             if (step < 0) {
                 return;
             }
-            Checkpoint checkpoint = checkpoints.readIfSound(step, State.CONCENTRATION::equals);
+            Checkpoint checkpoint =
+                    checkpoints.readIfSound(step, List.of(State.CONCENTRATION, State.SATURATION)::contains);
             Map<String, Double> probes = checkpoint == null ? null : checkpoint.probes(model, subdomains);
             if (history != null && probes != null) {
                 history.offer(step, probes);

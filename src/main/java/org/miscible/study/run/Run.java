@@ -262,7 +262,7 @@ public final class Run implements AutoCloseable {
         summary.put("status", status.name().toLowerCase(Locale.ROOT));
         summary.put(StepRecord.Checks.TIME_ERROR, simulation.record().checks().timeError());
         summary.put("cells", model.mesh().activeCount());
-        summary.put("active_cells", model.mesh().activeCount());
+        summary.put("active_cells", model.activeUserCells());
         summary.put("pore_volume", Pores.volume(model));
         summary.put("flow_unknowns", model.flowUnknowns());
         summary.put("transport_unknowns", model.transportUnknowns());

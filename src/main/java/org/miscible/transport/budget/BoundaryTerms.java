@@ -39,7 +39,7 @@ final class BoundaryTerms {
                 termOfPart[part] = termOfPart[part] == NONE ? termOf(section.name()) : termOfPart[part];
             }
         }
-        if (!model.solvesFlow()) {
+        if (model.prescribesVelocity()) {
             double[] crossed = budget.operator.domain.subdomains().sums(termOfPart.length, this::countCrossedFaces);
             for (int part = 0; part < termOfPart.length; part++) {
                 if (termOfPart[part] == NONE && crossed[part] > 0) {

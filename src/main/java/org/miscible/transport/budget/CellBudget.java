@@ -7,10 +7,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.domain.Connections;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
+import org.miscible.model.exchange.SavedExchange;
 import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.settings.Scheme;
 import org.miscible.state.Field;
@@ -45,6 +47,9 @@ public final class CellBudget {
 
     /** For each connection, the solute that solute_flux took out; absent if no boundary has one. */
     private final double @Nullable [][] givenFlux;
+
+    /** Absent unless a water table may move. */
+    public final @Nullable RetainedSolute retained;
 
     private final Model model;
     private final Domain domain;
@@ -92,6 +97,7 @@ public final class CellBudget {
         if (!model.exchanges().of(SourceZone.Held.class).isEmpty()) {
             inner.add(Way.HELD);
         }
+        retained = flow.exchanges().contains(SavedExchange.WATER_TABLE) ? new RetainedSolute(operator) : null;
         ways = links + inner.size();
         solute = domain.cells().newOwnedVector(ways);
         fluid = domain.cells().newOwnedVector(ways);
@@ -319,12 +325,16 @@ public final class CellBudget {
         Field.Values through = (s, k) -> continuous && domain.connections(s).neighbour(k) >= 0
                 ? Double.NaN
                 : stepSolute[s][indexOf(k)] / duration;
+        GridBlocks blocks = model.mesh().blocks().orElse(null);
         Field.Values gained = (s, c) -> {
             double sum = 0;
             for (int way = links; way < ways; way++) {
                 sum -= stepSolute[s][c * ways + way];
             }
-            return sum / duration;
+            // A block stores the mean of its pieces.
+            return sum
+                    / duration
+                    / (blocks == null ? 1 : blocks.share(domain.patch(s).cell()[c]));
         };
         return List.of(
                 Field.ofFaces(State.SOLUTE_FLUX, Field.Use.OUTPUT, through),

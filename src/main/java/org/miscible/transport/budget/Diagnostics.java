@@ -2,11 +2,13 @@ package org.miscible.transport.budget;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Timing;
@@ -93,7 +95,15 @@ public final class Diagnostics {
                 0 - subdomains.max(s -> -parts[s][0]),
                 0 + subdomains.max(s -> parts[s][1]),
                 Math.round(subdomains.sum(s -> parts[s][2])),
-                subdomains.sum(s -> parts[s][3]));
+                subdomains.sum(s -> budget.retained == null ? parts[s][3] : parts[s][3] + budget.retained.mass(s)));
+    }
+
+    /** The part of the mass that lies above a water table, if that may move. */
+    public OptionalDouble retainedMass() {
+        RetainedSolute retained = budget.retained;
+        return retained == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(domain.subdomains().sum(retained::mass));
     }
 
     /** Takes the present state for the start. */
@@ -137,6 +147,13 @@ public final class Diagnostics {
 
     /** The volume rate of fluid that enters from outside, in m³/s. */
     public double inflow() {
+        if (budget.operator.model.flow().saved() != null) {
+            return domain.subdomains()
+                    .sum(s -> flow.exchangeFlows(s).stream()
+                            .filter(own -> own.exchange().isReported())
+                            .flatMapToDouble(own -> Arrays.stream(own.rate()))
+                            .reduce(0, (sum, rate) -> sum + Math.max(0, rate)));
+        }
         double gross = domain.subdomains().sum(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
             CellTerms cells = terms.get(s).cells;
@@ -154,6 +171,7 @@ public final class Diagnostics {
 
     /** The largest outflow of a cell over its capacity φR V: the Courant number of a step of one second. */
     public double courantRate() {
+        WaterTable table = flow.waterTable();
         if (room.length == 0) {
             room = domain.cells().newOwnedVector(1);
         }
@@ -162,7 +180,8 @@ public final class Diagnostics {
             double largest = 0;
             for (int c = 0; c < outflows.length; c++) {
                 CellTerms cells = terms.get(s).cells;
-                largest = Math.max(largest, outflows[c] / (cells.sliverFactors[c] * cells.capacityOf(c)));
+                double thin = table == null ? 1 : table.thinFactor(cells.patch.cell()[c]);
+                largest = Math.max(largest, outflows[c] / (thin * cells.sliverFactors[c] * cells.capacityOf(c)));
             }
             return largest;
         });
@@ -192,7 +211,9 @@ public final class Diagnostics {
 
                 // What a bore brings is mixed from its other cells, so a well's cells tell only what stands in them.
                 boolean brings = exchange.injects(k) && !(exchange.exchange() instanceof Well);
-                double value = brings ? terms.get(s).entering(e, k) : drawn(s, exchange.slot()[k]);
+                double value = brings
+                        ? terms.get(s).entering(e, k)
+                        : exchange.evaporates(k) ? 0 : drawn(s, exchange.slot()[k]);
                 visitor.visit(exchange.exchange(), exchange.rate()[k], value);
             }
         }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.SavedExchange;
 import org.miscible.model.exchange.Well;
 import org.miscible.transport.terms.SoluteTerms;
 import org.miscible.transport.terms.Way;
@@ -54,7 +55,8 @@ final class ExchangeTerms {
             ExchangeFlow flow = flows.get(e);
             for (int k = 0; k < flow.slot().length; k++, at++) {
                 int c = flow.slot()[k];
-                carried[at] = flow.injects(k) ? terms.entering(e, k) : terms.cells.mean(c, solution);
+                carried[at] =
+                        flow.injects(k) ? terms.entering(e, k) : flow.evaporates(k) ? 0 : terms.cells.mean(c, solution);
                 local[at] = budget.solute[s][c * budget.ways + localWay];
                 injected[at] = budget.solute[s][c * budget.ways + injectedWay];
             }
@@ -80,6 +82,7 @@ final class ExchangeTerms {
         for (ExchangeFlow flow : flows()) {
             int term = termOf.applyAsInt(flow.exchange());
             boolean isWell = flow.exchange() instanceof Well;
+            RetainedSolute retained = flow.exchange().equals(SavedExchange.WATER_TABLE) ? budget.retained : null;
             int in = Amounts.WIDTH * term + Amounts.SOLUTE;
             for (int k = 0; k < flow.slot().length; k++, at++) {
                 int first = flow.slot()[k] * budget.ways;
@@ -91,6 +94,10 @@ final class ExchangeTerms {
                 }
                 double water = seconds * flow.rate()[k];
                 double solute = water * carried[at];
+                if (retained != null) {
+                    retained.note(s, flow.slot()[k], solute + change);
+                    continue;
+                }
                 Amounts.add(row, term, Amounts.WATER, water);
                 if (isWell) {
                     row[in] += change + (water > 0 ? solute : 0);
@@ -129,7 +136,7 @@ final class ExchangeTerms {
 
     /** The repair cuts what is drawn. */
     private static double localClaim(ExchangeFlow flow, int k) {
-        return Math.max(NO_CLAIM, -flow.rate()[k]);
+        return Math.max(NO_CLAIM, flow.evaporates(k) ? 0 : -flow.rate()[k]);
     }
 
     /** Where bores have crossflow, the change is in what they deliver. */

@@ -16,6 +16,7 @@ import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
+import org.miscible.model.exchange.SavedExchange;
 import org.miscible.model.exchange.SourceZone;
 import org.miscible.parallel.Subdomains;
 import org.miscible.state.Budget;
@@ -31,7 +32,7 @@ public final class TermBudget {
     private static final String PLACES = "restart_exchanges";
 
     /** The outlet that fixes the pressure of closed rock. It passes what the given rates leave over. */
-    private static final String IMBALANCE = "flow.imbalance";
+    private static final String IMBALANCE = SavedExchange.IMBALANCE.name();
 
     /** Of the water that moves, the share below which that is round-off. */
     private static final double ROUND_OFF = 1e-10;
@@ -92,6 +93,9 @@ public final class TermBudget {
         defect = declare(Budget.DEFECT);
         whole.set(0, boundaries.names.size());
         whole.set(decay);
+        if (cells.retained != null) {
+            whole.set(termOf(SavedExchange.WATER_TABLE));
+        }
         places = model.timing() != null && model.timing().order() == 2 ? placesOf(model) : 0;
     }
 
@@ -115,8 +119,11 @@ public final class TermBudget {
         }
     }
 
-    /** Books a step or a substep, after its repair. {@code gained} is all the solute that entered in it, less all that left. */
-    public void book(Step step, double gained) {
+    /**
+     * Books a step or a substep, after its repair. {@code gained} is all the solute that entered the flow in it, less all that left.
+     * Returns what passed the water table.
+     */
+    public RetainedSolute.Moved book(Step step, double gained) {
         double seconds = knowsLast || step.order() == 1 ? step.implicit() : step.length();
         double[] now = subdomains.sums(totals.length, (row, s) -> add(row, s, seconds));
         dropRoundOff(now);
@@ -124,6 +131,12 @@ public final class TermBudget {
         for (int k = 0; k < now.length && step.order() == 2; k++) {
             boolean isWhole = k % WIDTH < SOLUTE ? k / WIDTH == storage : whole.get(k / WIDTH);
             now[k] += isWhole ? 0 : step.bdf2Coefficient() * last[k];
+        }
+        RetainedSolute.Moved above = new RetainedSolute.Moved(0, 0, 0, 0);
+        if (cells.retained != null) {
+            above = cells.retained.book(step);
+            Amounts.add(now, termOf(SavedExchange.WATER_TABLE), SOLUTE, above.fresh());
+            now[WIDTH * decay + SOLUTE + 1] += above.decayed();
         }
         if (!knowsLast && step.order() == 2) {
             // BDF2 builds on the step before, which is part of the earlier term.
@@ -138,6 +151,7 @@ public final class TermBudget {
         }
         last = now;
         knowsLast = true;
+        return above;
     }
 
     private void add(double[] row, int s, double seconds) {
@@ -183,13 +197,15 @@ public final class TermBudget {
         return budgetOf(totals);
     }
 
-    /** The two terms that few cases have are left out while they are zero. */
+    /** The terms that few cases have are left out while they are zero. */
     private Budget budgetOf(double[] amounts) {
         List<Budget.Term> terms = new ArrayList<>();
         for (int term = 0; term < names.size(); term++) {
             Budget.Term own = Amounts.get(amounts, term, names.get(term));
             boolean closing = term >= storage && term <= defect;
-            if (!closing && !((term == imbalance || term == divergence) && own.isZero())) {
+            boolean rare =
+                    term == imbalance || term == divergence || own.name().equals(SavedExchange.WATER_TABLE.name());
+            if (!closing && !(rare && own.isZero())) {
                 terms.add(own);
             }
         }

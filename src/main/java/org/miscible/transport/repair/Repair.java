@@ -63,7 +63,7 @@ public final class Repair {
         conductances = new Conductances(operator, matrix, terms);
         outflows = new Outflows(settings.scheme(), budget, conductances, bores);
         shares = new Shares(outflows, settings.tolerance().maxIterations());
-        unbalanced = !operator.flow.isBalanced();
+        unbalanced = !operator.flow.isBalanced() || operator.flow.evaporates();
         n = domain.nodes();
         multipliers =
                 new Multipliers(domain.cells().newOwnedVector(1), domain.cells().newOwnedVector(1));

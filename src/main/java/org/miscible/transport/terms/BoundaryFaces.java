@@ -85,7 +85,7 @@ public final class BoundaryFaces {
 
         faces = IntStream.range(0, connections.count())
                 .filter(k -> connections.neighbour(k) < 0 && !connections.isPadding(k))
-                .filter(k -> !model.solvesFlow()
+                .filter(k -> model.prescribesVelocity()
                         || !model.exchanges().on(~connections.neighbour(k)).isClosed())
                 .toArray();
         firstPoint = Layout.starts(IntStream.range(0, faces.length)

@@ -2,11 +2,14 @@ package org.miscible.transport.terms;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
 import org.miscible.flow.Velocity;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.SharedArrays;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockKernels;
@@ -27,6 +30,9 @@ public final class CellTerms {
     public final double[] local;
 
     public final double[] injected;
+    /** The cells from which water evaporates. */
+    final BitSet evaporating = new BitSet();
+
     /** Each cell's {@link Mesh#sliverFactor}, ghosts included. */
     public final double[] sliverFactors;
 
@@ -89,13 +95,14 @@ public final class CellTerms {
         local = ofExchanges();
         injected = ofExchanges();
         double[] after = new double[patch.owned()];
-        Arrays.setAll(after, c -> storageOf(flow.water().after(), c));
+        Arrays.setAll(after, c -> storageOf(FlowField.Water::after, c));
         double[] nodal = nodeVolumes(c -> after[c]);
         capacity = storesWater ? nodal : arrays.share(nodal);
         weights = storesWater ? arrays.share(nodeVolumes(c -> 1)) : capacity;
         storage = storesWater ? after : arrays.share(after);
         storageOfHistory = storesWater ? after.clone() : storage;
         historyFactors = new double[storesWater ? patch.owned() : 0];
+        followWaterTable();
     }
 
     /** A value for each cell, which only exchanges of water may write to. */
@@ -129,20 +136,36 @@ public final class CellTerms {
         return pointVolumes;
     }
 
-    /** S = φR + (θ − φ): stored water adds to what is dissolved, and the solid sorbs as before. */
-    private double storageOf(CellField water, int c) {
+    /** S = φR + (θ − φ): stored water adds to what is dissolved, and the solid sorbs as before. Above a water table it does not. */
+    private double storageOf(Function<FlowField.Water, CellField> level, int c) {
         int cell = patch.cell()[c];
+        CellField water = level.apply(flow.water());
+        WaterTable table = flow.waterTable();
+        if (table != null) {
+            return water.at(cell)
+                    + level.apply(table.saturation()).at(cell)
+                            * (model.capacity(cell) - model.medium().porosity().at(cell));
+        }
         return model.capacity(cell)
                 + (water.at(cell) - model.medium().porosity().at(cell));
     }
 
     /** Takes up the water of the flow's state, or of the end of the step that it solved last. */
     public void followWater() {
+        followWaterTable();
         for (int c = 0; c < storage.length && storesWater; c++) {
-            storage[c] = storageOf(flow.water().after(), c);
+            storage[c] = storageOf(FlowField.Water::after, c);
             for (int i = c * n; i < (c + 1) * n; i++) {
                 capacity[i] = storage[c] * weights[i];
             }
+        }
+    }
+
+    private void followWaterTable() {
+        WaterTable table = flow.waterTable();
+        if (table != null) {
+            Arrays.setAll(
+                    dispersion.saturation(), slot -> table.saturation().after().at(patch.cell()[slot]));
         }
     }
 
@@ -150,8 +173,8 @@ public final class CellTerms {
     public void follow(Step step) {
         followWater();
         for (int c = 0; c < storage.length && storesWater; c++) {
-            double before = storageOf(flow.water().before(), c);
-            double earlier = step.order() == 1 ? before : storageOf(flow.water().earlier(), c);
+            double before = storageOf(FlowField.Water::before, c);
+            double earlier = step.order() == 1 ? before : storageOf(FlowField.Water::earlier, c);
             storageOfHistory[c] = before + step.bdf2Coefficient() * (before - earlier);
             historyFactors[c] = step.bdf2Coefficient() * earlier / storageOfHistory[c];
         }
@@ -160,11 +183,15 @@ public final class CellTerms {
         }
         Arrays.fill(local, 0);
         Arrays.fill(injected, 0);
+        evaporating.clear();
         for (ExchangeFlow exchange : flow.exchangeFlows(s)) {
             exchange.addLocal(local);
             exchanging |= exchange.slot().length > 0;
             for (int k = 0; k < exchange.slot().length; k++) {
                 injected[exchange.slot()[k]] += exchange.injects(k) ? exchange.rate()[k] : 0;
+                if (exchange.evaporates(k)) {
+                    evaporating.set(exchange.slot()[k]);
+                }
             }
         }
     }
@@ -172,6 +199,11 @@ public final class CellTerms {
     /** Whether any cell has an exchange of water. */
     public boolean exchanges() {
         return exchanging;
+    }
+
+    @Nullable
+    WaterTable waterTable() {
+        return flow.waterTable();
     }
 
     long flowVersion() {
@@ -228,6 +260,9 @@ public final class CellTerms {
     /** The share of a cell's solute that is in its water. */
     public double dissolvedShare(int c) {
         int cell = patch.cell()[c];
+        if (model.hasWaterTable()) {
+            return flow.water().after().at(cell) / storage[c];
+        }
         return (storage[c] - model.capacity(cell) + model.medium().porosity().at(cell)) / storage[c];
     }
 

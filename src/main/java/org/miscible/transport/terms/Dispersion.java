@@ -1,6 +1,7 @@
 package org.miscible.transport.terms;
 
 import java.util.Arrays;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.SharedArrays;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Medium;
@@ -15,8 +16,14 @@ import org.miscible.model.field.CellField;
  *
  * @param molecular φ D_m in m²/s
  * @param horizontalExcess α_H − α_T; empty without a vertical dispersivity
+ * @param saturation of each slot, which changes with the flow; empty without a water table
  */
-public record Dispersion(double[] molecular, double[] longitudinal, double[] transverse, double[] horizontalExcess) {
+public record Dispersion(
+        double[] molecular,
+        double[] longitudinal,
+        double[] transverse,
+        double[] horizontalExcess,
+        double[] saturation) {
     static Dispersion of(Model model, Patch patch, SharedArrays arrays) {
         Medium medium = model.medium();
         CellField diffusion = model.solute().properties().diffusion();
@@ -28,11 +35,30 @@ public record Dispersion(double[] molecular, double[] longitudinal, double[] tra
                 medium.verticalDispersivity() == null
                         ? new double[0]
                         : arrays.share(sample(
-                                patch, cell -> medium.transverseDispersivity().at(cell) - upward.at(cell))));
+                                patch, cell -> medium.transverseDispersivity().at(cell) - upward.at(cell))),
+                new double[model.hasWaterTable() ? patch.cell().length : 0]);
     }
 
     private static double[] sample(Patch patch, CellField field) {
         return Arrays.stream(patch.cell()).mapToDouble(field::at).toArray();
+    }
+
+    /** The share of a cell's height that disperses. One that is next to dry keeps some height, and its D fades instead. */
+    public double wetHeight(int slot) {
+        return saturation.length == 0 ? 1 : Math.max(WaterTable.THIN, saturation[slot]);
+    }
+
+    /** That factor on D. */
+    public double fading(int slot) {
+        return saturation.length == 0 ? 1 : Math.min(1, saturation[slot] / WaterTable.THIN);
+    }
+
+    /** Turns D of a cell's wet part into the one that acts alike on the whole cell. */
+    void stretch(int slot, double[] d) {
+        double height = wetHeight(slot);
+        for (int e = 0; e < 9; e++) {
+            d[e] *= fading(slot) * (e == 8 ? 1 / height : e % 3 == 2 || e / 3 == 2 ? 1 : height);
+        }
     }
 
     /** The multiple of I. */
@@ -62,8 +88,9 @@ public record Dispersion(double[] molecular, double[] longitudinal, double[] tra
 
     /** Sets d to the tensor, as 3 × 3. */
     void tensor(int slot, double[] v, double[] d) {
-        double x = v[0];
-        double y = v[1];
+        double height = wetHeight(slot);
+        double x = height == 1 ? v[0] : v[0] / height;
+        double y = height == 1 ? v[1] : v[1] / height;
         double z = v.length == 3 ? v[2] : 0;
         double speed = Math.sqrt(x * x + y * y + z * z);
         double directed = directed(slot, speed);

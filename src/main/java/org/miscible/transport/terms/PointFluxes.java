@@ -64,7 +64,7 @@ public final class PointFluxes {
         tapered = cells.tapered;
         diffusivity = model.medium().diffusivity();
         advects = model.transport().scheme().advection();
-        outward = advects && model.solvesFlow() ? cells.outward() : new double[0];
+        outward = advects && !model.prescribesVelocity() ? cells.outward() : new double[0];
         Mesh mesh = model.mesh();
         measuresDepths = Polyhedron.suits(mesh) || (mesh.grid().isPresent() && !mesh.isUniformGrid());
         map = new CellMap(mesh);
@@ -101,6 +101,9 @@ public final class PointFluxes {
                 tensor[3 * a + b] += map.interpolate(q, nodalDiffusivity, at);
                 tensor[3 * b + a] = tensor[3 * a + b];
             }
+        }
+        if (dispersion.saturation().length > 0) {
+            dispersion.stretch(slot, tensor);
         }
         if (!advects) {
             Arrays.fill(velocity, 0);

@@ -65,7 +65,7 @@ public final class SoluteTerms {
         n = model.mesh().shape().nodes();
         map = new CellMap(model.mesh());
         boundary = new BoundaryFaces(model, cells, initial);
-        sources = new Sources(model, patch);
+        sources = new Sources(model, patch, cells.waterTable(), cells.storesWater);
         heldGain = new double[cells.held.isEmpty() ? 0 : patch.owned()];
         injectedSolute = cells.ofExchanges();
         crossflow = cells.ofExchanges();
@@ -99,6 +99,8 @@ public final class SoluteTerms {
             for (int k = 0; k < flow.slot().length; k++) {
                 if (well != Exchanges.NO_WELL) {
                     entering[e][k] = fromHeads[well];
+                } else if (flow.brought().length > 0) {
+                    entering[e][k] = flow.brought()[k];
                 } else if (stale) {
                     map.moveTo(patch.cell()[flow.slot()[k]]);
                     entering[e][k] = exchange.concentration(map, time);
@@ -279,7 +281,7 @@ public final class SoluteTerms {
         boolean even = !Double.isNaN(level) && !sources.acts;
         for (int c = 0; c < patch.owned(); c++) {
             double value = even ? level : history[c * n];
-            boolean resting = (cells.decay[c] == 0 || value == 0)
+            boolean resting = ((cells.decay[c] == 0 && !cells.evaporating.get(c)) || value == 0)
                     && cells.injected[c] == 0
                     && (value == 0 || cells.capacity[c * n + n - 1] > 0);
             for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {

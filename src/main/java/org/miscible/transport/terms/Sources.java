@@ -2,9 +2,13 @@ package org.miscible.transport.terms;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
+import org.miscible.flow.WaterTable;
 import org.miscible.mesh.domain.Patch;
+import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.SourceZone;
@@ -30,9 +34,12 @@ final class Sources {
     private final int n;
     private final List<Part> parts;
     private final boolean varies;
+    private final @Nullable WaterTable table;
     private double sampledAt = Double.NaN;
 
-    Sources(Model model, Patch patch) {
+    /** Under a water table, which may move, sources act in the wet rock alone. */
+    Sources(Model model, Patch patch, @Nullable WaterTable table, boolean moves) {
+        this.table = table;
         this.patch = patch;
         map = new CellMap(model.mesh());
         n = model.mesh().shape().nodes();
@@ -40,7 +47,7 @@ final class Sources {
                 .map(this::partOf)
                 .filter(part -> part.slots.length > 0)
                 .toList();
-        varies = parts.stream().anyMatch(part -> variesInTime(part.exchange));
+        varies = (table != null && moves) || parts.stream().anyMatch(part -> variesInTime(part.exchange));
         density = new double[parts.isEmpty() ? 0 : patch.owned() * n];
         rate = new double[parts.isEmpty() ? 0 : patch.owned()];
     }
@@ -76,13 +83,14 @@ final class Sources {
     private void add(Part part, double time) {
         NodeSampler sampler =
                 part.exchange instanceof Exchange.OfSolute given ? new NodeSampler(given.density(), time) : null;
-        double even = part.exchange instanceof SourceZone.Loaded zone ? zone.density(time) : 0;
+        double even = part.exchange instanceof SourceZone.Loaded zone ? densityOf(zone, time) : 0;
         for (int k = 0; k < part.slots.length; k++) {
             int c = part.slots[k];
             map.moveTo(patch.cell()[c]);
+            double wet = table == null ? 1 : table.saturation().after().at(patch.cell()[c]);
             double sum = 0;
             for (int i = 0; i < n; i++) {
-                double value = sampler == null ? even : sampler.at(map.corners(), 3 * i);
+                double value = wet * (sampler == null ? even : sampler.at(map.corners(), 3 * i));
                 adds |= value > 0;
                 acts |= value != 0;
                 density[c * n + i] += value;
@@ -91,6 +99,21 @@ final class Sources {
             part.rates[k] = sum;
             rate[c] += sum;
         }
+    }
+
+    /** For each volume of wet rock. */
+    private double densityOf(SourceZone.Loaded zone, double time) {
+        double density = zone.density(time);
+        double saturation = table == null ? 1 : table.saturationOf(zone);
+        if (density != 0 && saturation <= 2 * WaterTable.DRY) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "[%s] is dry at t = %.6g d, so no water takes its solute. Let it reach down into cells that stay wet, close it"
+                            + " with open, or give the solute to the recharge as its concentration.",
+                    zone.name(),
+                    time / 86400));
+        }
+        return density / saturation;
     }
 
     void forEachCell(SoluteTerms.LoadVisitor visitor) {

@@ -33,6 +33,12 @@ final class MappedCell {
     private final double[] slope = new double[3];
     private int slot;
     private boolean prism;
+
+    /** See {@link Dispersion#wetHeight} and {@link Dispersion#fading}. */
+    private double height = 1;
+
+    private double fading = 1;
+
     private double xi;
     private double eta;
     private double zeta;
@@ -74,6 +80,8 @@ final class MappedCell {
     void moveTo(int slot, boolean prism) {
         this.slot = slot;
         this.prism = prism;
+        height = dispersion.wetHeight(slot);
+        fading = dispersion.fading(slot);
         for (int b = 0; b < 3; b++) {
             start[b] = 0;
             slope[b] = 0;
@@ -116,7 +124,7 @@ final class MappedCell {
         double bz = derivative(m + 2, 9, 15, xi, zeta, 3);
         double cx = derivative(m, 12, 15, xi, eta, 6);
         double cy = derivative(m + 1, 12, 15, xi, eta, 6);
-        double cz = derivative(m + 2, 12, 15, xi, eta, 6);
+        double cz = height * derivative(m + 2, 12, 15, xi, eta, 6);
         // The rows of det J · J⁻¹.
         double px = by * cz - bz * cy;
         double py = bz * cx - bx * cz;
@@ -129,6 +137,8 @@ final class MappedCell {
         double rz = ax * by - ay * bx;
         determinant = Math.abs(ax * px + ay * py + az * pz);
         double perVolume = 1 / determinant;
+        // The storage term has the saturation already.
+        determinant = height == 1 ? determinant : determinant / height;
         double u = start[0] + slope[0] * xi;
         double v = start[1] + slope[1] * eta;
         double w = start[2] + slope[2] * zeta;
@@ -149,6 +159,9 @@ final class MappedCell {
         addOuter(dispersion.directed(slot, speed) * perVolume, u, v, w);
         if (dispersion.isLayered()) {
             addOuter(dispersion.sideways(slot, speed) * perVolume, py * x - px * y, qy * x - qx * y, ry * x - rx * y);
+        }
+        for (int e = 0; fading < 1 && e < tensor.length; e++) {
+            tensor[e] *= fading;
         }
     }
 
