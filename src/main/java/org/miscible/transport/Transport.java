@@ -134,7 +134,7 @@ public final class Transport {
         solver = new StepSolver(operator, load, model);
         diagnostics = new Diagnostics(budget, bores, bounds::accepted, state.concentration);
         termBudget = new TermBudget(model, budget, bores);
-        bounds.start(diagnostics.statistics().max());
+        bounds.start(diagnostics.statistics().highest());
     }
 
     /** The space of nodal fields. */

@@ -52,6 +52,7 @@ public final class Stepper {
 
     private final TimeError error;
     private final Differences differences;
+    private final @Nullable BlockMeans blockMeans;
 
     /** Absent unless water is stored. */
     private final @Nullable HeadError headError;
@@ -81,6 +82,7 @@ public final class Stepper {
         takesSubsteps = coupling.model().takesSubsteps();
         error = new TimeError(timing, false);
         control = new ErrorControl(timing, error);
+        blockMeans = BlockMeans.of(domain);
         WaterTable table = flow.waterTable();
         differences = new Differences(
                 timing.order(),
@@ -100,7 +102,12 @@ public final class Stepper {
     }
 
     private Differences.Cells meansOf(double[][] nodal) {
-        return (s, means) -> transport.diagnostics().findMeans(s, nodal[s], means);
+        return (s, means) -> {
+            transport.diagnostics().findMeans(s, nodal[s], means);
+            if (blockMeans != null) {
+                blockMeans.apply(s, means);
+            }
+        };
     }
 
     /** Takes the step after a record. */

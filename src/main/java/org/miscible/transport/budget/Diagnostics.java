@@ -29,8 +29,8 @@ public final class Diagnostics {
     /** A value this far outside the bounds counts as a violation. */
     private static final double VIOLATION = 1e-12;
 
-    /** Over the nodal values. */
-    public record Statistics(double min, double max, long violations, double mass) {}
+    /** Over the nodal values. {@code highest} is the maximum with dry cells, which {@code min} and {@code max} leave out. */
+    public record Statistics(double min, double max, double highest, long violations, double mass) {}
 
     public interface FaceVisitor {
         /** {@code inflow} is in m³/s; {@code concentration} is that of the fluid that crosses, if any does. */
@@ -91,11 +91,39 @@ public final class Diagnostics {
     public Statistics statistics() {
         Subdomains subdomains = domain.subdomains();
         double[][] parts = subdomains.arrays(this::statistics);
+        double min = 0 - subdomains.max(s -> -parts[s][0]);
+        double highest = 0 + subdomains.max(s -> parts[s][1]);
+        double max = highest;
+        WaterTable table = flow.waterTable();
+        if (table != null) {
+            double wetMax = subdomains.max(s -> largestWet(s, table, 1));
+            min = Double.isInfinite(wetMax) ? min : 0 - subdomains.max(s -> largestWet(s, table, -1));
+            max = Double.isInfinite(wetMax) ? max : 0 + wetMax;
+        }
         return new Statistics(
-                0 - subdomains.max(s -> -parts[s][0]),
-                0 + subdomains.max(s -> parts[s][1]),
+                min,
+                max,
+                highest,
                 Math.round(subdomains.sum(s -> parts[s][2])),
                 subdomains.sum(s -> budget.retained == null ? parts[s][3] : parts[s][3] + budget.retained.mass(s)));
+    }
+
+    /** Of the nodal values times a sign, in the cells that are not dry. */
+    private double largestWet(int s, WaterTable table, int sign) {
+        double largest = Double.NEGATIVE_INFINITY;
+        for (int c = 0; c < domain.owned(s); c++) {
+            int cell = domain.patch(s).cell()[c];
+            for (int i = 0,
+                            nodes =
+                                    table.shown(cell) > 0
+                                            ? domain.mesh().shape(cell).nodes()
+                                            : 0;
+                    i < nodes;
+                    i++) {
+                largest = Math.max(largest, sign * concentration[s][c * domain.nodes() + i]);
+            }
+        }
+        return largest;
     }
 
     /** The part of the mass that lies above a water table, if that may move. */

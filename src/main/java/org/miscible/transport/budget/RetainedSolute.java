@@ -29,6 +29,8 @@ public final class RetainedSolute {
     private static final int LAST = 2;
     private static final int WIDTH = 3;
 
+    private static final double ROUND_OFF = 1e-10;
+
     /**
      * Amounts of solute in one step.
      *
@@ -93,7 +95,8 @@ public final class RetainedSolute {
     /** The store is drawn on evenly over a flow step, so that what a cell takes up has no jump within it. */
     private double shareFromStore(int s, int c, double rate, Step step) {
         double time = Math.max(step.length(), flow.holdsUntil() - (step.end() - step.length()));
-        return rate > 0 ? Math.min(1, store[s][WIDTH * c + CAPACITY] / (rate * time)) : 0;
+        double share = rate > 0 ? store[s][WIDTH * c + CAPACITY] / (rate * time) : 0;
+        return share > 1 - ROUND_OFF ? 1 : share;
     }
 
     private double remaining(int s, int c, double time) {
