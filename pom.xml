@@ -181,6 +181,7 @@
         <targetPath>org/miscible/casefile/examples</targetPath>
         <includes>
           <include>*.*</include>
+          <include>valley-model/*</include>
         </includes>
       </resource>
       <resource>

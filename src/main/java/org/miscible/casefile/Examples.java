@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.miscible.casefile.syntax.Spelling;
 import org.miscible.formats.text.Numbers;
 import org.miscible.formats.text.TextFile;
@@ -33,6 +34,7 @@ public final class Examples {
             "pump-and-treat",
             "core-flood",
             "faulted",
+            "valley",
             "obstacle",
             "spe10",
             "gaussian-plume",
@@ -43,6 +45,14 @@ public final class Examples {
 
     private static final Pattern INPUT =
             Pattern.compile("(?:permeability/)?[\\w-]+\\.(?:txt|msh|grdecl|geo|geojson|csv)\\b");
+
+    /** The MODFLOW model of the example valley. */
+    private static final List<String> VALLEY_MODEL = Stream.concat(
+                    Stream.of("mfsim.nam"),
+                    Stream.of("nam tdis ims dis npf ic sto rcha ghb riv wel oc dis.grb cbc hds".split(" ", -1))
+                            .map(ending -> "flow." + ending))
+            .map(file -> "valley-model/" + file)
+            .toList();
 
     private Examples() {}
 
@@ -71,6 +81,9 @@ public final class Examples {
         files.put(folder.resolve(name + ".ini"), text.getBytes(StandardCharsets.UTF_8));
         for (Matcher input = INPUT.matcher(text); input.find(); ) {
             files.put(folder.resolve(input.group()), resource(input.group()));
+        }
+        for (String file : name.equals("valley") ? VALLEY_MODEL : List.<String>of()) {
+            files.put(folder.resolve(file), resource(file));
         }
         for (Map.Entry<Path, byte[]> file : files.entrySet()) {
             if (Files.exists(file.getKey()) && !Arrays.equals(TextFile.bytes(file.getKey()), file.getValue())) {
