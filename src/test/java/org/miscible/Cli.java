@@ -138,6 +138,13 @@ public final class Cli {
                 .toArray();
     }
 
+    /** The same, with NaN where it is empty. */
+    public static double[] columnWithGaps(Path folder, String name) {
+        return table(folder.resolve("history.csv")).stream()
+                .mapToDouble(row -> row.get(name).isEmpty() ? Double.NaN : Double.parseDouble(row.get(name)))
+                .toArray();
+    }
+
     public static double summary(Path folder, String name) {
         try {
             return JsonParser.parseString(Files.readString(folder.resolve("summary.json")))

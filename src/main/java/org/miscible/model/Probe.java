@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.miscible.fem.Locator;
 import org.miscible.mesh.Mesh;
+import org.miscible.mesh.PillarGrid;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.WetPart;
 
@@ -53,9 +54,9 @@ public record Probe(List<Point> points, boolean ofCells) {
             if (share > 0 && ofCells) {
                 wet.add(new Point(point.hit, share * point.weight));
             } else if (share > 0) {
-                double[] basis = point.hit.basis().clone();
-                (WetPart.enter(basis, mesh.shape(cell), share) ? wet : lowered)
-                        .add(new Point(new Locator.Hit(cell, basis), point.weight));
+                PillarGrid grid = mesh.pillars().orElseThrow();
+                (WetPart.holds(grid, point.hit, share) ? wet : lowered)
+                        .add(new Point(WetPart.find(grid, point.hit, share), point.weight));
             }
         }
         return new Probe(wet.isEmpty() ? lowered : wet, ofCells);

@@ -329,6 +329,9 @@ public final class Transport {
         state.returned = step.amount(bores.delivered(mixture), state.returned) + repaired.crossflow();
         budget.addToStep(first);
         bounds.accept();
+        if (model.mesh().grid().isEmpty()) {
+            nodes.subdomains().forEach(s -> operator.cells.get(s).clearPadding(solution[s]));
+        }
         state.advance(solution);
         // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
         double entered = budget.crossed(-1) - state.returned;

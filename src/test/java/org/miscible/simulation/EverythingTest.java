@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
+import org.miscible.modflow.FlowModels;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.study.RestartTest;
 import org.miscible.transport.ConservationTest;
@@ -220,6 +221,15 @@ class EverythingTest {
     private static final List<String> CHANGES_OF_THE_CORE =
             List.of("mesh.diameter=5 cm", "mesh.area=3 cm2 & mesh.diameter=", "time.pv=1 h");
 
+    private static final List<String> CHANGES_ON_MODFLOW = List.of(
+            "flow.modflow=src/test/resources/modflow/newton & flow.length_unit=ft",
+            "flow.model=twin",
+            "flow.length_unit=cm",
+            "flow.time_unit=h",
+            "package.wel_0.concentration=2",
+            "package.wel_0.takes_solute=false",
+            "source.spill.cell=3, 2, 2");
+
     /** These change only what a report shows, or what a stored case says. */
     private static final List<String> LABELS = List.of(
             "mesh.crs=EPSG:25832",
@@ -246,6 +256,33 @@ class EverythingTest {
         return Files.readString(out.resolve("history.csv")) + new RunFolder(out).steps();
     }
 
+    private Path caseOnTwoModelsWithoutUnits() throws IOException {
+        Path model = FlowModels.copy("rewetting", temp);
+        FlowModels.replace(model.resolve("flow.dis"), "feet", "unknown");
+        FlowModels.replace(model.resolve("flow.tdis"), "days", "unknown");
+        Files.copy(model.resolve("flow.nam"), model.resolve("twin.nam"));
+        FlowModels.replace(model.resolve("twin.nam"), "flow.oc", "twin.oc");
+        Files.copy(model.resolve("flow.oc"), model.resolve("twin.oc"));
+        FlowModels.replace(model.resolve("twin.oc"), "HEAD  FILEOUT", "#");
+        FlowModels.replace(model.resolve("mfsim.nam"), "END models", "GWF6 twin.nam twin\nEND models");
+        return Cli.write(temp.resolve("saved.ini"), """
+                [flow]
+                modflow = rewetting
+                model = flow
+                length_unit = m
+                time_unit = d
+                [medium]
+                porosity = 0.25
+                [source.spill]
+                cell = 3, 3, 7
+                concentration = 1
+                [probe.p]
+                cell = 3, 3, 6
+                [time]
+                step = 10 d
+                """);
+    }
+
     private void assertEachChanges(Path file, List<String> changes) throws IOException {
         String plain = outcome(file, List.of());
         for (String change : changes) {
@@ -262,6 +299,10 @@ class EverythingTest {
         assertEachChanges(SITE, CHANGES_OF_THE_SITE);
         assertEachChanges(LAYERS, CHANGES_OF_THE_LAYERS);
         assertEachChanges(Path.of("cases/core-flood.ini"), CHANGES_OF_THE_CORE);
+        Path saved = caseOnTwoModelsWithoutUnits();
+        assertEachChanges(saved, CHANGES_ON_MODFLOW);
+        String checksum = "flow.checksum=0";
+        Cli.call("check", saved, Cli.set(checksum)).fails(2, "differs from what this run began with");
         Path samples = Cli.write(temp.resolve("samples.csv"), "date,value\n2020-01-01,13.579\n2020-01-02,14\n");
         for (String label : LABELS) {
             outcome(SITE, List.of(label.formatted(samples)));
@@ -289,8 +330,9 @@ class EverythingTest {
                                 CHANGES_OF_THE_SITE,
                                 CHANGES_OF_THE_LAYERS,
                                 CHANGES_OF_THE_CORE,
+                                CHANGES_ON_MODFLOW,
                                 LABELS,
-                                List.of(seams))
+                                List.of(seams, checksum))
                         .flatMap(List::stream)
                         .map(change -> change.replaceAll("^(\\w+)\\.(?:\\w+\\.)?(\\w+)=.*", "$1.$2")))
                 .containsExactlyInAnyOrderElementsOf(declared);

@@ -9,8 +9,12 @@ import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Range;
+import org.miscible.formats.modflow.ModflowModel;
+import org.miscible.mesh.GridBlocks;
+import org.miscible.mesh.PillarGrid;
 import org.miscible.model.Solute;
 import org.miscible.model.field.NodalField;
+import org.miscible.model.field.WetPart;
 import org.miscible.model.settings.BoundsMethod;
 import org.miscible.model.settings.Scheme;
 import org.miscible.model.settings.SolverChoice;
@@ -66,7 +70,7 @@ final class TransportReader {
         boolean bounded = bounds != BoundsMethod.NONE && errors == values.problems.count();
         Range concentrations = !bounded ? Range.FINITE : auto ? Range.from(lower) : Range.between(lower, upper);
         SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
-        NodalField initial = new Fields(values, geometry).nodes(Keys.INITIAL, concentrations);
+        NodalField initial = inWetPart(new Fields(values, geometry).nodes(Keys.INITIAL, concentrations), geometry);
         Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
         Solute solute = new Solute(
                 initial,
@@ -76,6 +80,22 @@ final class TransportReader {
                 properties,
                 values.parameters.units().concentration());
         return new Result(new TransportSettings(scheme, bounds, solver, tolerance), solute, concentrations);
+    }
+
+    /** Under a water table, a cell's upper nodes lie on it. */
+    private static NodalField inWetPart(NodalField field, Geometry geometry) {
+        ModflowModel saved = geometry.modflow();
+        if (saved == null || !saved.hasWaterTable() || field instanceof NodalField.Constant) {
+            return field;
+        }
+        PillarGrid grid = geometry.mesh().pillars().orElseThrow();
+        GridBlocks blocks = geometry.mesh().blocks().orElseThrow();
+        return (cell, node, corners) -> {
+            double saturation = saved.initialSaturation()[blocks.of(cell)];
+            double[] wet = corners.clone();
+            wet[3 * node + 2] = WetPart.elevation(grid, cell, corners[3 * node + 2], saturation > 0 ? saturation : 1);
+            return field.at(cell, node, wet);
+        };
     }
 
     private static Scheme scheme(Values values, Geometry geometry) {

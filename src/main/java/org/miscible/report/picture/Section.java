@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.fem.Locator;
 import org.miscible.formats.text.Numbers;
 import org.miscible.mesh.Mesh;
 import org.miscible.mesh.PillarGrid;
@@ -149,14 +150,20 @@ final class Section extends PillarSlice {
             if (own >= 0 && saturation.at(own) < 1) {
                 int at = pixel * wet.length;
                 Arrays.setAll(wet, i -> basis[at + i]);
-                Shape shape = grid.bottomSide(own) == Shape.TRIANGLE.sides() ? Shape.PRISM : Shape.HEXAHEDRON;
-                boolean below = saturation.at(own) > 0 && WetPart.enter(wet, shape, saturation.at(own));
-                values[pixel] = below ? 0 : Double.NaN;
-                for (int i = 0; i < wet.length; i++) {
-                    values[pixel] += wet[i] * nodal[own * wet.length + i];
-                }
+                Locator.Hit seen = new Locator.Hit(own, wet);
+                values[pixel] = WetPart.holds(grid, seen, saturation.at(own))
+                        ? valueAt(WetPart.find(grid, seen, saturation.at(own)), nodal)
+                        : Double.NaN;
             }
         }
         return values;
+    }
+
+    private static double valueAt(Locator.Hit hit, double[] nodal) {
+        double sum = 0;
+        for (int i = 0; i < hit.basis().length; i++) {
+            sum += hit.basis()[i] * nodal[hit.cell() * hit.basis().length + i];
+        }
+        return sum;
     }
 }

@@ -11,6 +11,7 @@ import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.field.CellField;
+import org.miscible.model.field.WetPart;
 import org.miscible.report.FinestMesh;
 import org.miscible.state.State;
 
@@ -76,7 +77,7 @@ final class PlumeMetrics {
             totals[1] += volume * value;
             map.position(q, xyz);
             if (saturation != null) {
-                xyz[2] -= (1 - saturation.at(cell)) * (xyz[2] - map.corners()[2]);
+                xyz[2] = WetPart.elevation(mesh.pillars().orElseThrow(), cell, xyz[2], saturation.at(cell));
             }
             for (int a = 0; a < dimension; a++) {
                 first[a] += volume * value * (xyz[a] - origin[a]);

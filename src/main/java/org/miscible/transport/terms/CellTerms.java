@@ -266,6 +266,14 @@ public final class CellTerms {
         return (storage[c] - model.capacity(cell) + model.medium().porosity().at(cell)) / storage[c];
     }
 
+    /** Sets the padding nodes to zero, as a restart finds them. */
+    public void clearPadding(double[] concentration) {
+        for (int c = 0; c < patch.owned(); c++) {
+            Arrays.fill(
+                    concentration, c * n + model.mesh().shape(patch.cell()[c]).nodes(), (c + 1) * n, 0);
+        }
+    }
+
     /** ∫ S over a cell. */
     public double capacityOf(int c) {
         double sum = 0;

@@ -108,7 +108,7 @@ final class Sources {
         if (density != 0 && saturation <= 2 * WaterTable.DRY) {
             throw new InputException(String.format(
                     Locale.ROOT,
-                    "[%s] is dry at t = %.6g d, so no water takes its solute. Let it reach down into cells that stay wet, close it"
+                    "[%s] is dry at t = %.1f d, so no water takes its solute. Let it reach down into cells that stay wet, close it"
                             + " with open, or give the solute to the recharge as its concentration.",
                     zone.name(),
                     time / 86400));
