@@ -15,6 +15,7 @@ porosity = 0.25
 longitudinal_dispersivity = 10 m
 transverse_dispersivity = 1 m
 vertical_dispersivity = 0.1 m
+decay = 0.01 1/d
 [source.spill]
 cell = 1..2, 12, 10
 concentration = 100

@@ -35,7 +35,12 @@ public record GridBlocks(
         }
 
         public double length(int from, int to) {
-            return Math.hypot(xy[2 * to] - xy[2 * from], xy[2 * to + 1] - xy[2 * from + 1]);
+            return distance(xy[2 * to] - xy[2 * from], xy[2 * to + 1] - xy[2 * from + 1]);
+        }
+
+        /** Many times faster than Math.hypot, and with the same bits on every machine. */
+        public static double distance(double dx, double dy) {
+            return Math.sqrt(dx * dx + dy * dy);
         }
 
         /** Of the triangle between three corners; negative if they go clockwise. */

@@ -90,7 +90,7 @@ final class FaceFlows {
         int b = shape.sideNode(side, 1);
         if (other != block) {
             return outflow(block, other)
-                    * (Math.hypot(xyz[3 * b] - xyz[3 * a], xyz[3 * b + 1] - xyz[3 * a + 1])
+                    * (GridBlocks.Outlines.distance(xyz[3 * b] - xyz[3 * a], xyz[3 * b + 1] - xyz[3 * a + 1])
                             / sharedLength(block, other));
         }
         findStream(block);

@@ -3,7 +3,6 @@ package org.miscible.mesh.pillar;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -15,10 +14,7 @@ import org.miscible.mesh.UnstructuredMesh;
 import org.miscible.parallel.Layout;
 import org.miscible.parallel.Sizes;
 
-/**
- * Makes a {@link PillarGrid} of blocks. An outline that is a triangle, or nearly a parallelogram, is one column. Any other is cut along
- * diagonals into triangles, which hold a uniform flow exactly.
- */
+/** Makes a {@link PillarGrid} of blocks, with a column for each of the {@link Pieces} of each outline. */
 public final class BlockCutter {
     /** An outline has no area or crosses itself, or overlaps another. */
     public static final class ShapeException extends RuntimeException {
@@ -38,9 +34,6 @@ public final class BlockCutter {
 
     /** The ends of an edge are one vertex if it is shorter than this share of the outline's perimeter. */
     private static final double SHORTEST_EDGE = 1e-7;
-
-    /** A quadrilateral stays whole if the areas at its corners are no further apart than this ratio. */
-    private static final double EVEN = 0.8;
 
     private final GridBlocks.Outlines outlines;
 
@@ -79,16 +72,19 @@ public final class BlockCutter {
         List<int[]> pieces = new ArrayList<>();
         IntStream.Builder owners = IntStream.builder();
         for (int outline = 0; outline < rings.length; outline++) {
-            for (int[] piece : cut(outline)) {
+            for (int[] piece : new Pieces(outlines).of(outline)) {
                 pieces.add(piece);
                 owners.add(outline);
             }
         }
         outlineOf = owners.build().toArray();
-        corners = pieces.stream().flatMapToInt(Arrays::stream).toArray();
+        corners = pieces.stream()
+                .flatMapToInt(ring -> ring.length == 3
+                        ? IntStream.of(ring[0], ring[1], ring[2], -1)
+                        : IntStream.of(ring[0], ring[1], ring[3], ring[2]))
+                .toArray();
         shares = new double[outlineOf.length];
-        Arrays.setAll(
-                shares, column -> isWhole(column) ? 1 : area(pieces.get(column)) / outlines.area(outlineOf[column]));
+        Arrays.setAll(shares, column -> area(pieces.get(column)) / outlines.area(outlineOf[column]));
         int[] vertices = Arrays.stream(corners)
                 .map(corner -> corner < 0 ? -1 : vertexOf[corner])
                 .toArray();
@@ -152,64 +148,9 @@ public final class BlockCutter {
         return sum > 0;
     }
 
-    /** Four corners for each piece, in the order of its nodes. A triangle's last is -1. */
-    private List<int[]> cut(int outline) {
-        int first = outlines.first()[outline];
-        int n = outlines.first()[outline + 1] - first;
-        if (n == 4) {
-            DoubleSummaryStatistics areas = IntStream.range(0, 4)
-                    .mapToDouble(k -> outlines.area(first + k, first + (k + 1) % 4, first + (k + 2) % 4))
-                    .summaryStatistics();
-            if (areas.getMin() > EVEN * areas.getMax()) {
-                return List.<int[]>of(new int[] {first, first + 1, first + 3, first + 2});
-            }
-        }
-        // For each diagonal: the best that the worst triangle behind it can be, and the apex that gives that.
-        double[][] worst = new double[n][n];
-        int[][] apex = new int[n][n];
-        for (int span = 1; span < n; span++) {
-            for (int i = 0, j = span; j < n; i++, j++) {
-                worst[i][j] = span == 1 ? Double.POSITIVE_INFINITY : 0;
-                for (int k = i + 1; k < j; k++) {
-                    double quality =
-                            Math.min(quality(first + i, first + k, first + j), Math.min(worst[i][k], worst[k][j]));
-                    if (quality > worst[i][j]) {
-                        worst[i][j] = quality;
-                        apex[i][j] = k;
-                    }
-                }
-            }
-        }
-        if (n < 3 || worst[0][n - 1] == 0) {
-            throw new ShapeException(outline);
-        }
-        List<int[]> triangles = new ArrayList<>();
-        collect(apex, 0, n - 1, first, triangles);
-        return triangles;
-    }
-
-    /** Area over the squares of the edges. Triangles that all have some cover the polygon just once, even if it is not convex. */
-    private double quality(int a, int b, int c) {
-        double squares = Math.pow(outlines.length(a, b), 2)
-                + Math.pow(outlines.length(b, c), 2)
-                + Math.pow(outlines.length(c, a), 2);
-        return outlines.area(a, b, c) / squares;
-    }
-
-    private static void collect(int[][] apex, int i, int j, int first, List<int[]> triangles) {
-        if (j > i + 1) {
-            collect(apex, i, apex[i][j], first, triangles);
-            triangles.add(new int[] {first + i, first + apex[i][j], first + j, -1});
-            collect(apex, apex[i][j], j, first, triangles);
-        }
-    }
-
-    private boolean isWhole(int column) {
-        return corners[4 * column + 3] >= 0;
-    }
-
-    private double area(int[] triangle) {
-        return outlines.area(triangle[0], triangle[1], triangle[2]);
+    private double area(int[] ring) {
+        return outlines.area(ring[0], ring[1], ring[2])
+                + (ring.length == 3 ? 0 : outlines.area(ring[0], ring[2], ring[3]));
     }
 
     private void findNeighbours() {

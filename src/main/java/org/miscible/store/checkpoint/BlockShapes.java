@@ -11,7 +11,7 @@ import org.miscible.mesh.PillarGrid;
 import org.miscible.model.field.CellField;
 import org.miscible.state.State;
 
-/** The active blocks as ParaView's cells. One with three or four true corners is one of those; any other is a wedge for each of its pieces. */
+/** The active blocks as ParaView's cells. One with three or four true corners is one of those; any other is drawn as its pieces. */
 final class BlockShapes {
     /** An outline goes straight on at a corner whose sine is below this. */
     private static final double STRAIGHT = 1e-6;
@@ -86,7 +86,9 @@ final class BlockShapes {
             return List.<int[]>of(ring);
         }
         return Arrays.stream(columns.members(), columns.start()[outline], columns.start()[outline + 1])
-                .mapToObj(column -> Arrays.stream(blocks.corners(), 4 * column, 4 * column + 3)
+                .mapToObj(column -> Arrays.stream(blocks.corners(), 4 * column, 4 * column + 4)
+                        .filter(corner -> corner >= 0)
+                        .sorted()
                         .boxed()
                         .toList())
                 .distinct()

@@ -192,7 +192,7 @@ public final class SoluteTerms {
     private void followFilling(int c, double filling, double[] history, double[] load) {
         if (!model.mesh().isUniformGrid()) {
             double stored = filling * cells.volumeMean(c, history);
-            for (int i = 0; i < map.reference().shape().nodes(); i++) {
+            for (int i = 0; i < map.reference().shape().nodes() && stored != 0; i++) {
                 load[c * n + i] += stored
                         * (map.nodeVolumes()[i] - map.volume() * map.reference().share(i));
             }
