@@ -123,6 +123,16 @@ class BadModelsTest {
     }
 
     @Test
+    void storageThatWasNotSavedIsAnErrorUnlessItIsSteady() throws IOException {
+        Path model = FlowModels.copy("disv", temp);
+        FlowModels.replace(model.resolve("flow.nam"), "OC6", "STO6 flow.sto\nOC6");
+        Cli.write(model.resolve("flow.sto"), "BEGIN OPTIONS\nEND OPTIONS\n");
+        check(model).fails(2, "has no flows of storage", "SAVE_FLOWS");
+        Cli.write(model.resolve("flow.sto"), "BEGIN PERIOD 1\nsteady-state\nEND PERIOD\n");
+        check(model).ok();
+    }
+
+    @Test
     void olderModflowIsRefused() throws IOException {
         Path old = Cli.write(temp.resolve("old/site.nam"), "LIST 2 site.list\nBAS6 13 site.bas\n");
         check(old).fails(2, "site.nam is the name file of an older MODFLOW", "mf5to6");

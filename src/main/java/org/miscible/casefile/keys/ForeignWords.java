@@ -45,8 +45,8 @@ final class ForeignWords {
             ss | medium | specific_storage |
             sf1 storativity storage storage_coefficient | medium | specific_storage | Divide the storage coefficient by the thickness.
             compressibility | medium | specific_storage | That is density times gravity times porosity times the total compressibility of pores and fluid.
-            sy sf2 specific_yield | | | There is no specific yield, since the rock is always full of water. On a 2D plan, specific_storage in [medium] can stand in for it: divide by the thickness.
-            laytyp laycon icelltype iconvert unconfined | | | Every cell is confined: the rock is always full of water. Remove it.
+            sy sf2 specific_yield | | | There is no specific yield, since the rock is always full of water, unless the flow comes from flow.modflow. On a 2D plan, specific_storage in [medium] can stand in for it: divide by the thickness.
+            laytyp laycon icelltype iconvert unconfined | | | Every cell is confined: the rock is always full of water. Remove it, or take the flow from flow.modflow.
             prsity poro phi ne n_e effective_porosity | medium | porosity |
             ntg | medium | porosity | Multiply it and the horizontal permeability by the ratio, or add ntg = apply to file(...). An Eclipse grid in mesh.file applies its own.
             al alh alpha_l alphal dispersivity | medium | longitudinal_dispersivity |
@@ -132,7 +132,7 @@ final class ForeignWords {
             riv stream | river.NAME | |
             sfr str lak lake | river.NAME | | Its stage is given: no water is routed along it.
             drn | drain.NAME | |
-            evt evta ets uzf | | | There is no evapotranspiration and no unsaturated zone. Give the net rate in [recharge.NAME].
+            evt evta ets uzf | | | There is no evapotranspiration and no unsaturated zone. Give the net rate in [recharge.NAME], or take the flow from flow.modflow.
             hfb | region.NAME | conductivity | A barrier is a region of cells that conduct little.
             cnc | source.NAME | concentration |
             src | source.NAME | rate |

@@ -140,7 +140,10 @@ final class SavedOutput {
                 throw new InputException(budget.file + " has no flows of the package " + listed.name() + remedy);
             }
         }
-        if (names.says("STO", "PERIOD", "TRANSIENT") && budget.steps.stream().noneMatch(step -> step.has("STO"))) {
+        // Storage is transient until its file says otherwise.
+        boolean stores = names.find("STO").isPresent()
+                && (names.says("STO", "PERIOD", "TRANSIENT") || !names.says("STO", "PERIOD", "STEADY-STATE"));
+        if (stores && budget.steps.stream().noneMatch(step -> step.has("STO"))) {
             throw new InputException(budget.file + " has no flows of storage" + remedy);
         }
     }
