@@ -165,6 +165,42 @@ class WaterTableTest {
     }
 
     @Test
+    void aCellThatEvaporatesToDrynessKeepsItsSolute() throws IOException {
+        RowModel model = new RowModel(1, 8)
+                .period(10, -1, 0)
+                .storage("STO-SY", 0.4)
+                .stress("EVT", 0, -0.4)
+                .stress("RCH", 0, 0)
+                .period(10, 8, 0)
+                .storage("STO-SY", -0.4)
+                .stress("EVT", 0, 0)
+                .stress("RCH", 0, 0.4);
+        Path out = run(model, "transport.initial=1");
+        assertThat(Cli.column(out, "mass")).containsOnly(new double[] {4}, within(1e-6));
+        assertThat(Arrays.stream(Cli.column(out, "c_max")).max().orElseThrow()).isLessThan(1.01);
+        assertThat(Cli.last(out, "retained_mass")).isCloseTo(4, within(1e-4));
+    }
+
+    /** With no upper bound, the repair must not take the rain's 10 for more than there is room for. */
+    @ParameterizedTest
+    @ValueSource(strings = {"time.tolerance=1e-3", "time.step=90 d"})
+    void rainAndEvaporationPassThroughDryCells(String setting) {
+        Path out = temp.resolve("out");
+        Cli.Result result = Cli.call(
+                "run",
+                FlowModels.caseOn("seasons", temp),
+                "--out",
+                out,
+                FlowModels.dispersivities(10, 1),
+                Cli.set(setting, "package.RCHA_0.concentration=10 * (x > 40 && x < 100)"));
+        assertThat(result.ok().err()).doesNotContain("did not converge");
+        assertThat(Cli.last(out, "mass_in")).isCloseTo(10 * 3600 * (1e-3 + 180 * 3.1e-3), within(1e-3));
+        assertThat(FlowModels.budget(out).get("package.EVTA_0").soluteOut()).isZero();
+        assertThat(Cli.column(out, "violations")).containsOnly(0);
+        assertThat(Cli.worstShare(out, "budget_error")).isLessThan(1e-6);
+    }
+
+    @Test
     void anUpperBoundThatEvaporationPassesIsReported() throws IOException {
         Path file = evaporating().write(temp);
         List<String> capped = Cli.set("package.rch.concentration=1", "transport.initial=1", "transport.upper=1.5");

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.miscible.flow.ExchangeFlow;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.sparse.Groups;
 import org.miscible.mesh.GridBlocks;
+import org.miscible.mesh.Mesh;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Model;
@@ -30,6 +32,38 @@ final class PackageFlows {
         packages = model.exchanges().of(SavedExchange.class);
         pieces = Groups.byKey(
                 IntStream.range(0, model.mesh().cellCount()).map(blocks::of).toArray(), 0, blocks.count());
+    }
+
+    /**
+     * MODFLOW may let water rise into a dry block to evaporate there, where its solute would pile up in next to no water. This moves such
+     * entries down to the highest wet block, and takes their water out of the flows between the two.
+     */
+    void lowerEvaporation(SavedFlows.Flows flows) {
+        for (SavedFlows.Stress stress : flows.stresses()) {
+            boolean evaporates =
+                    packages.stream().anyMatch(own -> own.stress().equals(stress.name()) && !own.takesSolute());
+            for (int k = 0; k < stress.blocks().length && evaporates; k++) {
+                int wet = stress.blocks()[k];
+                while (wet >= 0 && flows.saturation()[wet] < WaterTable.THIN) {
+                    wet = below(wet);
+                }
+                while (wet >= 0 && stress.rates()[k] < 0 && stress.blocks()[k] != wet) {
+                    int upper = stress.blocks()[k];
+                    int lower = below(upper);
+                    flows.inflow()[saved.connection(upper, lower)] += stress.rates()[k];
+                    flows.inflow()[saved.connection(lower, upper)] -= stress.rates()[k];
+                    stress.blocks()[k] = lower;
+                }
+            }
+        }
+    }
+
+    /** The block that one is joined to at its bottom, or -1. */
+    private int below(int block) {
+        Mesh mesh = domain.mesh();
+        int lowest = pieces.members()[pieces.start()[block + 1] - 1];
+        int other = mesh.neighbour(lowest, mesh.pillars().orElseThrow().bottomSide(lowest));
+        return other < 0 ? -1 : blocks.of(other);
     }
 
     /** By subdomain. */

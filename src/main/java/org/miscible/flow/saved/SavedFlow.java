@@ -42,6 +42,9 @@ public final class SavedFlow implements FlowField {
     private final List<CellExchange> exchanges = new ArrayList<>();
     private final double[][] outward;
 
+    /** Whether solute may be left above a water table. */
+    private final boolean retains;
+
     private List<List<ExchangeFlow>> flows;
     private long version;
 
@@ -57,7 +60,8 @@ public final class SavedFlow implements FlowField {
         water = new CellWater(model, domain, reader, saved.movesWater());
         packages = new PackageFlows(model, domain, saved);
         exchanges.addAll(model.exchanges().of(SavedExchange.class));
-        if (saved.movesWater()) {
+        retains = saved.movesWater() || (saved.hasWaterTable() && evaporates());
+        if (retains) {
             exchanges.add(SavedExchange.WATER_TABLE);
         }
         exchanges.add(SavedExchange.IMBALANCE);
@@ -76,6 +80,7 @@ public final class SavedFlow implements FlowField {
         if (!spread) {
             spread = true;
             version++;
+            packages.lowerEvaporation(reader.flows);
             flows = packages.of(reader.flows.stresses(), reader.span().step());
             domain.subdomains().forEach(this::spread);
             domain.exchangeConnections(outward);
@@ -98,9 +103,24 @@ public final class SavedFlow implements FlowField {
             }
             return Math.abs(lacking) > ROUND_OFF * gross ? lacking : 0;
         });
-        if (saved.movesWater()) {
-            add(s, SavedExchange.WATER_TABLE, c -> water.uptake(s, c));
+        if (retains) {
+            double[] lost = evaporationWhileDrying(s);
+            add(s, SavedExchange.WATER_TABLE, c -> water.uptake(s, c) + lost[c]);
         }
+    }
+
+    /** From cells that fall dry with no wet one below. That water leaves its solute above the water table. */
+    private double[] evaporationWhileDrying(int s) {
+        double[] rates = new double[domain.owned(s)];
+        for (ExchangeFlow flow : flows.get(s)) {
+            for (int k = 0; k < flow.slot().length; k++) {
+                if (flow.evaporates(k)
+                        && reader.endSaturation(blocks.of(domain.patch(s).cell()[flow.slot()[k]])) < WaterTable.THIN) {
+                    rates[flow.slot()[k]] += flow.rate()[k];
+                }
+            }
+        }
+        return rates;
     }
 
     /** In the cells where its rate is not zero. */

@@ -75,6 +75,13 @@ final class GridFile {
                 throw damaged("BOTM");
             }
         }
+        for (int cell = 0; cell < cells(); cell++) {
+            for (int k = ia[cell] + 1; k < ia[cell + 1]; k++) {
+                if (connection(ja[k], cell) < 0) {
+                    throw damaged("JA");
+                }
+            }
+        }
         if (active.isEmpty()) {
             throw damaged("IDOMAIN");
         }

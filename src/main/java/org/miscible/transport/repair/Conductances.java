@@ -2,6 +2,8 @@ package org.miscible.transport.repair;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.flow.WaterTable;
 import org.miscible.linalg.block.BlockMatrix;
 import org.miscible.linalg.block.BlockRows;
 import org.miscible.mesh.domain.Connections;
@@ -25,6 +27,7 @@ final class Conductances {
     final double penalty;
 
     private final double[] ones;
+    private final @Nullable WaterTable table;
 
     /** Of each cell, ghosts too. Slivers count as thicker than they are, or they would pass debts back and forth for ever. */
     private final double[][] sliverFactors;
@@ -35,6 +38,7 @@ final class Conductances {
         this.matrix = matrix;
         this.terms = terms;
         outward = operator.flow.outward();
+        table = operator.flow.waterTable();
         penalty = scheme.fixedPenalty() ? Scheme.defaultPenalty(domain.shape().dimension()) : scheme.penalty();
 
         ones = new double[domain.nodes()];
@@ -61,7 +65,10 @@ final class Conductances {
                     free += rows.inverseDiagonal().isConstrained(i) ? 0 : 1;
                 }
                 double rate = inverse > 0 ? free / (inverse * cells.diagonalShare(c)) - step.rate() : 0;
-                mixing[s][c] = rate > 0 ? rate / (sliverFactors[s][c] * sliverFactors[s][c]) : 0;
+                // A cell that is next to dry evens out at once, but holds no face.
+                double thicker = sliverFactors[s][c]
+                        * (table == null ? 1 : table.thinFactor(cells.patch.cell()[c]));
+                mixing[s][c] = rate > 0 ? rate / (thicker * thicker) : 0;
             }
         });
         domain.cells().exchange(mixing, 1);

@@ -80,7 +80,7 @@ public final class Repair {
     public Result apply(
             Step step, Box box, double[][] before, double[][] concentration, double[][] residual, double precision) {
         Subdomains subdomains = domain.subdomains();
-        List<Bound> bounds = boundsOf(box, before, concentration);
+        List<Bound> bounds = boundsOf(step, box, before, concentration);
         double defect = subdomains.sum(s -> {
             findMultipliers(s, step, box, concentration[s], residual[s]);
             return budget.mayAsk() ? limitSources(s, bounds) : 0;
@@ -126,11 +126,16 @@ public final class Repair {
         return -bound.sign() * shares.keptFromBores();
     }
 
-    /** A refund is measured from the bound that it heads for, so an infinite one gets a distant stand-in. */
-    private List<Bound> boundsOf(Box box, double[][] before, double[][] after) {
+    /** A refund is measured from the bound that it heads for, so an infinite one gets a distant stand-in. It lies beyond what enters too, or that would be cut. */
+    private List<Bound> boundsOf(Step step, Box box, double[][] before, double[][] after) {
         double far = Double.isFinite(box.upper() - box.lower())
                 ? 0
-                : 2 * Math.max(matrix.space().maxNorm(before), matrix.space().maxNorm(after));
+                : 2
+                        * Math.max(
+                                Math.max(
+                                        matrix.space().maxNorm(before),
+                                        matrix.space().maxNorm(after)),
+                                domain.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
         return List.of(
                 new Bound(Double.isFinite(box.lower()) ? box.lower() : -far, 1),
                 new Bound(Double.isFinite(box.upper()) ? box.upper() : far, -1));
