@@ -69,4 +69,14 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
             return mesh.isActive(cell) ? sum / map.volume() : Double.NaN;
         });
     }
+
+    /** The same, with NaN for a dry one too. */
+    public double[] wetBlockMeans(Mesh mesh) {
+        double[] means = blockMeans(mesh);
+        double[] saturation = arrays.get(SATURATION);
+        for (int block = 0; saturation != null && block < means.length; block++) {
+            means[block] = saturation[block] > 0 ? means[block] : Double.NaN;
+        }
+        return means;
+    }
 }

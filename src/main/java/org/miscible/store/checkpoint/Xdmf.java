@@ -191,13 +191,9 @@ public final class Xdmf {
     /** A dry block has no concentration. */
     private String writeBlocks(State state, BlockShapes drawn, Path file) throws IOException {
         PlainHdf hdf = new PlainHdf();
-        double[] means = state.blockMeans(mesh);
+        double[] means = state.wetBlockMeans(mesh);
         double[] saturation = state.arrays().get(State.SATURATION);
-        String xml = "";
-        if (saturation != null) {
-            Arrays.setAll(means, block -> saturation[block] > 0 ? means[block] : Double.NaN);
-            xml = attribute(hdf, file, State.SATURATION, drawn.of(saturation));
-        }
+        String xml = saturation == null ? "" : attribute(hdf, file, State.SATURATION, drawn.of(saturation));
         xml += attribute(hdf, file, State.CONCENTRATION, drawn.of(means))
                 + attribute(hdf, file, State.HEAD, drawn.of(state.array(State.HEAD)))
                 + attribute(

@@ -130,13 +130,14 @@ public final class EnsembleResults {
         int count = 0;
         for (Member member : finished) {
 
-            Checkpoint last = CheckpointFile.read(member.folder().newestCheckpoint(), State.CONCENTRATION::equals);
+            Checkpoint last = CheckpointFile.read(
+                    member.folder().newestCheckpoint(), List.of(State.CONCENTRATION, State.SATURATION)::contains);
             if (!last.mesh().equals(signature)) {
                 observer.warn("the members have different meshes, so there are no statistics by cell.");
                 return List.of();
             }
             double[] values =
-                    blocks == null ? last.state().cellMeans(mesh) : last.state().blockMeans(mesh);
+                    blocks == null ? last.state().cellMeans(mesh) : last.state().wetBlockMeans(mesh);
             count++;
             for (int cell = 0; cell < mean.length; cell++) {
                 double change = values[cell] - mean[cell];
