@@ -6,7 +6,6 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +31,12 @@ final class RowModel {
 
     private static ByteBuffer buffer() {
         return ByteBuffer.allocate(1 << 18).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private static byte[] written(ByteBuffer buffer) {
+        byte[] bytes = new byte[buffer.position()];
+        buffer.get(0, bytes);
+        return bytes;
     }
 
     private static byte[] text(String text, int length) {
@@ -104,8 +109,8 @@ final class RowModel {
         Cli.write(folder.resolve("flow.dis"), block("OPTIONS", "LENGTH_UNITS meters"));
         Cli.write(folder.resolve("flow.ic"), block("GRIDDATA", "STRT\nCONSTANT " + initialHead));
         Cli.write(folder.resolve("flow.oc"), block("OPTIONS", "BUDGET FILEOUT flow.cbc\nHEAD FILEOUT flow.hds"));
-        Files.write(folder.resolve("flow.cbc"), Arrays.copyOf(budget.array(), budget.position()));
-        Files.write(folder.resolve("flow.hds"), Arrays.copyOf(heads.array(), heads.position()));
+        Files.write(folder.resolve("flow.cbc"), written(budget));
+        Files.write(folder.resolve("flow.hds"), written(heads));
         Files.write(folder.resolve("flow.dis.grb"), grid());
         return FlowModels.caseOn(folder, folder);
     }
@@ -166,6 +171,6 @@ final class RowModel {
                 }
             }
         }
-        return Arrays.copyOf(bytes.array(), bytes.position());
+        return written(bytes);
     }
 }

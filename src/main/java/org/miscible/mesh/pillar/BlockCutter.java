@@ -168,7 +168,7 @@ public final class BlockCutter {
         }
     }
 
-    /** @param levels the top of each outline, and then the bottom of each block */
+    /** The levels are the top of each outline, and then the bottom of each block. */
     public PillarGrid grid(double[] levels, IntPredicate isActive, Neighbours joined) {
         int layers = levels.length / outlines.count() - 1;
         GridBlocks blocks = new GridBlocks(outlines, layers, 1, outlineOf, corners, new double[0], shares);
