@@ -1,6 +1,7 @@
 package org.miscible.fem;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.Mesh;
@@ -86,6 +87,16 @@ public final class CellMap {
         normal = new double[points][dimension];
         flux = new double[points][mesh.shape().sides() * dimension];
         nodeVolume = new double[nodes];
+    }
+
+    /** Of each of some cells, in m³. */
+    public static double[] volumes(Mesh mesh, IntStream cells) {
+        CellMap map = new CellMap(mesh);
+        return cells.mapToDouble(cell -> {
+                    map.moveTo(cell);
+                    return map.volume();
+                })
+                .toArray();
     }
 
     /** That of the current cell. The counts and numbers of points are the same for all cells of a mesh. */

@@ -10,6 +10,10 @@ public interface WaterTable {
     /** A cell below this saturation is next to dry. */
     double THIN = 0.01;
 
+    static boolean isDry(double saturation) {
+        return saturation <= 2 * DRY;
+    }
+
     /** The wet share of each cell's height, from {@link #DRY} to 1. Any cell may be asked for. */
     FlowField.Water saturation();
 
@@ -22,7 +26,7 @@ public interface WaterTable {
     /** As users see it at the step's end: 0 in a dry cell. */
     default double shown(int cell) {
         double saturation = saturation().after().at(cell);
-        return saturation > 2 * DRY ? saturation : 0;
+        return isDry(saturation) ? 0 : saturation;
     }
 
     /** How many times its capacity a cell counts for in a limit on the step. As with slivers, none counts as less than a tenth full. */

@@ -29,6 +29,11 @@ public record GridBlocks(
             return first.length - 1;
         }
 
+        /** The outlines in each row; all of them if they have no rows. */
+        public int columns() {
+            return count() / Math.max(1, rows);
+        }
+
         /** The corner after one. */
         public int next(int outline, int corner) {
             return corner + 1 < first[outline + 1] ? corner + 1 : first[outline];
@@ -61,7 +66,7 @@ public record GridBlocks(
         /** A block as MODFLOW writes it, such as (2, 7, 16). */
         public String name(int block) {
             int outline = block % count();
-            int columns = count() / Math.max(1, rows);
+            int columns = columns();
             return "(" + (block / count() + 1) + ", " + (rows == 0 ? "" : (outline / columns + 1) + ", ")
                     + (outline % columns + 1) + ")";
         }

@@ -86,7 +86,7 @@ public final class GridCells {
     /** As MODFLOW writes a cell, but the layer may be a range. The keys of the result are the first pieces of the blocks. */
     private Map<Integer, List<Integer>> readBlocks(Values section, Entry entry, GridBlocks blocks) {
         int rows = blocks.outlines().rows();
-        int count = blocks.outlines().count();
+        int inRow = blocks.outlines().columns();
         List<String> items = Call.split(entry.text().replaceFirst("^\\(([^()]*)\\)$", "$1"));
         if (items.size() != (rows > 0 ? 3 : 2) || items.stream().skip(1).anyMatch(item -> item.contains(".."))) {
             throw new InputException("write it as "
@@ -98,9 +98,9 @@ public final class GridCells {
         int first = index(section, "the layer", ends[0], blocks.layers());
         int last = index(section, "the layer", ends[ends.length - 1], blocks.layers());
         int outline = rows > 0
-                ? index(section, "the row", items.get(1), rows) * (count / rows)
-                        + index(section, "the column", items.get(2), count / rows)
-                : index(section, "the number", items.get(1), count);
+                ? index(section, "the row", items.get(1), rows) * inRow
+                        + index(section, "the column", items.get(2), inRow)
+                : index(section, "the number", items.get(1), inRow);
         PillarGrid grid = unrefined.pillars().orElseThrow();
         int[] columns = IntStream.range(0, grid.columns())
                 .filter(column -> blocks.outlineOf()[column] == outline)

@@ -91,11 +91,11 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
 
     /** A box with the blocks' columns, rows and layers, for the shape of an array. */
     private static Mesh asArray(GridBlocks blocks) {
-        int rows = Math.max(1, blocks.outlines().rows());
+        int columns = blocks.outlines().columns();
         return new BoxMesh(
                 new double[3],
                 new double[] {1, 1, 1},
-                new int[] {blocks.outlines().count() / rows, rows, blocks.layers()},
+                new int[] {columns, blocks.outlines().count() / columns, blocks.layers()},
                 1);
     }
 

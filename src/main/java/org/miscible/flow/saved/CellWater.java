@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.FlowField;
 import org.miscible.flow.WaterTable;
@@ -55,11 +54,13 @@ final class CellWater implements WaterTable {
         blocks = model.mesh().blocks().orElseThrow();
         elastic = domain.cells().newOwnedVector(1);
         volume = domain.subdomains()
-                .arrays(s -> volumes(Arrays.stream(domain.patch(s).cell(), 0, domain.owned(s))));
+                .arrays(s -> CellMap.volumes(
+                        model.mesh(), Arrays.stream(domain.patch(s).cell(), 0, domain.owned(s))));
         if (model.hasWaterTable()) {
             model.exchanges()
                     .of(SourceZone.Loaded.class)
-                    .forEach(zone -> zoneVolumes.put(zone.name(), volumes(zone.cells().stream())));
+                    .forEach(
+                            zone -> zoneVolumes.put(zone.name(), CellMap.volumes(model.mesh(), zone.cells().stream())));
         }
         saturation = new FlowField.Water(
                 cell -> saturation(cell, earlier), cell -> saturation(cell, before), cell -> saturation(cell, after));
@@ -70,15 +71,6 @@ final class CellWater implements WaterTable {
                         cell -> content(cell, after),
                         this::stored)
                 : FlowField.Water.constant(cell -> content(cell, 0));
-    }
-
-    private double[] volumes(IntStream cells) {
-        CellMap map = new CellMap(model.mesh());
-        return cells.mapToDouble(cell -> {
-                    map.moveTo(cell);
-                    return map.volume();
-                })
-                .toArray();
     }
 
     void follow(Step step) {

@@ -14,6 +14,7 @@ import org.miscible.model.InputException;
 /** A file that Fortran has written as a stream: little-endian, and without record markers. It keeps a checksum of what is read. */
 final class BinaryFile implements AutoCloseable {
     static final String RUN_AGAIN = "run MODFLOW again.";
+    static final String PUT_BACK = "Put the model's own back, or " + RUN_AGAIN;
 
     final Path file;
     final long size;
@@ -55,6 +56,11 @@ final class BinaryFile implements AutoCloseable {
         int value = (int) crc.getValue();
         crc.reset();
         return value;
+    }
+
+    /** One checksum from those of two parts in turn. */
+    static int joined(int checksum, int next) {
+        return 31 * checksum + next;
     }
 
     private void sum() {

@@ -69,14 +69,14 @@ final class BudgetFile {
                     step.stores = in.real() != 0;
                 }
                 in.skip(record.bytes() - (long) Double.BYTES * seen);
-                step.checksum = joined(step.checksum, in.checksum());
+                step.checksum = BinaryFile.joined(step.checksum, in.checksum());
                 step.end = in.position();
             }
         }
     }
 
-    private static int joined(int checksum, int next) {
-        return 31 * checksum + next;
+    int checksum() {
+        return steps.stream().mapToInt(step -> step.checksum).reduce(0, BinaryFile::joined);
     }
 
     /**
@@ -106,7 +106,7 @@ final class BudgetFile {
                 } else {
                     in.skip(record.bytes());
                 }
-                checksum = joined(checksum, in.checksum());
+                checksum = BinaryFile.joined(checksum, in.checksum());
             }
             in.requireSame(checksum, step.checksum);
         }
@@ -135,8 +135,7 @@ final class BudgetFile {
             if (rates[kept] != 0 && !grid.isActive(cells[kept++])) {
                 throw new InputException(
                         file + " has a flow of " + record.stress() + " in a cell that is not active in " + grid.file
-                                + ", so one of the two is of another model. Put the model's own back, or "
-                                + BinaryFile.RUN_AGAIN);
+                                + ", so one of the two is of another model. " + BinaryFile.PUT_BACK);
             }
         }
         Map<String, double[]> named = new HashMap<>();

@@ -64,7 +64,7 @@ record BudgetRecord(
                     : shape[2] + " x " + (shape[1] == 1 ? "" : shape[1] + " x ") + shape[0] + " cells";
             throw new InputException(in.file + " has " + found + ", but " + grid.file + " has "
                     + (faces ? expected[0] : grid.shape())
-                    + ", so one of the two is of another model. Put the model's own back, or " + BinaryFile.RUN_AGAIN);
+                    + ", so one of the two is of another model. " + BinaryFile.PUT_BACK);
         }
         if (method == ARRAY) {
             return new BudgetRecord(

@@ -68,14 +68,14 @@ public final class ConcentrationFile {
         step = now == period ? step + 1 : 1;
         period = now;
         int count = blocks.outlines().count();
-        int rows = Math.max(1, blocks.outlines().rows());
+        int columns = blocks.outlines().columns();
         ByteBuffer bytes = ByteBuffer.allocate(HEADER + Double.BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
         for (int layer = 0; layer < blocks.layers(); layer++) {
             bytes.clear().putInt(step).putInt(period);
             bytes.putDouble((time - start) / model.units.seconds()).putDouble(time / model.units.seconds());
             bytes.put(String.format(Locale.ROOT, "%-" + HeadFile.LABEL + "s", LABEL)
                     .getBytes(StandardCharsets.US_ASCII));
-            bytes.putInt(count / rows).putInt(rows).putInt(layer + 1);
+            bytes.putInt(columns).putInt(count / columns).putInt(layer + 1);
             for (int block = layer * count; block < (layer + 1) * count; block++) {
                 bytes.putDouble(
                         Double.isNaN(values[block])

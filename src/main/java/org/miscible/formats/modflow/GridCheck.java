@@ -60,7 +60,7 @@ final class GridCheck {
     private void require(boolean same, String what) {
         if (!same) {
             throw new InputException(grid.file + " is of another model, or of an earlier run: it differs from "
-                    + input.file + " in " + what + ". Put the model's own back, or " + BinaryFile.RUN_AGAIN);
+                    + input.file + " in " + what + ". " + BinaryFile.PUT_BACK);
         }
     }
 }

@@ -46,8 +46,7 @@ final class GridFile {
             kind = in.text(HEADER);
             if (!kind.equals("GRID DIS") && !kind.equals("GRID DISV")) {
                 throw new InputException(
-                        file + " is no binary grid file of a DIS or DISV grid. Put the model's own back, or "
-                                + BinaryFile.RUN_AGAIN);
+                        file + " is no binary grid file of a DIS or DISV grid. " + BinaryFile.PUT_BACK);
             }
             readVariables(in);
             checksum = in.checksum();

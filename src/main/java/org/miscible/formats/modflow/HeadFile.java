@@ -53,7 +53,7 @@ final class HeadFile {
             Header header = Header.read(in);
             if (header.columns != grid.columns || header.rows != Math.max(1, grid.rows) || header.layer != layer) {
                 throw new InputException(file + " does not hold heads of the " + grid.shape() + " of " + grid.file
-                        + ". It is damaged, or of another model. Put the model's own back, or " + BinaryFile.RUN_AGAIN);
+                        + ". It is damaged, or of another model. " + BinaryFile.PUT_BACK);
             }
             if (values == null) {
                 in.skip((long) Double.BYTES * grid.ofLayer());
@@ -67,16 +67,16 @@ final class HeadFile {
     }
 
     int checksum() {
-        return steps.values().stream().mapToInt(Saved::checksum).reduce(0, (sum, next) -> 31 * sum + next);
+        return steps.values().stream().mapToInt(Saved::checksum).reduce(0, BinaryFile::joined);
     }
 
     /** Whether it has the step of a budget's record. */
     boolean has(BudgetRecord record) {
         Saved saved = steps.get(List.of(record.period(), record.step()));
         if (saved != null && !(Math.abs(saved.end - record.end()) <= 1e-6 * record.end())) {
-            throw new InputException(file
-                    + " has other times than the budget file, so one of the two is of another run. Put the model's own back, or "
-                    + BinaryFile.RUN_AGAIN);
+            throw new InputException(
+                    file + " has other times than the budget file, so one of the two is of another run. "
+                            + BinaryFile.PUT_BACK);
         }
         return saved != null;
     }

@@ -48,9 +48,9 @@ public final class ModflowModel implements SavedFlows {
      */
     public ModflowModel(Path folder, String model, ModelUnits given) {
         names = new NameFiles(folder, model);
-        output = new SavedOutput(names);
+        output = new SavedOutput(names, given);
         grid = output.grid;
-        units = given.orStated(output.gridInput, names.timing());
+        units = output.units;
         double start = 0;
         for (BudgetFile.SavedStep step : output.budget.steps) {
             double end = step.first.length() == 0 ? start : units.seconds() * step.first.end();
@@ -236,15 +236,13 @@ public final class ModflowModel implements SavedFlows {
     /** The files that the flow comes from, each with a checksum of all that is read of it. */
     public List<Map.Entry<Path, Integer>> checksums() {
         HeadFile heads = output.heads;
-        int flows =
-                output.budget.steps.stream().mapToInt(step -> step.checksum).reduce(0, (sum, next) -> 31 * sum + next);
         Path starts = names.find("IC")
                 .filter(listed -> hasWaterTable() && !steps.get(0).steady())
                 .map(names::fileOf)
                 .orElse(output.budget.file);
         return List.of(
                 Map.entry(grid.file, grid.checksum),
-                Map.entry(output.budget.file, flows),
+                Map.entry(output.budget.file, output.budget.checksum()),
                 heads == null ? Map.entry(Path.of("the head file"), 0) : Map.entry(heads.file, heads.checksum()),
                 Map.entry(starts, Arrays.hashCode(initialSaturation)));
     }

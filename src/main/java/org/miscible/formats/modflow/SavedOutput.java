@@ -17,7 +17,7 @@ final class SavedOutput {
     /** Times that differ by less than this share are the same. */
     private static final double ROUNDING = 1e-9;
 
-    final InputFile gridInput;
+    final ModelUnits units;
     final GridFile grid;
     final BudgetFile budget;
     final @Nullable HeadFile heads;
@@ -26,13 +26,13 @@ final class SavedOutput {
     private final NameFiles names;
     private final InputFile control;
 
-    SavedOutput(NameFiles names) {
+    SavedOutput(NameFiles names, ModelUnits given) {
         this.names = names;
         NameFiles.Listed listed = names.find("DIS")
                 .or(() -> names.find("DISV"))
                 .orElseThrow(() -> new InputException(
                         names.model.file + " lists no DIS6 or DISV6 under BEGIN PACKAGES. Restore the file."));
-        gridInput = names.read(listed, "OPTIONS", "DIMENSIONS", "GRIDDATA");
+        InputFile gridInput = names.read(listed, "OPTIONS", "DIMENSIONS", "GRIDDATA");
         control = names.read(
                 names.find("OC")
                         .orElseThrow(() -> new InputException(names.model.file
@@ -57,6 +57,7 @@ final class SavedOutput {
         requireAllSteps();
         requireAllFlows();
         requireSaturation(fixedThickness);
+        units = given.orStated(gridInput, names.timing());
     }
 
     private Optional<Path> output(String kind) {
@@ -107,9 +108,7 @@ final class SavedOutput {
                             + saveAll("BUDGET") + AGAIN);
         }
         if (reached > end * (1 + ROUNDING)) {
-            throw new InputException(
-                    last + "It is of another model, or of an earlier run. Put the model's own back, or "
-                            + BinaryFile.RUN_AGAIN);
+            throw new InputException(last + "It is of another model, or of an earlier run. " + BinaryFile.PUT_BACK);
         }
     }
 

@@ -113,13 +113,10 @@ public final class Diagnostics {
         double largest = Double.NEGATIVE_INFINITY;
         for (int c = 0; c < domain.owned(s); c++) {
             int cell = domain.patch(s).cell()[c];
-            for (int i = 0,
-                            nodes =
-                                    table.shown(cell) > 0
-                                            ? domain.mesh().shape(cell).nodes()
-                                            : 0;
-                    i < nodes;
-                    i++) {
+            if (table.shown(cell) == 0) {
+                continue;
+            }
+            for (int i = 0; i < domain.mesh().shape(cell).nodes(); i++) {
                 largest = Math.max(largest, sign * concentration[s][c * domain.nodes() + i]);
             }
         }

@@ -1,5 +1,6 @@
 package org.miscible.transport.budget;
 
+import java.util.Arrays;
 import org.miscible.fem.CellMap;
 import org.miscible.flow.FlowField;
 import org.miscible.mesh.domain.Connections;
@@ -30,12 +31,8 @@ final class RockTerms {
         this.s = s;
         domain = budget.operator.domain;
         flow = budget.operator.flow;
-        volume = new double[flow.water().changes() ? domain.owned(s) : 0];
-        CellMap map = new CellMap(domain.mesh());
-        for (int c = 0; c < volume.length; c++) {
-            map.moveTo(domain.patch(s).cell()[c]);
-            volume[c] = map.volume();
-        }
+        int count = flow.water().changes() ? domain.owned(s) : 0;
+        volume = CellMap.volumes(domain.mesh(), Arrays.stream(domain.patch(s).cell(), 0, count));
     }
 
     /** The water that each cell has released in the step, or taken up. */

@@ -105,7 +105,7 @@ final class Sources {
     private double densityOf(SourceZone.Loaded zone, double time) {
         double density = zone.density(time);
         double saturation = table == null ? 1 : table.saturationOf(zone);
-        if (density != 0 && saturation <= 2 * WaterTable.DRY) {
+        if (density != 0 && WaterTable.isDry(saturation)) {
             throw new InputException(String.format(
                     Locale.ROOT,
                     "[%s] is dry at t = %.1f d, so no water takes its solute. Let it reach down into cells that stay wet, close it"

@@ -74,13 +74,7 @@ public final class Storage implements CellExchange, FlowField.Rise {
         cells = IntStream.range(0, model.mesh().cellCount())
                 .filter(cell -> model.mesh().isActive(cell) && specific.at(cell) > 0)
                 .toArray();
-        CellMap map = new CellMap(model.mesh());
-        volume = Arrays.stream(cells)
-                .mapToDouble(cell -> {
-                    map.moveTo(cell);
-                    return map.volume();
-                })
-                .toArray();
+        volume = CellMap.volumes(model.mesh(), Arrays.stream(cells));
         head = new Levels(domain);
         stored = new Levels(domain);
         initial = domain.cells().newOwnedVector(1);
