@@ -74,7 +74,9 @@ public record Case(
             }
         }
         problems.throwIfAny();
-        ModelSlips.check(values, model, EarlySampling.check(model));
+        double[] highest = model.bySpecies().stream().mapToDouble(EarlySampling::check).toArray();
+        int ofFluid = model.chemistry().ofFluid();
+        ModelSlips.check(values.bySpecies().get(ofFluid), model.ofFluid(), highest[ofFluid]);
         if (model.timing() != null) {
             TimeSlips.check(values, entries.all(), model.timing());
             problems.throwIfAny();

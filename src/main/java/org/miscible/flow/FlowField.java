@@ -59,6 +59,11 @@ public interface FlowField {
     /** Of the exchanges that reach subdomain s. They stay the same objects for as long as their cells do. */
     List<ExchangeFlow> exchangeFlows(int s);
 
+    /** The same for one species. Its own are what they bring, and what a water table trades, which depends on sorption. */
+    default List<ExchangeFlow> exchangeFlows(int s, int species) {
+        return exchangeFlows(s);
+    }
+
     /** Whether every cell's water balances, and the velocity is that of the flows. A uniform concentration then stays so. */
     boolean isBalanced();
 

@@ -12,6 +12,7 @@ import org.miscible.model.field.Permeability;
  * @param diffusivity the upper triangle, by rows, of a tensor that is added to D; empty for none
  * @param verticalDispersivity absent if it is the transverse one, as it always is in 2D
  * @param specificStorage in 1/m; absent if no cell stores water
+ * @param immobile absent if no cell has stagnant pores
  */
 public record Medium(
         Permeability permeability,
@@ -20,7 +21,14 @@ public record Medium(
         CellField transverseDispersivity,
         @Nullable CellField verticalDispersivity,
         List<NodalField> diffusivity,
-        @Nullable CellField specificStorage) {
+        @Nullable CellField specificStorage, @Nullable Immobile immobile) {
+    /** Stagnant pores, and α in θim ∂cim/∂t = α (c − cim), in 1/s. */
+    public record Immobile(CellField porosity, CellField exchange) {}
+
+    /** With the stagnant pores. */
+    public double totalPorosity(int cell) {
+        return immobile == null ? porosity.at(cell) : porosity.at(cell) + immobile.porosity.at(cell);
+    }
     /** What spreads a horizontal flow's solute upward. */
     public CellField upwardDispersivity() {
         return verticalDispersivity != null ? verticalDispersivity : transverseDispersivity;

@@ -1,5 +1,6 @@
 package org.miscible.model;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -16,8 +17,9 @@ import org.miscible.model.settings.TransportSettings;
 /**
  * A whole problem.
  *
+ * @param solute that of one species, as the exchanges are; in a case as it was read, the first
  * @param timing absent for a steady problem
- *
+ * @param speciesNumber which one that is
  */
 public record Model(
         Mesh mesh,
@@ -28,7 +30,44 @@ public record Model(
         FlowSettings flow,
         TransportSettings transport,
         @Nullable Timing timing,
-        Map<String, Probe> probes) {
+        Map<String, Probe> probes, Chemistry chemistry, int speciesNumber) {
+    /** With one solute that has no name. */
+    public Model(Mesh mesh, Medium medium, Fluid fluid, Solute solute, Exchanges exchanges, FlowSettings flow, TransportSettings transport, @Nullable Timing timing, Map<String, Probe> probes) {
+        this(mesh, medium, fluid, solute, exchanges, flow, transport, timing, probes, Chemistry.NONE, 0);
+    }
+
+    /** The same problem as each of its species sees it. */
+    public List<Model> bySpecies() {
+        return IntStream.range(0, Math.max(1, chemistry.species().size())).mapToObj(this::ofSpecies).toList();
+    }
+
+    public Model ofSpecies(int number) {
+        if (number == speciesNumber) {
+            return this;
+        }
+        Species own = chemistry.species().get(number);
+        return new Model(mesh, medium, fluid, own.solute(), own.exchanges(), flow, transport, timing, probes, chemistry, number);
+    }
+
+    /** As the flow sees it. */
+    public Model ofFluid() {
+        return ofSpecies(chemistry.ofFluid());
+    }
+
+    /** Empty if the case names none. */
+    public String speciesName() {
+        return chemistry.species().isEmpty() ? "" : chemistry.species().get(speciesNumber).name();
+    }
+
+    /** Whether the solute's equation is not linear, but for its bounds. */
+    public boolean isNonlinear() {
+        return solute.properties().sorption() != null || chemistry.reacts(speciesNumber);
+    }
+
+    /** Whether more happens to the solute within a cell than linear sorption, and decay into nothing. */
+    public boolean hasLocalTerms() {
+        return isNonlinear() || medium.immobile() != null || chemistry.isInChain(speciesNumber);
+    }
 
     public boolean solvesFlow() {
         return !prescribesVelocity() && flow.saved() == null;

@@ -1,5 +1,7 @@
 package org.miscible.model;
 
+import org.jspecify.annotations.Nullable;
+import org.miscible.model.chemistry.Sorption;
 import org.miscible.model.field.CellField;
 import org.miscible.model.field.NodalField;
 
@@ -15,6 +17,13 @@ public record Solute(
         boolean autoUpper,
         Properties properties,
         ConcentrationUnit unit) {
-    /** Molecular diffusion in m²/s, and decay in 1/s. Solutes whose properties are equal can share one matrix. */
-    public record Properties(CellField diffusion, CellField retardation, CellField decay) {}
+    /**
+     * Solutes whose properties are equal can share one matrix.
+     *
+     * @param diffusion molecular, in m²/s
+     * @param decay in 1/s: the mean over what is dissolved and what the retardation sorbs
+     * @param dissolvedDecay that in the water
+     * @param sorption absent if it is linear everywhere
+     */
+    public record Properties(CellField diffusion, CellField retardation, CellField decay, CellField dissolvedDecay, @Nullable Sorption sorption) {}
 }

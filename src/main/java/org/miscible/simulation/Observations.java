@@ -1,5 +1,8 @@
 package org.miscible.simulation;
 
+import java.util.HashSet;
+import java.util.Set;
+import org.miscible.state.StepRecord;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,18 +40,21 @@ final class Observations {
 
     private final Map<String, Integer> numbers = new HashMap<>();
 
-    Observations(Model model, Domain domain, FlowField flow, Transport transport) {
-        this.model = model;
+    /** The columns that tell of the water, and so are the same for all species. */
+    private final Set<String> rates = new HashSet<>();
+
+    Observations(Domain domain, FlowField flow, Transport transport) {
+ model = transport.model;
         this.domain = domain;
         this.flow = flow;
         this.transport = transport;
-        inCells = flow.exchanges().stream().filter(CellExchange::isReported).toList();
+        inCells = flow.exchanges().stream().filter(CellExchange::isReported).map(model.exchanges()::own).toList();
         inCells.forEach(exchange -> numbers.put(exchange.name(), numbers.size()));
     }
 
     Map<String, Double> at(double time) {
         Map<String, Double> columns = new LinkedHashMap<>();
-        model.probes().forEach((name, probe) -> columns.put("probe." + name, concentration(probe)));
+        model.probes().forEach((name, probe) -> columns.put("probe." + name, concentration(probe, transport.state.concentration)));
         double[] sums =
                 domain.subdomains().sums(SUMS * (inCells.size() + model.mesh().wall() + 1), this::addFlows);
         for (int e = 0; e < inCells.size(); e++) {
@@ -60,18 +66,43 @@ final class Observations {
             } else if (total[0] > 0) {
                 value = total[2] / total[1];
             }
-            columns.put(exchange.name() + ".rate", total[0] + 0.0);
+            putRate(columns, exchange, total[0]);
             columns.put(exchange.name() + ".concentration", value);
         }
         for (Exchange.OnFaces faces : model.exchanges().of(Exchange.OnFaces.class)) {
             Stream<Integer> parts = faces.conditions().keySet().stream().sorted();
             double[] total = total(sums, parts.mapToInt(part -> inCells.size() + part));
-            columns.put(faces.name() + ".rate", total[0] + 0.0);
+            putRate(columns, faces, total[0]);
             columns.put(faces.name() + ".concentration", mean(total[2] + total[4], total[1] + total[3], total));
             columns.put(
                     faces.name() + ".effluent", total[3] == 0 && total[1] > 0 ? 0 : mean(total[4], total[3], total));
         }
-        return withHeads(columns);
+        return columns;
+    }
+
+    private void putRate(Map<String, Double> columns, Exchange exchange, double rate) {
+        rates.add(exchange.name() + ".rate");
+        columns.put(exchange.name() + ".rate", rate + 0.0);
+    }
+
+    /** Whether a column that has been given is a rate of water. */
+    boolean isRate(String column) {
+        return rates.contains(column);
+    }
+
+    /** The columns of the solute that does not flow: above a water table, and at the probes in stagnant pores. */
+    Map<String, Double> ofStores() {
+        Map<String, Double> columns = new LinkedHashMap<>();
+        transport.diagnostics().retainedMass().ifPresent(mass -> columns.put(StepRecord.RETAINED_MASS, mass));
+        double[][] stagnant = transport.stagnant();
+        if (stagnant != null) {
+            model.probes().forEach((name, probe) -> {
+                if (!model.probes().containsKey(name + StepRecord.IMMOBILE)) {
+                    columns.put("probe." + name + StepRecord.IMMOBILE, concentration(probe, stagnant));
+                }
+            });
+        }
+        return columns;
     }
 
     /** The same columns, with the heads of the present flow. A probe may be named a.head, and keeps its column. */
@@ -95,10 +126,10 @@ final class Observations {
                 s, (part, area, inflow, value) -> add(sums, inCells.size() + part, area, inflow, value));
     }
 
-    private double concentration(Probe given) {
+    private double concentration(Probe given, double[][] nodal) {
         WaterTable table = flow.waterTable();
         Probe probe = table == null ? given : given.belowWaterTable(model.mesh(), table::shown);
-        double[][] nodal = transport.state.concentration;
+        
         return domain.subdomains().sum(s -> probe.sum(nodal[s], domain.nodes(), cell -> domain.ownedSlot(s, cell)))
                 / probe.weight();
     }

@@ -1,5 +1,7 @@
 package org.miscible.simulation;
 
+import org.miscible.chemistry.Solutes;
+import org.miscible.state.State;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -44,47 +46,27 @@ public final class Simulation {
     private final Domain domain;
     private final Work work = new Work();
     private final FlowField flow;
-    private final Transport transport;
+    private final Solutes solutes;
     private final Coupling coupling;
 
     /** Absent for a steady problem. */
     private final @Nullable Stepper stepper;
 
-    private final Observations observations;
+    private final Accounts accounts;
     private final Cautions cautions;
-    private final TermBudget budget;
-
-    /** Absent for a steady problem. */
-    private final @Nullable Recovery recovery;
-
     private StepRecord record;
-    private double initialMass;
 
     public Simulation(Model model, Domain domain) {
         this.model = model;
         this.domain = domain;
         Footprint.requireRoom(model, domain.subdomains().ranks().size());
-        flow = work.flow.time(() -> Capacity.within(() -> flowOf(model, domain)));
-        transport = work.transport.time(
-                () -> Capacity.within(() -> new Transport(model, TransportOperator.of(model, domain, flow))));
-        coupling = new Coupling(model, flow, transport, work);
+        flow = work.flow.time(() -> Capacity.within(() -> flowOf(model.ofFluid(), domain)));
+        solutes = work.transport.time(() -> Capacity.within(() -> new Solutes(model, domain, flow)));
+        coupling = new Coupling(model, flow, solutes, work);
         stepper = model.timing() == null ? null : new Stepper(model.timing(), domain, coupling);
-        observations = new Observations(model, domain, flow, transport);
-        cautions = new Cautions(model, domain, flow);
-        Diagnostics.Statistics now = transport.diagnostics().statistics();
-        initialMass = now.mass();
-        budget = transport.termBudget();
-        recovery = stepper == null ? null : transport.diagnostics().recovery(now);
-        StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
-        record = StepRecord.initial(
-                now.min(),
-                now.max(),
-                now.violations(),
-                now.mass(),
-                checks,
-                observe(0, now),
-                model.probes().keySet(),
-                budget.totals());
+        cautions = new Cautions(model.ofFluid(), domain, flow);
+        accounts = new Accounts(model, domain, flow, solutes);
+        record = accounts.observe();
     }
 
     private static FlowField flowOf(Model model, Domain domain) {
@@ -96,9 +78,9 @@ public final class Simulation {
 
     /** The flow of the initial fluid, under the conditions of the first step. */
     public static FlowField firstFlow(Model model, Domain domain) {
-        FlowField flow = Capacity.within(() -> flowOf(model, domain));
+        FlowField flow = Capacity.within(() -> flowOf(model.ofFluid(), domain));
         double time = model.timing() == null ? 0 : model.timing().after(0);
-        double[][] initial = SoluteState.sample(domain, model.solute().initial());
+        double[][] initial = SoluteState.sample(domain, model.ofFluid().solute().initial());
         flow.solve(Step.backwardEuler(time, 0, 0), initial);
         return flow;
     }
@@ -106,10 +88,10 @@ public final class Simulation {
     /** Begins a new run, by finding its first heads. */
     public void start() {
         work.flow.time(() -> Capacity.within(() -> {
-            flow.start(transport.state.concentration);
+            flow.start(coupling.fluid());
             return flow;
         }));
-        record = record.with(observations.withHeads(record.observations()));
+        record = accounts.observe();
     }
 
     public Domain domain() {
@@ -144,7 +126,7 @@ public final class Simulation {
         long transportIterations = work.effort().iterations();
         try {
             Stepper.Taken taken = Capacity.within(() -> stepper != null
-                    ? stepper.advance(last, initialMass, warnings)
+                    ? stepper.advance(last, accounts.ofCarried(own -> own.initialMass), accounts.ofCarried(own -> own.record().mass()), warnings)
                     : new Stepper.Taken(0, 0, 1, coupling.solveSteady()));
             record = work.transport.time(() -> book(
                     taken, work.flowIterations() - flowIterations, work.effort().iterations() - transportIterations));
@@ -160,56 +142,13 @@ public final class Simulation {
     }
 
     private StepRecord book(Stepper.Taken taken, long flowIterations, long transportIterations) {
-        Transport.Result amounts = taken.amounts();
-        Diagnostics.Statistics now = transport.diagnostics().statistics();
-        double in = record.massIn() + amounts.entered();
-        double out = record.massOut() + amounts.left();
-        double defect = record.massDefect() + amounts.defect();
-        double stored = stepper == null ? 0 : now.mass() - initialMass;
-        double repaired = record.checks().repair() + amounts.repaired();
-        double error = stepper == null ? 0 : stepper.timeError();
-        budget.close(stepper == null ? 0 : now.mass() - record.mass(), amounts.defect());
-        return new StepRecord(
-                record.step() + 1,
-                taken.end(),
-                taken.length(),
-                now.min(),
-                now.max(),
-                now.violations(),
-                now.mass(),
-                in,
-                out,
-                defect,
-                stored - in + out - defect,
-                transport.diagnostics().inflow(),
-                flowIterations,
-                transportIterations,
-                new StepRecord.Checks(repaired, taken.substeps(), error, transport.bounds()),
-                observe(taken.end(), now),
-                model.probes().keySet(),
-                budget.totals());
-    }
-
-    private Map<String, Double> observe(double time, Diagnostics.Statistics now) {
-        Map<String, Double> columns = new LinkedHashMap<>(observations.at(time));
-        if (recovery != null) {
-            columns.put(StepRecord.PORE_VOLUMES, budget.waterEntered() / recovery.poreVolume());
-            columns.put(StepRecord.RECOVERY, recovery.of(now, transport.bounds()));
-        }
-        transport.diagnostics().retainedMass().ifPresent(mass -> columns.put(StepRecord.RETAINED_MASS, mass));
-        return columns;
+        accounts.book(new SoluteAccount.Shared(taken, flowIterations, transportIterations, stepper == null ? 0 : stepper.timeError()));
+        return accounts.observe();
     }
 
     /** All that the next step depends on, and what users see. It may differ after the next step. */
     public List<Field> fields() {
-        List<Field> fields = new ArrayList<>();
-        fields.add(Field.inBudget(() -> initialMass, stored -> initialMass = stored));
-        fields.addAll(transport.fields(record.dt() > 0 ? record.dt() : 1));
-        fields.addAll(flow.fields());
-        fields.addAll(budget.fields());
-        if (recovery != null) {
-            fields.add(recovery.field());
-        }
+        List<Field> fields = accounts.fields(flow.fields());
         if (stepper != null) {
             fields.addAll(stepper.fields());
         }
@@ -221,35 +160,29 @@ public final class Simulation {
      * costs only time, or for BDF2 one step of first order.
      */
     public void restore(StoredState stored) {
-        record = stored.record();
-        flow.moveTo(record.time());
+        accounts.resume(stored.record());
+        flow.moveTo(stored.record().time());
         Set<String> missing = new HashSet<>();
-        transport.restore(() -> read(stored, missing));
-        if (Math.abs(transport.diagnostics().statistics().mass() - record.mass()) > 1e-10 * Math.abs(record.mass())) {
-            throw new InputException(
-                    "the pore volume or the retardation differs from the checkpoint's, which would break"
-                            + " the mass budget. Start a new run, with transport.initial = file(CHECKPOINT).");
-        }
-        transport.restored(highestSoFar());
-        if (budget.exchangesMoved()) {
+        solutes.restore(() -> read(stored, missing));
+        if (accounts.restored(stored.record())) {
             missing.add(Transport.LAST_AMOUNTS);
         }
+        record = accounts.record();
         if (stepper != null) {
             stepper.restored(record, missing);
         }
-        record = record.with(record.observations(), model.probes().keySet(), budget.totals());
     }
 
     /** For a restored state that has no budget. So much water had passed through until then; NaN if that is not known. */
     public void beginBudget(double water) {
-        budget.beginAt(record, stepper == null ? 0 : record.mass() - initialMass, water);
-        record = record.with(record.observations(), record.probes(), budget.totals());
+        accounts.beginBudget(water);
+        record = accounts.record();
     }
 
     private void read(StoredState stored, Set<String> missing) {
         for (Field field : fields()) {
             if (field.use() != Field.Use.OUTPUT && !stored.read(field)) {
-                if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(field.name())) {
+                if (field.use() == Field.Use.BOTH || ESSENTIAL.contains(State.baseName(field.name()))) {
                     throw new InputException("the checkpoint has no " + field.name()
                             + " that fits this case, and the run cannot go on without it."
                             + " Start a new run, with transport.initial = file(CHECKPOINT).");
@@ -259,10 +192,4 @@ public final class Simulation {
         }
     }
 
-    /** A restart may turn a given upper bound into an automatic one, which the concentration must not lie above. */
-    private double highestSoFar() {
-        double stored = record.checks().bounds().upper();
-        boolean kept = model.transport().bounds() == BoundsMethod.NONE && !Double.isNaN(stored);
-        return kept || stored >= record.max() ? stored : record.max();
-    }
 }

@@ -14,6 +14,8 @@ public record Budget(List<Term> terms) {
     /** The term for all that came and went before a checkpoint that has no budget. */
     public static final String EARLIER = "earlier";
 
+    public static final String STORAGE = "storage";
+
     /** The last term of every budget. */
     public static final String DEFECT = "mass_defect";
 

@@ -91,6 +91,15 @@ public sealed interface Field {
         return new Scalars(BUDGET, () -> new double[] {get.getAsDouble()}, stored -> set.accept(stored[0]));
     }
 
+    /** The same fields in a group, whose name ends in a slash. None is a solver's vector. */
+    static List<Field> within(String group, List<Field> fields) {
+        return fields.stream()
+                .<Field>map(field -> field instanceof OnMesh on
+                        ? new OnMesh(group + on.name, on.use, on.place, on.width, on.filler, on.values)
+                        : new Scalars(group + field.name(), ((Scalars) field).get, ((Scalars) field).set))
+                .toList();
+    }
+
     /** The same fields, with those numbers joined in their order and put last. */
     static List<Field> joined(List<Field> fields) {
         List<Scalars> parts = fields.stream()

@@ -1,5 +1,6 @@
 package org.miscible.state;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -24,9 +25,25 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
     /** The mean of each block, if blocks are cut. */
     public static final String BLOCK_CONCENTRATION = "block_concentration";
 
+    /** The mean concentration in each cell's stagnant pores. */
+    public static final String IMMOBILE = "immobile_concentration";
+
     public static final String FLUX = "flux";
     public static final String SOLUTE_FLUX = "solute_flux";
     public static final String SOLUTE_SOURCE = "solute_source";
+
+    /** The group of a checkpoint that holds the fields of each species but the first, under its name. */
+    public static final String SPECIES = "species";
+
+    /** What the names of a species' fields start with. */
+    public static String groupOf(List<String> species, int number) {
+        return number == 0 ? "" : SPECIES + "/" + species.get(number) + "/";
+    }
+
+    /** A field's name without its groups. */
+    public static String baseName(String name) {
+        return name.substring(name.lastIndexOf('/') + 1);
+    }
 
     public double[] array(String name) {
         return Objects.requireNonNull(arrays.get(name), name);

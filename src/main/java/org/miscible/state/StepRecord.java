@@ -1,5 +1,7 @@
 package org.miscible.state;
 
+import java.util.List;
+import java.util.TreeMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +17,7 @@ import org.miscible.model.Solute;
  * @param observations the columns of probes, wells and boundaries, which checkpoints do not hold
  * @param probes the names of the probes among those
  * @param budget which a checkpoint holds among its arrays
+ * @param species by name, the record of each, with only its own observations. All else here is the first one's. Empty if none is named
  */
 public record StepRecord(
         long step,
@@ -34,14 +37,19 @@ public record StepRecord(
         Checks checks,
         Map<String, Double> observations,
         Set<String> probes,
-        Budget budget) {
-
-    /** Two observations of every transient case. */
+        Budget budget, Map<String, StepRecord> species) {
+ /** Two observations of every transient case. */
     public static final String PORE_VOLUMES = "pore_volumes";
 
     public static final String RECOVERY = "recovery";
 
     public static final String RETAINED_MASS = "retained_mass";
+
+    /** After a probe's column, it gives that of the stagnant pores. */
+    public static final String IMMOBILE = ".immobile";
+
+    /** The columns and checks that each species has for itself. */
+    public static final List<String> OF_SPECIES = List.of("c_min", "c_max", "violations", "mass", "mass_in", "mass_out", "mass_defect", "budget_error", Checks.REPAIR);
 
     /**
      * What tells how far a step can be trusted. A checkpoint may lack them all.
@@ -85,7 +93,7 @@ public record StepRecord(
             Set<String> probes,
             Budget budget) {
         return new StepRecord(
-                0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget);
+                0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget, Map.of());
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
@@ -93,6 +101,19 @@ public record StepRecord(
     }
 
     public StepRecord with(Map<String, Double> otherObservations, Set<String> otherProbes, Budget otherBudget) {
+        return with(otherObservations, otherProbes, otherBudget, species);
+    }
+
+    public StepRecord withSpecies(Map<String, StepRecord> otherSpecies) {
+        return with(observations, probes, budget, otherSpecies);
+    }
+
+    /** Each species' record, or this one alone. */
+    public List<StepRecord> bySpecies() {
+        return species.isEmpty() ? List.of(this) : List.copyOf(species.values());
+    }
+
+    private StepRecord with(Map<String, Double> otherObservations, Set<String> otherProbes, Budget otherBudget, Map<String, StepRecord> otherSpecies) {
         return new StepRecord(
                 step,
                 time,
@@ -110,8 +131,7 @@ public record StepRecord(
                 transportIterations,
                 checks,
                 otherObservations,
-                otherProbes,
-                otherBudget);
+                otherProbes, otherBudget, otherSpecies);
     }
 
     /** Those that held in this step; if it does not say, the solute's. */
@@ -160,6 +180,29 @@ public record StepRecord(
                 Checks.of(column),
                 observations,
                 Set.of(),
-                Budget.NONE);
+                Budget.NONE, Map.of());
+    }
+
+    /** The columns and the checks by name. Those of the species follow, each with its name last. */
+    public Map<String, Number> numbers() {
+        Map<String, Number> numbers = columns();
+        numbers.putAll(new TreeMap<>(checks.byName()));
+        species.forEach((name, own) -> own.numbers().forEach((column, value) -> {
+            if (isOwn(column)) {
+                numbers.put(column + "." + name, value);
+            }
+        }));
+        return numbers;
+    }
+
+    private static boolean isOwn(String column) {
+        return OF_SPECIES.contains(column) || column.equals(Checks.LOWER) || column.equals(Checks.UPPER);
+    }
+
+    /** The reverse of {@link #numbers}. */
+    public static StepRecord ofNumbers(Function<String, @Nullable Number> number, List<String> names) {
+        Map<String, StepRecord> species = new LinkedHashMap<>();
+        names.forEach(name -> species.put(name, of(column -> number.apply(isOwn(column) ? column + "." + name : column), Map.of())));
+        return of(number, Map.of()).withSpecies(species);
     }
 }

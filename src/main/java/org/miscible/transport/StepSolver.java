@@ -33,6 +33,9 @@ final class StepSolver {
     /** The budget may err by this many tolerances of the mass moved: 8e-7 of it by default. */
     private static final double BUDGET_TOLERANCES = 80;
 
+    /** The same where an isotherm or a reaction must conserve, and where nothing can leave: 4e-10. */
+    private static final double STRICT_TOLERANCES = 0.04;
+
     /** The smallest natural residual, over the scale of c, that is asked for on behalf of the budget. */
     private static final double ROUND_OFF = 1e-14;
 
@@ -53,6 +56,7 @@ final class StepSolver {
     private final TransportOperator operator;
     private final TransportSettings settings;
     private final boolean steady;
+ private final double budgetTolerances;
     private final boolean loaded;
     private final boolean loadedWithin;
     private final VectorSpace space;
@@ -78,6 +82,8 @@ final class StepSolver {
         this.operator = operator;
         settings = model.transport();
         steady = model.timing() == null;
+        boolean coupled = model.hasLocalTerms() || !model.chemistry().reactions().isEmpty();
+        budgetTolerances = model.isNonlinear() || (coupled && model.exchanges().isClosed()) ? STRICT_TOLERANCES : BUDGET_TOLERANCES;
         loaded = model.exchanges().hasSoluteSources();
         loadedWithin = !model.exchanges().loads().isEmpty();
         space = operator.space();
@@ -191,7 +197,7 @@ final class StepSolver {
                 return scale;
             }
             double error = Math.abs(sumOfResiduals(x, problem.box(), false));
-            double allowed = BUDGET_TOLERANCES * tolerance * moved.getAsDouble();
+            double allowed = budgetTolerances * tolerance * moved.getAsDouble();
             if (error <= allowed) {
                 double room = error > 0 ? Math.min(MOST_LOOSENING, BUDGET_AIM * allowed / error) : MOST_LOOSENING;
                 tightening = scale > 0 ? Math.min(1, room * target / (tolerance * scale)) : 1;

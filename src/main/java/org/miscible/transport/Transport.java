@@ -1,5 +1,9 @@
 package org.miscible.transport;
 
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.local.LocalTerms;
+import java.util.Objects;
+import org.miscible.transport.local.StagnantPool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -50,91 +54,75 @@ public final class Transport {
     /** How the names start of the fields without which BDF2 takes one step of first order. */
     public static final String LAST_AMOUNTS = "restart_amounts_";
 
-    private static final int MOST_BORE_ITERATIONS = 200;
-
-    /** Below this change of a step, over the scale of c, the tolerance falls in proportion, down to a share of itself. */
-    private static final double SETTLED = 1e-4;
-
-    private static final double SETTLED_TOLERANCE = 1e-2;
+    /** The nodal values in the stagnant pores. */
+    public static final String STAGNANT = "restart_immobile";
 
     public final SoluteState state;
-    private final Model model;
-    private final Bounds bounds;
-    private final VectorSpace nodes;
-    private final List<SoluteTerms> terms;
+    public final Model model;
+
+    private final Equations equations;
+    private final Settlement settlement;
     private final TransportOperator operator;
-    private final @Nullable DirichletConstraints constraints;
-    private final @Nullable ZoneConstraints zones;
-    private final StepSolver solver;
-    private final CellBudget budget;
-    private final @Nullable Repair repair;
-    private final Bores bores;
+    private final VectorSpace nodes;
     private final Diagnostics diagnostics;
-    private final TermBudget termBudget;
 
-    // Four nodal fields that share one array. Each ends when the next is written.
-    private final double[][] prediction;
-    private final double[][] history;
-    private final double[][] guess;
-    private final double[][] solution;
+    /**
+     * The solution before it was settled. Absent where that waits until the step stands, as it can for one linear solute. Otherwise
+     * a daughter, the next iteration or the next user of the operator needs it at once.
+     */
+    private final double @Nullable [][] unsettled;
 
-    /** Room for the history, if the load has to be found again while the solution is in use. */
-    private double @Nullable [][] spareHistory;
+    /** The nodal values in the stagnant pores, now and one step ago; absent without such. */
+    private final double @Nullable [][] stagnant;
 
-    /** x and f. Where the unknowns are the nodes, x is that one array too. */
-    private final double[][] unknowns;
+    private final double[][] stagnantBefore;
 
-    private final double[][] load;
-    private boolean solvedBefore;
-
-    /** By bore, the concentration from the rock that the last solve was given. */
-    private double[] mixture = new double[0];
-
-    /** The change in c that the last solve can tell from none. */
-    private double precision;
-
-    private Effort effort = Effort.NONE;
-
-    /** For a model's solute. The operator may be that of another with the same properties. */
+    /** For a model's solute. The operator may be that of another, if it {@link TransportOperator#suits} this one. */
     public Transport(Model model, TransportOperator operator) {
-        if (!model.solute().properties().equals(operator.model.solute().properties())) {
+        if (!model.equals(operator.model) && !operator.suits(model)) {
             throw new IllegalArgumentException("solutes with other properties cannot share an operator");
         }
         this.model = model;
         this.operator = operator;
-        Domain domain = operator.domain;
-        nodes = new VectorSpace(domain.cells(), domain.nodes());
-        double[][] shared = SoluteState.sample(domain, model.solute().initial());
-        terms = domain.subdomains().map(s -> new SoluteTerms(model, operator.cells.get(s), shared[s]));
-        operator.project(shared);
-        boolean holds = !model.exchanges().of(SourceZone.Held.class).isEmpty();
-        zones = holds ? ZoneConstraints.of(operator, terms, nodes) : null;
-        if (zones != null) {
-            zones.start(shared);
+        equations = new Equations(model, operator);
+        state = equations.state;
+        nodes = equations.nodes;
+        boolean early = model.chemistry().species().size() > 1 || model.isNonlinear();
+        unsettled = early ? nodes.createOwned() : null;
+        settlement = new Settlement(equations, early);
+        stagnant = model.medium().immobile() == null ? null : new double[nodes.subdomains().count()][];
+        stagnantBefore = new double[nodes.subdomains().count()][];
+        followStagnant();
+        diagnostics = new Diagnostics(equations.budget, equations.mixing.bores, equations.bounds::accepted, state.concentration);
+        equations.bounds.start(diagnostics.statistics().highest());
+    }
+
+    private void followStagnant() {
+        double[][] now = stagnant;
+        if (now != null) {
+            equations.forEachLocal((local, s) -> {
+                StagnantPool pool = Objects.requireNonNull(local.stagnant);
+                now[s] = pool.state();
+                stagnantBefore[s] = pool.previous();
+            });
         }
-        state = new SoluteState(nodes, shared, operator.arrays);
-        nodes.clear(shared);
-        prediction = shared;
-        history = shared;
-        guess = shared;
-        solution = shared;
-        VectorSpace space = operator.space();
-        unknowns = space.equals(nodes) ? shared : space.create();
-        load = space.equals(nodes)
-                ? domain.subdomains().arrays(s -> operator.arrays.uniform(nodes.length(s), 0))
-                : space.create();
-        budget = new CellBudget(model, operator, terms);
-        bounds = new Bounds(model, domain, terms, budget.inner.contains(Way.DECAY));
-        bores = new Bores(model.exchanges(), domain, terms, operator.flow);
-        boolean repairs = model.transport().bounds() == BoundsMethod.VI_CONSERVATIVE;
-        repair = repairs && operator.matrix() instanceof BlockMatrix matrix
-                ? new Repair(operator, matrix, terms, budget, bores)
-                : null;
-        constraints = model.transport().scheme().strong() ? new DirichletConstraints(operator, terms, nodes) : null;
-        solver = new StepSolver(operator, load, model);
-        diagnostics = new Diagnostics(budget, bores, bounds::accepted, state.concentration);
-        termBudget = new TermBudget(model, budget, bores);
-        bounds.start(diagnostics.statistics().highest());
+    }
+
+    /** Makes this solute by another's decay. That one must be solved and accepted first in each step. */
+    public void descendFrom(Transport parent, double yield) {
+        equations.forEachLocal((local, s) -> local.descendFrom(parent.local(s), yield));
+        if (equations.budget.retained != null) {
+            equations.budget.retained.descendFrom(Objects.requireNonNull(parent.equations.budget.retained), yield);
+        }
+    }
+
+    /** Of a solute that has them. */
+    public LocalTerms local(int s) {
+        return Objects.requireNonNull(equations.locals).get(s);
+    }
+
+    public CellTerms cells(int s) {
+        return operator.cells.get(s);
     }
 
     /** The space of nodal fields. */
@@ -147,22 +135,46 @@ public final class Transport {
     }
 
     public TermBudget termBudget() {
-        return termBudget;
+        return settlement.termBudget;
+    }
+
+    /** The state's nodal values in the stagnant pores; null without such. */
+    public double @Nullable [][] stagnant() {
+        return stagnant;
     }
 
     /** Whether a zone holds cell c of subdomain s, in the step that was solved last. */
     public boolean isHeld(int s, int c) {
-        return zones != null && operator.cells.get(s).held.holds(c);
+        return equations.zones != null && operator.cells.get(s).held.holds(c);
     }
 
-    /** Of the last solve, even if it failed. */
+    /** Whether a zone or a boundary gave node i of a cell its value, in the last solve of a discontinuous scheme. */
+    public boolean isConstrained(int s, int c, int i) {
+        return isHeld(s, c)
+                || (model.transport().scheme().strong()
+                        && operator.matrix() instanceof BlockMatrix matrix
+                        && matrix.rows(s).isUsed(c)
+                        && matrix.inverseDiagonal(s).isConstrained(i));
+    }
+
+    /** Of all solves since the step began, even if one failed. */
     public Effort effort() {
-        return effort;
+        return equations.effort;
     }
 
     /** Of the state. */
     public Box bounds() {
-        return bounds.accepted();
+        return equations.bounds.accepted();
+    }
+
+    /** Those that the step which is being solved must keep. */
+    public Box trialBounds() {
+        return model.transport().bounds() == BoundsMethod.NONE ? Box.UNBOUNDED : equations.bounds.trial();
+    }
+
+    /** A size that the concentration has had or is given, in the step that has begun. */
+    public double scale() {
+        return equations.scale;
     }
 
     /** Lets a task write to the {@link #fields} and to those of the flow, whose water the cells then hold. */
@@ -173,16 +185,16 @@ public final class Transport {
 
     /** Goes on from a restored concentration that has been as high as a value. */
     public void restored(double highest) {
-        bounds.start(highest);
+        equations.bounds.start(highest);
     }
 
     /** The concentration that the last two steps predict for the end of the next. Valid until {@link #solve}. */
     public double[][] prediction(Step step) {
-        state.extrapolate(step.ratio(), prediction);
+        state.extrapolate(step.ratio(), equations.prediction);
         if (model.transport().bounds() != BoundsMethod.NONE) {
-            bounds.accepted().clip(nodes, prediction);
+            bounds().clip(nodes, equations.prediction);
         }
-        return prediction;
+        return equations.prediction;
     }
 
     /**
@@ -191,189 +203,98 @@ public final class Transport {
      *
      * @param budgetShare the part of the initial mass that this step may count as moved, when it bounds its error
      * @param sharpening a factor of at most 1 on the tolerance
-     * @return the nodal values, which last until the next prediction or solve
+     * @return the nodal values before any repair, which last until the next prediction or solve
      */
     public double[][] solve(Step step, double budgetShare, double sharpening) {
-        boolean again = step.isSteady() && solvedBefore;
-        solvedBefore = true;
-        FlowField flow = operator.flow;
-        double fromWells = bores.follow(step.end());
-        nodes.subdomains().forEach(s -> {
-            terms.get(s).setLevel(state.level(s));
-            if (budget.retained != null) {
-                budget.retained.offer(
-                        s, step, model.transport().bounds() == BoundsMethod.NONE ? Box.UNBOUNDED : bounds.accepted());
-            }
-            if (!flow.exchanges().isEmpty()) {
-                terms.get(s).bring(flow.exchangeFlows(s), bores.fromHeads, step.end());
-            }
-        });
-        mixture = bores.mixture(again ? solution : state.concentration);
-        bores.feed(mixture);
-        operator.follow(step);
-        // A steady problem has no storage, and so no use for a history.
-        if (!again) {
-            state.findHistory(step, operator.cells, history);
-        }
-        operator.assemble(step, terms, history, load);
-        bounds.follow(flow, fromWells, step.end());
-        if (!again) {
-            state.guess(step, guess);
-            operator.pick(guess, unknowns);
-        }
-        double known = Math.max(
-                step.isSteady() ? (again ? nodes.maxNorm(solution) : 0) : state.largest(),
-                nodes.subdomains().max(s -> terms.get(s).largestGivenValue(step.end())));
-        // Once the last solute has gone, only the guess has a size, and its error never gets small beside itself.
-        double scale = known == 0 && step.ratio() > 0 ? operator.space().maxNorm(unknowns) : known;
-        DoubleSupplier moved = () -> budgetShare / step.implicit() + throughput();
-        effort = Effort.NONE;
-        solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling(scale) : 1));
-        converge(step, scale, again, moved);
-        settleBores(step, () -> converge(step, scale, true, moved));
-        return solution;
+        begin(step);
+        return solveBegun(step, budgetShare, sharpening);
     }
 
-    /**
-     * As a run comes to rest its guess meets the tolerance unaided, and the error of the last real solve would stay for good. So
-     * the tolerance falls with the change of a step.
-     */
-    private double settling(double scale) {
-        return Math.max(SETTLED_TOLERANCE, state.lastChange(SETTLED * scale) / (SETTLED * scale));
+    /** The first half of {@link #solve}: it takes up the flow. Reactions can then be made linear. */
+    public void begin(Step step) {
+        equations.begin(step);
     }
 
-    private void converge(Step step, double scale, boolean warm, DoubleSupplier moved) {
-        if (constraints != null) {
-            constraints.apply(step.end(), unknowns);
-        }
-        if (zones != null) {
-            zones.apply(step.end(), unknowns);
-        }
-        enforced().clip(operator.space(), unknowns);
-        try {
-            precision = solver.solve(enforced(), unknowns, scale, warm, moved);
-        } finally {
-            effort = effort.plus(solver.effort());
-        }
-        publish();
+    /** The second half. */
+    public double[][] solveBegun(Step step, double budgetShare, double sharpening) {
+        equations.solve(step, budgetShare, sharpening);
+        return settleEarly(step);
     }
 
-    private void reload(Step step) {
-        if (spareHistory == null) {
-            spareHistory = nodes.createOwned();
-        }
-        state.findHistory(step, operator.cells, spareHistory);
-        operator.assemble(step, terms, spareHistory, load);
+    /** Solves the same step again, after its local terms or its parents have changed. */
+    public void solveAgain(Step step) {
+        equations.solveAgain(step, Objects.requireNonNull(unsettled));
+        settleEarly(step);
     }
 
-    /** Solves again until each bore gives out the mixture that it takes in. */
-    private void settleBores(Step step, Runnable solveAgain) {
-        Broyden broyden = new Broyden();
-        for (int iteration = 0; ; iteration++) {
-            double[] miss = bores.mixture(solution);
-            VectorSpace.combine(1, mixture, -1, miss, miss.length);
-            double size = VectorSpace.maxNorm(miss, miss.length);
-            if (size <= precision) {
-                return;
-            }
-            if (iteration == MOST_BORE_ITERATIONS) {
-                String remedy = "Raise transport.tolerance, or shorten time.step.";
-                throw new ConvergenceException("mixing in the wells", iteration, size, precision, remedy);
-            }
-            // The wellhead's part is left out of a mixture, so zero is always allowed.
-            Box box = enforced();
-            Box allowed = new Box(Math.min(0, box.lower()), Math.max(0, box.upper()));
-            double[] next = broyden.next(mixture, miss);
-            mixture = Arrays.stream(next).map(allowed::clip).toArray();
-            bores.feed(mixture);
-            reload(step);
-            solveAgain.run();
-        }
+    /** Takes given nodal values for the solution of a step, so that what they carry is booked. */
+    public void impose(Step step, double[][] values) {
+        begin(step);
+        equations.impose(step, values);
+        settleEarly(step);
     }
 
-    private Box enforced() {
-        return model.transport().bounds().solvesInequality() ? bounds.trial() : Box.UNBOUNDED;
+    private double[][] settleEarly(Step step) {
+        if (unsettled != null) {
+            nodes.copy(equations.solution, unsettled);
+            settlement.settle(step);
+        }
+        return unrepaired();
     }
 
-    /** Brings the solution, and the rates of Dirichlet faces and held zones, up to date with the unknowns. */
-    private void publish() {
-        operator.spread(unknowns, solution);
-        if (constraints != null) {
-            constraints.react(solver.residual(), zones);
-        }
-        if (zones != null) {
-            zones.react(solver.residual());
-        }
+    /** What {@link #solve} returns. */
+    public double[][] unrepaired() {
+        return unsettled == null ? equations.solution : unsettled;
     }
 
-    private double throughput() {
-        publish();
-        return nodes.subdomains().sum(s -> terms.get(s).throughput(budget.inner, solution[s]));
+    /** The last solution. Beside other species, or if it is not linear, it has been clipped or repaired. */
+    public double[][] solution() {
+        return equations.solution;
     }
 
     /** Clips or repairs the last solution, books it and makes it the state. {@code first} is false for a later substep. */
     public Result accept(Step step, boolean first) {
-        state.learn(step, solution, precision, operator::isIdle);
-        double made = model.transport().bounds() == BoundsMethod.CLIP
-                ? clip()
-                : repair == null ? solver.sumOfResiduals(unknowns, enforced(), true) : 0;
-        double drawn = bores.delivered(bores.mixture(solution));
-        budget.record(step, solution);
-        termBudget.measure(solution);
-        Repair.Result repaired = repair == null
-                ? Repair.Result.NONE
-                : budget.correct(() ->
-                        repair.apply(step, enforced(), state.concentration, solution, solver.residual(), precision));
-        state.defect = step.amount(made, state.defect) + repaired.defect();
-        state.drawn = step.amount(drawn, state.drawn) + repaired.crossflow();
-        state.returned = step.amount(bores.delivered(mixture), state.returned) + repaired.crossflow();
-        budget.addToStep(first);
-        bounds.accept();
-        if (model.mesh().grid().isEmpty()) {
-            nodes.subdomains().forEach(s -> operator.cells.get(s).clearPadding(solution[s]));
+        state.learn(step, unrepaired(), equations.precision, operator::isIdle);
+        if (unsettled == null) {
+            settlement.settle(step);
         }
-        state.advance(solution);
-        // Crossflow never leaves the domain. If the bores made or lost any, that shows in the budget.
-        double entered = budget.crossed(-1) - state.returned;
-        double left = budget.crossed(1) - state.drawn;
-        RetainedSolute.Moved above = termBudget.book(step, entered - left);
-        return new Result(
-                entered - above.takenBack(),
-                left - above.leftBehind() + above.decayed(),
-                state.defect,
-                repaired.moved());
-    }
-
-    /** Returns the rate of solute that clipping adds. */
-    private double clip() {
-        double leftOver = solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false);
-        double drawn = bores.delivered(bores.mixture(solution));
-        bounds.trial().clip(operator.space(), unknowns);
-        solver.findResidual(operator.within(bounds.trial(), load), unknowns);
-        publish();
-        // What the bores then draw in addition, they have not given back to the rock.
-        double lost = bores.delivered(bores.mixture(solution)) - drawn;
-        return solver.sumOfResiduals(unknowns, Box.UNBOUNDED, false) - leftOver - lost;
+        Result result = settlement.accept(step, first);
+        followStagnant();
+        return result;
     }
 
     /** Users see rates as means over the last step, which took so many seconds. */
     public List<Field> fields(double seconds) {
         boolean bdf2 = model.timing() != null && model.timing().order() == 2;
+        CellBudget budget = equations.budget;
         List<Field> fields = state.fields(bdf2);
-        fields.add(solver.field());
+        fields.add(equations.solver.field());
         fields.addAll(budget.fields(seconds));
         if (budget.retained != null) {
             fields.add(budget.retained.field());
         }
         if (model.mesh().blocks().filter(GridBlocks::areCut).isPresent()) {
             Field.Values means = (s, c) -> operator.cells.get(s).volumeMean(c, state.concentration[s]);
-            fields.add(new Field.OnMesh(
-                    State.BLOCK_CONCENTRATION, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, means));
+            fields.add(new Field.OnMesh(State.BLOCK_CONCENTRATION, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, means));
         }
         if (bdf2) {
             fields.add(Field.ofCells(LAST_AMOUNTS + 0, budget.ways, budget.solute));
             fields.add(Field.ofCells(LAST_AMOUNTS + 1, budget.ways, budget.fluid));
+            termBudget().localField(LAST_AMOUNTS + "local_").ifPresent(fields::add);
+        }
+        if (stagnant != null) {
+            addStagnant(stagnant, fields);
         }
         return fields;
+    }
+
+    /** Users see the mean of each cell. */
+    private void addStagnant(double[][] now, List<Field> fields) {
+        Field.Values means = (s, c) -> operator.cells.get(s).volumeMean(c, now[s]);
+        fields.add(new Field.OnMesh(State.IMMOBILE, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, means));
+        fields.add(Field.ofCells(STAGNANT, nodes.block(), now));
+        if (model.timing() != null && model.timing().order() == 2) {
+            fields.add(Field.ofCells(LAST_AMOUNTS + "immobile", nodes.block(), stagnantBefore));
+        }
     }
 }

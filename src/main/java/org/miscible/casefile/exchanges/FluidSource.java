@@ -28,7 +28,7 @@ public record FluidSource(
     private static final Key SOURCE = Keys.FLOW
             .key("source", FORMULA, Dimension.RATE, FINITE, "0")
             .means("The volume rate at which fluid is added, per unit volume of rock. A negative rate removes it.");
-    private static final Key CONCENTRATION = Keys.FLOW
+    public static final Key CONCENTRATION = Keys.FLOW
             .key("concentration", FORMULA, Dimension.CONCENTRATION, FINITE, "(the local concentration)")
             .means("The concentration of the fluid that `source` adds.");
 

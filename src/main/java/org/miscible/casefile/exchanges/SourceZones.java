@@ -1,5 +1,6 @@
 package org.miscible.casefile.exchanges;
 
+import java.util.function.Predicate;
 import static org.miscible.casefile.keys.Key.Kind.FIELD;
 import static org.miscible.casefile.keys.Key.Kind.SCHEDULE;
 import static org.miscible.casefile.syntax.Range.FINITE;
@@ -24,8 +25,8 @@ import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.field.PointFunction;
 
 /** [source.NAME]: cells that are held at a concentration, or loaded with solute at a rate. */
-final class SourceZones {
-    private static final Section SECTION = new Section(
+public final class SourceZones {
+    public static final Section SECTION = new Section(
             "source.NAME", "A [source zone](../how-to/source-zones.md): cells that give solute, and no water.");
 
     private static final Key WHERE = SECTION.key(
@@ -33,16 +34,16 @@ final class SourceZones {
             .means("The zone consists of the active cells where this is not 0.");
     private static final Key CELL = SECTION.key("cell", Key.Kind.TEXT, Dimension.NUMBER, FINITE, "")
             .means("The zone's cells, in place of `where`, written as for a probe.");
-    private static final Key CONCENTRATION = SECTION.key("concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, "")
+    public static final Key CONCENTRATION = SECTION.key("concentration", SCHEDULE, Dimension.CONCENTRATION, FINITE, "")
             .means("The concentration at which the zone is held. It gives or takes whatever solute that needs.");
-    private static final Key RATE = SECTION.key("rate", SCHEDULE, Dimension.SOLUTE_RATE, FINITE, "")
+    public static final Key RATE = SECTION.key("rate", SCHEDULE, Dimension.SOLUTE_RATE, FINITE, "")
             .means(
                     "The total rate at which solute is added, in place of `concentration`. It is spread evenly over the zone's volume. A negative rate removes solute.");
     private static final Key OPEN = SECTION.key("open", SCHEDULE, Dimension.NUMBER, Range.SWITCH, "1")
             .means("0 turns the zone off. Its cells keep their solute, and are then like any others.");
 
     static final ExchangeKind KIND =
-            new ExchangeKind(SECTION, site -> site.values().each(SECTION, new SourceZones(site)::read));
+            new ExchangeKind(SECTION, site -> new SourceZones(site).zones());
 
     private final Site site;
     private final Geometry geometry;
@@ -51,6 +52,19 @@ final class SourceZones {
     private SourceZones(Site site) {
         this.site = site;
         geometry = site.geometry();
+    }
+
+    /** A zone does nothing to the species that it leaves out. */
+    private List<SourceZone> zones() {
+        Predicate<Values> acts = section -> section.mentions(CONCENTRATION) || section.mentions(RATE);
+        return site.values().instances(SECTION).keySet().stream()
+                .filter(name -> acts.test(section(name)) || section(name).bySpecies().stream().noneMatch(acts))
+                .map(name -> read(SECTION.word + "." + name, section(name)))
+                .toList();
+    }
+
+    private Values section(String name) {
+        return site.values().in(SECTION, name);
     }
 
     private SourceZone read(String name, Values section) {

@@ -107,7 +107,7 @@ public final class Entries {
     public Optional<Entry> override(String assignment) {
         String origin = "--set " + Numbers.quote(assignment);
         int equals = assignment.indexOf('=');
-        int dot = assignment.lastIndexOf('.', equals);
+        int dot = startOfKey(assignment, assignment.lastIndexOf('.', equals), equals);
         if (dot < 0) {
             problems.error(origin, "write SECTION.KEY=VALUE, as in \"time.end=30 d\".");
             return Optional.empty();
@@ -118,6 +118,7 @@ public final class Entries {
                 entry(assignment.substring(0, dot), assignment.substring(dot + 1, equals), text, origin, Path.of(""));
         entry.ifPresent(given -> {
             Header header = new Header(given.section(), given.instance());
+            twin(given).ifPresent(other -> byPath.remove(lower(other.path())));
             if (text.isEmpty()) {
                 byPath.remove(lower(given.path()));
                 if (byPath.values().stream().noneMatch(other -> other.header().equals(given.header()))) {
@@ -129,6 +130,47 @@ public final class Entries {
             }
         });
         return entry;
+    }
+
+    /** The dot before a key. That is the last one, unless what follows is no key, and what goes before it takes a species. */
+    private int startOfKey(String assignment, int last, int equals) {
+        int before = assignment.lastIndexOf('.', last - 1);
+        if (before < 0) {
+            return last;
+        }
+        String word = lower(assignment.substring(0, assignment.indexOf('.')).strip());
+        String ending = lower(assignment.substring(last + 1, equals).strip());
+        String name = lower(assignment.substring(before + 1, last).strip());
+        boolean ofSpecies = sections.stream()
+                .filter(section -> section.word.equals(word) && section.named == (before > assignment.indexOf('.')))
+                .anyMatch(section -> declared(section, ending).isEmpty() && declared(section, name).filter(Keys::takesSpecies).isPresent());
+        return ofSpecies ? before : last;
+    }
+
+    private static Optional<Key> declared(Section section, String name) {
+        return Keys.allowedIn(section).stream().filter(key -> key.name().equals(name)).findFirst();
+    }
+
+    /** Whether an entry says what is supplied or measured. Without the name of a species, it is then the first one's. */
+    static boolean isOfOneSpecies(Entry entry) {
+        return declared(entry.section(), entry.key())
+                .filter(key -> Keys.takesSpecies(key) && key.dimension().isOfSolute())
+                .filter(key -> !key.equals(Keys.LOWER) && !key.equals(Keys.UPPER))
+                .isPresent();
+    }
+
+    /** The entry that says the same in other words: with the first species' name, or without it. */
+    Optional<Entry> twin(Entry entry) {
+        String first = lower(instances(SpeciesKeys.SPECIES).keySet().stream().findFirst().orElse(""));
+        if (first.isEmpty() || !isOfOneSpecies(entry) || !List.of("", first).contains(entry.species())) {
+            return Optional.empty();
+        }
+        return find(entry.section(), entry.instance(), entry.key() + (entry.species().isEmpty() ? "." + first : ""));
+    }
+
+    /** Adds a key that the user has left out. */
+    void imply(Entry entry) {
+        byPath.put(lower(entry.path()), entry);
     }
 
     private Optional<Entry> entry(String header, String written, String text, String origin, Path folder) {
@@ -152,6 +194,14 @@ public final class Entries {
         if (names.contains(entry.name())) {
             return true;
         }
+        Optional<Key> ofSpecies = declared(entry.section(), entry.key()).filter(key -> !entry.species().isEmpty());
+        if (ofSpecies.isPresent()) {
+            if (!Keys.takesSpecies(ofSpecies.get())) {
+                problems.error(entry.place(), "takes no name of a species after it. Write " + entry.key() + " alone.");
+                excuse(entry, entry.section().word, entry.key());
+            }
+            return Keys.takesSpecies(ofSpecies.get());
+        }
         String unknown = "unknown key " + Numbers.quote(entry.name()) + " in [" + entry.header() + "]. ";
         problems.error(entry.origin(), unknown + remedy(entry, names));
         return false;
@@ -159,7 +209,8 @@ public final class Entries {
 
     /** Says what an unknown key was meant to be, and notes that, so that its absence is no second error. */
     private String remedy(Entry entry, List<String> names) {
-        String word = entry.name().replaceAll("[ -]+", "_");
+        boolean ofSpecies = instances(SpeciesKeys.SPECIES).keySet().stream().anyMatch(entry.species()::equalsIgnoreCase);
+        String word = (ofSpecies ? entry.key() : entry.name()).replaceAll("[ -]+", "_");
         List<Section> homes = sections.stream()
                 .filter(section ->
                         section.keys().stream().anyMatch(key -> key.name().equals(word)))

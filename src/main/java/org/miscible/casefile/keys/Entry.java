@@ -35,4 +35,14 @@ public record Entry(Section section, String instance, String name, String text, 
             throw new InputException(FileNames.explain(written, e));
         }
     }
+
+    /** The name of its key, without that of a species. */
+    public String key() {
+        return name.contains(".") ? name.substring(0, name.indexOf('.')) : name;
+    }
+
+    /** In small letters; empty if it names none. */
+    public String species() {
+        return name.contains(".") ? name.substring(name.indexOf('.') + 1) : "";
+    }
 }

@@ -59,12 +59,15 @@ final class ForeignWords {
             rhob rho_b dry_density | medium | bulk_density | Give its unit, as in 1.6 g/cm3.
             density | medium! | bulk_density | Give its unit, as in 1.6 g/cm3.
             kd k_d distcoef partition_coefficient | medium | distribution_coefficient | It needs a bulk_density. Give its unit, as in 0.5 L/kg.
-            sp1 | medium | distribution_coefficient | That is SP1 of linear sorption, the only kind here. It needs a bulk_density.
+            sp1 | medium | distribution_coefficient | That is SP1 of linear sorption. It needs a bulk_density. For other kinds, use isotherm.
             koc foc | medium | distribution_coefficient | That is Koc times the fraction of organic carbon.
-            sp2 isothm sorption | medium | distribution_coefficient | Sorption is always linear and at equilibrium.
+            sp2 isothm sorption freundlich langmuir | medium | isotherm | Write it as in freundlich(k = 0.5, n = 0.7). Linear sorption takes distribution_coefficient.
             retardation_factor | medium | retardation |
-            rc1 rc2 decay_sorbed decay_rate lambda | medium | decay | It is one rate of first order, for both dissolved and sorbed solute.
-            half_life halflife | medium | decay | That is a rate: 0.693 divided by the half-life.
+            rc1 decay_rate lambda | medium | decay | It is a rate of first order, for sorbed solute too unless decay_sorbed is given.
+            rc2 | medium | decay_sorbed |
+            halflife | medium | half_life |
+            prsity2 thetaim theta_im | medium | immobile_porosity | It is a share of the rock's whole volume.
+            zetaim zeta mass_transfer | medium | exchange |
             ncol nrow nlay nx ny nz dimens | mesh | cells | It lists the counts along x, y and z: columns, rows and layers.
             delr delc delz dx dy dz cell_size | mesh | size cells | The size is that of the whole box, not of one cell. For uneven cells, use widths_x, widths_y and widths_z.
             length width height lx ly lz extent | mesh! | size | It lists the lengths along x, y and z.

@@ -137,7 +137,17 @@ public final class Keys {
                     "distribution_coefficient", FIELD, Dimension.SPECIFIC_VOLUME, NOT_NEGATIVE, "")
             .means("K_d of linear sorption. With `bulk_density`, it stands in place of `retardation`.");
     public static final Key DECAY = MEDIUM.key("decay", FIELD, RATE, NOT_NEGATIVE, "0")
-            .means("The first-order decay rate of both dissolved and sorbed solute: ln 2 divided by the half-life.");
+            .means("The rate of first-order decay: ln 2 divided by the half-life.");
+    public static final Key HALF_LIFE = MEDIUM.key("half_life", FIELD, Dimension.TIME, Range.POSITIVE_OR_INFINITE, "")
+            .means("In place of `decay`. With `inf`, nothing decays.");
+    public static final Key DECAY_SORBED = MEDIUM.key("decay_sorbed", FIELD, RATE, NOT_NEGATIVE, "(decay)")
+            .means("The rate at which sorbed solute decays. With 0, only what is dissolved does.");
+    public static final Key ISOTHERM = MEDIUM.key("isotherm", Key.Kind.TEXT, PURE, FINITE, "(linear)")
+            .means("The law of [sorption](../how-to/sorption.md): `linear`, `freundlich(k = K, n = N)` or `langmuir(capacity = S, k = K)`. The last two need `bulk_density`.");
+    public static final Key IMMOBILE_POROSITY = MEDIUM.key("immobile_porosity", FIELD, PURE, Range.SHARE, "(0)")
+            .means("The fraction of the rock's volume that holds [stagnant water](../how-to/sorption.md#stagnant-pores), besides `porosity`.");
+    public static final Key EXCHANGE = MEDIUM.key("exchange", FIELD, RATE, NOT_NEGATIVE, "")
+            .means("How fast the stagnant water trades solute with the rest: α in θ_im ∂c_im/∂t = α (c − c_im).");
 
     public static final Key WHERE = REGION.key("where", FIELD, PURE, FINITE, "(the Gmsh region of that name)")
             .means("The region consists of the cells where this is not 0.");
@@ -169,6 +179,9 @@ public final class Keys {
             .means(
                     "The acceleration of gravity, down the last axis: x in 1D, y in 2D and z in 3D. With 0, density has no effect.");
 
+    public static final Key FLUID_SPECIES = FLUID.key("species", Key.Kind.TEXT, PURE, FINITE, "(the first)")
+            .means("The species whose concentration sets viscosity and density.");
+
     public static final Key PROBE_AT = PROBE.key("at", LIST, LENGTH, FINITE, "").means("The position of the probe.");
 
     public static final Key PROBE_CELL = PROBE.key("cell", Key.Kind.TEXT, PURE, FINITE, "")
@@ -199,7 +212,7 @@ public final class Keys {
     public static final Key UPPER = TRANSPORT
             .key("upper", NUMBER, CONCENTRATION, ANY, "auto")
             .means(
-                    "The highest concentration allowed. `auto` is the highest that has been supplied so far, or no limit once a source adds solute without fluid, or evapotranspiration or a prescribed velocity concentrates it.");
+                    "The highest concentration allowed. `auto` is the highest that has been supplied so far, or no limit once a source adds solute without fluid, a parent or a reaction makes it, or evapotranspiration or a prescribed velocity concentrates it.");
     public static final Key SOLVER = TRANSPORT
             .choice("solver", "auto reduced-space semismooth trust-region")
             .means(
@@ -280,7 +293,17 @@ public final class Keys {
     public static final Key KEEP = OUTPUT.choice("keep", "snapshots all")
             .means("Which checkpoints are kept: the snapshots and the two newest, or those of all steps.");
 
+    /** The keys of the medium in which species may differ. */
+    public static final List<Key> OF_SOLUTE = List.of(DIFFUSION, RETARDATION, DISTRIBUTION, ISOTHERM, DECAY, HALF_LIFE, DECAY_SORBED);
+
     private Keys() {}
+
+    /** Whether a key may have the name of a species after it, as in concentration.tce. */
+    public static boolean takesSpecies(Key key) {
+        return key.dimension().isOfSolute()
+                ? key.section() != FLUID && key.section() != SpeciesKeys.SPECIES && key.section() != SpeciesKeys.REACTION
+                : OF_SOLUTE.contains(key);
+    }
 
     /** A region or a layer also takes the keys of the medium. */
     static List<Key> allowedIn(Section section) {

@@ -1,5 +1,7 @@
 package org.miscible.casefile.keys;
 
+import java.util.Arrays;
+import java.util.Locale;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -123,6 +125,18 @@ public final class Parameters {
             known.put(entry.name(), value);
         }
         return value;
+    }
+
+    /** Whether a name is that of a parameter with a unit, or of one that is made from such. */
+    private boolean hasUnit(String name) {
+        Entry entry = entries.get(name);
+        return entry != null && values.containsKey(name) && hasUnitWithin(entry.text());
+    }
+
+    /** The same of a valid quantity. */
+    public boolean hasUnitWithin(String text) {
+        return !FormulaParser.unitOf(text, with("")).isEmpty()
+                || Arrays.stream(text.toLowerCase(Locale.ROOT).split("[^\\p{L}\\d_.]+", -1)).anyMatch(this::hasUnit);
     }
 
     public boolean isUsed(String name) {

@@ -45,6 +45,11 @@ public final class Values {
 
     private final String instance;
 
+    /** The species that keys are looked up for, if any, and whether a key without a name of one counts too. */
+    private final String species;
+
+    private final boolean orPlain;
+
     public Values(Path file, Entries entries, Problems problems) {
         this.file = file;
         this.entries = entries;
@@ -54,9 +59,11 @@ public final class Values {
         timeline = new Timeline(this, file);
         section = null;
         instance = "";
+        species = "";
+        orPlain = true;
     }
 
-    private Values(Values whole, Section section, String instance) {
+    private Values(Values whole, @Nullable Section section, String instance, String species, boolean orPlain) {
         file = whole.file;
         entries = whole.entries;
         problems = whole.problems;
@@ -65,11 +72,49 @@ public final class Values {
         timeline = whole.timeline;
         this.section = section;
         this.instance = instance;
+        this.species = species;
+        this.orPlain = orPlain;
     }
 
     /** The same, for the keys of one named section. */
     public Values in(Section named, String name) {
-        return new Values(this, named, name);
+        boolean own = named == SpeciesKeys.SPECIES;
+        return new Values(this, named, name, own ? "" : species, own || orPlain);
+    }
+
+    /** The same, where a key that {@link Keys#takesSpecies} is that of one. With {@code orPlain}, one that names no species stands in. */
+    public Values of(String name, boolean orPlain) {
+        return new Values(this, section, instance, name.toLowerCase(Locale.ROOT), orPlain);
+    }
+
+    /** The same for each species in turn, or for the one solute. A key that names no species is the first one's. */
+    public List<Values> bySpecies() {
+        List<String> names = List.copyOf(instances(SpeciesKeys.SPECIES).keySet());
+        return names.isEmpty()
+                ? List.of(this)
+                : names.stream().map(name -> of(name, name.equals(names.get(0)))).toList();
+    }
+
+    /** The species whose own keys these are; empty if there is none. */
+    public String species() {
+        return section == SpeciesKeys.SPECIES ? instance : species;
+    }
+
+    private String nameOf(Key key) {
+        return species.isEmpty() || !Keys.takesSpecies(key) ? key.name() : key.name() + "." + species;
+    }
+
+    /** Gives a key a value that the user has left out, on account of another entry. */
+    public void imply(Key key, String text, Entry cause) {
+        entries.imply(new Entry(sectionOf(key), instance, nameOf(key), text, cause.origin(), cause.folder()));
+    }
+
+    /** Those that give a supply or a measurement without naming a species. Reports any that the first species has under its name too. */
+    public List<Entry> plainEntries() {
+        List<Entry> plain = entries.all().stream().filter(entry -> entry.species().isEmpty() && Entries.isOfOneSpecies(entry)).toList();
+        plain.forEach(entry -> entries.twin(entry)
+                .ifPresent(twin -> problems.error(entry.place(), "is the first species', as " + twin.name() + " is. Remove one of the two.")));
+        return plain;
     }
 
     private Section sectionOf(Key key) {
@@ -96,7 +141,8 @@ public final class Values {
     }
 
     public Optional<Entry> given(Key key) {
-        return entries.find(sectionOf(key), instance, key.name());
+        return entries.find(sectionOf(key), instance, nameOf(key))
+                .or(() -> orPlain ? entries.find(sectionOf(key), instance, key.name()) : Optional.empty());
     }
 
     /** Reads each instance of a named section, given as its full name and its keys. */
@@ -112,7 +158,9 @@ public final class Values {
 
     /** True if the key is given, or an error about it has been reported. */
     public boolean mentions(Key key) {
-        return has(key) || entries.isMisspelt(sectionOf(key), instance, key.name());
+        return has(key)
+                || entries.isMisspelt(sectionOf(key), instance, key.name())
+                || entries.isMisspelt(sectionOf(key), instance, nameOf(key));
     }
 
     /** Reports a fault of a key's value, or of its absence. */
@@ -133,7 +181,8 @@ public final class Values {
     /** The entry of a key, or one that holds the default. */
     private Entry entry(Key key, String fallback) {
         String origin = entries.instances(sectionOf(key)).getOrDefault(instance, file.toString());
-        return given(key).orElse(new Entry(sectionOf(key), instance, key.name(), fallback, origin, Path.of("")));
+        String name = orPlain ? key.name() : nameOf(key);
+        return given(key).orElse(new Entry(sectionOf(key), instance, name, fallback, origin, Path.of("")));
     }
 
     /** Parses a key's text, which is the declared default if the user gave none. */

@@ -22,9 +22,10 @@ import org.miscible.model.InputException;
  * What was measured at a probe, a well or a boundary. It is no part of the model, and changes no result.
  *
  * @param column the column of the history that it is to be compared with
+ * @param species the number of the one that was measured, whose name that column lacks
  * @param samples in the order of time
  */
-public record Measurements(String column, boolean ofHead, List<Sample> samples) {
+public record Measurements(String column, int species, boolean ofHead, List<Sample> samples) {
     private static final String OBSERVED = "observed";
     private static final String OBSERVED_HEAD = "observed_head";
 
@@ -53,20 +54,19 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
 
     public static List<Measurements> read(Values values) {
         List<Measurements> all = new ArrayList<>();
+ List<Values> bySpecies = values.bySpecies();
         for (Section section : ModelReader.SECTIONS) {
             for (Key key : section.keys()) {
-                if (key.kind() == Key.Kind.SERIES) {
-                    values.each(
-                                    section,
-                                    (name, own) -> own.has(key) ? read(name, own, key) : Optional.<Measurements>empty())
-                            .forEach(found -> found.ifPresent(all::add));
-                }
+                int count = key.kind() != Key.Kind.SERIES ? 0 : Keys.takesSpecies(key) ? bySpecies.size() : 1;
+                IntStream.range(0, count).forEach(species -> bySpecies.get(species)
+                        .each(section, (name, own) -> own.has(key) ? read(name, own, key, species) : Optional.<Measurements>empty())
+                        .forEach(found -> found.ifPresent(all::add)));
             }
         }
         return List.copyOf(all);
     }
 
-    private static Optional<Measurements> read(String name, Values values, Key key) {
+    private static Optional<Measurements> read(String name, Values values, Key key, int species) {
         boolean head = key.name().equals(OBSERVED_HEAD);
         String ending = head
                 ? ".head"
@@ -82,7 +82,7 @@ public record Measurements(String column, boolean ofHead, List<Sample> samples) 
             }
             return values.timeline.isLost()
                     ? Optional.empty()
-                    : Optional.of(new Measurements(name + ending, head, samples(values, key, entry)));
+                    : Optional.of(new Measurements(name + ending, species, head, samples(values, key, entry)));
         });
     }
 

@@ -1,5 +1,19 @@
 package org.miscible.casefile.sections;
 
+import java.util.ArrayList;
+import org.miscible.casefile.species.Chains;
+import org.miscible.model.Chemistry;
+import org.miscible.casefile.species.ChemistryLimits;
+import java.util.stream.IntStream;
+import org.miscible.casefile.medium.MediumReader;
+import org.miscible.casefile.species.Omissions;
+import org.miscible.model.chemistry.Parent;
+import org.miscible.model.chemistry.Reaction;
+import org.miscible.casefile.species.Reactions;
+import org.miscible.model.Species;
+import org.miscible.casefile.keys.SpeciesKeys;
+import org.miscible.casefile.species.SpeciesNames;
+import org.miscible.model.Timing;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -26,6 +40,7 @@ public final class ModelReader {
     /** In the order of the reference page, and of a stored case. */
     public static final List<Section> SECTIONS = Stream.of(
                     List.of(Keys.PARAMETERS, Keys.MESH, Keys.MEDIUM, Keys.LAYER, Keys.REGION, Keys.FLUID),
+ List.of(SpeciesKeys.SPECIES, SpeciesKeys.REACTION),
                     ExchangeKinds.sections(),
                     List.of(Keys.PROBE, Keys.TRANSPORT, Keys.FLOW, PoreVolume.SECONDS.section(), Keys.OUTPUT))
             .flatMap(List::stream)
@@ -40,12 +55,12 @@ public final class ModelReader {
     private @Nullable Rock rock;
 
     /** What is read first, and all that the unit PV needs. */
-    private record Rock(Geometry geometry, Fluid fluid, Medium medium, Solute.Properties properties) {}
+    private record Rock(Geometry geometry, Fluid fluid, Medium medium, MediumReader reader) {}
 
     public ModelReader(Values values) {
         this.values = values;
         poreVolume = new PoreVolume(
-                values, () -> rock().geometry, () -> rock().medium.porosity());
+                values, () -> rock().geometry, () -> rock().medium::totalPorosity);
     }
 
     private Rock rock() {
@@ -55,7 +70,7 @@ public final class ModelReader {
             Fluid fluid = FluidReader.read(values, geometry);
             MediumReader reader = new MediumReader(values, geometry, fluid);
             Medium medium = reader.medium(!values.mentions(Keys.VELOCITY) && !saved);
-            rock = new Rock(geometry, fluid, medium, reader.soluteProperties());
+            rock = new Rock(geometry, fluid, medium, reader);
         }
         return rock;
     }
@@ -64,26 +79,7 @@ public final class ModelReader {
     public Model read() {
         values.parameters.define(TransportReader.units(values).withPoreVolume(poreVolume::seconds), values);
         Geometry geometry = rock().geometry;
-        Fluid fluid = rock().fluid;
-        Medium medium = rock().medium;
-        boolean steady = TimeReader.isSteady(values);
-        TransportReader.Result transport = TransportReader.read(values, geometry, rock().properties);
-        Solute solute = transport.solute();
-        TransportSettings settings = transport.settings();
-        Site site = new Site(values, geometry, medium, fluid, solute, transport.concentrations(), steady);
-        FlowSettings flow = FlowReader.read(site);
-        Exchanges exchanges = ExchangeKinds.read(site, settings.scheme());
-        Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
-        Model model = new Model(
-                geometry.mesh(),
-                medium,
-                fluid,
-                solute,
-                exchanges,
-                flow,
-                settings,
-                TimeReader.read(values, geometry.modflow()),
-                probes);
+        Model model = model(geometry);
         if (values.mentions(Keys.MODFLOW)) {
             ModflowLimits.check(values, geometry, model);
         }
@@ -97,7 +93,37 @@ public final class ModelReader {
         values.parameters.noteSolute(values);
         if (values.problems.count() == 0) {
             MeshReader.checkCapacity(values, model);
+            ChemistryLimits.check(values, model);
         }
         return model;
+    }
+
+    /** The exchanges are read once for each species, with its concentrations. */
+    private Model model(Geometry geometry) {
+        Fluid fluid = rock().fluid;
+        Medium medium = rock().medium;
+        boolean steady = TimeReader.isSteady(values);
+        SpeciesNames names = new SpeciesNames(values, SECTIONS);
+        List<List<Parent>> parents = Chains.read(names);
+        List<Reaction> reactions = Reactions.read(values, names, geometry.axes() + (steady ? "" : "t"));
+        List<Solute.Properties> properties = rock().reader.soluteProperties(names.all);
+        TransportSettings settings = TransportReader.read(values, geometry);
+        List<Site> sites = new ArrayList<>();
+        for (Values own : values.bySpecies()) {
+            int k = sites.size();
+            boolean made = (k < parents.size() && !parents.get(k).isEmpty()) || reactions.stream().anyMatch(reaction -> reaction.change()[k] > 0);
+            TransportReader.Bounded read = TransportReader.solute(own, geometry, settings.bounds(), properties.get(k), made);
+            sites.add(new Site(own, geometry, medium, fluid, read.solute(), read.concentrations(), steady));
+        }
+        Omissions.imply(values, sites.stream().map(Site::solute).toList(), reactions);
+        FlowSettings flow = FlowReader.read(sites.get(0));
+        List<Exchanges> exchanges = sites.stream().map(site -> ExchangeKinds.read(site, settings.scheme())).toList();
+        List<Species> species = IntStream.range(0, names.all.size())
+                .mapToObj(k -> new Species(names.all.get(k), sites.get(k).solute(), exchanges.get(k), parents.get(k)))
+                .toList();
+        Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
+        Timing timing = TimeReader.read(values, geometry.modflow());
+        Chemistry chemistry = new Chemistry(species, reactions, names.ofFluid());
+        return new Model(geometry.mesh(), medium, fluid, sites.get(0).solute(), exchanges.get(0), flow, settings, timing, probes, chemistry, 0);
     }
 }

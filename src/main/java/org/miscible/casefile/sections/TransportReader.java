@@ -1,5 +1,7 @@
 package org.miscible.casefile.sections;
 
+import org.miscible.model.ConcentrationUnit;
+import org.miscible.casefile.keys.SpeciesKeys;
 import java.util.List;
 import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
@@ -24,7 +26,7 @@ import org.miscible.model.settings.TransportSettings;
 /** Reads [transport]. */
 final class TransportReader {
     /** {@code concentrations} is what initial, boundary and well values may be. */
-    record Result(TransportSettings settings, Solute solute, Range concentrations) {}
+    record Bounded(Solute solute, Range concentrations) {}
 
     private TransportReader() {}
 
@@ -40,7 +42,7 @@ final class TransportReader {
         });
     }
 
-    static Result read(Values values, Geometry geometry, Solute.Properties properties) {
+    static TransportSettings read(Values values, Geometry geometry) {
         Scheme scheme = scheme(values, geometry);
         boolean continuous = scheme.kind() != Scheme.Kind.DG;
         BoundsMethod bounds =
@@ -59,27 +61,43 @@ final class TransportReader {
                     Keys.SCHEME,
                     "a continuous scheme joins cells at the corners that they share, but this grid has faults, gaps or sealed faces. Use dg.");
         }
+        SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
+        Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
+        return new TransportSettings(scheme, bounds, solver, tolerance);
+    }
+
+    /**
+     * @param values those of one species
+     * @param made whether a parent or a reaction makes it
+     */
+    static Bounded solute(Values values, Geometry geometry, BoundsMethod bounds, Solute.Properties properties, boolean made) {
         int errors = values.problems.count();
-        double lower = values.number(Keys.LOWER);
-        boolean auto = values.isWord(Keys.UPPER, "auto");
-        double upper = auto ? Double.POSITIVE_INFINITY : values.number(Keys.UPPER);
+        Values ofAll = values.of(values.species(), true);
+        Values ofUpper = speaker(ofAll, values.of(values.species(), false), Keys.UPPER);
+        double lower = ofAll.number(Keys.LOWER);
+        boolean auto = ofUpper.isWord(Keys.UPPER, "auto");
+        double upper = auto ? Double.POSITIVE_INFINITY : ofUpper.number(Keys.UPPER);
         if (!(lower < upper) && errors == values.problems.count()) {
-            values.error(
-                    values.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER, "transport.lower must be below transport.upper.");
+            ofUpper.error(ofUpper.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER, "transport.lower must be below transport.upper.");
         }
         boolean bounded = bounds != BoundsMethod.NONE && errors == values.problems.count();
         Range concentrations = !bounded ? Range.FINITE : auto ? Range.from(lower) : Range.between(lower, upper);
-        SolverChoice solver = Values.constantOf(SolverChoice.class, values.word(Keys.SOLVER));
-        NodalField initial = inWetPart(new Fields(values, geometry).nodes(Keys.INITIAL, concentrations), geometry);
-        Tolerance tolerance = new Tolerance(values.number(Keys.TOLERANCE), (int) values.number(Keys.MAX_ITERATIONS));
-        Solute solute = new Solute(
-                initial,
-                lower,
-                upper,
-                auto,
-                properties,
-                values.parameters.units().concentration());
-        return new Result(new TransportSettings(scheme, bounds, solver, tolerance), solute, concentrations);
+        Values ofInitial = speaker(values, values, Keys.INITIAL);
+        NodalField initial = inWetPart(new Fields(ofInitial, geometry).nodes(Keys.INITIAL, concentrations), geometry);
+        ConcentrationUnit unit = values.parameters.units().concentration();
+        return new Bounded(new Solute(initial, lower, upper, auto && !made, properties, unit), concentrations);
+    }
+
+    /** The species' own section if it has a key, and otherwise [transport]. {@code rival} may not have it too. */
+    private static Values speaker(Values values, Values rival, Key key) {
+        Values own = values.in(SpeciesKeys.SPECIES, values.species());
+        if (!own.has(key)) {
+            return values;
+        }
+        // A stored case has the default.
+        rival.given(key).filter(entry -> !entry.text().equals(key.fallback()))
+                .ifPresent(entry -> own.error(key, "is already set at " + entry.origin() + ". Remove one of the two."));
+        return own;
     }
 
     /** Under a water table, a cell's upper nodes lie on it. */

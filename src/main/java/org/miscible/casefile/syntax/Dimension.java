@@ -27,6 +27,8 @@ public enum Dimension {
     PRESSURE(-1, 1, -2, "Pa", "Pa, kPa, bar, atm or psi"),
     VISCOSITY(-1, 1, -1, "Pa.s", "Pa.s or cP"),
     DENSITY(-3, 1, 0, "kg/m3", "kg/m3 or g/cm3"),
+    /** Only ratios of these count, so they stay in the chemist's unit. */
+    MOLAR_MASS(0, 1, 0, "g/mol", "g/mol"),
     /** Of a parameter, which may have any unit. */
     ANY(0, 0, 0, "", ""),
     /** Of a parameter within a quantity of solute, where it counts solute as the case's concentrations do. */

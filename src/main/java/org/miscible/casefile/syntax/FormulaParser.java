@@ -37,6 +37,11 @@ public final class FormulaParser {
         CaseUnits units();
 
         Collection<String> names();
+
+        /** The remedy for a name that is not known. */
+        default String howToDefine() {
+            return "Define it under [parameters].";
+        }
     }
 
     private final String text;
@@ -184,7 +189,7 @@ public final class FormulaParser {
                 : Spelling.nearest(word, scope.names())
                         .filter(name -> name.length() > 1)
                         .map(name -> "Did you mean " + name + "?")
-                        .orElse("Define it under [parameters].");
+                        .orElse(scope.howToDefine());
         return new InputException(Numbers.quote(word) + " is not a known name. " + remedy);
     }
 

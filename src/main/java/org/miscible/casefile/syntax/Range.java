@@ -10,6 +10,8 @@ public record Range(DoublePredicate test, String description) {
     public static final Range ANY = new Range(value -> !Double.isNaN(value), "a number, inf or -inf");
     public static final Range POSITIVE = new Range(value -> value > 0 && Double.isFinite(value), "above 0");
     public static final Range NOT_NEGATIVE = new Range(value -> value >= 0 && Double.isFinite(value), "0 or more");
+    public static final Range POSITIVE_OR_INFINITE = new Range(value -> value > 0, "above 0, or inf");
+    public static final Range SHARE = new Range(value -> value >= 0 && value < 1, "from 0 to below 1");
     public static final Range FRACTION = new Range(value -> value > 0 && value <= 1, "above 0 and at most 1");
     public static final Range TOLERANCE = new Range(value -> value >= 1e-15 && value < 1, "from 1e-15 to below 1");
     public static final Range SWITCH = new Range(value -> value == 0 || value == 1, "0 or 1");

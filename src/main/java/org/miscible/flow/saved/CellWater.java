@@ -1,5 +1,6 @@
 package org.miscible.flow.saved;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,6 +28,7 @@ final class CellWater implements WaterTable {
     final double[][] volume;
 
     private final Model model;
+ private final List<Model> species;
     private final Domain domain;
     private final GridBlocks blocks;
     private final SpanReader reader;
@@ -49,6 +51,7 @@ final class CellWater implements WaterTable {
 
     CellWater(Model model, Domain domain, SpanReader reader, boolean moves) {
         this.model = model;
+ species = model.bySpecies();
         this.domain = domain;
         this.reader = reader;
         blocks = model.mesh().blocks().orElseThrow();
@@ -137,19 +140,28 @@ final class CellWater implements WaterTable {
         }
         int cell = domain.patch(s).cell()[c];
         double limit = MOST_ELASTIC
-                * Math.min(model.capacity(cell), model.medium().porosity().at(cell))
+                * leastCapacity(cell)
                 * reader.endSaturation(blocks.of(cell));
         double rate = savedElasticRate(s, c);
         double last = elastic[s][c] + rate * reader.length();
         return Math.abs(last) <= limit ? rate : (Math.copySign(limit, last) - elastic[s][c]) / reader.length();
     }
 
+    /** φ, unless a species has a retardation below 1. */
+    private double leastCapacity(int cell) {
+        double least = model.medium().porosity().at(cell);
+        for (Model own : species) {
+            least = Math.min(least, own.capacity(cell));
+        }
+        return least;
+    }
+
     /** The capacity that a cell gains from above the water table, in m³/s. */
-    double uptake(int s, int c) {
+    double uptake(Model ofSpecies, int s, int c) {
         int cell = domain.patch(s).cell()[c];
         int block = blocks.of(cell);
         double wetting =
-                model.capacity(cell) * (reader.endSaturation(block) - reader.startSaturation(block)) / reader.length();
+                ofSpecies.capacity(cell) * (reader.endSaturation(block) - reader.startSaturation(block)) / reader.length();
         return volume[s][c] * (wetting + (elasticRate(s, c) - savedElasticRate(s, c)))
                 + reader.flows.drained()[block] * blocks.share(cell);
     }

@@ -1,5 +1,6 @@
 package org.miscible.flow.saved;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -38,14 +39,18 @@ public final class SavedFlow implements FlowField {
     private final GridBlocks blocks;
     private final SpanReader reader;
     private final CellWater water;
-    private final PackageFlows packages;
+    /** By species. */
+    private final List<Model> species;
+
+    private final List<PackageFlows> packages;
     private final List<CellExchange> exchanges = new ArrayList<>();
     private final double[][] outward;
 
     /** Whether solute may be left above a water table. */
     private final boolean retains;
 
-    private List<List<ExchangeFlow>> flows;
+    /** By species, and then by subdomain. */
+    private List<List<List<ExchangeFlow>>> flows;
     private long version;
 
     /** Whether the flows are those of the reader's span. */
@@ -58,7 +63,8 @@ public final class SavedFlow implements FlowField {
         blocks = model.mesh().blocks().orElseThrow();
         reader = new SpanReader(saved, blocks.count());
         water = new CellWater(model, domain, reader, saved.movesWater());
-        packages = new PackageFlows(model, domain, saved);
+        species = model.bySpecies();
+        packages = species.stream().map(own -> new PackageFlows(own, domain, saved)).toList();
         exchanges.addAll(model.exchanges().of(SavedExchange.class));
         retains = saved.movesWater() || (saved.hasWaterTable() && evaporates());
         if (retains) {
@@ -66,7 +72,7 @@ public final class SavedFlow implements FlowField {
         }
         exchanges.add(SavedExchange.IMBALANCE);
         outward = domain.newConnectionVector();
-        flows = domain.subdomains().map(s -> List.of());
+        flows = Collections.nCopies(species.size(), domain.subdomains().map(s -> List.of()));
     }
 
     @Override
@@ -80,8 +86,8 @@ public final class SavedFlow implements FlowField {
         if (!spread) {
             spread = true;
             version++;
-            packages.lowerEvaporation(reader.flows);
-            flows = packages.of(reader.flows.stresses(), reader.span().step());
+            packages.get(0).lowerEvaporation(reader.flows);
+            flows = packages.stream().map(own -> own.of(reader.flows.stresses(), reader.span().step())).toList();
             domain.subdomains().forEach(this::spread);
             domain.exchangeConnections(outward);
         }
@@ -93,8 +99,8 @@ public final class SavedFlow implements FlowField {
         Connections connections = domain.connections(s);
         new FaceFlows(model.mesh(), saved, reader.flows.inflow()).find(domain.patch(s), outward[s]);
         double[] gained = new double[domain.owned(s)];
-        flows.get(s).forEach(flow -> flow.addRates(gained));
-        add(s, SavedExchange.IMBALANCE, c -> {
+        exchangeFlows(s).forEach(flow -> flow.addRates(gained));
+ ExchangeFlow imbalance = flowOf(s, SavedExchange.IMBALANCE, c -> {
             double lacking = -gained[c] - water.released(s, c);
             double gross = 0;
             for (int k = connections.first(c); k < connections.end(c); k++) {
@@ -103,16 +109,19 @@ public final class SavedFlow implements FlowField {
             }
             return Math.abs(lacking) > ROUND_OFF * gross ? lacking : 0;
         });
+        flows.forEach(own -> own.get(s).add(imbalance));
         if (retains) {
             double[] lost = evaporationWhileDrying(s);
-            add(s, SavedExchange.WATER_TABLE, c -> water.uptake(s, c) + lost[c]);
+            for (Model own : species) {
+                exchangeFlows(s, own.speciesNumber()).add(flowOf(s, SavedExchange.WATER_TABLE, c -> water.uptake(own, s, c) + lost[c]));
+            }
         }
     }
 
     /** From cells that fall dry with no wet one below. That water leaves its solute above the water table. */
     private double[] evaporationWhileDrying(int s) {
         double[] rates = new double[domain.owned(s)];
-        for (ExchangeFlow flow : flows.get(s)) {
+        for (ExchangeFlow flow : exchangeFlows(s)) {
             for (int k = 0; k < flow.slot().length; k++) {
                 if (flow.evaporates(k)
                         && reader.endSaturation(blocks.of(domain.patch(s).cell()[flow.slot()[k]])) < WaterTable.THIN) {
@@ -124,18 +133,12 @@ public final class SavedFlow implements FlowField {
     }
 
     /** In the cells where its rate is not zero. */
-    private void add(int s, SavedExchange exchange, IntToDoubleFunction rate) {
+    private ExchangeFlow flowOf(int s, SavedExchange exchange, IntToDoubleFunction rate) {
         double[] all = new double[domain.owned(s)];
         Arrays.setAll(all, rate);
         int[] slots = IntStream.range(0, all.length).filter(c -> all[c] != 0).toArray();
         double[] rates = Arrays.stream(slots).mapToDouble(c -> all[c]).toArray();
-        flows.get(s)
-                .add(new ExchangeFlow(
-                        exchange,
-                        slots,
-                        slots,
-                        rates,
-                        new double[exchange.concentration() == null ? 0 : slots.length]));
+        return new ExchangeFlow(exchange, slots, slots, rates, new double[exchange.concentration() == null ? 0 : slots.length]);
     }
 
     @Override
@@ -182,7 +185,12 @@ public final class SavedFlow implements FlowField {
 
     @Override
     public List<ExchangeFlow> exchangeFlows(int s) {
-        return flows.get(s);
+        return exchangeFlows(s, model.speciesNumber());
+    }
+
+    @Override
+    public List<ExchangeFlow> exchangeFlows(int s, int number) {
+        return flows.get(number).get(s);
     }
 
     @Override
@@ -194,7 +202,7 @@ public final class SavedFlow implements FlowField {
     public boolean converges() {
         return evaporates()
                 && domain.subdomains()
-                        .any(s -> flows.get(s).stream()
+                        .any(s -> exchangeFlows(s).stream()
                                 .anyMatch(flow ->
                                         IntStream.range(0, flow.slot().length).anyMatch(flow::evaporates)));
     }

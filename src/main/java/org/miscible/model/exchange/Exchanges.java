@@ -1,5 +1,6 @@
 package org.miscible.model.exchange;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ public final class Exchanges {
     private final List<Exchange> all;
     private final List<Well> wells;
     private final Map<String, Integer> wellNumbers = new HashMap<>();
+    private final Map<String, CellExchange> inCells = new HashMap<>();
     private final int[] firstCompletion;
     private final Boundary[] boundaries;
 
@@ -22,6 +24,7 @@ public final class Exchanges {
         all = List.copyOf(exchanges);
         wells = of(Well.class);
         wells.forEach(well -> wellNumbers.put(well.name(), wellNumbers.size()));
+        of(CellExchange.class).forEach(exchange -> inCells.put(exchange.name(), exchange));
         firstCompletion = Layout.starts(
                 wells.stream().mapToInt(well -> well.completions().size()).toArray());
         boundaries = new Boundary[mesh.wall() + 1];
@@ -32,6 +35,27 @@ public final class Exchanges {
 
     public <T extends Exchange> List<T> of(Class<T> shape) {
         return all.stream().filter(shape::isInstance).map(shape::cast).toList();
+    }
+
+    /** An exchange of the flow, with the concentration that it has here. */
+    public CellExchange own(CellExchange ofFlow) {
+        return inCells.getOrDefault(ofFlow.name(), ofFlow);
+    }
+
+    /** Whether none brings or takes anything. */
+    public boolean isClosed() {
+        return all.stream().allMatch(Exchange.OnFaces.class::isInstance) && !anyBoundary(boundary -> !boundary.isClosed());
+    }
+
+    /** Whether the same boundaries and zones are held at a concentration. */
+    public boolean holdsAsDoes(Exchanges other) {
+        return IntStream.range(0, boundaries.length)
+                        .allMatch(part -> (on(part).concentration() == null) == (other.on(part).concentration() == null))
+                && heldZones().equals(other.heldZones());
+    }
+
+    private List<String> heldZones() {
+        return of(SourceZone.Held.class).stream().map(Exchange::name).toList();
     }
 
     public List<Well> wells() {

@@ -28,7 +28,7 @@ record ErrorControl(Timing timing, TimeError error) {
 
     /** By how much a step that has been solved should be shortened; 1 if it may stand. */
     double cut(Step step, double lastLength, Differences.Sizes sizes) {
-        double allowed = timing.tolerance() * Math.max(error.peak, sizes.mean());
+        double allowed = timing.tolerance() * Math.max(error.scale(), sizes.mean());
         double own = TimeError.ofStep(step, lastLength, sizes);
         return own <= REJECTED_SHARE * allowed + error.ripple
                 ? 1
@@ -37,7 +37,7 @@ record ErrorControl(Timing timing, TimeError error) {
 
     /** The length of the next step over that of one which has just been booked. */
     double growth(Step step, TimeError.Errors errors) {
-        double allowed = timing.tolerance() * error.peak;
+        double allowed = timing.tolerance() * error.scale();
         double since = step.end() - error.timeOfJump;
         double lenience = lenience(since);
         double growth = ratio(LARGEST_SHARE * lenience * allowed, errors.own(), step.order() + 1);

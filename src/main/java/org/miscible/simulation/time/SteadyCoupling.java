@@ -15,17 +15,17 @@ final class SteadyCoupling {
 
     private SteadyCoupling() {}
 
-    /** {@code solve} takes the concentration that the fluid is to have, and returns what it leads to. It has given {@code first}. */
-    static void iterate(Transport transport, double[][] first, double tolerance, UnaryOperator<double[][]> solve) {
-        VectorSpace space = transport.nodes();
+    /** {@code solve} takes the concentration that the fluid is to have, and returns what it leads to. */
+    static void iterate(VectorSpace space, double[][] initial, double tolerance, UnaryOperator<double[][]> solve) {
+        
 
         double[][] assumed = space.create();
         double[][] change = space.create();
-        space.copy(transport.state.concentration, assumed);
+        space.copy(initial, assumed);
         double damping = 1;
         double last = Double.POSITIVE_INFINITY;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            double[][] concentration = iteration == 0 ? first : solve.apply(assumed);
+            double[][] concentration = solve.apply(assumed);
             space.copy(concentration, change);
             space.addScaled(-1, assumed, change);
             double size = space.maxNorm(change) / Math.max(space.maxNorm(concentration), Double.MIN_NORMAL);

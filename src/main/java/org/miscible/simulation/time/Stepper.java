@@ -1,5 +1,10 @@
 package org.miscible.simulation.time;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.stream.IntStream;
+import org.miscible.chemistry.Solutes;
+import org.miscible.state.State;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -40,29 +45,36 @@ public final class Stepper {
     /** Error control sees a formula of time only at the steps, so it takes at least this many. */
     private static final double STEPS_UNDER_FORMULAS = 200;
 
+    /**
+     * What is made starts from nothing, and no step resolves that. Its error is measured against this share of the largest species at first,
+     * and against no less than the second share once errors count.
+     */
+    private static final double EARLY_TRACE = 1e-2;
+
+    private static final double TRACE = 1e-6;
+
     /** A step stands unless buoyancy asks for less than this share of it. */
     private static final double BUOYANT_SLACK = 0.5;
 
     /**
      * A step of the history.
      *
-     * @param amounts summed over its substeps
+     * @param amounts of {@link Solutes#all}, summed over its substeps
      */
-    public record Taken(double end, double length, int substeps, Transport.Result amounts) {}
+    public record Taken(double end, double length, int substeps, List<Transport.Result> amounts) {}
 
-    private final TimeError error;
-    private final Differences differences;
-    private final @Nullable BlockMeans blockMeans;
+    /** By species. */
+    private final List<SoluteError> errors;
 
     /** Absent unless water is stored. */
     private final @Nullable HeadError headError;
 
     private final Timing timing;
-    private final ErrorControl control;
+    
     private final boolean takesSubsteps;
     private final Coupling coupling;
     private final FlowField flow;
-    private final Transport transport;
+    private final Solutes solutes;
 
     /** Of the last substep and of the one before; the latter is zero if a jump lies between. */
     private double lastLength;
@@ -78,65 +90,38 @@ public final class Stepper {
         this.timing = timing;
         this.coupling = coupling;
         flow = coupling.flow();
-        transport = coupling.transport();
+        solutes = coupling.solutes();
         takesSubsteps = coupling.model().takesSubsteps();
-        error = new TimeError(timing, false);
-        control = new ErrorControl(timing, error);
-        blockMeans = BlockMeans.of(domain);
-        WaterTable table = flow.waterTable();
-        differences = new Differences(
-                timing.order(),
-                timing.controlsError(),
-                domain,
-                new Differences.Source(
-                        "restart_differences",
-                        meansOf(transport.state.concentration),
-                        meansOf(transport.state.previous),
-                        (s, c) -> transport.isHeld(s, c)
-                                || (table != null
-                                        && table.isThin(domain.patch(s).cell()[c]))));
+        BlockMeans blockMeans = BlockMeans.of(domain);
+        errors = solutes.transports.stream().map(transport -> new SoluteError(timing, domain, transport, flow.waterTable(), blockMeans)).toList();
         FlowField.Rise rise = flow.rise();
         headError = rise == null ? null : new HeadError(timing, domain, rise);
         double first = FIRST_STEP * Math.min(timing.step(), timing.every());
         proposed = timing.controlsError() ? first : Double.POSITIVE_INFINITY;
     }
 
-    private Differences.Cells meansOf(double[][] nodal) {
-        return (s, means) -> {
-            transport.diagnostics().findMeans(s, nodal[s], means);
-            if (blockMeans != null) {
-                blockMeans.apply(s, means);
-            }
-        };
-    }
-
-    /** Takes the step after a record. */
-    public Taken advance(StepRecord last, double initialMass, Consumer<String> warnings) {
+    /** Takes the step after a record. The masses are by species: those of the start and of now. */
+    public Taken advance(StepRecord last, double[] initialMasses, double[] masses, Consumer<String> warnings) {
         // These shares add up to one over any number of steps, so they need not know where the run ends.
-        double share =
-                Math.abs(initialMass) * EARLY_STEPS / ((EARLY_STEPS + last.step()) * (EARLY_STEPS + last.step() + 1));
+        double[] shares = Arrays.stream(initialMasses)
+                .map(mass -> Math.abs(mass) * EARLY_STEPS / ((EARLY_STEPS + last.step()) * (EARLY_STEPS + last.step() + 1)))
+                .toArray();
         double stop = timing.after(last.time());
         double time = last.time();
-        double mass = Math.abs(last.mass());
-        Transport.Result amounts = Transport.Result.NONE;
+        IntStream.range(0, masses.length).forEach(k -> errors.get(k).begin(masses[k]));
+        List<Transport.Result> amounts = new ArrayList<>(Collections.nCopies(solutes.all().size(), Transport.Result.NONE));
         int substeps = 0;
         do {
             boolean jump = lastLength == 0 || timing.changes().contains(time);
-            Step step = solve(last, time, jump, share, warnings);
-            Transport.Result part = coupling.accept(step, substeps++ == 0);
-            mass += Math.abs(part.entered());
-            double kept = mass > 0 ? Math.max(0, 1 - Math.abs(part.left()) / mass) : 1;
-            mass *= kept;
+            Step step = solve(last, time, jump, shares, warnings);
+            List<Transport.Result> parts = coupling.accept(step, substeps++ == 0);
             Differences.Lengths lengths = lengths(step, jump);
-            TimeError.Errors errors = error.add(step, lengths, differences.accept(lengths), kept);
-            if (timing.controlsError()) {
-                proposed = Math.min(proposed, step.length() * control.growth(step, errors));
-            }
+            addErrors(step, lengths, parts);
             if (headError != null) {
                 proposed = Math.min(proposed, headError.add(step, lengths));
             }
             lengthBeforeLast = jump ? 0 : lastLength;
-            amounts = amounts.plus(part);
+            IntStream.range(0, parts.size()).forEach(k -> amounts.set(k, amounts.get(k).plus(parts.get(k))));
             lastLength = step.length();
             hasLastAmounts = true;
             time = step.end();
@@ -144,7 +129,29 @@ public final class Stepper {
         return new Taken(time, timing.length(last.time(), time), substeps, amounts);
     }
 
-    private Step solve(StepRecord last, double time, boolean jump, double budgetShare, Consumer<String> warnings) {
+    private void addErrors(Step step, Differences.Lengths lengths, List<Transport.Result> amounts) {
+        List<TimeError.Errors> found = IntStream.range(0, errors.size()).mapToObj(k -> errors.get(k).add(step, lengths, amounts.get(k))).toList();
+        setFloors(step, 0);
+        for (int k = 0; k < errors.size() && timing.controlsError(); k++) {
+            proposed = Math.min(proposed, step.length() * errors.get(k).growth(step, found.get(k)));
+        }
+    }
+
+    /** {@code met} is a size that some species has reached, besides the peaks that have been booked. */
+    private void setFloors(Step step, double met) {
+        double largest = errors.stream().mapToDouble(own -> own.error.peak).reduce(met, Math::max);
+        double share = Math.max(TRACE, EARLY_TRACE * (1 - step.end() / (TimeError.SETTLING * timing.end())));
+        errors.forEach(own -> own.error.floor = own.isMade() ? share * largest : 0);
+    }
+
+    /** By how much the species ask to shorten a solved step; 1 if it may stand. */
+    private double cut(Step step, boolean jump) {
+        List<Differences.Sizes> sizes = errors.stream().map(own -> own.ofTrial(lengths(step, jump))).toList();
+        setFloors(step, sizes.stream().mapToDouble(Differences.Sizes::mean).max().orElseThrow());
+        return IntStream.range(0, sizes.size()).mapToDouble(k -> errors.get(k).cut(step, lastLength, sizes.get(k))).min().orElseThrow();
+    }
+
+    private Step solve(StepRecord last, double time, boolean jump, double[] budgetShares, Consumer<String> warnings) {
         double longest =
                 timing.controlsError() && timing.drifts() ? timing.end() / STEPS_UNDER_FORMULAS : timing.step();
         Step step = step(
@@ -162,8 +169,9 @@ public final class Stepper {
             }
             double[][] solution;
             try {
+                double length = step.length();
                 solution = coupling.solveTransport(
-                        step, takesSubsteps ? budgetShare * step.length() / timing.step() : budgetShare);
+                        step, takesSubsteps ? Arrays.stream(budgetShares).map(share -> share * length / timing.step()).toArray() : budgetShares);
             } catch (ConvergenceException e) {
                 if (retry++ == MOST_RETRIES) {
                     throw new ConvergenceException(
@@ -172,6 +180,12 @@ public final class Stepper {
                 warnings.accept("step " + (last.step() + 1) + " did not converge with a length of "
                         + seconds(step.length()) + ", and is retried with half of it.");
                 step = step(time, step.length() / 2, jump);
+                continue;
+            }
+            if (solutes.needsFirstOrder(step)) {
+                if (Boolean.getBoolean("count")) System.err.println("first");
+                hasLastAmounts = false;
+                step = Step.backwardEuler(step.end(), step.length(), step.ratio());
                 continue;
             }
             double allowed = judge(step, solution, jump, timing.shortestStep(time));
@@ -187,7 +201,7 @@ public final class Stepper {
         Step step = longest;
         coupling.solveFlow(step, isSecondOrder());
         for (int round = 0; Double.isFinite(timing.courant()) && round < MOST_ADAPTATIONS; round++) {
-            double allowed = timing.courant() / transport.diagnostics().courantRate();
+            double allowed = timing.courant() / solutes.transports.stream().mapToDouble(transport -> transport.diagnostics().courantRate()).max().orElseThrow();
             if (step.length() <= allowed * (1 + 1e-6)) {
                 break;
             }
@@ -209,9 +223,7 @@ public final class Stepper {
             }
             return Math.max(proposed, shortest);
         }
-        double cut = timing.controlsError()
-                ? control.cut(step, lastLength, differences.ofTrial(meansOf(solution), lengths(step, jump)))
-                : 1;
+        double cut = timing.controlsError() ? cut(step, jump) : 1;
         return canShrink ? Math.max(shortest, cut * step.length()) : step.length();
     }
 
@@ -240,14 +252,12 @@ public final class Stepper {
 
     /** See {@link StepRecord.Checks#timeError}. */
     public double timeError() {
-        return Math.max(error.relative(), headError == null ? 0 : headError.relative());
+        return errors.stream().mapToDouble(own -> own.error.relative()).reduce(headError == null ? 0 : headError.relative(), Math::max);
     }
 
     public List<Field> fields() {
-        List<Field> fields = new ArrayList<>(List.of(
-                new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume),
-                error.field("restart_error"),
-                differences.field()));
+        List<Field> fields = new ArrayList<>(List.of(new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume)));
+        errors.forEach(own -> fields.addAll(own.fields()));
         if (headError != null) {
             fields.addAll(headError.fields());
         }
@@ -269,10 +279,10 @@ public final class Stepper {
         if (missing.contains(STEPS)) {
             resume(new double[] {record.dt(), Double.POSITIVE_INFINITY, 0});
         }
-        differences.follow();
+        errors.forEach(SoluteError::restored);
         if (headError != null) {
             headError.restored();
         }
-        hasLastAmounts = missing.stream().noneMatch(name -> name.startsWith(Transport.LAST_AMOUNTS));
+        hasLastAmounts = missing.stream().noneMatch(name -> State.baseName(name).startsWith(Transport.LAST_AMOUNTS));
     }
 }

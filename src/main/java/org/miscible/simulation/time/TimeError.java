@@ -59,6 +59,9 @@ final class TimeError {
     /** The largest size of a cell's mean so far. */
     double peak;
 
+    /** Errors are measured against no less than this. It is set anew in each step. */
+    double floor;
+
     /**
      * Where a bound is active, the repaired field depends a little on the step's length. A change of length therefore starts a
      * ripple of this size, which is no error that shorter steps would remove.
@@ -74,7 +77,11 @@ final class TimeError {
 
     /** The largest error so far, over the largest concentration. */
     double relative() {
-        return peak > 0 ? Math.min(1, largest / peak) : 0;
+        return peak > 0 ? Math.min(1, largest / scale()) : 0;
+    }
+
+    double scale() {
+        return Math.max(peak, floor);
     }
 
     /** The share of all the steps' errors that has faded. */

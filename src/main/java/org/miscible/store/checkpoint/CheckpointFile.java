@@ -1,5 +1,7 @@
 package org.miscible.store.checkpoint;
 
+import java.util.HashMap;
+import java.util.Set;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -25,7 +27,10 @@ import org.miscible.store.folder.AtomicFile;
  * attribute, and one more covers the attributes.
  */
 public final class CheckpointFile {
-    public static final int FORMAT_VERSION = 1;
+    public static final int FORMAT_VERSION = 2;
+
+    /** Version 2 adds the species. A case that names none is still stored in this one. */
+    static final int WITHOUT_SPECIES = 1;
 
     static final String VERSION = "format_version";
     static final String MESH = "mesh";
@@ -111,9 +116,21 @@ public final class CheckpointFile {
         }
     }
 
+    /** By path. Only groups that the attributes name are entered. */
+    private static void addMembers(String path, HdfObject group, Set<String> named, Map<String, HdfObject> all) throws IOException {
+        for (Map.Entry<String, HdfObject> member : group.members().entrySet()) {
+            String name = path + member.getKey();
+            all.put(name, member.getValue());
+            if (named.stream().anyMatch(attribute -> attribute.startsWith(CHECKSUM_OF + name + "/"))) {
+                addMembers(name + "/", member.getValue(), named, all);
+            }
+        }
+    }
+
     private static Checkpoint readSlabs(
             HdfObject root, Map<String, Object> attributes, Predicate<String> wanted, Ranks ranks) throws IOException {
-        Map<String, HdfObject> datasets = root.members();
+        Map<String, HdfObject> datasets = new HashMap<>();
+ addMembers("", root, attributes.keySet(), datasets);
         Map<String, Slab> slabs = new LinkedHashMap<>();
         long[] table = {};
         for (String key : attributes.keySet()) {
@@ -133,7 +150,8 @@ public final class CheckpointFile {
         if (table.length != 2 || table[1] == 0) {
             throw new IOException("/" + State.CONCENTRATION + " is not a table of cells and nodes");
         }
-        StepRecord record = StepRecord.of(name -> (Number) attributes.get(name), Map.of());
+        List<String> species = attributes.get(State.SPECIES) instanceof String names ? List.of(names.split(",", -1)) : List.of();
+        StepRecord record = StepRecord.ofNumbers(name -> (Number) attributes.get(name), species);
         boolean kept = Integer.valueOf(1).equals(attributes.get(KEPT));
         return new Checkpoint(record, slabs, String.valueOf(attributes.get(MESH)), kept);
     }

@@ -1,5 +1,6 @@
 package org.miscible.store.checkpoint;
 
+import org.miscible.state.State;
 import com.sun.nio.file.ExtendedOpenOption;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -67,9 +68,12 @@ public final class CheckpointWriter {
 
     /** Then one rank does this, with the terms of all. */
     public void writeHeaders(Path file, Checkpoint checkpoint, double[] terms) throws IOException {
-        Map<String, Object> attributes = new TreeMap<>(checkpoint.record().columns());
-        attributes.putAll(checkpoint.record().checks().byName());
-        attributes.put(CheckpointFile.VERSION, CheckpointFile.FORMAT_VERSION);
+        Map<String, Object> attributes = new TreeMap<>(checkpoint.record().numbers());
+        Set<String> species = checkpoint.record().species().keySet();
+        attributes.put(CheckpointFile.VERSION, species.isEmpty() ? CheckpointFile.WITHOUT_SPECIES : CheckpointFile.FORMAT_VERSION);
+        if (!species.isEmpty()) {
+            attributes.put(State.SPECIES, String.join(",", species));
+        }
         attributes.put(CheckpointFile.MESH, checkpoint.mesh());
         attributes.put(CheckpointFile.KEPT, checkpoint.kept() ? 1 : 0);
         Checksums.totals(checkpoint.slabs().keySet(), terms)

@@ -61,12 +61,7 @@ final class HdfHeaders {
     HdfHeaders(long address, List<PlainHdf.Dataset> datasets, Map<String, Object> attributes) {
         this.address = address;
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        List<Message> messages = new ArrayList<>(
-                List.of(GroupInfoMessage.createBasic(), LinkInfoMessage.createBasic(), AttributeInfoMessage.create()));
-        for (PlainHdf.Dataset dataset : datasets) {
-            messages.add(LinkMessage.create(dataset.name(), address + bytes.size()));
-            bytes.writeBytes(bytesOf(new ObjectHeaderV2(address + bytes.size(), describe(dataset)).toBuffer()));
-        }
+        List<Message> messages = writeMembers("", datasets, bytes);
         Map<String, Object> all = new LinkedHashMap<>();
         String system = JhdfInfo.OS + " - " + JhdfInfo.ARCH + " - " + JhdfInfo.BYTE_ORDER;
         all.put(WRITER, "jHDF - " + JhdfInfo.VERSION + " - " + system);
@@ -90,6 +85,23 @@ final class HdfHeaders {
         List.of(0L, Constants.UNDEFINED_ADDRESS, address + bytes.size(), address + root)
                 .forEach(start::writeLong);
         superblock = bytesOf(start.appendChecksum().build());
+    }
+
+    /** Writes the headers of all within a group, whose datasets' names start with its path. Returns the messages of its own. */
+    private List<Message> writeMembers(String path, List<PlainHdf.Dataset> datasets, ByteArrayOutputStream bytes) {
+        List<Message> messages = new ArrayList<>(
+                List.of(GroupInfoMessage.createBasic(), LinkInfoMessage.createBasic(), AttributeInfoMessage.create()));
+        Map<String, List<PlainHdf.Dataset>> members = new LinkedHashMap<>();
+        for (PlainHdf.Dataset dataset : datasets) {
+            members.computeIfAbsent(dataset.name().substring(path.length()).split("/", 2)[0], name -> new ArrayList<>()).add(dataset);
+        }
+        members.forEach((name, within) -> {
+            boolean isDataset = within.get(0).name().equals(path + name);
+            List<Message> own = isDataset ? describe(within.get(0)) : writeMembers(path + name + "/", within, bytes);
+            messages.add(LinkMessage.create(name, address + bytes.size()));
+            bytes.writeBytes(bytesOf(new ObjectHeaderV2(address + bytes.size(), own).toBuffer()));
+        });
+        return messages;
     }
 
     private static List<Message> describe(PlainHdf.Dataset dataset) {

@@ -15,19 +15,20 @@ public final class StoredNames {
     /** The same slabs, by the names of their datasets. */
     public static Map<String, Slab> inFile(Map<String, Slab> slabs) {
         return slabs.containsKey(State.BLOCK_CONCENTRATION)
-                ? renamed(
-                        slabs,
-                        name -> name.equals(State.CONCENTRATION)
-                                ? PIECES
-                                : name.equals(State.BLOCK_CONCENTRATION) ? State.CONCENTRATION : name)
+                ? renamed(slabs, name -> shifted(name, State.BLOCK_CONCENTRATION, PIECES))
                 : slabs;
     }
 
     /** The program's name for a dataset of a file that has {@link #PIECES}. */
     static String inProgram(String dataset) {
-        return dataset.equals(PIECES)
-                ? State.CONCENTRATION
-                : dataset.equals(State.CONCENTRATION) ? State.BLOCK_CONCENTRATION : dataset;
+        return shifted(dataset, PIECES, State.BLOCK_CONCENTRATION);
+    }
+
+    /** Within each group, one name becomes that of the concentration, and that becomes another. */
+    private static String shifted(String name, String from, String to) {
+        String base = State.baseName(name);
+        String group = name.substring(0, name.length() - base.length());
+        return group + (base.equals(from) ? State.CONCENTRATION : base.equals(State.CONCENTRATION) ? to : base);
     }
 
     static Map<String, Slab> renamed(Map<String, Slab> slabs, UnaryOperator<String> rename) {

@@ -1,5 +1,7 @@
 package org.miscible.store.history;
 
+import java.util.LinkedHashMap;
+import org.miscible.state.State;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -50,7 +52,8 @@ public final class History {
         Map<String, Double> observed = record.observations();
         observed.forEach((name, value) -> {
             boolean ofWellOrBoundary = name.startsWith("well.") || name.startsWith("boundary.");
-            if (isProbe(name, observed.keySet(), record.probes())
+            boolean stagnant = name.endsWith(StepRecord.IMMOBILE) && !record.probes().contains(name.substring(PROBE.length()));
+            if ((isProbe(name, observed.keySet(), record.probes()) && !stagnant)
                     || (ofWellOrBoundary && (name.endsWith(RATE) || name.endsWith(CONCENTRATION)))) {
                 row.put(name, value);
             }
@@ -63,6 +66,11 @@ public final class History {
             }
         });
         observed.forEach(row::putIfAbsent);
+        record.species().forEach((species, own) -> {
+            Map<String, Number> numbers = own.numbers();
+            StepRecord.OF_SPECIES.forEach(name -> row.put(name + "." + species, numbers.get(name)));
+            own.observations().forEach((name, value) -> row.put(name + "." + species, value));
+        });
         return row;
     }
 
@@ -76,12 +84,32 @@ public final class History {
                 own.add(StepRecord.RETAINED_MASS);
             }
         }
-        return column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
+        Predicate<String> plain = column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
+        List<String> species = namedSections(folder).stream().filter(section -> section.group(1).equals(State.SPECIES)).map(section -> section.group(2)).toList();
+        return column -> plain.test(column) || plain.test(withoutSpecies(column, species));
+    }
+
+    /** A column's name without that of any of some species at its end. */
+    public static String withoutSpecies(String column, List<String> species) {
+        int dot = column.lastIndexOf('.');
+        return dot > 0 && species.contains(column.substring(dot + 1)) ? column.substring(0, dot) : column;
+    }
+
+    /** A history as if one of its species were its only solute. Without any species it is the same. */
+    public static <T> Map<String, T> ofSpecies(Map<String, T> columns, List<String> species, int number) {
+        Map<String, T> own = new LinkedHashMap<>();
+        columns.forEach((column, values) -> {
+            String plain = withoutSpecies(column, species);
+            if (plain.equals(column) || column.equals(plain + "." + species.get(number))) {
+                own.put(plain, values);
+            }
+        });
+        return own;
     }
 
     private static List<String> endingsOf(String section) {
         return switch (section) {
-            case "region", "source", "boundary" -> List.of();
+            case "region", "source", "boundary", "species", "reaction" -> List.of();
             case "well" -> List.of(".pressure", HEAD);
             default -> List.of(RATE, CONCENTRATION, EFFLUENT);
         };

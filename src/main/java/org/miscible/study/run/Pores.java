@@ -11,7 +11,7 @@ import org.miscible.model.field.CellField;
 public final class Pores {
     private Pores() {}
 
-    /** Σ φV over the active cells, in m³. Under a water table, it is that of the wet rock at the start. */
+    /** Σ φV over the active cells, in m³, with the stagnant pores. Under a water table, it is that of the wet rock at the start. */
     public static double volume(Model model) {
         Mesh mesh = model.mesh();
         CellMap map = new CellMap(mesh);
@@ -23,7 +23,7 @@ public final class Pores {
                 .filter(mesh::isActive)
                 .mapToDouble(cell -> {
                     map.moveTo(cell);
-                    return model.medium().porosity().at(cell) * map.volume() * wet.at(cell);
+                    return model.medium().totalPorosity(cell) * map.volume() * wet.at(cell);
                 })
                 .sum();
     }

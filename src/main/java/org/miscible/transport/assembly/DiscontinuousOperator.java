@@ -1,5 +1,6 @@
 package org.miscible.transport.assembly;
 
+import org.miscible.transport.terms.Uptake;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -126,6 +127,11 @@ public final class DiscontinuousOperator extends TransportOperator {
         BlockRows rows = matrix.rows(s);
         assemblers.get(s).assemble(c, cells.get(s).reaction(c, rate));
         terms.get(s).boundary.addBlock(c, rows.values(c), rows.diagonalAt(c));
+        CellTerms own = cells.get(s);
+        if (own.uptake != null) {
+            own.uptake.findMixing(c, rows.values(c), rows.diagonalAt(c), own.reaction(c, rate) * own.diagonalShare(c));
+            own.uptake.addToDiagonal(c, rows.values(c), rows.diagonalAt(c));
+        }
         tunings.get(s).tune(c, rate);
     }
 
@@ -170,6 +176,10 @@ public final class DiscontinuousOperator extends TransportOperator {
                 assembler.assemble(c, cells.get(s).reaction(c, rate));
             }
             terms.get(s).boundary.addBlocks(blocks, size);
+            Uptake uptake = cells.get(s).uptake;
+            for (int c = 0; c < domain.owned(s) && uptake != null; c++) {
+                uptake.addToDiagonal(c, blocks, c * size);
+            }
         });
         return new ContinuousCoarseSpace(matrix, incompleteFactors(), vertices, coarse.matrix());
     }

@@ -63,7 +63,8 @@ final class SweepTuning {
         double tied = lines == null ? 0 : ties(c, lines.before(c)) + ties(c, lines.after(c));
         boolean inLine = lines != null && tied > TIGHT * (total - tied);
         total -= inLine ? tied : 0;
-        double rho = Math.max(0, 1 - (rate * cells.capacityOf(c) + SKEW_WEIGHT * carried) / total);
+        double kept = rate * cells.capacityOf(c) + (cells.uptake == null ? 0 : cells.uptake.total(c));
+        double rho = Math.max(0, 1 - (kept + SKEW_WEIGHT * carried) / total);
         double factor = total > 0 ? Math.min(LARGEST_RELAXATION, 2 / (1 + Math.sqrt(1 - rho * rho))) : 1;
         sweeps.setRelaxation(s, c, factor, inLine);
     }

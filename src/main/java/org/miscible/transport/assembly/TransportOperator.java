@@ -1,5 +1,6 @@
 package org.miscible.transport.assembly;
 
+import org.miscible.transport.terms.Uptake;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
@@ -90,6 +91,19 @@ public abstract class TransportOperator {
                 domain.subdomains().forEach(s -> cells.get(s).follow(step));
             }
         }
+    }
+
+    /** Says that the cells' {@link Uptake} has changed, other than with the step's length. */
+    public final void outdate() {
+        stale = true;
+    }
+
+    /** Whether a solute can use this operator beside the one that it was made for. */
+    public final boolean suits(Model other) {
+        return !model.isNonlinear()
+                && !other.isNonlinear()
+                && model.solute().properties().equals(other.solute().properties())
+                && model.exchanges().holdsAsDoes(other.exchanges());
     }
 
     /** Sets a solute's load, and the matrix unless that fits the step and the flow already. */

@@ -1,5 +1,8 @@
 package org.miscible.transport.budget;
 
+import org.miscible.flow.ExchangeFlow;
+import org.miscible.transport.local.LocalTerms;
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,6 +59,11 @@ public final class CellBudget {
     final TransportOperator operator;
     final List<SoluteTerms> terms;
 
+    /** Absent unless the solute has such terms. */
+    final @Nullable List<LocalTerms> locals;
+
+    final int species;
+
     /** Connections of a cell. */
     private final int links;
 
@@ -74,7 +82,9 @@ public final class CellBudget {
 
     private double bookedSeconds;
 
-    public CellBudget(Model model, TransportOperator operator, List<SoluteTerms> terms) {
+    public CellBudget(Model model, TransportOperator operator, List<SoluteTerms> terms, @Nullable List<LocalTerms> locals) {
+        this.locals = locals;
+        species = model.speciesNumber();
         this.model = model;
         this.operator = operator;
         this.terms = terms;
@@ -88,7 +98,9 @@ public final class CellBudget {
         if (flow.exchanges().stream().anyMatch(exchange -> exchange.concentration() != null)) {
             inner.add(Way.INJECTION);
         }
-        if (domain.subdomains().any(s -> terms.get(s).cells.decays)) {
+        if (locals != null) {
+            inner.add(Way.REACTION);
+        } else if (domain.subdomains().any(s -> terms.get(s).cells.decays)) {
             inner.add(Way.DECAY);
         }
         if (!model.exchanges().loads().isEmpty()) {
@@ -97,7 +109,7 @@ public final class CellBudget {
         if (!model.exchanges().of(SourceZone.Held.class).isEmpty()) {
             inner.add(Way.HELD);
         }
-        retained = flow.exchanges().contains(SavedExchange.WATER_TABLE) ? new RetainedSolute(operator) : null;
+        retained = flow.exchanges().contains(SavedExchange.WATER_TABLE) ? new RetainedSolute(model, operator) : null;
         ways = links + inner.size();
         solute = domain.cells().newOwnedVector(ways);
         fluid = domain.cells().newOwnedVector(ways);
@@ -172,11 +184,25 @@ public final class CellBudget {
             }
         }
         for (int way = links; way < ways; way++) {
-            Way kind = inner.get(way - links);
-            boolean gains = own.mayGain(kind);
-            for (int c = 0, owned = domain.owned(s); c < owned; c++) {
-                book(step, solute[s], c * ways + way, gains ? -own.gain(kind, c, concentration) : 0);
+            if (inner.get(way - links) != Way.REACTION) {
+                recordWithin(step, s, way, concentration);
             }
+        }
+    }
+
+    private void recordWithin(Step step, int s, int way, double[] concentration) {
+        SoluteTerms own = terms.get(s);
+        Way kind = inner.get(way - links);
+        boolean gains = own.mayGain(kind);
+        for (int c = 0, owned = domain.owned(s); c < owned; c++) {
+            book(step, solute[s], c * ways + way, gains ? -own.gain(kind, c, concentration) : 0);
+        }
+    }
+
+    /** Books the local terms, which are known only when the step stands. */
+    public void recordReactions(Step step, double[][] concentration) {
+        if (locals != null) {
+            domain.subdomains().forEach(s -> recordWithin(step, s, wayOf(Way.REACTION), concentration[s]));
         }
     }
 
@@ -228,13 +254,14 @@ public final class CellBudget {
         return switch (inner.get(way - links)) {
             case SOURCE -> solute[s][c * ways + way];
             case DECAY -> bound.value() * seconds * (cells.decay[c] * cells.capacityOf(c));
+            case REACTION -> -seconds * Objects.requireNonNull(terms.get(s).local).made[c];
             default -> 0;
         };
     }
 
     /** False if {@link #asked} is zero everywhere. */
     public boolean mayAsk() {
-        return givenFlux != null || inner.contains(Way.SOURCE) || inner.contains(Way.DECAY);
+        return givenFlux != null || inner.contains(Way.SOURCE) || inner.contains(Way.DECAY) || locals != null;
     }
 
     /** What sinks ask of a cell, or for the upper bound sources, however little it has to give. */
@@ -248,6 +275,9 @@ public final class CellBudget {
 
     /** What else left a cell by one way, measured from a bound. */
     public double outflow(Bound bound, int s, int c, int way) {
+        if (locals != null && way == wayOf(Way.REACTION)) {
+            return 0;
+        }
         return bound.margin(solute[s][c * ways + way] - given(bound, s, c, way), fluid[s][c * ways + way]);
     }
 
@@ -288,6 +318,11 @@ public final class CellBudget {
         return sum;
     }
 
+    /** Those of the solute's species. */
+    List<ExchangeFlow> exchangeFlows(int s) {
+        return operator.flow.exchangeFlows(s, species);
+    }
+
     /** Where the amounts of connection k of a subdomain stand. */
     int indexOf(int k) {
         return ways == links ? k : k + k / links * inner.size();
@@ -298,7 +333,7 @@ public final class CellBudget {
         return stepFluid[s][index] > 0 ? stepSolute[s][index] / stepFluid[s][index] : fallback;
     }
 
-    /** The solute that left the domain if the sign is 1, or entered it if -1. */
+    /** The solute that left the domain if the sign is 1, or entered it if -1, but for local terms. */
     public double crossed(int sign) {
         return domain.subdomains().sum(s -> {
             BoundaryFaces boundary = terms.get(s).boundary;
@@ -309,8 +344,8 @@ public final class CellBudget {
             double[] amounts = solute[s];
             for (int way = links; way < ways; way++) {
                 Way kind = inner.get(way - links);
-                boolean none = (kind == Way.LOCAL_FLUID || kind == Way.INJECTION)
-                        && !terms.get(s).cells.exchanges();
+                boolean none = kind == Way.REACTION || ((kind == Way.LOCAL_FLUID || kind == Way.INJECTION)
+                        && !terms.get(s).cells.exchanges());
                 for (int at = way; at < amounts.length && !none; at += ways) {
                     sum += sign * amounts[at] > 0 ? sign * amounts[at] : 0;
                 }

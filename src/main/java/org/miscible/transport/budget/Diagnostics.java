@@ -89,15 +89,20 @@ public final class Diagnostics {
     }
 
     public Statistics statistics() {
+        return statistics(concentration);
+    }
+
+    /** Of another nodal field, beside the solute's own stores. */
+    public Statistics statistics(double[][] nodal) {
         Subdomains subdomains = domain.subdomains();
-        double[][] parts = subdomains.arrays(this::statistics);
+        double[][] parts = subdomains.arrays(s -> statistics(s, nodal[s]));
         double min = 0 - subdomains.max(s -> -parts[s][0]);
         double highest = 0 + subdomains.max(s -> parts[s][1]);
         double max = highest;
         WaterTable table = flow.waterTable();
         if (table != null) {
-            double wetMax = subdomains.max(s -> largestWet(s, table, 1));
-            min = Double.isInfinite(wetMax) ? min : 0 - subdomains.max(s -> largestWet(s, table, -1));
+            double wetMax = subdomains.max(s -> largestWet(s, nodal[s], table, 1));
+            min = Double.isInfinite(wetMax) ? min : 0 - subdomains.max(s -> largestWet(s, nodal[s], table, -1));
             max = Double.isInfinite(wetMax) ? max : 0 + wetMax;
         }
         return new Statistics(
@@ -105,11 +110,17 @@ public final class Diagnostics {
                 max,
                 highest,
                 Math.round(subdomains.sum(s -> parts[s][2])),
-                subdomains.sum(s -> budget.retained == null ? parts[s][3] : parts[s][3] + budget.retained.mass(s)));
+                subdomains.sum(s -> withStores(s, parts[s][3])));
+    }
+
+    /** A subdomain's mass with what lies above a water table, on an isotherm and in stagnant pores. */
+    private double withStores(int s, double linear) {
+        double mass = budget.retained == null ? linear : linear + budget.retained.mass(s);
+        return budget.locals == null ? mass : mass + budget.locals.get(s).mass();
     }
 
     /** Of the nodal values times a sign, in the cells that are not dry. */
-    private double largestWet(int s, WaterTable table, int sign) {
+    private double largestWet(int s, double[] values, WaterTable table, int sign) {
         double largest = Double.NEGATIVE_INFINITY;
         for (int c = 0; c < domain.owned(s); c++) {
             int cell = domain.patch(s).cell()[c];
@@ -117,7 +128,7 @@ public final class Diagnostics {
                 continue;
             }
             for (int i = 0; i < domain.mesh().shape(cell).nodes(); i++) {
-                largest = Math.max(largest, sign * concentration[s][c * domain.nodes() + i]);
+                largest = Math.max(largest, sign * values[c * domain.nodes() + i]);
             }
         }
         return largest;
@@ -131,14 +142,14 @@ public final class Diagnostics {
                 : OptionalDouble.of(domain.subdomains().sum(retained::mass));
     }
 
-    /** Takes the present state for the start. */
-    public Recovery recovery(Statistics now) {
-        return new Recovery(budget.operator.model, budget, concentration, now, bounds.get());
+    /** Takes the present state of some nodal fields for the start. */
+    public Recovery recovery(Statistics now, double[][] flowing, double @Nullable [][] stagnant) {
+        return new Recovery(budget.operator.model, budget, flowing, stagnant, now, bounds.get());
     }
 
-    private double[] statistics(int s) {
+    private double[] statistics(int s, double[] c) {
         Box box = bounds.get();
-        double[] c = concentration[s];
+        
         if (budget.operator.arrays.isZeros(c) && box.clip(0) == 0) {
             return new double[4];
         }
@@ -229,7 +240,7 @@ public final class Diagnostics {
 
     /** Visits the cells of the exchanges that reach subdomain s. */
     public void forEachExchangeCell(int s, CellVisitor visitor) {
-        List<ExchangeFlow> flows = flow.exchangeFlows(s);
+        List<ExchangeFlow> flows = budget.exchangeFlows(s);
         for (int e = 0; e < flows.size(); e++) {
             ExchangeFlow exchange = flows.get(e);
             for (int k = 0; k < exchange.slot().length && exchange.exchange().isReported(); k++) {

@@ -34,7 +34,7 @@ final class ExchangeTerms {
     }
 
     private List<ExchangeFlow> flows() {
-        return budget.operator.flow.exchangeFlows(s);
+        return budget.exchangeFlows(s);
     }
 
     /** Of a solution that the cell budget has recorded. */

@@ -1,5 +1,7 @@
 package org.miscible.transport.budget;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import org.miscible.bounds.Box;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
@@ -18,8 +20,9 @@ public final class Recovery {
     private final CellBudget budget;
     private final Subdomains subdomains;
     private final double[][] concentration;
+ private final double @Nullable [][] stagnant;
 
-    /** The retardation of all cells, if they have the same and store no water. Otherwise NaN. */
+    /** The retardation of all cells, if they have the same and no other store. Otherwise NaN. */
     private final double evenRetardation;
 
     /** At the start, in m³: the pore volume, and what of it fluid 1 filled. */
@@ -27,7 +30,8 @@ public final class Recovery {
 
     private double filled;
 
-    Recovery(Model model, CellBudget budget, double[][] concentration, Diagnostics.Statistics start, Box bounds) {
+    Recovery(Model model, CellBudget budget, double[][] concentration, double @Nullable [][] stagnant, Diagnostics.Statistics start, Box bounds) {
+ this.stagnant = stagnant;
         this.budget = budget;
         this.concentration = concentration;
         fluid = model.fluid();
@@ -35,7 +39,8 @@ public final class Recovery {
         subdomains = budget.operator.domain.subdomains();
         double highest = subdomains.max(s -> largestRetardation(s, 1));
         boolean even = highest == -subdomains.max(s -> largestRetardation(s, -1));
-        evenRetardation = even && !budget.operator.flow.water().changes() ? highest : Double.NaN;
+        boolean linear = stagnant == null && model.solute().properties().sorption() == null;
+ evenRetardation = even && linear && !budget.operator.flow.water().changes() ? highest : Double.NaN;
         pores = integrate(false)[0];
         filled = volumes(start, bounds)[1];
     }
@@ -99,6 +104,9 @@ public final class Recovery {
                 double dissolved = cells.dissolvedShare(c);
                 row[0] += dissolved * capacity;
                 row[1] += dissolved * mass;
+            }
+            if (stagnant != null) {
+                Objects.requireNonNull(Objects.requireNonNull(budget.locals).get(s).stagnant).integrate(stagnant[s], pure, row);
             }
         });
         return new double[] {sums[0], sums[0] * fluid.fraction(sums[1] / sums[0])};

@@ -1,5 +1,6 @@
 package org.miscible.transport.budget;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -35,8 +36,17 @@ public final class RetainedSolute {
      * Amounts of solute in one step.
      *
      * @param fresh what came from rock that had never been wet
+     * @param grown what the decay of parents made
      */
-    public record Moved(double leftBehind, double takenBack, double fresh, double decayed) {}
+    public record Moved(double leftBehind, double takenBack, double fresh, double decayed, double grown) {}
+
+    private record Ancestor(RetainedSolute store, double yield) {}
+
+    private final List<Ancestor> parents = new ArrayList<>();
+    private final int species;
+
+    /** For each cell, what decayed in the last step. */
+    private final double[][] decayed;
 
     private final Domain domain;
     private final FlowField flow;
@@ -47,13 +57,20 @@ public final class RetainedSolute {
     /** For each cell, what the step's own rate has given the flow. */
     private final double[][] gained;
 
-    RetainedSolute(TransportOperator operator) {
+    RetainedSolute(Model model, TransportOperator operator) {
+ species = model.speciesNumber();
         domain = operator.domain;
         flow = operator.flow;
         cells = operator.cells;
         store = domain.cells().newOwnedVector(WIDTH);
         gained = domain.cells().newOwnedVector(1);
-        initial = domain.subdomains().arrays(s -> initialMeans(operator.model, domain.patch(s)));
+ decayed = domain.cells().newOwnedVector(1);
+        initial = domain.subdomains().arrays(s -> initialMeans(model, domain.patch(s)));
+    }
+
+    /** The parent must book each step first. */
+    public void descendFrom(RetainedSolute parent, double yield) {
+        parents.add(new Ancestor(parent, yield));
     }
 
     private static double[] initialMeans(Model model, Patch patch) {
@@ -71,7 +88,7 @@ public final class RetainedSolute {
     }
 
     private Optional<ExchangeFlow> uptake(int s) {
-        return flow.exchangeFlows(s).stream()
+        return flow.exchangeFlows(s, species).stream()
                 .filter(own -> own.exchange().equals(SavedExchange.WATER_TABLE))
                 .findFirst();
     }
@@ -114,15 +131,20 @@ public final class RetainedSolute {
 
     /** Collective. Books a step, all of whose amounts have been noted. */
     Moved book(Step step) {
-        double[] sums = domain.subdomains().sums(4, (row, s) -> {
+        double[] sums = domain.subdomains().sums(5, (row, s) -> {
             double[] rates = new double[domain.owned(s)];
             uptake(s).ifPresent(uptake -> uptake.addRates(rates));
             for (int c = 0; c < rates.length; c++) {
                 book(s, c, rates[c], step, row);
                 gained[s][c] = 0;
+                for (Ancestor parent : parents) {
+                    double grown = parent.yield * parent.store.decayed[s][c];
+                    store[s][WIDTH * c + SOLUTE] += grown;
+                    row[4] += grown;
+                }
             }
         });
-        return new Moved(sums[0], sums[1], sums[2], sums[3]);
+        return new Moved(sums[0], sums[1], sums[2], sums[3], sums[4]);
     }
 
     private void book(int s, int c, double rate, Step step, double[] row) {
@@ -142,7 +164,7 @@ public final class RetainedSolute {
             double fromStore = share > 0 ? share * remaining * solute / capacity : 0;
             fresh = fromFresh == 0 ? 0 : amount * fromFresh / (fromFresh + Math.copySign(fromStore, fromFresh));
             own[at + CAPACITY] = Math.max(0, capacity - share * rate * step.length());
-            undecayed = capacity > 0 ? remaining * solute * own[at + CAPACITY] / capacity : 0;
+            undecayed = capacity > 0 ? remaining * solute * own[at + CAPACITY] / capacity : parents.isEmpty() ? 0 : remaining * solute;
             row[1] += amount - fresh;
             row[2] += fresh;
         } else {
@@ -152,7 +174,8 @@ public final class RetainedSolute {
         }
         own[at + SOLUTE] -= amount - fresh;
         if (remaining < 1) {
-            row[3] += own[at + SOLUTE] - undecayed;
+            decayed[s][c] = own[at + SOLUTE] - undecayed;
+ row[3] += decayed[s][c];
             own[at + SOLUTE] = undecayed;
         }
     }

@@ -46,7 +46,7 @@ final class RockTerms {
 
     void addDecay(double[] row, int term) {
         double[] booked = budget.solute[s];
-        if (budget.terms.get(s).cells.decays) {
+        if (budget.terms.get(s).cells.decays && budget.locals == null) {
             for (int at = budget.wayOf(Way.DECAY); at < booked.length; at += budget.ways) {
                 Amounts.add(row, term, Amounts.SOLUTE, -booked[at]);
             }

@@ -1,5 +1,7 @@
 package org.miscible.transport.budget;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import static org.miscible.transport.budget.Amounts.SOLUTE;
 import static org.miscible.transport.budget.Amounts.WATER;
 import static org.miscible.transport.budget.Amounts.WIDTH;
@@ -44,6 +46,7 @@ public final class TermBudget {
     private final BoundaryTerms boundaries;
     private final List<ExchangeTerms> exchanges;
     private final List<RockTerms> rock;
+ private final @Nullable LocalBudget local;
 
     /** The model's terms, and after a restart those that only the checkpoint has. */
     private final List<String> names = new ArrayList<>();
@@ -86,9 +89,13 @@ public final class TermBudget {
             declare(exchange.name());
         }
         model.exchanges().of(SourceZone.Held.class).forEach(zone -> whole.set(termOf(zone)));
+        local = cells.locals == null ? null : new LocalBudget(model, cells.locals, subdomains);
+        if (local != null) {
+            local.terms().forEach(name -> whole.set(declare(name)));
+        }
         imbalance = declare(IMBALANCE);
         divergence = declare("transport.velocity");
-        storage = declare("storage");
+        storage = declare(Budget.STORAGE);
         decay = declare("decay");
         defect = declare(Budget.DEFECT);
         whole.set(0, boundaries.names.size());
@@ -109,7 +116,11 @@ public final class TermBudget {
     }
 
     private int termOf(Exchange exchange) {
-        return Objects.requireNonNull(numbers.get(exchange.name()), exchange.name());
+        return termOf(exchange.name());
+    }
+
+    private int termOf(String name) {
+        return Objects.requireNonNull(numbers.get(name), name);
     }
 
     /** Comes between the cell budget's record of a solution and its repair. */
@@ -121,9 +132,9 @@ public final class TermBudget {
 
     /**
      * Books a step or a substep, after its repair. {@code gained} is all the solute that entered the flow in it, less all that left.
-     * Returns what passed the water table.
+     * Returns what entered and left besides: above the water table, and by local terms.
      */
-    public RetainedSolute.Moved book(Step step, double gained) {
+    public Besides book(Step step, double gained) {
         double seconds = knowsLast || step.order() == 1 ? step.implicit() : step.length();
         double[] now = subdomains.sums(totals.length, (row, s) -> add(row, s, seconds));
         dropRoundOff(now);
@@ -132,11 +143,15 @@ public final class TermBudget {
             boolean isWhole = k % WIDTH < SOLUTE ? k / WIDTH == storage : whole.get(k / WIDTH);
             now[k] += isWhole ? 0 : step.bdf2Coefficient() * last[k];
         }
-        RetainedSolute.Moved above = new RetainedSolute.Moved(0, 0, 0, 0);
+        if (local != null) {
+            local.book(step, now, decay, this::termOf);
+        }
+        RetainedSolute.Moved above = new RetainedSolute.Moved(0, 0, 0, 0, 0);
         if (cells.retained != null) {
             above = cells.retained.book(step);
             Amounts.add(now, termOf(SavedExchange.WATER_TABLE), SOLUTE, above.fresh());
-            now[WIDTH * decay + SOLUTE + 1] += above.decayed();
+            now[WIDTH * decay + SOLUTE] += above.grown();
+ now[WIDTH * decay + SOLUTE + 1] += above.decayed();
         }
         if (!knowsLast && step.order() == 2) {
             // BDF2 builds on the step before, which is part of the earlier term.
@@ -151,7 +166,15 @@ public final class TermBudget {
         }
         last = now;
         knowsLast = true;
-        return above;
+        return new Besides(above, local == null ? 0 : local.moved(1), local == null ? 0 : local.moved(-1));
+    }
+
+    /** The amounts of a step that the cell budget does not count. {@code made} and {@code lost} are those of local terms. */
+    public record Besides(RetainedSolute.Moved above, double made, double lost) {}
+
+    /** What BDF2 needs of the local terms, under a name with this start. */
+    public Optional<Field> localField(String start) {
+        return Optional.ofNullable(local).map(own -> own.field(start));
     }
 
     private void add(double[] row, int s, double seconds) {

@@ -1,5 +1,6 @@
 package org.miscible.transport.repair;
 
+import org.miscible.transport.terms.Uptake;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ final class Conductances {
                 double inverse = 0;
                 double free = 0;
                 for (int i = c * n; i < (c + 1) * n && rows.isUsed(c); i++) {
-                    inverse += rows.inverseDiagonal().at(i) * cells.capacity[i];
+                    inverse += withoutUptake(rows.inverseDiagonal().at(i), cells, c, i) * cells.capacity[i];
                     free += rows.inverseDiagonal().isConstrained(i) ? 0 : 1;
                 }
                 double rate = inverse > 0 ? free / (inverse * cells.diagonalShare(c)) - step.rate() : 0;
@@ -72,6 +73,16 @@ final class Conductances {
             }
         });
         domain.cells().exchange(mixing, 1);
+    }
+
+    /** What local terms take up evens nothing out. */
+    private static double withoutUptake(double inverseEntry, CellTerms cells, int c, int i) {
+        Uptake uptake = cells.uptake;
+        if (uptake == null) {
+            return inverseEntry;
+        }
+        double taken = uptake.ofCell[c] * uptake.volumes[i] * cells.diagonalShare(c) + uptake.lumped(i);
+        return inverseEntry / Math.max(Math.ulp(1.0), 1 - taken * inverseEntry);
     }
 
     /** Whether connection k of a subdomain, which lies on the boundary, has a weak Dirichlet value. */

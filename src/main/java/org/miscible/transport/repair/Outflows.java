@@ -97,13 +97,13 @@ final class Outflows {
         return Math.max(0, bound.margin(cells.mass(c, concentration[s]) / cells.capacityOf(c), 1));
     }
 
-    /** Of a cell's nodes that are not constrained, until its values change; zero in a steady problem. */
+    /** Of a cell's nodes that are not constrained, until its values change; in a steady problem, only what local terms take up. */
     double content(int s, int c) {
-        double[] capacity = terms.get(s).cells.capacity;
+        SoluteTerms own = terms.get(s);
         double[] values = concentration[s];
         double sum = 0;
-        for (int i = c * n; i < (c + 1) * n && !step.isSteady(); i++) {
-            sum += isConstrained(s, c, i) ? 0 : capacity[i] * (values[i] - bound.value());
+        for (int i = c * n; i < (c + 1) * n; i++) {
+            sum += isConstrained(s, c, i) ? 0 : own.holding(c, i, step) * (values[i] - bound.value());
         }
         return bound.sign() * sum;
     }

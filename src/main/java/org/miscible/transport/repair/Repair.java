@@ -1,5 +1,6 @@
 package org.miscible.transport.repair;
 
+import org.miscible.transport.terms.LocalLoad;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
@@ -222,7 +223,7 @@ public final class Repair {
 
     /**
      * A cell that has given up everything may still owe some. A face with strong Dirichlet values supplies that; otherwise whatever drove the cell past
-     * the bound goes without. Returns the sum of the latter.
+     * the bound goes without. Returns the sum of the latter. Any rest is left to the local terms.
      */
     private double settle(int s, Bound bound, double[] before) {
         double[] debt = multipliers.of(bound)[s];
@@ -243,7 +244,13 @@ public final class Repair {
         double lacking = 0;
         for (int c = 0; c < unmet[s].length; c++) {
             if (debt[c] > 0) {
-                lacking += Math.min(debt[c], demand(s, c, bound, before));
+                double unmetDemand = Math.min(debt[c], demand(s, c, bound, before));
+                lacking += unmetDemand;
+                LocalLoad local = terms.get(s).local;
+                if (local != null && bound.sign() > 0) {
+                    local.owed[c] = debt[c] - unmetDemand;
+                    local.owes = true;
+                }
                 debt[c] = 0;
             }
         }

@@ -61,6 +61,9 @@ public final class CellTerms {
 
     public final boolean decays;
 
+    /** Absent unless some species has local terms. */
+    public final @Nullable Uptake uptake;
+
     public final Model model;
     public final Patch patch;
     private final FlowField flow;
@@ -102,6 +105,9 @@ public final class CellTerms {
         storage = storesWater ? after : arrays.share(after);
         storageOfHistory = storesWater ? after.clone() : storage;
         historyFactors = new double[storesWater ? patch.owned() : 0];
+        uptake = model.bySpecies().stream().anyMatch(Model::hasLocalTerms)
+                ? new Uptake(arrays.share(nodeVolumes(c -> 1)), n, model.isNonlinear())
+                : null;
         followWaterTable();
     }
 
@@ -184,7 +190,7 @@ public final class CellTerms {
         Arrays.fill(local, 0);
         Arrays.fill(injected, 0);
         evaporating.clear();
-        for (ExchangeFlow exchange : flow.exchangeFlows(s)) {
+        for (ExchangeFlow exchange : flow.exchangeFlows(s, model.speciesNumber())) {
             exchange.addLocal(local);
             exchanging |= exchange.slot().length > 0;
             for (int k = 0; k < exchange.slot().length; k++) {
@@ -221,7 +227,18 @@ public final class CellTerms {
 
     /** What multiplies a cell's mass matrix, when the storage term is rate · (S c − S* · history). */
     public double reaction(int c, double rate) {
-        return storage[c] * (rate + decay[c]);
+        double linear = storage[c] * (rate + decay[c]);
+        return uptake == null ? linear : linear + uptake.ofCell[c];
+    }
+
+    /** S at the end of the step. */
+    public double storage(int c) {
+        return storage[c];
+    }
+
+    /** The share of a cell's height that is wet. */
+    public double saturation(int c) {
+        return dispersion.saturation().length == 0 ? 1 : dispersion.saturation()[c];
     }
 
     /** The mean of a cell's nodal values, which is what its sources of fluid carry. */

@@ -1,5 +1,8 @@
 package org.miscible.transport.terms;
 
+import java.util.Objects;
+import org.miscible.model.exchange.SavedExchange;
+import org.miscible.model.Step;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,9 @@ public final class SoluteTerms {
     public final CellTerms cells;
     public final BoundaryFaces boundary;
 
+    /** Absent unless the solute has local terms. */
+    public final @Nullable LocalLoad local;
+
     /** The solute rate that a held zone gives each cell, as its constraints last found it. Empty if no zone is here. */
     public final double[] heldGain;
 
@@ -65,6 +71,7 @@ public final class SoluteTerms {
         n = model.mesh().shape().nodes();
         map = new CellMap(model.mesh());
         boundary = new BoundaryFaces(model, cells, initial);
+        local = model.hasLocalTerms() ? new LocalLoad(Objects.requireNonNull(cells.uptake), n) : null;
         sources = new Sources(model, patch, cells.waterTable(), cells.storesWater);
         heldGain = new double[cells.held.isEmpty() ? 0 : patch.owned()];
         injectedSolute = cells.ofExchanges();
@@ -93,13 +100,13 @@ public final class SoluteTerms {
         Arrays.fill(injectedSolute, 0);
         for (int e = 0; e < flows.size(); e++) {
             ExchangeFlow flow = flows.get(e);
-            CellExchange exchange = flow.exchange();
+            CellExchange exchange = model.exchanges().own(flow.exchange());
             int well = model.exchanges().wellNumber(exchange);
             boolean stale = exchange.concentration() != null && (fresh || exchange.variesInTime());
             for (int k = 0; k < flow.slot().length; k++) {
                 if (well != Exchanges.NO_WELL) {
                     entering[e][k] = fromHeads[well];
-                } else if (flow.brought().length > 0) {
+                } else if (flow.brought().length > 0 && exchange instanceof SavedExchange) {
                     entering[e][k] = flow.brought()[k];
                 } else if (stale) {
                     map.moveTo(patch.cell()[flow.slot()[k]]);
@@ -127,9 +134,14 @@ public final class SoluteTerms {
 
     /** Whether the load is known to be zero. */
     public boolean isUnloaded(double time) {
+        evaluate(time);
+        return level == 0 && !sources.acts && !cells.exchanges() && !boundary.isLoaded() && !(local != null && local.acts);
+    }
+
+    /** Takes up what sources and boundaries give at a time. */
+    public void evaluate(double time) {
         sources.sample(time);
         boundary.evaluate(cells.flowVersion(), time);
-        return level == 0 && !sources.acts && !cells.exchanges() && !boundary.isLoaded();
     }
 
     /** False if no cell gains or loses in that way. */
@@ -137,6 +149,7 @@ public final class SoluteTerms {
         return switch (way) {
             case LOCAL_FLUID, INJECTION -> cells.exchanges();
             case DECAY -> cells.decays;
+ case REACTION -> local != null;
             case SOURCE -> sources.acts;
             case HELD -> heldGain.length > 0;
         };
@@ -180,6 +193,9 @@ public final class SoluteTerms {
         }
         boundary.evaluate(cells.flowVersion(), time);
         boundary.addLoad(load);
+        if (local != null) {
+            local.addLumped(load);
+        }
     }
 
     /**
@@ -219,6 +235,13 @@ public final class SoluteTerms {
     /** Returns false if it is zero. */
     private boolean findDensity(int c, double factor, double[] history) {
         double size = 0;
+        if (local != null && local.acts) {
+            for (int i = 0, at = c * n; i < n; i++, at++) {
+                density[i] = factor * history[at] + local.density[at] + (sources.acts ? sources.density[at] : 0);
+                size += Math.abs(density[i]);
+            }
+            return size != 0;
+        }
         for (int i = 0; i < n; i++) {
             density[i] = factor * history[c * n + i] + (sources.acts ? sources.density[c * n + i] : 0);
             size += Math.abs(density[i]);
@@ -232,9 +255,19 @@ public final class SoluteTerms {
             case LOCAL_FLUID -> cells.local[c] == 0 ? 0 : cells.local[c] * cells.mean(c, concentration);
             case INJECTION -> injectedSolute[c] + crossflow[c];
             case DECAY -> -cells.decay[c] * cells.mass(c, concentration);
-            case SOURCE -> sources.rate[c];
+            case REACTION -> Objects.requireNonNull(local).gained[c];
+ case SOURCE -> sources.rate[c];
             case HELD -> heldGain[c];
         };
+    }
+
+    /** The solute that a unit of concentration at node i of a cell keeps in a step, in m³. What local terms take up counts as kept. */
+    public double holding(int c, int i, Step step) {
+        double stored = step.isSteady() ? 0 : cells.capacity[i];
+        Uptake uptake = cells.uptake;
+        return local == null || uptake == null
+                ? stored
+                : stored + step.implicit() * (cells.decay[c] * cells.capacity[i] + uptake.ofCell[c] * uptake.volumes[i] + uptake.lumped(i));
     }
 
     /** The sum of the sizes of all the rates at which solute enters and leaves the subdomain from outside. */
@@ -243,7 +276,11 @@ public final class SoluteTerms {
         for (int f = 0; f < boundary.count(); f++) {
             sum += Math.abs(boundary.outflow(f, concentration));
         }
-        for (Way way : ways) {
+        if (local != null) {
+            sum += local.turnover;
+        }
+        for (Way given : ways) {
+            Way way = given == Way.REACTION ? Way.DECAY : given;
             for (int c = 0, end = mayGain(way) ? patch.owned() : 0; c < end; c++) {
                 sum += Math.abs(gain(way, c, concentration));
             }
@@ -283,7 +320,8 @@ public final class SoluteTerms {
             double value = even ? level : history[c * n];
             boolean resting = ((cells.decay[c] == 0 && !cells.evaporating.get(c)) || value == 0)
                     && cells.injected[c] == 0
-                    && (value == 0 || cells.capacity[c * n + n - 1] > 0);
+                    && (value == 0 || cells.capacity[c * n + n - 1] > 0)
+ && (local == null || local.keeps(c, value));
             for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {
                 resting = history[i] == value && (!sources.acts || sources.density[i] == 0);
             }

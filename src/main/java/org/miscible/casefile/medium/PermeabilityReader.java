@@ -1,4 +1,4 @@
-package org.miscible.casefile.sections;
+package org.miscible.casefile.medium;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,7 +15,7 @@ import org.miscible.casefile.grids.GridRock;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
-import org.miscible.casefile.sections.Layers.Layer;
+import org.miscible.casefile.medium.Layers.Layer;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.Dimension;
 import org.miscible.formats.eclipse.grid.GridData;

@@ -1,5 +1,6 @@
-package org.miscible.casefile.sections;
+package org.miscible.casefile.medium;
 
+import org.miscible.casefile.keys.SpeciesKeys;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -40,6 +41,19 @@ final class Layers {
         }
         values.instances(Keys.REGION)
                 .forEach((name, origin) -> all.add(0, region(values.in(Keys.REGION, name), name, origin)));
+    }
+
+    private Layers(Layers plain, String species) {
+        values = plain.values;
+        geometry = plain.geometry;
+        plain.all.forEach(layer -> all.add(new Layer(layer.values.of(species, false), layer.cells)));
+        all.add(all.size() - 1, new Layer(values.in(SpeciesKeys.SPECIES, species), geometry.activeCells()));
+        all.addAll(plain.all);
+    }
+
+    /** The sections that name a species come first, with its own after the regions and layers. */
+    Layers of(String species) {
+        return species.isEmpty() ? this : new Layers(this, species);
     }
 
     private Layer region(Values section, String name, String origin) {

@@ -1,5 +1,6 @@
-package org.miscible.casefile.sections;
+package org.miscible.casefile.medium;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.miscible.casefile.grids.GridRock;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
-import org.miscible.casefile.sections.Layers.Layer;
+import org.miscible.casefile.medium.Layers.Layer;
 import org.miscible.formats.text.Numbers;
 import org.miscible.linalg.Matrix3;
 import org.miscible.model.Fluid;
@@ -25,33 +26,31 @@ import org.miscible.model.field.Permeability;
 import org.miscible.model.field.PointFunction;
 
 /** Reads the rock, and what it does to the solute. */
-final class MediumReader {
+public final class MediumReader {
     private static final CellField ZERO = cell -> 0;
-    private static final List<Key> SORPTION = List.of(Keys.RETARDATION, Keys.DISTRIBUTION);
+    
 
     /** In kg/m³: less than peat has. */
     private static final double LEAST_LIKELY_DENSITY = 20;
-
-    /** In m³/kg. A larger number without a unit is more likely in L/kg. */
-    private static final double LARGEST_BARE_DISTRIBUTION = 0.01;
 
     private final Values values;
     private final Geometry geometry;
     private final Fluid fluid;
     private final Layers layers;
     private @Nullable CellField porosity;
+ private @Nullable CellField bulkDensity;
 
-    MediumReader(Values values, Geometry geometry, Fluid fluid) {
+    public MediumReader(Values values, Geometry geometry, Fluid fluid) {
         this.values = values;
         this.geometry = geometry;
         this.fluid = fluid;
         layers = new Layers(values, geometry);
     }
 
-    Medium medium(boolean solvesFlow) {
+    public Medium medium(boolean solvesFlow) {
         Permeability permeability = new PermeabilityReader(values, geometry, layers, fluid).read(solvesFlow);
         CellField pores =
-                GridRock.of(values, geometry).map(rock -> rock.net(porosity())).orElseGet(this::porosity);
+                net(porosity());
         CellField longitudinal = layers.field(Keys.LONGITUDINAL, "");
         CellField transverse = layers.field(Keys.TRANSVERSE, "");
         CellField vertical = vertical(transverse);
@@ -64,7 +63,7 @@ final class MediumReader {
                 vertical != null && section ? vertical : transverse,
                 section ? null : vertical,
                 diffusivity(),
-                specificStorage(solvesFlow));
+                specificStorage(solvesFlow), immobile());
     }
 
     /** Null where it changes nothing. */
@@ -96,8 +95,86 @@ final class MediumReader {
         return vertical;
     }
 
-    Solute.Properties soluteProperties() {
-        return new Solute.Properties(layers.field(Keys.DIFFUSION, ""), retardation(), layers.field(Keys.DECAY, ""));
+    /** Of each species, or without any of the one solute. Those with the same values get the same object. */
+    public List<Solute.Properties> soluteProperties(List<String> species) {
+        List<Solute.Properties> all = new ArrayList<>();
+        for (String name : species.isEmpty() ? List.of("") : species) {
+            Solute.Properties own = new PropertiesReader(values, geometry, layers.of(name), porosity(), bulkDensity()).read();
+            all.add(all.stream().filter(other -> geometry.known() && areAlike(own, other)).findFirst().orElse(own));
+        }
+        return all;
+    }
+
+    private boolean areAlike(Solute.Properties one, Solute.Properties other) {
+        return one.sorption() == null && other.sorption() == null
+                && !anyCell(cell -> one.diffusion().at(cell) != other.diffusion().at(cell)
+                        || one.retardation().at(cell) != other.retardation().at(cell)
+                        || one.decay().at(cell) != other.decay().at(cell)
+                        || one.dissolvedDecay().at(cell) != other.dissolvedDecay().at(cell));
+    }
+
+    /** Zero where none is given. */
+    private CellField bulkDensity() {
+        if (bulkDensity == null) {
+            List<Values> dense = layers.giving(Keys.BULK_DENSITY);
+            int errors = values.problems.count();
+            bulkDensity = dense.isEmpty() ? ZERO : layers.field(Keys.BULK_DENSITY, ZERO);
+            if (!dense.isEmpty() && geometry.known() && errors == values.problems.count()) {
+                checkDensity(dense.get(0), bulkDensity);
+            }
+        }
+        return bulkDensity;
+    }
+
+    private void checkDensity(Values dense, CellField density) {
+        List<String> sorbing = List.of(Keys.DISTRIBUTION.name(), Keys.ISOTHERM.name());
+        if (values.entries().stream().noneMatch(entry -> entry.section() != Keys.PARAMETERS && sorbing.contains(entry.key()))) {
+            dense.warning(Keys.BULK_DENSITY, "has no effect without distribution_coefficient or isotherm.");
+            return;
+        }
+        geometry.activeCells().stream()
+                .filter(cell -> density.at(cell) > 0 && density.at(cell) < LEAST_LIKELY_DENSITY)
+                .findFirst()
+                .ifPresent(cell -> layers.at(cell, List.of(Keys.BULK_DENSITY))
+                        .values()
+                        .warning(
+                                Keys.BULK_DENSITY,
+                                "is only " + Numbers.brief(density.at(cell))
+                                        + " kg/m3, less than any rock. If it is in g/cm3, add that unit."));
+    }
+
+    private Medium.@Nullable Immobile immobile() {
+        List<Values> giving = layers.giving(Keys.IMMOBILE_POROSITY);
+        List<Values> trading = layers.giving(Keys.EXCHANGE);
+        int errors = values.problems.count();
+        CellField pores = giving.isEmpty() ? ZERO : layers.field(Keys.IMMOBILE_POROSITY, ZERO);
+        CellField exchange = trading.isEmpty() ? ZERO : layers.field(Keys.EXCHANGE, cell -> Double.NaN);
+        if (giving.isEmpty() || !geometry.known() || errors < values.problems.count() || !anyCell(cell -> pores.at(cell) > 0)) {
+            if (giving.isEmpty() && !trading.isEmpty()) {
+                trading.get(0).warning(Keys.EXCHANGE, "has no effect without immobile_porosity.");
+            }
+            return null;
+        }
+        if (!values.mentions(Keys.EXCHANGE)) {
+            refuseAt(cell -> pores.at(cell) > 0 && (trading.isEmpty() || Double.isNaN(exchange.at(cell))),
+                    "needs the rate at which those pores trade solute", ". Add it beside this, as in exchange = 0.05 1/d.");
+        }
+        refuseAt(cell -> pores.at(cell) + porosity().at(cell) > 1 + 1e-12, "and porosity add up to more than 1", ". porosity is that of the flowing water alone.");
+        return new Medium.Immobile(net(pores), net(cell -> pores.at(cell) > 0 ? exchange.at(cell) : 0));
+    }
+
+    private void refuseAt(IntPredicate test, String fault, String remedy) {
+        geometry.activeCells().stream()
+                .filter(test)
+                .findFirst()
+                .ifPresent(cell -> layers.at(cell, List.of(Keys.IMMOBILE_POROSITY))
+                        .values()
+                        .error(Keys.IMMOBILE_POROSITY, fault + geometry.describe(cell) + remedy));
+    }
+
+    /** With an Eclipse grid's NTG and MULTPV. */
+    private CellField net(CellField gross) {
+        return GridRock.of(values, geometry).map(rock -> rock.net(gross)).orElse(gross);
     }
 
     /** Of the rock that holds fluid, before an Eclipse grid's NTG and MULTPV. */
@@ -137,63 +214,6 @@ final class MediumReader {
             return null;
         }
         return storage;
-    }
-
-    /** R, as given or as 1 + ρ_b K_d / φ. Each of the three may come from another section. */
-    private CellField retardation() {
-        int errors = values.problems.count();
-        layers.all.forEach(layer -> layer.values().exclude(Keys.RETARDATION, Keys.DISTRIBUTION));
-        List<Values> dense = layers.giving(Keys.BULK_DENSITY);
-        CellField density = dense.isEmpty() ? ZERO : layers.field(Keys.BULK_DENSITY, ZERO);
-        CellField retardation = layers.overlay(
-                SORPTION,
-                (layer, used) -> layer.values().has(Keys.DISTRIBUTION)
-                        ? sorbing(layer, used, density)
-                        : layers.read(layer, Keys.RETARDATION, "", used));
-        if (!dense.isEmpty() && geometry.known() && errors == values.problems.count()) {
-            checkUnits(dense, density);
-        }
-        return retardation;
-    }
-
-    private CellField sorbing(Layer layer, BitSet used, CellField density) {
-        int errors = values.problems.count();
-        CellField distribution = layers.read(layer, Keys.DISTRIBUTION, "", used);
-        boolean misspelt = Stream.of(values, layer.values())
-                .anyMatch(section -> section.mentions(Keys.BULK_DENSITY) && !section.has(Keys.BULK_DENSITY));
-        used.stream()
-                .filter(cell -> density.at(cell) == 0 && distribution.at(cell) > 0)
-                .findFirst()
-                .ifPresent(cell -> {
-                    if (!misspelt && errors == values.problems.count()) {
-                        String where = layers.giving(Keys.BULK_DENSITY).isEmpty() ? "" : geometry.describe(cell);
-                        String remedy = ". Add it under [medium], as in bulk_density = 1.6 g/cm3.";
-                        layer.values().error(Keys.DISTRIBUTION, "needs a bulk_density" + where + remedy);
-                    }
-                });
-        CellField pores = porosity();
-        return cell -> 1 + density.at(cell) * distribution.at(cell) / pores.at(cell);
-    }
-
-    private void checkUnits(List<Values> dense, CellField density) {
-        List<Values> sorbing = layers.giving(Keys.DISTRIBUTION);
-        if (sorbing.isEmpty()) {
-            dense.get(0).warning(Keys.BULK_DENSITY, "has no effect without distribution_coefficient.");
-            return;
-        }
-        geometry.activeCells().stream()
-                .filter(cell -> density.at(cell) > 0 && density.at(cell) < LEAST_LIKELY_DENSITY)
-                .findFirst()
-                .ifPresent(cell -> layers.at(cell, List.of(Keys.BULK_DENSITY))
-                        .values()
-                        .warning(
-                                Keys.BULK_DENSITY,
-                                "is only " + Numbers.brief(density.at(cell))
-                                        + " kg/m3, less than any rock. If it is in g/cm3, add that unit."));
-        sorbing.stream()
-                .filter(section -> Layers.bareNumber(section, Keys.DISTRIBUTION) > LARGEST_BARE_DISTRIBUTION)
-                .forEach(section -> section.warning(
-                        Keys.DISTRIBUTION, "has no unit, so it is in m3/kg, which is 1000 L/kg. Add the unit."));
     }
 
     private List<NodalField> diffusivity() {

@@ -1,0 +1,90 @@
+package org.miscible.simulation.time;
+
+import org.miscible.mesh.domain.Domain;
+import org.miscible.state.Field;
+import java.util.List;
+import org.miscible.model.Model;
+import org.jspecify.annotations.Nullable;
+import org.miscible.state.State;
+import org.miscible.model.Step;
+import org.miscible.model.Timing;
+import org.miscible.transport.Transport;
+import org.miscible.flow.WaterTable;
+/** The error in time of one species, and the steps that it allows. */
+final class SoluteError {
+    private final Transport transport;
+    private final @Nullable BlockMeans blockMeans;
+    private final Differences differences;
+    private final ErrorControl control;
+    final TimeError error;
+
+    /** The solute that has been in the domain during the present step of the history, as far as it is still there. */
+    private double mass;
+
+    SoluteError(Timing timing, Domain domain, Transport transport, @Nullable WaterTable table, @Nullable BlockMeans blockMeans) {
+        this.transport = transport;
+        this.blockMeans = blockMeans;
+        error = new TimeError(timing, false);
+        control = new ErrorControl(timing, error);
+        differences = new Differences(
+                timing.order(),
+                timing.controlsError(),
+                domain,
+                new Differences.Source(
+                        "restart_differences",
+                        meansOf(transport.state.concentration),
+                        meansOf(transport.state.previous),
+                        (s, c) -> transport.isHeld(s, c) || (table != null && table.isThin(domain.patch(s).cell()[c]))));
+    }
+
+    private Differences.Cells meansOf(double[][] nodal) {
+        return (s, means) -> {
+            transport.diagnostics().findMeans(s, nodal[s], means);
+            if (blockMeans != null) {
+                blockMeans.apply(s, means);
+            }
+        };
+    }
+
+    /** Starts a step of the history with a mass. */
+    void begin(double stored) {
+        mass = Math.abs(stored);
+    }
+
+    /** Whether decay or a reaction makes it. */
+    boolean isMade() {
+        return transport.model.chemistry().isMade(transport.model.speciesNumber());
+    }
+
+    /** Of a step that has been solved but not accepted. */
+    Differences.Sizes ofTrial(Differences.Lengths lengths) {
+        return differences.ofTrial(meansOf(transport.unrepaired()), lengths);
+    }
+
+    /** See {@link ErrorControl#cut}. */
+    double cut(Step step, double lastLength, Differences.Sizes sizes) {
+        return control.cut(step, lastLength, sizes);
+    }
+
+    /** Books a step that stands. */
+    TimeError.Errors add(Step step, Differences.Lengths lengths, Transport.Result amounts) {
+        mass += Math.abs(amounts.entered());
+        double kept = mass > 0 ? Math.max(0, 1 - Math.abs(amounts.left()) / mass) : 1;
+        mass *= kept;
+        return error.add(step, lengths, differences.accept(lengths), kept);
+    }
+
+    /** See {@link ErrorControl#growth}. */
+    double growth(Step step, TimeError.Errors errors) {
+        return control.growth(step, errors);
+    }
+
+    List<Field> fields() {
+        Model model = transport.model;
+        return Field.within(State.groupOf(model.chemistry().names(), model.speciesNumber()), List.of(error.field("restart_error"), differences.field()));
+    }
+
+    void restored() {
+        differences.follow();
+    }
+}

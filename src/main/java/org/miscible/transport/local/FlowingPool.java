@@ -1,0 +1,98 @@
+package org.miscible.transport.local;
+
+import org.miscible.model.Step;
+import org.miscible.transport.terms.CellTerms;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.miscible.transport.terms.Uptake;
+/** The solute in the flowing water, with what the solid beside it has sorbed. */
+final class FlowingPool extends Pool {
+    private final CellTerms cells;
+    private final Uptake uptake;
+    private final @Nullable SorbedSolute sorbed;
+    private final double[] values;
+    private final Supplier<double[]> state;
+
+    FlowingPool(CellTerms cells, @Nullable SorbedSolute sorbed, double[] values, Supplier<double[]> state, boolean reacts) {
+        super(cells.capacity.length, reacts);
+        this.cells = cells;
+        this.sorbed = sorbed;
+        this.values = values;
+        this.state = state;
+        uptake = Objects.requireNonNull(cells.uptake);
+    }
+
+    @Override
+    public double[] values() {
+        return values;
+    }
+
+    @Override
+    public double[] state() {
+        return state.get();
+    }
+
+    @Override
+    public double water(int c) {
+        return cells.storage(c) * cells.dissolvedShare(c);
+    }
+
+    @Override
+    public double total(int c, int i) {
+        return cells.storage(c) * values[i] + (sorbed == null ? 0 : sorbed.onTangent(i, values[i]));
+    }
+
+    @Override
+    public double totalAt(int c, double concentration) {
+        return cells.storage(c) * concentration + (sorbed == null ? 0 : sorbed.at(c, concentration));
+    }
+
+    @Override
+    public double concentration(int c, double total) {
+        return sorbed == null ? total / cells.storage(c) : sorbed.dissolved(c, total);
+    }
+
+    @Override
+    public double capacity(int c, double concentration) {
+        return cells.storage(c) + (sorbed == null ? 0 : sorbed.slope(c, concentration));
+    }
+
+    @Override
+    public double renewal(int c) {
+        return uptake.mixing[c] / cells.storage(c);
+    }
+
+    @Override
+    public void adopt() {
+        super.adopt();
+        if (sorbed != null) {
+            System.arraycopy(nextPoint, 0, sorbed.point, 0, nextPoint.length);
+        }
+    }
+
+    /** Cuts a cell's sinks, and then what its isotherm holds, by up to an amount. Returns the rest of it. */
+    double pay(int c, double amount, Step step) {
+        int n = uptake.volumes.length / uptake.ofCell.length;
+        double sinks = 0;
+        for (int i = c * n; i < (c + 1) * n && source.length > 0; i++) {
+            sinks -= Math.min(0, source[i]) * uptake.volumes[i] * step.implicit();
+        }
+        for (int i = c * n; i < (c + 1) * n && sinks > 0; i++) {
+            source[i] -= Math.min(0, source[i]) * Math.min(1, amount / sinks);
+        }
+        double rest = Math.max(0, amount - sinks);
+        return sorbed == null ? rest : sorbed.pay(c, rest, step);
+    }
+
+    /** A sink takes nothing from a node that is empty. What the lower bound has made there for it is no multiplier. */
+    void refuseSinks(double[] residual) {
+        for (int i = 0; i < Math.min(source.length, residual.length); i++) {
+            if (source[i] < 0 && residual[i] > 0 && values[i] == 0) {
+                double refused = Math.min(residual[i], -source[i] * uptake.volumes[i]);
+                source[i] += refused / uptake.volumes[i];
+                residual[i] -= refused;
+            }
+        }
+    }
+}
