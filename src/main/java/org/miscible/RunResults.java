@@ -20,19 +20,17 @@ import org.miscible.store.history.MendedHistory;
 /** The history and the last fields of a run, as its folder held them when this was made. */
 public final class RunResults {
     private final List<StepValues> history = new ArrayList<>();
+    private final Checkpoint checkpoint;
     private final State last;
     private final boolean isColumn;
     private final List<BudgetTerm> budget;
 
     private RunResults(RunFolder folder) throws IOException {
-        Checkpoint checkpoint = CheckpointFile.read(
+        checkpoint = CheckpointFile.read(
                 folder.newestCheckpoint(),
-                List.of(State.CONCENTRATION, State.BLOCK_CONCENTRATION, State.PRESSURE, Budget.TERMS)::contains);
+                Checkpoint.ofAllSpecies(State.CONCENTRATION, State.BLOCK_CONCENTRATION, State.PRESSURE, Budget.TERMS));
         last = checkpoint.state();
-        budget = checkpoint.budget().terms().stream()
-                .map(term ->
-                        new BudgetTerm(term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
-                .toList();
+        budget = termsOf(checkpoint);
         isColumn = BoxMesh.isColumn(checkpoint.mesh());
         Map<String, double[]> columns = MendedHistory.read(folder).columns();
         for (int row = 0; row < columns.getOrDefault("step", new double[0]).length; row++) {
@@ -43,6 +41,12 @@ public final class RunResults {
             history.add(new StepValues(values));
         }
         history.removeIf(step -> step.step() > last.record().step());
+    }
+
+    private static List<BudgetTerm> termsOf(Checkpoint checkpoint) {
+        return checkpoint.budget().terms().stream()
+                .map(term -> new BudgetTerm(term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
+                .toList();
     }
 
     /**
@@ -68,7 +72,37 @@ public final class RunResults {
         return budget;
     }
 
-    /** Returns how many values {@link #concentration} has for each cell. */
+    /** Returns the names of the species, or none if the case has one solute without a name. Methods that take no name give the first. */
+    public List<String> species() {
+        return checkpoint.species();
+    }
+
+    /**
+     * Returns the {@link #budget()} of one species.
+     *
+     * @throws IllegalArgumentException if there is none of that name
+     */
+    public List<BudgetTerm> budget(String species) {
+        return termsOf(ofSpecies(species));
+    }
+
+    /**
+     * Returns the {@link #concentration()} of one species.
+     *
+     * @throws IllegalArgumentException if there is none of that name
+     */
+    public double[] concentration(String species) {
+        return concentrationOf(ofSpecies(species).state());
+    }
+
+    private Checkpoint ofSpecies(String name) {
+        if (!species().contains(name)) {
+            throw new IllegalArgumentException("there is no species " + name + "; there are " + species());
+        }
+        return checkpoint.ofSpecies(species().indexOf(name));
+    }
+
+    /** Returns how many values {@link #concentration()} has for each cell. */
     public int nodesOfCell() {
         return isColumn ? 2 : last.arrays().containsKey(State.BLOCK_CONCENTRATION) ? 1 : last.nodes();
     }
@@ -80,7 +114,11 @@ public final class RunResults {
      * MODFLOW's cells keep its order. If any is a polygon, or they are refined, each has just its mean.
      */
     public double[] concentration() {
-        double[] nodal = last.arrays().getOrDefault(State.BLOCK_CONCENTRATION, last.array(State.CONCENTRATION));
+        return concentrationOf(last);
+    }
+
+    private double[] concentrationOf(State state) {
+        double[] nodal = state.arrays().getOrDefault(State.BLOCK_CONCENTRATION, state.array(State.CONCENTRATION));
         if (!isColumn) {
             return nodal.clone();
         }

@@ -36,7 +36,10 @@ final class ExportCommand extends Subcommand {
             description = "The time or date of a snapshot, or all. By default, the last.")
     String time = "";
 
-    @Option(names = "--out", paramLabel = "PATH", description = "The file to write. By default, DIR/concentration.ucn.")
+    @Option(names = "--species", paramLabel = "NAME", description = "The species to write. By default, the first.")
+    String species = "";
+
+    @Option(names = "--out", paramLabel = "PATH", description = "The file to write. By default, DIR/concentration.ucn, or concentration.NAME.ucn with --species.")
     @Nullable
     Path file;
 
@@ -46,7 +49,7 @@ final class ExportCommand extends Subcommand {
             throw new InputException("--as " + Numbers.quote(format) + ": there is no such format. Choose from: ucn.");
         }
         if (ranks().isRoot()) {
-            out().println("Wrote " + Export.toUcn(folder, time.strip(), file, new Progress(err(), true)::warn));
+            out().println("Wrote " + Export.toUcn(folder, time.strip(), species.strip(), file, new Progress(err(), true)::warn));
         }
         return 0;
     }

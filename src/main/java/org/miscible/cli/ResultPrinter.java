@@ -40,11 +40,13 @@ record ResultPrinter(PrintWriter out, PrintWriter err, boolean root) {
         };
         String seconds = String.format(Locale.ROOT, "%.1f", result.seconds());
         out.println(ending + " at step " + last.step() + ", " + Times.moment(last) + ", after " + seconds + " s.");
-        out.println("Concentration " + Numbers.brief(last.min()) + " to " + Numbers.brief(last.max()) + ", "
-                + last.violations() + " violations. Mass " + Numbers.brief(last.mass()) + ", defect "
-                + Numbers.brief(last.massDefect(), 3) + ", budget error " + Numbers.brief(last.budgetError(), 3) + ".");
+        Map<String, StepRecord> species = last.species().isEmpty() ? Map.of("", last) : last.species();
+        species.forEach((name, own) -> out.println("Concentration " + (name.isEmpty() ? "" : "of " + name + " ")
+                + Numbers.brief(own.min()) + " to " + Numbers.brief(own.max()) + ", "
+                + own.violations() + " violations. Mass " + Numbers.brief(own.mass()) + ", defect "
+                + Numbers.brief(own.massDefect(), 3) + ", budget error " + Numbers.brief(own.budgetError(), 3) + "."));
         if (folder.equals(result.folder())) {
-            BudgetTable.print(last, result.unit(), out);
+            BudgetTable.print(species, result.unit(), out);
         }
         printFolder(folder, result.status() != Run.Status.FINISHED);
         return result.status() == Run.Status.INTERRUPTED ? Failure.INTERRUPTED : 0;
@@ -72,8 +74,13 @@ record ResultPrinter(PrintWriter out, PrintWriter err, boolean root) {
         Comparison.Findings findings = result.findings();
         if (result.solvers()) {
             printSolvers(findings.variants(), result.costs());
+        } else if (findings.species().isEmpty()) {
+            printMethods(findings.variants(), result.costs(), "");
         } else {
-            printMethods(findings.variants(), result.costs());
+            for (String name : findings.species()) {
+                out.println((name.equals(findings.species().get(0)) ? "" : "\n") + name + ":");
+                printMethods(findings.variants(), result.costs(), "." + name);
+            }
         }
         if (!findings.estimates().isEmpty()) {
             printEstimates(findings.estimates());
@@ -91,12 +98,14 @@ record ResultPrinter(PrintWriter out, PrintWriter err, boolean root) {
         return 0;
     }
 
-    private void printMethods(List<Comparison.Measured> variants, List<Cost> costs) {
+    /** {@code ending} is that of a species' columns. */
+ private void printMethods(List<Comparison.Measured> variants, List<Cost> costs, String ending) {
         List<String> columns = List.of(
                 "method", "c_min", "c_max", "violations", "mass", "mass_defect", "l1_difference", "max_difference");
         Table table = new Table().add(columns.toArray()).extend(Stream.of("seconds"));
         for (int v = 0; v < variants.size(); v++) {
-            table.add(columns.stream().map(variants.get(v).lastRow()::get).toArray());
+            Map<String, Object> row = variants.get(v).lastRow();
+            table.add(columns.stream().map(name -> row.getOrDefault(name + ending, row.get(name))).toArray());
             table.extend(Stream.of(costs.get(v).seconds()));
         }
         table.print(out);

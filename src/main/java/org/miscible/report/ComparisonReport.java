@@ -22,7 +22,9 @@ import org.miscible.store.history.History;
 
 /** The report.html of a comparison: each variant beside the first. */
 public final class ComparisonReport {
-    private ComparisonReport() {}
+    private static final String EFFORT = "transport_iterations";
+
+ private ComparisonReport() {}
 
     /**
      * A stored run.
@@ -36,7 +38,13 @@ public final class ComparisonReport {
             Snapshots snapshots,
             List<Double> times,
             Map<String, double[]> history,
-            Map<String, Object> lastRow) {}
+            Map<String, Object> lastRow) {
+        /** As if one of its species were the only one. */
+        Variant ofSpecies(int number) {
+            List<String> names = model.chemistry().names();
+            return new Variant(label, model.ofSpecies(number), snapshots, times, History.ofSpecies(history, names, number), History.ofSpecies(lastRow, names, number));
+        }
+    }
 
     /** {@code subject} says what the variants differ in. {@code estimates} is empty unless they are levels of refinement. */
     public static void write(
@@ -55,9 +63,20 @@ public final class ComparisonReport {
         List<Double> times = variants.get(0).times;
         List<Map<String, Object>> lastRows =
                 variants.stream().map(Variant::lastRow).toList();
-        lastRows.forEach(row -> describe(page, row, lastRows.get(0)));
-        addMaps(page, finest, variants);
-        addCharts(page, variants, study.model(), times.get(times.size() - 1));
+        List<List<Variant>> bySpecies = study.model().bySpecies().stream()
+                .map(own -> variants.stream().map(variant -> variant.ofSpecies(own.speciesNumber())).toList())
+                .toList();
+        bySpecies.forEach(own -> own.forEach(variant -> describe(page, variant, own.get(0))));
+        Snapshots shown = variants.get(finest.index()).snapshots;
+        Maps maps = new Maps(
+                page,
+                finest.model(),
+                () -> shown.last(finest.model(), State.CONCENTRATION).cellMeans(finest.model().mesh()),
+                3 * variants.size() * Maps.frames(times).size() * bySpecies.size());
+        for (List<Variant> own : bySpecies) {
+            addMaps(page, maps, finest, own);
+            addCharts(page, own, times.get(times.size() - 1));
+        }
         if (!estimates.isEmpty()) {
             page.table(estimates.get(0).heading(), ErrorEstimate.table(estimates));
         }
@@ -74,7 +93,9 @@ public final class ComparisonReport {
         return value instanceof Double number ? Numbers.brief(number, 4) : String.valueOf(value);
     }
 
-    private static void describe(Page page, Map<String, Object> row, Map<String, Object> first) {
+    private static void describe(Page page, Variant variant, Variant reference) {
+        Map<String, Object> row = variant.lastRow;
+        Map<String, Object> first = reference.lastRow;
         double share =
                 row.get("mass_defect") instanceof Double defect && row.get("mass") instanceof Double mass && mass != 0
                         ? defect / mass
@@ -82,26 +103,24 @@ public final class ComparisonReport {
         String span = "the concentration spans " + show(row.get("c_min")) + " to " + show(row.get("c_max"));
         String change = (share > 0 ? "made " : "destroyed ") + Numbers.brief(100 * Math.abs(share), 2);
         String gap = " It differs from " + first.get("method") + " by up to " + show(row.get("max_difference")) + ".";
-        page.say(row.get("method") + ": " + span + ", with " + row.get("violations") + " nodes outside the bounds. "
+        String species = variant.model.speciesName();
+        if (!species.isEmpty() && row.get("mass") instanceof Double mass && first.get("mass") instanceof Double other && other != 0) {
+            gap += " Its mass is " + Numbers.brief(100 * Math.abs(mass / other - 1), 2) + (mass / other > 1 ? "% more." : "% less.");
+        }
+        page.say(row.get("method") + (species.isEmpty() ? "" : ", " + species) + ": " + span + ", with " + row.get("violations") + " nodes outside the bounds. "
                 + (share == 0
                         ? "It makes and destroys no solute."
                         : "Keeping the bounds " + change + "% of the stored mass.")
                 + (row.equals(first) ? "" : gap));
     }
 
-    private static void addMaps(Page page, FinestMesh finest, List<Variant> variants) throws IOException {
-        Model model = finest.model();
+    private static void addMaps(Page page, Maps maps, FinestMesh finest, List<Variant> variants) throws IOException {
+        Model model = variants.get(finest.index()).model;
         int frames = Maps.frames(variants.get(0).times).size();
-        Snapshots shown = variants.get(finest.index()).snapshots;
-        Maps maps = new Maps(
-                page,
-                model,
-                () -> shown.last(State.CONCENTRATION).cellMeans(model.mesh()),
-                3 * variants.size() * frames);
         String first = variants.get(0).label;
-        Maps.Row fieldRow = maps.row("Concentration", "");
-        Maps.Row differenceRow = maps.row("Differences from " + first, "Each panel has its own scale.");
-        Maps.Row violationRow = maps.row("Violations", Violations.CAPTION);
+        Maps.Row fieldRow = maps.row(Pictures.titled(model, "Concentration"), "");
+        Maps.Row differenceRow = maps.row(Pictures.titled(model, "Differences from " + first), "Each panel has its own scale.");
+        Maps.Row violationRow = maps.row(Pictures.titled(model, "Violations"), Violations.CAPTION);
         List<Maps.Frames> fields =
                 variants.stream().map(variant -> fieldRow.panel(variant.label)).toList();
         List<Maps.Frames> differences = variants.stream()
@@ -116,9 +135,11 @@ public final class ComparisonReport {
             for (int v = 0; v < variants.size(); v++) {
                 Variant variant = variants.get(v);
                 double time = Maps.frames(variant.times).get(frame);
-                states.add(finest.sample(v, variant.snapshots.at(time, State.CONCENTRATION)));
+                states.add(finest.sample(v, variant.snapshots.at(variant.model, time, State.CONCENTRATION)));
             }
-            page.times.add(Labels.of(model).moment(states.get(0).record()));
+            if (model.speciesNumber() == 0) {
+                page.times.add(Labels.of(model).moment(states.get(0).record()));
+            }
             ColourScale scale = Pictures.concentrationScale(
                     model, states.stream().map(State::record).toList());
             ColourScale grey = scale.inGrey();
@@ -154,21 +175,25 @@ public final class ComparisonReport {
         return marked;
     }
 
-    private static void addCharts(Page page, List<Variant> variants, Model model, double end) {
+    private static void addCharts(Page page, List<Variant> variants, double end) {
+ Model model = variants.get(0).model;
         Labels labels = Labels.of(model);
         Set<String> probes = model.probes().keySet();
         List<List<String>> charts = new ArrayList<>(List.of(
                 List.of("mass", "Mass", labels.mass()),
                 List.of("mass_defect", "Mass added by the bounds", labels.mass()),
-                List.of("violations", "Violations", "nodes outside the bounds"),
-                List.of("transport_iterations", "Solver effort", "transport iterations in a step")));
+                List.of("violations", "Violations", "nodes outside the bounds")));
+        if (model.speciesNumber() == 0) {
+            charts.add(List.of(EFFORT, "Solver effort", "transport iterations in a step"));
+        }
         Set<String> columns = variants.get(0).history.keySet();
         columns.stream()
                 .filter(column -> History.isConcentration(column, columns, probes))
                 .limit(12)
                 .forEach(column -> charts.add(List.of(column, column, labels.concentration())));
         for (List<String> names : charts) {
-            Chart chart = new Chart(page, names.get(1), names.get(2), labels.time(end))
+            String title = names.get(0).equals(EFFORT) ? names.get(1) : Pictures.titled(model, names.get(1));
+ Chart chart = new Chart(page, title, names.get(2), labels.time(end))
                     .scaled(Labels.isMass(names.get(0)) ? labels.massFactor() : 1);
             variants.stream()
                     .filter(variant -> variant.history.containsKey(names.get(0)))

@@ -77,6 +77,6 @@ record Labels(@Nullable LocalDateTime start, ConcentrationUnit unit) {
 
     /** Whether a column of the history holds a mass. */
     static boolean isMass(String column) {
-        return column.matches("mass(_in|_out|_defect)?|retained_mass|budget_error|repair");
+        return column.matches("(mass(_in|_out|_defect)?|retained_mass|budget_error|repair)(\\.[^.]+)?");
     }
 }

@@ -1,5 +1,7 @@
 package org.miscible.report;
 
+import org.miscible.model.Model;
+import org.miscible.report.picture.Pictures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -23,6 +25,8 @@ final class RunCharts {
 
     private final Page page;
     private final Case study;
+ private final Model model;
+ private final List<Measurements> measurements;
     private final Map<String, double[]> history;
     private final Labels labels;
     private final double end;
@@ -31,26 +35,46 @@ final class RunCharts {
     /** The columns whose measurements have been drawn. */
     private final Set<String> compared = new HashSet<>();
 
-    private RunCharts(Page page, Case study, Map<String, double[]> history, double end) {
+    /** As if the model's own species were the only one. */
+    private RunCharts(Page page, Case study, Model model, Map<String, double[]> history, double end) {
         this.page = page;
         this.study = study;
-        this.history = history;
+        this.model = model;
+        this.history = History.ofSpecies(history, model.chemistry().names(), model.speciesNumber());
         this.end = end;
-        labels = Labels.of(study.model());
+        labels = Labels.of(model);
         time = labels.time(end);
+        measurements = study.measurements().stream().filter(measured -> measured.species() == model.speciesNumber()).toList();
     }
 
     /** {@code end} is the last time, in seconds. */
     static void add(Page page, Case study, Map<String, double[]> history, double end) {
-        RunCharts charts = new RunCharts(page, study, history, end);
-        charts.addFlood();
+        List<RunCharts> species = study.model().bySpecies().stream().map(own -> new RunCharts(page, study, own, history, end)).toList();
+        species.forEach(RunCharts::addFlood);
         if (study.model().timing() == null) {
-            charts.tabulateMeasurements();
+            List<List<String>> rows = new ArrayList<>();
+            rows.add(List.of("what", "computed", "mean of those measured", "measured", "not detected"));
+            species.forEach(own -> own.tabulateMeasurements(rows));
+            if (rows.size() > 1) {
+                page.table("Measurements", rows);
+            }
         } else {
-            charts.addMeasurements();
+            species.forEach(RunCharts::addMeasurements);
         }
-        charts.addPlaces();
-        charts.addBudget();
+        species.forEach(RunCharts::addPlaces);
+        RunCharts first = species.get(0);
+        if (species.size() > 1) {
+            Chart masses = new Chart(page, "Mass of each species", first.labels.mass(), first.time).scaled(first.labels.massFactor());
+            species.forEach(own -> masses.add(own.model.speciesName(), own.history, "mass"));
+        }
+        species.forEach(RunCharts::addBudget);
+        new Chart(page, "Solver effort", "iterations in a step", first.time)
+                .add("flow", history, "flow_iterations")
+                .add("transport", history, "transport_iterations");
+    }
+
+    private String titled(String title) {
+        return Pictures.titled(model, title);
     }
 
     /** Against pore volumes, as a laboratory plots a core flood. */
@@ -65,24 +89,25 @@ final class RunCharts {
         }
         PiecewiseLinear injected = new PiecewiseLinear(Objects.requireNonNull(history.get("time")), volumes);
         Labels.Axis axis = new Labels.Axis("pore volumes injected", false, seconds -> injected.at(0, 0, 0, seconds));
-        Chart effluent = new Chart(page, "Effluent", labels.concentration(), axis);
+        Chart effluent = new Chart(page, titled("Effluent"), labels.concentration(), axis);
         for (String column : columns("boundary\\..*\\.effluent|well\\..*\\.concentration")) {
             double[] rates = history.getOrDefault(owner(column) + ".rate", new double[0]);
             double largest = Arrays.stream(rates).map(Math::abs).max().orElse(0);
             if (Arrays.stream(rates).anyMatch(rate -> rate < -1e-6 * largest)) {
                 effluent.add(owner(column), history, column);
-                study.measurements().stream()
-                        .filter(measured -> measured.column().equals(column) && compared.add(column))
+                measurements.stream().filter(measured -> measured.column().equals(column) && compared.add(column))
                         .forEach(measured -> effluent.addMeasured(owner(column) + ", ", withinRun(measured)));
             }
         }
-        new Chart(page, "Recovery", "share of fluid 0 displaced", axis).add("recovery", history, StepRecord.RECOVERY);
+        if (model.speciesNumber() == model.chemistry().ofFluid()) {
+            new Chart(page, "Recovery", "share of fluid 0 displaced", axis).add("recovery", history, StepRecord.RECOVERY);
+        }
     }
 
     /** Each has a chart of its own, since places differ by orders of magnitude. */
     private void addMeasurements() {
-        for (Measurements measured : study.measurements()) {
-            if (compared.add(measured.column())) {
+        for (Measurements measured : measurements) {
+ if (compared.add(measured.column())) {
                 Chart chart = new Chart(page, title(measured), measured.ofHead() ? HEAD : labels.concentration(), time);
                 chart.add("computed", history, measured.column()).addMeasured("", withinRun(measured));
             }
@@ -92,7 +117,8 @@ final class RunCharts {
     private String title(Measurements measured) {
         String column = measured.column();
         String what = measured.ofHead() ? "Head" : column.startsWith("boundary.") ? "Effluent" : "Concentration";
-        return what + " at " + (column.startsWith("probe.") && !measured.ofHead() ? column : owner(column));
+        String title = what + " at " + (column.startsWith("probe.") && !measured.ofHead() ? column : owner(column));
+        return measured.ofHead() ? title : titled(title);
     }
 
     private List<Sample> withinRun(Measurements measured) {
@@ -109,10 +135,8 @@ final class RunCharts {
     }
 
     /** A steady case has no curves to draw them beside. */
-    private void tabulateMeasurements() {
-        List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("what", "computed", "mean of those measured", "measured", "not detected"));
-        for (Measurements measured : study.measurements()) {
+    private void tabulateMeasurements(List<List<String>> rows) {
+        for (Measurements measured : measurements) {
             double[] computed = history.getOrDefault(measured.column(), new double[] {Double.NaN});
             double[] found = measured.samples().stream()
                     .filter(sample -> !sample.nonDetect())
@@ -124,10 +148,7 @@ final class RunCharts {
                     show(measured, Arrays.stream(found).average().orElse(Double.NaN)),
                     Integer.toString(found.length),
                     Integer.toString(measured.samples().size() - found.length)));
-        }
-        if (rows.size() > 1) {
-            page.table("Measurements", rows);
-        }
+ }
     }
 
     private String show(Measurements measured, double value) {
@@ -139,17 +160,19 @@ final class RunCharts {
         Predicate<String> isConcentration = column -> History.isConcentration(column, history.keySet(), probes);
         String stresses = "(recharge|river|drain|package)\\..*\\.";
         List<String> ofStresses = columns(stresses + "concentration");
-        Chart breakthrough = new Chart(page, "Breakthrough curves", labels.concentration(), time);
+        Chart breakthrough = new Chart(page, titled("Breakthrough curves"), labels.concentration(), time);
         history.keySet().stream()
                 .filter(isConcentration.and(column -> !ofStresses.contains(column)))
                 .forEach(column -> breakthrough.add(column.replaceFirst("\\.concentration$", ""), history, column));
         List<String> heads = columns("(probe|well|boundary)\\..*\\.head").stream()
                 .filter(isConcentration.negate())
                 .toList();
-        fill(new Chart(page, "Heads", HEAD, time), heads);
         String title = study.model().flow().saved() != null ? " of the packages" : " of recharge, rivers and drains";
-        fill(new Chart(page, "Rates" + title, "into the rock (m³/d)", time).scaled(DAY), columns(stresses + "rate"));
-        fill(new Chart(page, "Concentrations" + title, labels.concentration(), time), ofStresses);
+        if (model.speciesNumber() == 0) {
+            fill(new Chart(page, "Heads", HEAD, time), heads);
+            fill(new Chart(page, "Rates" + title, "into the rock (m³/d)", time).scaled(DAY), columns(stresses + "rate"));
+        }
+        fill(new Chart(page, titled("Concentrations" + title), labels.concentration(), time), ofStresses);
     }
 
     private void fill(Chart chart, List<String> columns) {
@@ -162,18 +185,15 @@ final class RunCharts {
     }
 
     private void addBudget() {
-        new Chart(page, "Mass budget", labels.mass(), time)
+        new Chart(page, titled("Mass budget"), labels.mass(), time)
                 .scaled(labels.massFactor())
                 .add("stored", history, "mass")
                 .add("entered", history, "mass_in")
                 .add("left", history, "mass_out");
-        new Chart(page, "What the budget leaves over", labels.mass(), time)
+        new Chart(page, titled("What the budget leaves over"), labels.mass(), time)
                 .scaled(labels.massFactor())
                 .add("added by the bounds", history, "mass_defect")
                 .add("error", history, "budget_error");
-        new Chart(page, "Solver effort", "iterations in a step", time)
-                .add("flow", history, "flow_iterations")
-                .add("transport", history, "transport_iterations");
     }
 
     private List<String> columns(String pattern) {

@@ -1,5 +1,6 @@
 package org.miscible.report;
 
+import java.util.LinkedHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,21 +31,23 @@ public final class RunReport {
             throws IOException {
         Model model = study.model();
         Page page = new Page(study.name());
-        State last = snapshots.last(State.PRESSURE, Budget.TERMS);
+        State last = snapshots.last(model, State.PRESSURE);
         Labels labels = Labels.of(model);
-        Budget budget = Budget.of(last.arrays().getOrDefault(Budget.TERMS, new double[0]));
-        describe(page, study, labels, last.record().with(Map.of(), Set.of(), budget));
-
+        describe(page, study, labels, lastRecord(model, snapshots));
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(
-                page, model, () -> snapshots.last(State.CONCENTRATION).cellMeans(model.mesh()), times.size() + 2);
-
-        Maps.Frames plume = maps.row("The plume", "").panel("concentration");
-        for (double time : times) {
-            State state = snapshots.at(time, State.CONCENTRATION);
-            page.times.add(labels.moment(state.record()));
-            ColourScale scale = Pictures.concentrationScale(model, List.of(state.record()));
-            plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh()), state.saturation(model.mesh())));
+                page, model, () -> snapshots.last(model, State.CONCENTRATION).cellMeans(model.mesh()), model.bySpecies().size() * times.size() + 2);
+        Maps.Row plumes = maps.row("The plume", model.bySpecies().size() > 1 ? "Each species has its own scale." : "");
+        for (Model own : model.bySpecies()) {
+            Maps.Frames plume = plumes.panel(own.speciesName().isEmpty() ? "concentration" : own.speciesName());
+            for (double time : times) {
+                State state = snapshots.at(own, time, State.CONCENTRATION);
+                if (own.speciesNumber() == 0) {
+                    page.times.add(labels.moment(state.record()));
+                }
+                ColourScale scale = Pictures.concentrationScale(own, List.of(state.record()));
+                plume.draw(scale, maps.ofNodes(state.nodalValues(model.mesh()), state.saturation(model.mesh())));
+            }
         }
         if (model.solvesFlow()) {
             Maps.Row row = maps.row("Rock and pressure", "");
@@ -58,7 +61,7 @@ public final class RunReport {
             double[] heads = model.mesh()
                     .blocks()
                     .orElseThrow()
-                    .spread(snapshots.last(State.HEAD).array(State.HEAD));
+                    .spread(snapshots.last(model, State.HEAD).array(State.HEAD));
             if (!Arrays.stream(heads).allMatch(Double::isNaN)) {
                 maps.row("MODFLOW's heads", "")
                         .panel("head, " + labels.moment(last.record()))
@@ -71,21 +74,36 @@ public final class RunReport {
         page.write(folder.report());
     }
 
+    /** With the budget and the species. */
+    private static StepRecord lastRecord(Model model, Snapshots snapshots) throws IOException {
+        Map<String, StepRecord> species = new LinkedHashMap<>();
+        for (Model own : model.bySpecies()) {
+            State state = snapshots.last(own, Budget.TERMS);
+            Budget budget = Budget.of(state.arrays().getOrDefault(Budget.TERMS, new double[0]));
+            species.put(own.speciesName(), state.record().with(Map.of(), Set.of(), budget));
+        }
+        return species.values().iterator().next().withSpecies(species);
+    }
+
     private static void describe(Page page, Case study, Labels labels, StepRecord last) {
-        page.say(study.model().activeUserCells() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
-                + study.word("transport.bounds") + ". After step " + last.step() + " (" + labels.moment(last)
-                + ") the concentration spans " + Numbers.brief(last.min(), 4) + " to "
-                + labels.concentration(last.max())
-                + ", with " + last.violations() + " nodes outside the bounds.");
+        String opening = study.model().activeUserCells() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
+                + study.word("transport.bounds") + ". After step " + last.step() + " (" + labels.moment(last) + ") ";
         String symbol = labels.unit().symbol();
         String unit = symbol.isEmpty()
                 ? " A mass is a concentration times m³."
                 : " Masses are in " + labels.storedMass() + ".";
-        page.say("The rock holds a mass of " + labels.mass(last.mass(), 5) + "; " + labels.mass(last.massIn(), 5)
-                + " entered and " + labels.mass(last.massOut(), 5) + " left"
-                + (last.step() > 0 && last.dt() == 0 ? " each second" : "")
-                + ". Keeping the bounds added " + labels.mass(last.massDefect(), 3) + ", and the budget errs by "
-                + labels.mass(last.budgetError(), 2) + "." + (labels.unit().isByMass() ? "" : unit));
+        last.species().forEach((name, own) -> {
+            boolean first = name.equals(study.model().speciesName());
+            String of = name.isEmpty() ? "" : " of " + name;
+            page.say((first ? opening + "the" : "The") + " concentration" + of + " spans " + Numbers.brief(own.min(), 4) + " to "
+                    + labels.concentration(own.max()) + ", with " + own.violations() + " nodes outside the bounds.");
+            page.say("The rock holds a mass of " + labels.mass(own.mass(), 5) + of + "; " + labels.mass(own.massIn(), 5)
+                    + (name.isEmpty() ? " entered and " : " entered or was made, and ") + labels.mass(own.massOut(), 5)
+                    + (name.isEmpty() ? " left" : " left or was used up")
+                    + (last.step() > 0 && last.dt() == 0 ? " each second" : "")
+                    + ". Keeping the bounds added " + labels.mass(own.massDefect(), 3) + ", and the budget errs by "
+                    + labels.mass(own.budgetError(), 2) + "." + (labels.unit().isByMass() || !first ? "" : unit));
+        });
         if (last.checks().timeError() > 0) {
             page.say("The estimated error in time is "
                     + Numbers.brief(100 * last.checks().timeError(), 2) + "% of the largest concentration.");

@@ -64,7 +64,7 @@ public final class Simulation {
         solutes = work.transport.time(() -> Capacity.within(() -> new Solutes(model, domain, flow)));
         coupling = new Coupling(model, flow, solutes, work);
         stepper = model.timing() == null ? null : new Stepper(model.timing(), domain, coupling);
-        cautions = new Cautions(model.ofFluid(), domain, flow);
+        cautions = new Cautions(model, domain, flow);
         accounts = new Accounts(model, domain, flow, solutes);
         record = accounts.observe();
     }

@@ -1,5 +1,6 @@
 package org.miscible.state;
 
+import org.miscible.model.Model;
 import java.util.List;
 import java.util.Arrays;
 import java.util.Map;
@@ -38,6 +39,16 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
     /** What the names of a species' fields start with. */
     public static String groupOf(List<String> species, int number) {
         return number == 0 ? "" : SPECIES + "/" + species.get(number) + "/";
+    }
+
+    /** Of a model's own species. */
+    public static String groupOf(Model model) {
+        return groupOf(model.chemistry().names(), model.speciesNumber());
+    }
+
+    /** The name that an array has for the species of a group. Those of the flow are the same for all. */
+    public static String nameIn(String group, String array) {
+        return List.of(CONCENTRATION, BLOCK_CONCENTRATION, IMMOBILE, Budget.TERMS).contains(array) ? group + array : array;
     }
 
     /** A field's name without its groups. */

@@ -43,18 +43,19 @@ public final class Export {
      * As a MODFLOW 6 concentration file, which is returned.
      *
      * @param time a quantity, a date or "all"; empty for the last
+     * @param species empty for the first
      */
-    public static Path toUcn(Path root, String time, @Nullable Path out, Consumer<String> warnings) throws IOException {
+    public static Path toUcn(Path root, String time, String species, @Nullable Path out, Consumer<String> warnings) throws IOException {
         if (StudyFolder.kindOf(root) != FolderKind.RUN) {
             throw new InputException(root + " holds a comparison or an ensemble. Give the folder of one of its runs.");
         }
         RunFolder folder = new RunFolder(root);
-        Model model = Products.readCase(folder, List.of()).model();
+        Model model = ofSpecies(Products.readCase(folder, List.of()).model(), species);
         if (!(model.flow().saved() instanceof ModflowModel flow)) {
             throw new InputException("a ucn file has MODFLOW's cells, but the run in " + root
                     + " has no flow.modflow. Read its fields.xdmf or its checkpoints.");
         }
-        Path file = out == null ? root.resolve("concentration.ucn") : out;
+        Path file = out == null ? root.resolve("concentration" + (species.isEmpty() ? "" : "." + model.speciesName()) + ".ucn") : out;
         if (Files.exists(file) && !ConcentrationFile.mayReplace(file)) {
             throw new InputException(
                     file + " exists, and is no concentration file. Give --out the name of a new file.");
@@ -63,7 +64,7 @@ public final class Export {
         return Snapshots.use(List.of(folder), warnings, runs -> {
             List<State> states = new ArrayList<>();
             for (double chosen : choose(runs.get(0).times(), time, Objects.requireNonNull(model.timing()))) {
-                State state = runs.get(0).at(chosen, State.CONCENTRATION);
+                State state = runs.get(0).at(model, chosen, State.CONCENTRATION);
                 Map<String, double[]> arrays = new HashMap<>(state.arrays());
                 arrays.put(State.CONCENTRATION, state.blockMeans(model.mesh()));
                 states.add(new State(state.record(), 1, arrays));
@@ -73,6 +74,15 @@ public final class Export {
                     temporary -> write(temporary, flow, model.mesh().blocks().orElseThrow(), states));
             return file;
         });
+    }
+
+    private static Model ofSpecies(Model model, String name) {
+        List<String> names = model.chemistry().names();
+        return model.bySpecies().stream()
+                .filter(own -> name.isEmpty() || own.speciesName().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException("--species " + Numbers.quote(name) + ": the run has "
+                        + (names.isEmpty() ? "one solute without a name. Leave the option out." : String.join(", ", names) + ". Choose one of those.")));
     }
 
     private static void write(Path file, ModflowModel flow, GridBlocks blocks, List<State> states) throws IOException {

@@ -10,8 +10,12 @@ import org.miscible.casefile.syntax.Dimension;
  * @param keyword Eclipse's for the property, or empty
  * @param units those of the case
  * @param cells those whose values count
+ * @param species the one that it is for, or empty
  */
-record FieldUse(Dimension dimension, CaseUnits units, String keyword, BitSet cells, Kind kind) {
+record FieldUse(Dimension dimension, CaseUnits units, String keyword, BitSet cells, Kind kind, String species) {
+    FieldUse(Dimension dimension, CaseUnits units, String keyword, BitSet cells, Kind kind) {
+        this(dimension, units, keyword, cells, kind, "");
+    }
     enum Kind {
         CELL_VALUES,
         /** Only whether a value is 0 counts. */

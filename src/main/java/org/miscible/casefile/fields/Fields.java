@@ -45,7 +45,7 @@ public final class Fields {
     }
 
     private FieldUse use(Key key, String eclipseKeyword, BitSet cells, FieldUse.Kind kind) {
-        return new FieldUse(key.dimension(), values.parameters.units(), eclipseKeyword, cells, kind);
+        return new FieldUse(key.dimension(), values.parameters.units(), eclipseKeyword, cells, kind, values.species());
     }
 
     private CellField cells(Key key, FieldUse use) {

@@ -1,5 +1,7 @@
 package org.miscible.casefile.fields;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,9 +63,7 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         use.cells().stream().forEach(cell -> used.set(geometry.ancestor(cell, level)));
         List<String> notes = new ArrayList<>();
         boolean nodal = use.kind() == FieldUse.Kind.NODAL_VALUES && blocks == null;
-        boolean checkpoint = isCheckpointOf(
-                file, blocks == null ? mesh : geometry.mesh(), options.name().orElse(State.CONCENTRATION));
-        FieldOptions reading = options.forReaders(checkpoint ? State.CONCENTRATION : null);
+        FieldOptions reading = options.forReaders(arrayOfCheckpoint(file, blocks == null ? mesh : geometry.mesh(), options.name(), use.species()));
         FieldRequest request =
                 new FieldRequest(file, mesh, nodal, use.keyword(), used::get, gravity, reading, notes::add);
         FieldData data = blocks == null ? FieldFiles.read(request) : FieldFiles.readAsListed(request);
@@ -89,6 +89,21 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         return new FileField(values, level, perCell, cell -> data.place().apply(cell * perCell), notes);
     }
 
+    /** A checkpoint of one solute without a name serves any species. */
+    private static String groupOf(Path file, String species) throws IOException {
+        List<String> stored = species.isEmpty() ? List.of() : CheckpointFile.read(file, name -> false).species();
+        for (int number = 0; number < stored.size(); number++) {
+            if (stored.get(number).equalsIgnoreCase(species)) {
+                return State.groupOf(stored, number);
+            }
+        }
+        if (!stored.isEmpty()) {
+            throw new InputException(file + " holds " + String.join(", ", stored) + ", and no " + species
+                    + ". To take one of those, name its array, as in file(PATH, name = concentration) for the first.");
+        }
+        return "";
+    }
+
     /** A box with the blocks' columns, rows and layers, for the shape of an array. */
     private static Mesh asArray(GridBlocks blocks) {
         int columns = blocks.outlines().columns();
@@ -99,12 +114,16 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
                 1);
     }
 
-    /** Checks one of our own checkpoints against the mesh, and an array of it against its checksum. */
-    private static boolean isCheckpointOf(Path file, Mesh mesh, String array) {
+    /**
+     * Checks one of our own checkpoints against the mesh, and an array of it against its checksum. Returns the array, which unless it is
+     * named is the concentration of a species; or null for any other file.
+     */
+    private static @Nullable String arrayOfCheckpoint(Path file, Mesh mesh, Optional<String> named, String species) {
         if (!HdfSource.recognises(file) || !CheckpointFile.isCheckpoint(file)) {
-            return false;
+            return null;
         }
         try {
+            String array = named.isPresent() ? named.get() : groupOf(file, species) + State.CONCENTRATION;
             String wanted = array.replaceFirst("^/", "");
             String signature =
                     CheckpointFile.read(file, wanted::equalsIgnoreCase).mesh();
@@ -112,7 +131,7 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
             if (!signature.split(" active ", -1)[0].equals(mesh.signature().split(" active ", -1)[0])) {
                 throw new InputException(file + " is a checkpoint of another mesh. Give this case the same [mesh].");
             }
-            return true;
+            return array;
         } catch (IOException e) {
             throw new InputException(e.getMessage() + ". Use another checkpoint.");
         }

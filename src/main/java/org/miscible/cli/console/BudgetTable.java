@@ -18,8 +18,15 @@ public final class BudgetTable {
 
     private BudgetTable() {}
 
-    /** Terms that have moved nothing are left out, and so is a table without any other. */
-    public static void print(StepRecord last, ConcentrationUnit unit, PrintWriter out) {
+    /** Of each species by its name, which may be empty. Terms that have moved nothing are left out, and so is a table without any other. */
+    public static void print(Map<String, StepRecord> species, ConcentrationUnit unit, PrintWriter out) {
+        species.forEach((name, last) -> print(name.isEmpty() ? "Budget" : "Budget of " + name, last, unit, out));
+        if (species.values().stream().flatMap(last -> last.budget().terms().stream()).anyMatch(term -> !term.isZero())) {
+            out.println();
+        }
+    }
+
+    private static void print(String title, StepRecord last, ConcentrationUnit unit, PrintWriter out) {
         List<Budget.Term> terms =
                 last.budget().terms().stream().filter(term -> !term.isZero()).toList();
         if (terms.isEmpty()) {
@@ -43,9 +50,8 @@ public final class BudgetTable {
         String water = Numbers.brief(total.waterIn() - total.waterOut(), 2);
         table.add("in - out", water, "", Numbers.brief(factor * (total.soluteIn() - total.soluteOut()), 2), "");
         out.println();
-        out.println("Budget, with water in m3" + per + " and solute in " + mass + per + ":");
+        out.println(title + ", with water in m3" + per + " and solute in " + mass + per + ":");
         table.print(out);
-        out.println();
     }
 
     private static Object cell(double amount) {

@@ -22,7 +22,8 @@ public final class Pictures {
     private static final int BELOW = 0xffff2fd0;
     private static final int ABOVE = 0xffff3b1d;
 
-    private static final AtomicBoolean WARMED = new AtomicBoolean();
+    private static final int SPECIES_IN_ROW = 2;
+ private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     private Pictures() {}
 
@@ -35,29 +36,50 @@ public final class Pictures {
         }
     }
 
-    public static void concentration(Path file, Case study, State state, Consumer<String> warnings) throws IOException {
+    /** The states are by species. */
+    public static void concentration(Path file, Case study, List<State> states, Consumer<String> warnings) throws IOException {
         Model model = study.model();
-        ColourScale scale = concentrationScale(model, List.of(state.record()));
-        double[] nodal = state.nodalValues(model.mesh());
-        List<List<Panel>> rows = new Views(model, () -> state.cellMeans(model.mesh()))
-                .few(800, model.mesh().dimension() == 2 ? 640 : 440)
-                .map(slice -> {
-                    double[] values = slice.sample(nodal, state.saturation(model.mesh()));
-                    return List.of(Panel.of(slice.position(), slice, values, slice.scale(scale, List.of(values))));
-                })
+        boolean several = states.size() > 1;
+        List<Slice> slices = new Views(model, () -> states.get(0).cellMeans(model.mesh()))
+                .few(several ? 560 : 800, model.mesh().dimension() == 2 && !several ? 640 : 440)
                 .toList();
-        new Figure(study.name() + ": concentration, " + Times.moment(state.record()), rows).write(file, warnings);
+        List<List<Panel>> rows = new ArrayList<>();
+        for (Slice slice : slices) {
+            for (Model own : model.bySpecies()) {
+                State state = states.get(own.speciesNumber());
+                double[] values = slice.sample(state.nodalValues(model.mesh()), state.saturation(model.mesh()));
+                ColourScale scale = slice.scale(concentrationScale(own, List.of(state.record())), List.of(values));
+                if (own.speciesNumber() % SPECIES_IN_ROW == 0) {
+                    rows.add(new ArrayList<>());
+                }
+                rows.get(rows.size() - 1).add(Panel.of(titled(own, slice.position()), slice, values, scale));
+            }
+        }
+        new Figure(study.name() + ": concentration, " + Times.moment(states.get(0).record()), rows).write(file, warnings);
     }
 
-    /** For each variant, its field, its difference from the first, and where it leaves the bounds. */
-    public static void comparison(
-            Path file, String name, Model model, Map<String, State> variants, Consumer<String> warnings)
-            throws IOException {
-        ColourScale scale = concentrationScale(
-                model, variants.values().stream().map(State::record).toList());
-        Map.Entry<String, State> first = variants.entrySet().iterator().next();
-        Views views = new Views(model, () -> first.getValue().cellMeans(model.mesh()));
-        Slice slice = views.few(440, 420).findFirst().orElseThrow();
+    /** A title after the name of a model's species, if it has one. */
+    public static String titled(Model model, String title) {
+        return model.speciesName() + (model.speciesName().isEmpty() || title.isEmpty() ? "" : ": ") + title;
+    }
+
+    /** One species of a model, and its state in each variant by label. */
+    public record Compared(Model model, Map<String, State> variants) {}
+
+    /** For each species and variant: its field, its difference from the first, and where it leaves the bounds. */
+    public static void comparison(Path file, String name, List<Compared> species, Consumer<String> warnings) throws IOException {
+        Model model = species.get(0).model;
+        State first = species.get(0).variants.values().iterator().next();
+        Slice slice = new Views(model, () -> first.cellMeans(model.mesh())).few(440, 420).findFirst().orElseThrow();
+        List<List<Panel>> rows = species.stream().flatMap(own -> rowsOf(own.model, own.variants, slice).stream()).toList();
+        String heading = slice.after(name + ", " + Times.moment(first.record()));
+        String gap = model.mesh().pillars().isPresent() ? ".\n" : ". ";
+        new Figure(heading + gap + Violations.CAPTION, rows).write(file, warnings);
+    }
+
+    private static List<List<Panel>> rowsOf(Model model, Map<String, State> variants, Slice slice) {
+        ColourScale scale = concentrationScale(model, variants.values().stream().map(State::record).toList());
+        String first = variants.keySet().iterator().next();
         List<double[]> samples = variants.values().stream()
                 .map(state -> slice.sample(state.nodalValues(model.mesh()), state.saturation(model.mesh())))
                 .toList();
@@ -68,14 +90,12 @@ public final class Pictures {
             double[] values = samples.get(rows.get(0).size());
             double[] difference = new double[values.length];
             Arrays.setAll(difference, p -> values[p] - reference[p]);
-            rows.get(0).add(Panel.of(label, slice, values, fitted));
+            rows.get(0).add(Panel.of(titled(model, label), slice, values, fitted));
             ColourScale signed = ColourScale.diverging(difference);
-            rows.get(1).add(Panel.of(label + " − " + first.getKey(), slice, difference, signed));
+            rows.get(1).add(Panel.of(label + " − " + first, slice, difference, signed));
             rows.get(2).add(violations(model, state, slice, values, scale));
         });
-        String heading = slice.after(name + ", " + Times.moment(first.getValue().record()));
-        String gap = model.mesh().pillars().isPresent() ? ".\n" : ". ";
-        new Figure(heading + gap + Violations.CAPTION, rows).write(file, warnings);
+        return rows;
     }
 
     private static Panel violations(Model model, State state, Slice slice, double[] values, ColourScale scale) {

@@ -45,10 +45,21 @@ public final class Cautions {
     /** The initial mean of each cell, the range of those, and the value that is no plume. */
     private record Initial(double min, double max, double background, double[][] means) {}
 
+    /** Those of the species that do not set the fluid. */
+    private final List<Cautions> others;
+
     public Cautions(Model model, Domain domain, FlowField flow) {
+        this(model.ofFluid(), domain, flow, model.bySpecies().stream()
+                .filter(own -> own.speciesNumber() != model.chemistry().ofFluid())
+                .map(own -> new Cautions(own, domain, flow, List.of()))
+                .toList());
+    }
+
+    private Cautions(Model model, Domain domain, FlowField flow, List<Cautions> others) {
         this.model = model;
         this.domain = domain;
         this.flow = flow;
+        this.others = others;
     }
 
     /** Looks at the flow when it is first known, after each change of a schedule, and at snapshots. */
@@ -93,6 +104,7 @@ public final class Cautions {
     }
 
     private void ofInflows(Consumer<String> warnings) {
+        others.forEach(other -> other.ofInflows(warnings));
         Initial start = initial();
         if (start.min == start.max || !model.transport().scheme().advection()) {
             return;

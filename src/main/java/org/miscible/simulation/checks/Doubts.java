@@ -43,6 +43,19 @@ public final class Doubts {
                     + " of the largest concentration" + (model.storesWater() ? ", or of the change in head. " : ". ")
                     + remedy);
         }
+        for (Model own : model.bySpecies()) {
+            String about = own.speciesName().isEmpty() ? "" : "for " + own.speciesName() + ", ";
+            ofSolute(own, record.bySpecies().get(own.speciesNumber())).forEach(doubt -> doubts.add(about + doubt));
+        }
+        SavedFlows saved = model.flow().saved();
+        if (saved != null) {
+            ofImbalance(saved, record.budget(), doubts);
+        }
+        return doubts;
+    }
+
+    private static List<String> ofSolute(Model model, StepRecord record) {
+        List<String> doubts = new ArrayList<>();
         double moved = moved(model, record);
         if (Math.abs(record.budgetError()) > LARGE_BUDGET_ERROR * moved) {
             doubts.add(
@@ -53,17 +66,14 @@ public final class Doubts {
                 && Math.abs(record.massDefect()) > NOTICEABLE_DEFECT * moved) {
             doubts.add((record.massDefect() > 0
                             ? "a sink asks for more solute than its cells have above transport.lower. It takes what is there"
-                            : "a source, evaporation or a converging velocity drives cells past transport.upper. It adds what fits")
+                            : "a source, a reaction, evaporation or a converging velocity drives cells past transport.upper. It adds what fits")
                     + ", and the rest, " + percent(Math.abs(record.massDefect()) / moved)
                     + " of the mass moved, is booked in mass_defect. Weaken it, or widen the bound.");
         }
-        SavedFlows saved = model.flow().saved();
-        if (saved != null) {
-            ofImbalance(saved, record.budget(), doubts);
-        }
         // What a case gives is checked as it is read, but what a source leads to is known only now.
         Fluid fluid = model.fluid();
-        boolean unlimited = model.exchanges().hasSoluteSources()
+        boolean unlimited = model.speciesNumber() == model.chemistry().ofFluid()
+                && (model.exchanges().hasSoluteSources() || model.chemistry().isMade(model.speciesNumber()))
                 && Double.isInfinite(model.solute().upper());
         if (model.solvesFlow() && unlimited && fluid.concentration1() == 1 && fluid.isExtrapolatedAt(record.max())) {
             doubts.add(String.format(

@@ -30,6 +30,9 @@ public final class Footprint {
 
     private static final double EXTRA_CONNECTION = 55;
 
+    /** The values that each further solute adds to a node besides: its states, its budget and its local terms. */
+    private static final double SOLUTE = 20;
+
     private Footprint() {}
 
     private static String remedy(int ranks, int jobs) {
@@ -54,11 +57,16 @@ public final class Footprint {
         return JAVA_ITSELF
                 + bytes(model.mesh().activeCount(), model.mesh().shape())
                 + Double.BYTES
-                        * (reached(model)
+                        * ((reached(model) + (krylov ? solver : 0)) * solutes(model)
+                                + SOLUTE * nodes * (solutes(model) - 1)
                                 + irregular(model.mesh())
-                                + (krylov ? solver : 0)
                                 + (model.storesWater() ? STORAGE : 0))
                         * model.mesh().activeCount();
+    }
+
+    /** Each counts as if it had a matrix of its own. */
+    private static int solutes(Model model) {
+        return model.bySpecies().size() + model.chemistry().instant().size();
     }
 
     private static double irregular(Mesh mesh) {

@@ -80,8 +80,8 @@ final class SoluteError {
     }
 
     List<Field> fields() {
-        Model model = transport.model;
-        return Field.within(State.groupOf(model.chemistry().names(), model.speciesNumber()), List.of(error.field("restart_error"), differences.field()));
+        
+        return Field.within(State.groupOf(transport.model), List.of(error.field("restart_error"), differences.field()));
     }
 
     void restored() {

@@ -1,5 +1,7 @@
 package org.miscible.store.checkpoint;
 
+import java.util.List;
+import java.util.function.Predicate;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +31,28 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
         return new State(record, nodal == null ? 0 : (int) nodal.shape()[1], arrays);
     }
 
+    /** The names of its species; none if its solute has no name. */
+    public List<String> species() {
+        return List.copyOf(record.species().keySet());
+    }
+
+    /** As if one species were the only solute, as far as its arrays have been read. */
+    public Checkpoint ofSpecies(int number) {
+        String group = State.groupOf(species(), number);
+        Map<String, Slab> own = new LinkedHashMap<>();
+        slabs.forEach((name, slab) -> {
+            if (name.equals(State.nameIn(group, State.baseName(name)))) {
+                own.put(State.baseName(name), slab);
+            }
+        });
+        return new Checkpoint(record.bySpecies().get(number), own, mesh, kept);
+    }
+
+    /** Tells the datasets that hold some arrays, for every species. */
+    public static Predicate<String> ofAllSpecies(String... arrays) {
+        return name -> List.of(arrays).contains(State.baseName(name)) && (!name.contains("/") || name.startsWith(State.SPECIES + "/"));
+    }
+
     /** Of one that a single process holds. It has no terms if the checkpoint has none. */
     public Budget budget() {
         Slab stored = slabs.get(Budget.TERMS);
@@ -37,6 +61,14 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
 
     /** Collective. The history's columns for the probes, on the root: the first subdomain fetches what they need. */
     public Map<String, Double> probes(Model model, Subdomains subdomains) {
+        Map<String, Double> probes = ownProbes(model, subdomains);
+        for (String name : species()) {
+            ofSpecies(species().indexOf(name)).ownProbes(model, subdomains).forEach((column, value) -> probes.put(column + "." + name, value));
+        }
+        return probes;
+    }
+
+    private Map<String, Double> ownProbes(Model model, Subdomains subdomains) {
         Map<String, Double> probes = new LinkedHashMap<>();
         SlabExchange nodal = new SlabExchange(subdomains, Objects.requireNonNull(slabs.get(State.CONCENTRATION)));
         Slab stored = slabs.get(State.SATURATION);

@@ -1,5 +1,7 @@
 package org.miscible.store.checkpoint;
 
+import java.util.Arrays;
+import org.miscible.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,19 +70,17 @@ public final class Snapshots {
         return List.copyOf(files.keySet());
     }
 
-    /** The state at one of the times, with only the named arrays, and any saturation. */
-    public State at(double time, String... arrays) throws IOException {
-        return read(
-                        time,
-                        name -> name.equals(State.SATURATION) || List.of(arrays).contains(name))
-                .state();
+    /** The state of a model's own species at one of the times, with only the named arrays, and any saturation. */
+    public State at(Model model, double time, String... arrays) throws IOException {
+        List<String> names = Arrays.stream(arrays).map(array -> State.nameIn(State.groupOf(model), array)).toList();
+        return read(time, name -> name.equals(State.SATURATION) || names.contains(name)).ofSpecies(model.speciesNumber()).state();
     }
 
     Checkpoint read(double time, Predicate<String> wanted) throws IOException {
         return CheckpointFile.read(Objects.requireNonNull(files.get(time)), wanted);
     }
 
-    public State last(String... arrays) throws IOException {
-        return at(files.lastKey(), arrays);
+    public State last(Model model, String... arrays) throws IOException {
+ return at(model, files.lastKey(), arrays);
     }
 }

@@ -1,5 +1,6 @@
 package org.miscible.store.checkpoint;
 
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -165,31 +166,48 @@ public final class Xdmf {
     /** All that is declared for users, but for the terms of the budget and a pressure that was not solved for. */
     private boolean shows(String name) {
         return !name.startsWith("restart_")
-                && !List.of(State.SOLUTE_FLUX, State.SOLUTE_SOURCE).contains(name)
+                && !State.baseName(name).startsWith("restart_")
+                && !List.of(State.SOLUTE_FLUX, State.SOLUTE_SOURCE).contains(State.baseName(name))
                 && (model.solvesFlow() || !name.equals(State.PRESSURE));
     }
 
     private String writeState(Checkpoint checkpoint) throws IOException {
         Path file = folder.fieldsOfStep(checkpoint.record().step());
         if (shapes != null) {
-            return writeBlocks(checkpoint.state(), shapes, file);
+            return writeBlocks(checkpoint, shapes, file);
         }
         PlainHdf hdf = new PlainHdf();
         StringBuilder xml = new StringBuilder();
-        checkpoint.slabs().forEach((name, array) -> {
+        checkpoint.ofSpecies(0).slabs().forEach((name, array) -> {
             // Where many cells are inactive, there may be just as many faces as cells.
             if (array.shape()[0] == mesh.cellCount() && !name.equals(State.FLUX)) {
                 xml.append(attribute(hdf, file, name, values.of(array)));
             }
         });
+        forEachOfSpecies(checkpoint, (name, array, own) -> xml.append(attribute(hdf, file, name, values.of(Objects.requireNonNull(own.slabs().get(array))))));
         double[] flux = checkpoint.state().array(State.FLUX);
         xml.append(attribute(hdf, file, "velocity", values.velocity(flux)));
         hdf.write(file);
         return xml.toString();
     }
 
+    private interface SpeciesArray {
+        /** {@code name} is the array's, and then the species'. */
+        void visit(String name, String array, Checkpoint own);
+    }
+
+    private static void forEachOfSpecies(Checkpoint checkpoint, SpeciesArray visitor) {
+        for (String species : checkpoint.species()) {
+            Checkpoint own = checkpoint.ofSpecies(checkpoint.species().indexOf(species));
+            Stream.of(State.CONCENTRATION, State.IMMOBILE)
+                    .filter(own.slabs()::containsKey)
+                    .forEach(array -> visitor.visit(array + "." + species, array, own));
+        }
+    }
+
     /** A dry block has no concentration. */
-    private String writeBlocks(State state, BlockShapes drawn, Path file) throws IOException {
+    private String writeBlocks(Checkpoint checkpoint, BlockShapes drawn, Path file) throws IOException {
+        State state = checkpoint.state();
         PlainHdf hdf = new PlainHdf();
         double[] means = state.wetBlockMeans(mesh);
         double[] saturation = state.arrays().get(State.SATURATION);
@@ -198,8 +216,14 @@ public final class Xdmf {
                 + attribute(hdf, file, State.HEAD, drawn.of(state.array(State.HEAD)))
                 + attribute(
                         hdf, file, "velocity", drawn.velocity(cells, values.velocity(state.array(State.FLUX)), state));
+        StringBuilder more = new StringBuilder();
+        if (state.arrays().containsKey(State.IMMOBILE)) {
+            more.append(attribute(hdf, file, State.IMMOBILE, drawn.of(state.array(State.IMMOBILE))));
+        }
+        forEachOfSpecies(checkpoint, (name, array, own) -> more.append(attribute(hdf, file, name,
+                drawn.of(array.equals(State.IMMOBILE) ? own.state().array(array) : own.state().wetBlockMeans(mesh)))));
         hdf.write(file);
-        return xml;
+        return xml + more;
     }
 
     private String attribute(PlainHdf hdf, Path file, String name, double[] array) {
@@ -211,7 +235,7 @@ public final class Xdmf {
                 + "</Attribute>\n";
     }
 
-    /** The path is relative, and has nothing of the user's in it. */
+    /** The path is relative, and has nothing of the user's in it but the name of a species, which needs no escaping. */
     private static String item(Path file, String dataset, String type, String dimensions) {
         return "<DataItem Format=\"HDF\" NumberType=\"" + type + "\" Dimensions=\"" + dimensions + "\">"
                 + RunFolder.FIELDS + "/" + file.getFileName() + ":/" + dataset + "</DataItem>";

@@ -58,7 +58,7 @@ public final class BudgetFile {
     public void append(StepRecord record) {
         BudgetRows rows = BudgetRows.of(record);
         remembered.add(rows);
-        if (remembered.size() > 1 + ROWS_REMEMBERED / (1 + rows.budget().terms().size())) {
+        if (remembered.size() > 1 + ROWS_REMEMBERED / (1 + rows.count())) {
             remembered.remove();
         }
         try {

@@ -1,5 +1,8 @@
 package org.miscible.store.history;
 
+import java.util.function.IntFunction;
+import java.util.LinkedHashMap;
+import java.util.Set;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,24 +22,40 @@ import org.miscible.store.folder.Csv;
 import org.miscible.store.folder.DecimalMark;
 import org.miscible.store.folder.RunFolder;
 
-/** The rows of one step in budget.csv. */
-record BudgetRows(long step, double time, Budget budget) {
+/**
+ * The rows of one step in budget.csv.
+ *
+ * @param budgets by the name of each species, which is empty for a solute that has none
+ */
+record BudgetRows(long step, double time, Map<String, Budget> budgets) {
     static final List<String> COLUMNS = List.of(RunFolder.BUDGET_HEADER.split(","));
 
     /** A spreadsheet may keep as few as two digits. */
     private static final double ROUNDING = 0.05;
 
     static BudgetRows of(StepRecord record) {
-        return new BudgetRows(record.step(), record.time(), record.budget());
+        return of(record, number -> record.bySpecies().get(number).budget());
+    }
+
+    private static BudgetRows of(StepRecord record, IntFunction<Budget> ofSpecies) {
+        Map<String, Budget> budgets = new LinkedHashMap<>();
+        for (String name : record.species().isEmpty() ? Set.of("") : record.species().keySet()) {
+            budgets.put(name, ofSpecies.apply(budgets.size()));
+        }
+        return new BudgetRows(record.step(), record.time(), budgets);
+    }
+
+    int count() {
+        return budgets.values().stream().mapToInt(budget -> budget.terms().size()).sum();
     }
 
     /** Null if the step's checkpoint has no budget, or cannot be read. */
     static @Nullable BudgetRows stored(RunFolder folder, long step) {
         try {
-            Checkpoint checkpoint = CheckpointFile.read(folder.checkpoint(step), Budget.TERMS::equals);
+            Checkpoint checkpoint = CheckpointFile.read(folder.checkpoint(step), Checkpoint.ofAllSpecies(Budget.TERMS));
             return checkpoint.budget().terms().isEmpty()
                     ? null
-                    : new BudgetRows(step, checkpoint.record().time(), checkpoint.budget());
+                    : of(checkpoint.record(), number -> checkpoint.ofSpecies(number).budget());
         } catch (IOException | InputException e) {
             // Whoever needs that checkpoint will say what is wrong with it.
             return null;
@@ -54,18 +73,22 @@ record BudgetRows(long step, double time, Budget budget) {
         }
     }
 
-    /** The one solute has no name, so the column of the species is empty. */
+    
     String text() {
         StringBuilder text = new StringBuilder();
+        budgets.forEach((species, budget) -> append(species, budget, text));
+        return text.toString();
+    }
+
+    private void append(String species, Budget budget, StringBuilder text) {
         String start = step + "," + Csv.exact(time) + ",";
         for (Budget.Term term : budget.terms()) {
             String name = term.name();
             boolean quoted = name.indexOf(',') >= 0 || name.indexOf('"') >= 0;
             text.append(start).append(quoted ? '"' + name.replace("\"", "\"\"") + '"' : name);
-            text.append(",,")
+            text.append("," + species + ",")
                     .append(Csv.numbers(List.of(term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut())));
-        }
-        return text.toString();
+ }
     }
 
     /**
@@ -108,8 +131,9 @@ record BudgetRows(long step, double time, Budget budget) {
             }
             Budget.Term term = new Budget.Term(line.cell(columns[2]), v[4], v[5], v[6], v[7]);
             List<Budget.Term> terms = steps.computeIfAbsent(
-                            (long) v[0], step -> new BudgetRows(step, v[1], new Budget(new ArrayList<>())))
-                    .budget
+                            (long) v[0], step -> new BudgetRows(step, v[1], new LinkedHashMap<>()))
+                    .budgets
+                    .computeIfAbsent(line.cell(columns[3]), species -> new Budget(new ArrayList<>()))
                     .terms();
             double water = term.name().equals(Budget.EARLIER) ? 0 : v[4] + v[5];
             if (Double.isNaN(v[1] + water + v[6] + v[7])
@@ -120,8 +144,8 @@ record BudgetRows(long step, double time, Budget budget) {
         }
         spoilt.forEach(steps::remove);
         steps.values()
-                .removeIf(rows -> rows.budget.terms().stream()
-                        .noneMatch(term -> term.name().equals(Budget.DEFECT)));
+                .removeIf(rows -> rows.budgets.values().stream()
+                        .anyMatch(budget -> budget.terms().stream().noneMatch(term -> term.name().equals(Budget.DEFECT))));
         return steps;
     }
 
@@ -134,9 +158,14 @@ record BudgetRows(long step, double time, Budget budget) {
         if (saved == null) {
             return true;
         }
-        boolean agrees = isNear(time, saved.time);
+        return isNear(time, saved.time)
+                && budgets.entrySet().stream().allMatch(own -> agree(own.getValue(), saved.budgets.getOrDefault(own.getKey(), Budget.NONE)));
+    }
+
+    private static boolean agree(Budget budget, Budget saved) {
+        boolean agrees = true;
         for (Budget.Term own : budget.terms()) {
-            for (Budget.Term other : saved.budget.terms()) {
+            for (Budget.Term other : saved.terms()) {
                 agrees &= !own.name().equals(other.name())
                         || (isNear(own.waterIn(), other.waterIn())
                                 && isNear(own.waterOut(), other.waterOut())

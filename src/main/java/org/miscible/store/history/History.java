@@ -85,8 +85,13 @@ public final class History {
             }
         }
         Predicate<String> plain = column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
-        List<String> species = namedSections(folder).stream().filter(section -> section.group(1).equals(State.SPECIES)).map(section -> section.group(2)).toList();
+        List<String> species = speciesOf(folder);
         return column -> plain.test(column) || plain.test(withoutSpecies(column, species));
+    }
+
+    /** The names of the species that a folder's case has. */
+    public static List<String> speciesOf(RunFolder folder) throws IOException {
+        return namedSections(folder).stream().filter(section -> section.group(1).equals(State.SPECIES)).map(section -> section.group(2)).distinct().toList();
     }
 
     /** A column's name without that of any of some species at its end. */

@@ -36,11 +36,12 @@ public final class Comparison {
     /**
      * What the stored runs show.
      *
-     * @param probes the names of their columns
+     * @param species their names, if they have any
+ * @param probes the names of their columns
      * @param estimates empty unless the variants are levels of refinement
      */
-    public record Findings(List<Measured> variants, List<String> probes, List<ErrorEstimate> estimates) {
-        static final Findings NONE = new Findings(List.of(), List.of(), List.of());
+    public record Findings(List<Measured> variants, List<String> species, List<String> probes, List<ErrorEstimate> estimates) {
+        static final Findings NONE = new Findings(List.of(), List.of(), List.of(), List.of());
     }
 
     /**

@@ -1,5 +1,8 @@
 package org.miscible.study.compare;
 
+import org.miscible.store.checkpoint.Checkpoint;
+import java.util.stream.IntStream;
+import org.miscible.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +39,7 @@ final class ComparisonResults {
     static final String ESTIMATES = "refine.csv";
     static final String PICTURE = "compare.png";
     private static final List<String> FIRST_COLUMNS =
-            List.of("method", "step", "time", "c_min", "c_max", "violations", "mass", "mass_defect");
+            List.of("step", "time", "c_min", "c_max", "violations", "mass", "mass_defect");
 
     private final Path root;
     private final Variants variants;
@@ -45,8 +48,8 @@ final class ComparisonResults {
     private final Histories histories;
     private final Observer observer;
 
-    /** A variant at one time: its row of compare.csv, and its state on the finest mesh. */
-    private record Sample(Map<String, Object> row, State state) {}
+    /** A variant at one time: its row of compare.csv, and by species its state on the finest mesh. */
+    private record Sample(Map<String, Object> row, List<State> states) {}
 
     private ComparisonResults(Path root, Variants variants, Observer observer) throws IOException {
         this.root = root;
@@ -107,14 +110,16 @@ final class ComparisonResults {
         List<Sample> samples = measure(stored, times);
         List<Measured> measured = new ArrayList<>();
         List<Variant> shown = new ArrayList<>();
-        Map<String, State> last = new LinkedHashMap<>();
+        List<Pictures.Compared> last = finest.model().bySpecies().stream().map(own -> new Pictures.Compared(own, new LinkedHashMap<>())).toList();
         for (int v = 0; v < folders.size(); v++) {
             String label = variants.label(v);
             measured.add(summarise(v, samples));
             Map<String, double[]> history = histories.runs().get(v);
             Map<String, Object> row = measured.get(v).lastRow();
             shown.add(new Variant(label, variants.model(v), stored.get(v), times.get(v), history, row));
-            last.put(label, samples.get(v).state);
+            for (int number = 0; number < last.size(); number++) {
+                last.get(number).variants().put(label, samples.get(v).states.get(number));
+            }
         }
         List<ErrorEstimate> estimates = variants.plan.refines() ? estimateErrors() : List.of();
         // The names of levels, methods and solvers speak for themselves.
@@ -122,48 +127,65 @@ final class ComparisonResults {
         boolean plain = variants.plan.refines() || key.equals(Variants.BOUNDS) || key.equals(Variants.SOLVER);
         Case first = variants.cases.get(0).named(variants.plan.nameIn(root));
         String title = first.name() + (plain ? "" : " by " + key);
-        Pictures.comparison(root.resolve(PICTURE), title, finest.model(), last, observer::warn);
+        Pictures.comparison(root.resolve(PICTURE), title, last, observer::warn);
         String subject = variants.plan.subject() + gap;
         ComparisonReport.write(root.resolve(RunFolder.REPORT), first, subject, shown, finest, estimates);
         warnIfCutShort(stored, times.get(0).get(times.get(0).size() - 1));
-        return new Findings(measured, histories.probes(), estimates);
+        return new Findings(measured, finest.model().chemistry().names(), histories.probes(), estimates);
     }
 
     /** Writes a row for each variant at each shared time, and returns those of the last. */
     private List<Sample> measure(List<Snapshots> stored, List<List<Double>> times) throws IOException {
-        List<PlumeMetrics> metrics = new ArrayList<>();
+        List<List<PlumeMetrics>> metrics = new ArrayList<>();
         for (int v = 0; v < stored.size(); v++) {
-            metrics.add(new PlumeMetrics(variants.model(v), initialState(folders.get(v))));
+            Checkpoint initial = initial(folders.get(v));
+            metrics.add(variants.model(v).bySpecies().stream()
+                    .map(own -> new PlumeMetrics(own, initial == null ? null : initial.ofSpecies(own.speciesNumber()).state()))
+                    .toList());
         }
         List<Map<String, Object>> rows = new ArrayList<>();
         List<Sample> samples = new ArrayList<>();
         for (int k = 0; k < times.get(0).size(); k++) {
             samples.clear();
             for (int v = 0; v < stored.size(); v++) {
-                State state = stored.get(v).at(times.get(v).get(k), State.CONCENTRATION, State.FLUX);
-                Map<String, Object> row = new LinkedHashMap<>(Map.of("method", variants.label(v)));
-                row.putAll(state.record().columns());
-                row.keySet().retainAll(FIRST_COLUMNS);
-                row.putAll(metrics.get(v).describe(state));
-                samples.add(new Sample(row, finest.sample(v, state)));
-                row.putAll(metrics.get(finest.index())
-                        .compare(
-                                finest.difference(samples.get(v).state, samples.get(0).state),
-                                samples.get(0).state.saturation(finest.model().mesh())));
-                rows.add(row);
+                Sample sample = new Sample(new LinkedHashMap<>(Map.of("method", variants.label(v))), new ArrayList<>());
+                samples.add(sample);
+                for (Model own : variants.model(v).bySpecies()) {
+                    int number = own.speciesNumber();
+                    State state = stored.get(v).at(own, times.get(v).get(k), State.CONCENTRATION, State.FLUX);
+                    Map<String, Object> row = new LinkedHashMap<>(state.record().columns());
+                    row.keySet().retainAll(FIRST_COLUMNS);
+                    row.putAll(metrics.get(v).get(number).describe(state));
+                    sample.states.add(finest.sample(v, state));
+                    State reference = samples.get(0).states.get(number);
+                    row.putAll(metrics.get(finest.index()).get(number)
+                            .compare(finest.difference(sample.states.get(number), reference), reference.saturation(finest.model().mesh())));
+                    addColumns(row, own.speciesName(), sample.row);
+                }
+                rows.add(sample.row);
             }
         }
         AtomicFile.writeText(root.resolve(TABLE), Csv.withHeader(rows));
         return samples;
     }
 
-    private @Nullable State initialState(RunFolder folder) throws IOException {
+    /** The plain columns are the first species'. */
+    private static void addColumns(Map<String, Object> own, String species, Map<String, Object> row) {
+        own.forEach(row::putIfAbsent);
+        own.forEach((name, value) -> {
+            if (!species.isEmpty() && !List.of("step", "time").contains(name)) {
+                row.put(name + "." + species, value);
+            }
+        });
+    }
+
+    private @Nullable Checkpoint initial(RunFolder folder) throws IOException {
         if (!Files.exists(folder.checkpoint(0))) {
             observer.warn(folder.checkpoint(0) + " is gone. That run has no front_position.");
             return null;
         }
         try {
-            return CheckpointFile.read(folder.checkpoint(0), name -> true).state();
+            return CheckpointFile.read(folder.checkpoint(0), name -> true);
         } catch (DamagedCheckpointException e) {
             observer.warn(e.getMessage() + ". That run has no front_position.");
             return null;
@@ -171,15 +193,15 @@ final class ComparisonResults {
     }
 
     private Measured summarise(int variant, List<Sample> last) {
-        State own = last.get(variant).state;
+        List<State> own = last.get(variant).states;
         Map<String, Object> row = new LinkedHashMap<>(last.get(variant).row);
-        double time = own.record().time();
+        double time = own.get(0).record().time();
         histories.probes().forEach(probe -> row.put(probe, histories.at(variant, probe, time)));
-        Stream<double[]> differences = last.stream().map(other -> finest.difference(own, other.state));
-        return new Measured(
-                variants.label(variant),
-                row,
-                differences.map(FinestMesh::largest).toList());
+        Stream<Double> differences = last.stream().map(other -> IntStream.range(0, own.size())
+                .mapToDouble(number -> FinestMesh.largest(finest.difference(own.get(number), other.states.get(number))))
+                .max()
+                .orElseThrow());
+        return new Measured(variants.label(variant), row, differences.toList());
     }
 
     private List<ErrorEstimate> estimateErrors() throws IOException {

@@ -36,7 +36,9 @@ record Histories(List<Map<String, double[]>> runs, List<String> probes) {
             Map<String, double[]> run =
                     MendedHistory.read(folder).tell(observer::warn).columns();
             Set<String> names = History.probesOf(folder);
+            List<String> species = History.speciesOf(folder);
             run.keySet().stream()
+                    .filter(column -> species.isEmpty() || !History.withoutSpecies(column, species).equals(column))
                     .filter(column -> History.isProbe(column, run.keySet(), names))
                     .forEach(probes::add);
             runs.add(run);
@@ -79,12 +81,16 @@ record Histories(List<Map<String, double[]>> runs, List<String> probes) {
                 ? "at t = " + Times.time(time)
                 : model.timing() == null && at(0, "step", 0) > 0 ? "of the steady state" : "of the initial state alone";
         List<ErrorEstimate> estimates = new ArrayList<>();
-        for (String name : Stream.concat(Stream.of("mass"), probes().stream()).toList()) {
+        List<String> species = model.chemistry().names();
+        Stream<String> masses = species.isEmpty() ? Stream.of("mass") : species.stream().map(name -> "mass." + name);
+        for (String name : Stream.concat(masses, probes().stream()).toList()) {
             List<Double> values = new ArrayList<>();
             for (int run = 0; run < runs.size(); run++) {
                 values.add(at(run, name, shared.get(run).get(last)));
             }
-            double scale = name.equals("mass") ? largest(name) : Math.max(largest("c_min"), largest("c_max"));
+            String plain = History.withoutSpecies(name, species);
+            String ending = name.substring(plain.length());
+            double scale = plain.equals("mass") ? largest(name) : Math.max(largest("c_min" + ending), largest("c_max" + ending));
             if (values.stream().allMatch(Double::isFinite)) {
                 estimates.add(ErrorEstimate.of(name, time, moment, values, noise * scale));
             }

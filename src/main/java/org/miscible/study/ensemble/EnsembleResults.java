@@ -1,5 +1,6 @@
 package org.miscible.study.ensemble;
 
+import org.miscible.report.picture.Pictures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,7 +75,8 @@ public final class EnsembleResults {
         if (first != null && !fields.isEmpty()) {
             EnsembleReport.picture(folder.resolve("statistics.png"), heading, first.model(), fields, observer::warn);
         }
-        header.removeIf(name -> !SHOWN.contains(name) && !plan.values(0).containsKey(name));
+        List<String> species = first == null ? List.of() : first.model().chemistry().names();
+ header.removeIf(name -> !SHOWN.contains(name) && !species.stream().map(own -> "mass." + own).toList().contains(name) && !plan.values(0).containsKey(name));
         rows.forEach(row -> row.replaceAll(EnsembleResults::brief));
         List<List<String>> shown = table(header);
         rows.clear();
@@ -84,7 +86,7 @@ public final class EnsembleResults {
     }
 
     private static String brief(String name, String text) {
-        if (SHOWN.indexOf(name) < 2 || Numbers.parse(text).isEmpty()) {
+        if ((SHOWN.indexOf(name) < 2 && !name.startsWith("mass.")) || Numbers.parse(text).isEmpty()) {
             return text;
         }
         return name.equals("time") ? Times.time(Double.parseDouble(text)) : Numbers.brief(Double.parseDouble(text));
@@ -100,7 +102,7 @@ public final class EnsembleResults {
             MendedHistory history = MendedHistory.read(member.folder()).tell(observer::warn);
             Map<String, double[]> columns = history.columns();
             columns.forEach((name, values) -> row.put(name, Csv.exact(values[values.length - 1])));
-            percentiles.add(columns, History.probesOf(member.folder()));
+            percentiles.add(columns, History.probesOf(member.folder()), History.speciesOf(member.folder()));
         } else {
             Optional<Failure> failure = member.failure();
             row.put("status", failure.isPresent() ? "failed" : "unfinished");
@@ -116,8 +118,22 @@ public final class EnsembleResults {
         return table;
     }
 
-    /** Writes statistics.h5, by Welford's recurrence in the order of the members. None if their meshes differ. */
+    /** Writes statistics.h5. None if the members' meshes or species differ. */
     private List<EnsembleReport.Field> fields(Model model) throws IOException {
+        PlainHdf hdf = new PlainHdf();
+        List<EnsembleReport.Field> fields = new ArrayList<>();
+        for (Model own : model.bySpecies()) {
+            if (!fields.addAll(fields(own, hdf))) {
+                return List.of();
+            }
+        }
+        hdf.write(folder.resolve("statistics.h5"));
+        return fields;
+    }
+
+    /** Of one species, by Welford's recurrence in the order of the members. */
+    private List<EnsembleReport.Field> fields(Model model, PlainHdf hdf) throws IOException {
+        String group = State.groupOf(model);
         Mesh mesh = model.mesh();
         String signature = mesh.signature();
         double threshold =
@@ -131,13 +147,17 @@ public final class EnsembleResults {
         for (Member member : finished) {
 
             Checkpoint last = CheckpointFile.read(
-                    member.folder().newestCheckpoint(), List.of(State.CONCENTRATION, State.SATURATION)::contains);
+                    member.folder().newestCheckpoint(), List.of(group + State.CONCENTRATION, State.SATURATION)::contains);
             if (!last.mesh().equals(signature)) {
                 observer.warn("the members have different meshes, so there are no statistics by cell.");
                 return List.of();
             }
-            double[] values =
-                    blocks == null ? last.state().cellMeans(mesh) : last.state().wetBlockMeans(mesh);
+            if (!last.species().equals(model.chemistry().names())) {
+                observer.warn("the members have different species, so there are no statistics by cell.");
+                return List.of();
+            }
+            State state = last.ofSpecies(model.speciesNumber()).state();
+            double[] values = blocks == null ? state.cellMeans(mesh) : state.wetBlockMeans(mesh);
             count++;
             for (int cell = 0; cell < mean.length; cell++) {
                 double change = values[cell] - mean[cell];
@@ -150,18 +170,16 @@ public final class EnsembleResults {
             deviation[cell] = Math.sqrt(deviation[cell] / Math.max(1, count - 1));
             exceedance[cell] /= count;
         }
-        new PlainHdf()
-                .attribute("members", count)
+        hdf.attribute("members", count)
                 .attribute("threshold", threshold)
-                .add("mean", mean, 1)
-                .add("standard_deviation", deviation, 1)
-                .add("exceedance", exceedance, 1)
-                .write(folder.resolve("statistics.h5"));
+                .add(group + "mean", mean, 1)
+                .add(group + "standard_deviation", deviation, 1)
+                .add(group + "exceedance", exceedance, 1);
         UnaryOperator<double[]> onCells = blocks == null ? UnaryOperator.identity() : blocks::spread;
         String exceeding = "probability of exceeding " + Numbers.brief(threshold);
         return List.of(
-                new EnsembleReport.Field("mean", "concentration", onCells.apply(mean)),
-                new EnsembleReport.Field("standard deviation", "concentration", onCells.apply(deviation)),
-                new EnsembleReport.Field(exceeding, "probability", onCells.apply(exceedance)));
+                new EnsembleReport.Field(Pictures.titled(model, "mean"), "concentration", onCells.apply(mean)),
+                new EnsembleReport.Field(Pictures.titled(model, "standard deviation"), "concentration", onCells.apply(deviation)),
+                new EnsembleReport.Field(Pictures.titled(model, exceeding), "probability", onCells.apply(exceedance)));
     }
 }

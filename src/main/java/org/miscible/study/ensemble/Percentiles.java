@@ -21,7 +21,7 @@ final class Percentiles {
     private double[] times = new double[0];
     private double end = Double.POSITIVE_INFINITY;
 
-    void add(Map<String, double[]> history, Set<String> probes) {
+    void add(Map<String, double[]> history, Set<String> probes, List<String> species) {
         double[] own = history.getOrDefault("time", new double[0]);
         if (own.length == 0) {
             return;
@@ -30,7 +30,7 @@ final class Percentiles {
         times = times.length == 0 ? Arrays.stream(own).distinct().toArray() : times;
         end = Math.min(end, own[own.length - 1]);
         history.forEach((column, values) -> {
-            if (History.isConcentration(column, history.keySet(), probes)) {
+            if (History.isConcentration(History.withoutSpecies(column, species), history.keySet(), probes)) {
                 DoubleStream curve = Arrays.stream(times).map(time -> interpolate(own, values, time));
                 curves.computeIfAbsent(column, name -> new ArrayList<>()).add(curve.toArray());
             }

@@ -1,5 +1,7 @@
 package org.miscible.study.run;
 
+import java.util.ArrayList;
+import org.miscible.model.Model;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +41,11 @@ public final class Products {
                 if (all) {
                     writer.start(() -> Xdmf.write(study.model(), folder, snapshots));
                 }
-                Pictures.concentration(folder.picture(), study, snapshots.last(State.CONCENTRATION), observer::warn);
+                List<State> last = new ArrayList<>();
+                for (Model own : study.model().bySpecies()) {
+                    last.add(snapshots.last(own, State.CONCENTRATION));
+                }
+                Pictures.concentration(folder.picture(), study, last, observer::warn);
                 if (all) {
                     MendedHistory rows = history != null ? history : MendedHistory.read(folder);
                     RunReport.write(study, folder, snapshots, rows.columns());

@@ -142,7 +142,7 @@ public final class Restart {
                 return;
             }
             Checkpoint checkpoint =
-                    checkpoints.readIfSound(step, List.of(State.CONCENTRATION, State.SATURATION)::contains);
+                    checkpoints.readIfSound(step, Checkpoint.ofAllSpecies(State.CONCENTRATION, State.SATURATION));
             Map<String, Double> probes = checkpoint == null ? null : checkpoint.probes(model, subdomains);
             if (history != null && probes != null) {
                 history.offer(step, probes);
