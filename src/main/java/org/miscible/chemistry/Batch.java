@@ -82,6 +82,15 @@ final class Batch {
         return sum;
     }
 
+    /** The same, with what they use of it counted as if they made it. */
+    double turnover(int a) {
+        double sum = 0;
+        for (int j = 0; j < extents.length; j++) {
+            sum += Math.abs(change[j][a] * extents[j]);
+        }
+        return sum;
+    }
+
     /** τ times how fast a species' gain falls as its amount rises, if the others follow. Of the last solution. */
     double stiffness(int a) {
         return inverse[a][a] > 0 ? Math.max(0, 1 / inverse[a][a] - 1) : 0;

@@ -26,12 +26,20 @@ final class Kinetics {
 
     private static final double NOTHING = 1e-100;
 
+    /** The transport tolerances of what has reacted by which a step may fail to conserve; and the same where nothing can leave. */
+    private static final double LEAK = 20;
+
+    private static final double CLOSED_LEAK = 0.02;
+    private static final double ROUND_OFF = 1e-15;
+
     /** An iteration that leaves more than this share of the miss starts the acceleration. */
     private static final double SLOW = 0.3;
 
     private final List<Transport> transports;
     private final Subdomains subdomains;
-    private final int[] involved;
+    private final double leak;
+ private final int[] changed;
+ private final int[] involved;
     private final double[] scales;
 
     /** The z of all nodes, times weights by species: those that the linear rates come from, and those that they have led to. */
@@ -56,7 +64,8 @@ final class Kinetics {
         Chemistry chemistry = model.chemistry();
         subdomains = transports.get(0).nodes().subdomains();
         scales = new double[transports.size()];
-        int[] changed = IntStream.range(0, scales.length).filter(chemistry::reacts).toArray();
+        leak = (model.exchanges().isClosed() ? CLOSED_LEAK : LEAK) * model.transport().tolerance().relative();
+        changed = IntStream.range(0, scales.length).filter(chemistry::reacts).toArray();
         involved = IntStream.range(0, scales.length)
                 .filter(k -> chemistry.kinetic().stream().anyMatch(reaction -> reaction.involves(k)))
                 .toArray();
@@ -121,8 +130,11 @@ final class Kinetics {
         forEach(ReactingWater::adopt);
     }
 
-    /** Makes the last solution conserve what the equations do. Returns false if it cannot. */
+    /** Makes the last solution conserve what the equations do. If it cannot, it returns false, and the step must be solved again. */
     boolean finish(Step step) {
-        return !subdomains.any(s -> waters.get(s).stream().filter(water -> !water.finish(step)).count() > 0);
+        double[] sums = subdomains.sums(ReactingWater.SUMS * changed.length, (row, s) -> waters.get(s).forEach(water -> water.finish(step, row)));
+        return IntStream.range(0, changed.length)
+                .map(a -> ReactingWater.SUMS * a)
+                .allMatch(at -> Math.abs(sums[at]) <= leak * sums[at + 1] + ROUND_OFF * sums[at + 2] + Double.MIN_NORMAL);
     }
 }

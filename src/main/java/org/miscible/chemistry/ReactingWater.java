@@ -14,15 +14,20 @@ import org.miscible.transport.Transport;
 import org.miscible.linalg.VectorSpace;
 /** The reactions in the flowing or the stagnant water of one subdomain, node by node. {@link Kinetics} has the method. */
 final class ReactingWater {
-    /** A linear rate is at most this many times as fast as 1 / τ. The solver could not see the solute at a stiffer node. */
-    private static final double STIFFEST = Double.parseDouble(System.getProperty("stiff", "1e3"));
+    /** A linear rate is at most this many times as fast as 1 / τ. With stiffer ones, two reactants hand a front back and forth. */
+    private static final double STIFFEST = 20;
 
-    /** The slowest change that transport makes in a steady problem, over the fastest. */
-    private static final double SLOWEST = Double.parseDouble(System.getProperty("slow", "1e-3"));
-    private static final double MIX = Double.parseDouble(System.getProperty("mix", "1"));
+    /** τ takes the slowest change that transport makes at a node to be this share of the fastest, besides storage. */
+    private static final double SLOWEST = 0.1;
 
-    /** A node's last correction makes up for at most this many τ. The rest of a longer step shows in the budget. */
+    /** The last correction of a step may move a node by this many times the miss that is allowed. */
+    private static final double CORRECTION = 100;
+
+    /** It makes up for at most this many τ. The rest of a longer step shows in the budget. */
     private static final double LONGEST_CORRECTION = 1e3;
+
+    /** How many sums {@link #finish} has for each species. */
+    static final int SUMS = 3;
 
     /** τ where nothing renews the water, in s. */
     private static final double EON = 1e18;
@@ -130,8 +135,12 @@ final class ReactingWater {
             renewal = Math.max(renewal, pool.renewal(c));
         }
         double rate = step.rate();
-        double felt = flows && renewal > 0 ? MIX * renewal * Math.sqrt((rate + SLOWEST * renewal) / (rate + renewal)) : renewal;
+        double felt = flows && renewal > 0 ? renewal * Math.sqrt((rate + SLOWEST * renewal) / (rate + renewal)) : renewal;
         return Math.min(EON, 1 / (rate + felt));
+    }
+
+    private double correctionTime(int c, Step step) {
+        return step.isSteady() ? timeOf(c, step) : Math.min(step.implicit(), LONGEST_CORRECTION * timeOf(c, step));
     }
 
     /** Takes back what the last solution's linear rates did in a time. */
@@ -163,13 +172,13 @@ final class ReactingWater {
     /**
      * Makes the rates linear about where such z lead.
      *
-     * @return how far that lies from the last solution, over the scales and for a whole step; NaN if some node has no solution
+     * @return how far that lies from the last solution, over the scales; NaN if some node has no solution
      */
     double improve(Step step, double[] weights, double[] unreacted) {
         double[] largest = {0};
         forEachNode(step.end(), false, (c, i) -> {
             double time = timeOf(c, step);
-            double longer = step.isSteady() ? LONGEST_CORRECTION : Math.min(LONGEST_CORRECTION, step.implicit() / time);
+            double longer = Math.max(1, correctionTime(c, step) / time / CORRECTION);
             takeBack(c, i, time);
             for (int a = 0; a < count; a++) {
                 batch.unreacted[a] = unreacted[placeOf(i) + a] * pools[a].water(c) / weights[batch.species[a]];
@@ -204,20 +213,29 @@ final class ReactingWater {
         }
     }
 
-    /** Corrects the last solution to rates that all species share, and books them. Returns false if some node has no solution. */
-    boolean finish(Step step) {
+    /**
+     * Corrects the last solution to rates that all species share, and books them.
+     *
+     * @param sums gains, for each species that reactions change: what the correction has failed to conserve, all that has reacted, and what would fill the rock
+     */
+    void finish(Step step, double[] sums) {
         double[] extents = new double[batch.extents.length];
         Transport[] changed = Arrays.stream(batch.species).mapToObj(transports::get).toArray(Transport[]::new);
         Box[] bounds = Arrays.stream(changed).map(Transport::trialBounds).toArray(Box[]::new);
         forEachNode(step.end(), false, (c, i) -> {
-            double own = timeOf(c, step);
-            double time = step.isSteady() ? own : Math.min(step.implicit(), LONGEST_CORRECTION * own);
+            double time = correctionTime(c, step);
             takeBack(c, i, time);
-            failed |= !batch.solve(time);
+            sums[0] += batch.solve(time) ? 0 : Double.NaN;
             for (int a = 0; a < count; a++) {
+                double wanted = step.implicit() * (batch.gain(a) - pools[a].reacted(i));
+                double before = pools[a].total(c, i);
                 if (!flows || !changed[a].isConstrained(s, c, i)) {
                     pools[a].values()[i] = bounds[a].clip(pools[a].concentration(c, batch.amounts[a]));
                 }
+                double stored = step.isSteady() ? 0 : pools[a].totalAt(c, pools[a].values()[i]) - before;
+                sums[SUMS * a] += volumes[i] * (stored - wanted);
+                sums[SUMS * a + 1] += volumes[i] * step.implicit() * batch.turnover(a);
+                sums[SUMS * a + 2] += step.isSteady() ? 0 : volumes[i] * batch.scales[a];
                 rates.concentrations[batch.species[a]] = Math.max(0, pools[a].values()[i]);
                 changed[a].local(s).load.gained[c] += volumes[i] * batch.gain(a);
             }
@@ -227,6 +245,6 @@ final class ReactingWater {
         for (Transport transport : changed) {
             VectorSpace.combine(1, extents, flows ? 0 : 1, transport.local(s).extents, extents.length);
         }
-        return !failed;
+        
     }
 }

@@ -27,6 +27,15 @@ public final class Solutes {
 
     private static final int MOST_ITERATIONS = 1000;
 
+ /** A steady problem has no shorter step to fall back on. */
+ private static final int MOST_STEADY_ITERATIONS = 5000;
+
+    /** After a few iterations, and within so many times the tolerance, what the solves leave over would hold them up. These then sharpen. */
+    private static final int FEW = 8;
+
+    private static final double NEARLY = 1e3;
+    private static final double SHARPENING = 1e-3;
+
     /** Of the solute that would fill the rock, the share that a step may make by round-off. */
     private static final double OVERDRAFT = 1e-13;
 
@@ -140,18 +149,16 @@ public final class Solutes {
 
     private void iterate(Step step) {
         double tolerance = TOLERANCES * model.transport().tolerance().relative();
-        int limit = Math.min(MOST_ITERATIONS, model.transport().tolerance().maxIterations());
+        int limit = Math.min(step.isSteady() ? MOST_STEADY_ITERATIONS : MOST_ITERATIONS, model.transport().tolerance().maxIterations());
         for (int iteration = 1; ; iteration++) {
             double miss = kinetics == null ? 0 : kinetics.improve(step);
             for (Transport transport : sorbing) {
                 miss = Math.max(miss, followIsotherm(transport));
             }
-            if (Boolean.getBoolean("trace")) System.err.println("it " + iteration + " " + miss);
             if (miss <= tolerance && finish(step)) {
-                if (Boolean.getBoolean("count")) System.err.println("its " + iteration);
                 return;
             }
-            if (iteration >= limit || !(miss > tolerance && Double.isFinite(miss))) {
+            if (iteration >= limit || !Double.isFinite(miss)) {
                 String remedy = step.isSteady()
                         ? "There may be no stable steady state: add a [time] section and march toward one."
                         : "Shorten time.step, or smooth any jump in a rate formula.";
@@ -160,7 +167,8 @@ public final class Solutes {
             if (kinetics != null) {
                 kinetics.adopt();
             }
-            iterated.forEach(transport -> transport.solveAgain(step));
+            double sharpening = iteration > FEW && miss < NEARLY * tolerance ? SHARPENING : 1;
+ iterated.forEach(transport -> transport.solveAgain(step, sharpening));
         }
     }
 

@@ -57,6 +57,7 @@ final class Equations {
     private final @Nullable DirichletConstraints constraints;
     private boolean solvedBefore;
     private double fromWells;
+ private double sharpened;
 
     /** A size that c has had or is given. */
     double scale;
@@ -165,12 +166,14 @@ final class Equations {
         // Once the last solute has gone, only the guess has a size, and its error never gets small beside itself.
         scale = known == 0 && step.ratio() > 0 ? operator.space().maxNorm(unknowns) : known;
         moved = () -> budgetShare / step.implicit() + throughput();
-        solver.sharpen(Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling() : 1));
+        sharpened = Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling() : 1);
+ solver.sharpen(sharpened);
         convergeWithBores(step, again);
     }
 
     /** Goes on from a solution of the same step, whose local terms have changed. */
-    void solveAgain(Step step, double[][] last) {
+    void solveAgain(Step step, double[][] last, double further) {
+ solver.sharpen(Math.min(sharpened, further));
         nodes.copy(last, solution);
         operator.pick(solution, unknowns);
         assembleLocal(step);

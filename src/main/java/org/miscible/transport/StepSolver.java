@@ -33,7 +33,7 @@ final class StepSolver {
     /** The budget may err by this many tolerances of the mass moved: 8e-7 of it by default. */
     private static final double BUDGET_TOLERANCES = 80;
 
-    /** The same where an isotherm or a reaction must conserve, and where nothing can leave: 4e-10. */
+    /** The same under an isotherm, and where what reacts cannot leave: 4e-10. */
     private static final double STRICT_TOLERANCES = 0.04;
 
     /** The smallest natural residual, over the scale of c, that is asked for on behalf of the budget. */
@@ -83,7 +83,7 @@ final class StepSolver {
         settings = model.transport();
         steady = model.timing() == null;
         boolean coupled = model.hasLocalTerms() || !model.chemistry().reactions().isEmpty();
-        budgetTolerances = model.isNonlinear() || (coupled && model.exchanges().isClosed()) ? STRICT_TOLERANCES : BUDGET_TOLERANCES;
+        budgetTolerances = model.solute().properties().sorption() != null || (coupled && model.exchanges().isClosed()) ? STRICT_TOLERANCES : BUDGET_TOLERANCES;
         loaded = model.exchanges().hasSoluteSources();
         loadedWithin = !model.exchanges().loads().isEmpty();
         space = operator.space();

@@ -221,9 +221,9 @@ public final class Transport {
         return settleEarly(step);
     }
 
-    /** Solves the same step again, after its local terms or its parents have changed. */
-    public void solveAgain(Step step) {
-        equations.solveAgain(step, Objects.requireNonNull(unsettled));
+    /** Solves the same step again, after its local terms or its parents have changed, to at most a share of the tolerance. */
+    public void solveAgain(Step step, double sharpening) {
+        equations.solveAgain(step, Objects.requireNonNull(unsettled), sharpening);
         settleEarly(step);
     }
 

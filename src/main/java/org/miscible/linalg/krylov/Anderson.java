@@ -14,14 +14,14 @@ import org.hipparchus.linear.RealMatrix;
  * combination of the last few whose residual is least.
  */
 public final class Anderson {
-    private static final int DEPTH = Integer.getInteger("depth", 8);
-    private static final double DAMPING = Double.parseDouble(System.getProperty("damp", "0.6"));
+    private static final int DEPTH = 8;
+    private static final double DAMPING = 0.8;
 
     /** Of each diagonal entry, what keeps the normal equations regular. */
     private static final double RIDGE = 1e-10;
 
     /** A residual that grows by this factor shows that the history misleads. */
-    private static final double SETBACK = Double.parseDouble(System.getProperty("setback", "2"));
+    private static final double SETBACK = 2;
 
     /** A change of the residual, and of where the damped step leads. */
     private record Secant(double[][] residual, double[][] target) {}

@@ -183,7 +183,6 @@ public final class Stepper {
                 continue;
             }
             if (solutes.needsFirstOrder(step)) {
-                if (Boolean.getBoolean("count")) System.err.println("first");
                 hasLastAmounts = false;
                 step = Step.backwardEuler(step.end(), step.length(), step.ratio());
                 continue;

@@ -1,5 +1,6 @@
 package org.miscible.store.folder;
 
+import java.util.Set;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -48,13 +49,14 @@ public final class Csv {
         return rows.isEmpty() ? "" : row(rows.get(0).keySet()) + values;
     }
 
-    /** Whether a table with this first and last column is as {@link #row} writes it, and not as another program saved it. */
+    /** Whether a table with this first column, and a last that fits a pattern, is as {@link #row} writes it, and not as another program saved it. */
     public static boolean isUntouched(Path file, String first, String last) throws IOException {
         String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
         try (CSVParser parser = CSVParser.parse(text, FORMAT)) {
             List<List<String>> rows = parser.stream().map(CSVRecord::toList).toList();
             return text.startsWith(first + ",")
-                    && rows.get(0).indexOf(last) == rows.get(0).size() - 1
+                    && rows.get(0).get(rows.get(0).size() - 1).matches(last)
+ && Set.copyOf(rows.get(0)).size() == rows.get(0).size()
                     && table(rows).equals(text)
                     && rows.stream().allMatch(row -> row.size() == rows.get(0).size())
                     && rows.stream().flatMap(row -> row.stream().skip(1)).allMatch(Csv::isOwn);

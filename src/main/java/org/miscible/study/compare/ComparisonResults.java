@@ -86,7 +86,7 @@ final class ComparisonResults {
 
     /** A table that another program has saved may hold the user's work. */
     private static void keepSavedTables(Path root, Observer observer) throws IOException {
-        keepIfSaved(root.resolve(TABLE), "method", "max_difference", observer);
+        keepIfSaved(root.resolve(TABLE), "method", "max_difference(\\.[\\p{L}\\d_]+)?", observer);
         keepIfSaved(root.resolve(ESTIMATES), "quantity", "remark", observer);
     }
 

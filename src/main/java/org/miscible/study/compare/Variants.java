@@ -126,6 +126,9 @@ public final class Variants {
         if ((model(variant).timing() == null) != (model(0).timing() == null)) {
             throw refusal(variant, 0, "one is steady and the other transient");
         }
+        if (!model(variant).chemistry().names().equals(model(0).chemistry().names())) {
+            throw refusal(variant, 0, "they have different species");
+        }
     }
 
     private InputException refusal(int variant, int other, String reason) {
