@@ -22,14 +22,15 @@ class LayeringTest {
             API
             study study.compare study.ensemble study.run
             report report.picture
-            casefile casefile.slips casefile.sections casefile.grids casefile.exchanges casefile.boundary casefile.fields casefile.keys casefile.syntax
+            casefile casefile.slips casefile.sections casefile.species casefile.medium casefile.grids casefile.exchanges casefile.boundary casefile.fields casefile.keys casefile.syntax
             store store.history store.checkpoint store.lock store.folder
             formats formats.modflow formats.array formats.eclipse.grid formats.eclipse formats.table formats.series formats.gmsh formats.gis formats.field formats.hdf5 formats.text
             simulation simulation.time simulation.checks
-            transport transport.repair transport.budget transport.assembly transport.assembly.polyhedra transport.terms
+            chemistry
+            transport transport.repair transport.budget transport.local transport.assembly transport.assembly.polyhedra transport.terms
             flow.saved flow.darcy flow.darcy.solver flow.darcy.control flow.darcy.assembly flow.darcy.outlets flow
             state
-            model model.settings model.exchange model.field
+            model model.chemistry model.settings model.exchange model.field
             fem
             bounds.newton bounds.sweeps bounds
             mesh.domain mesh.halving mesh.pillar mesh
@@ -72,7 +73,7 @@ class LayeringTest {
 
     @Test
     void transportAndTheTimeLoopKnowAFlowOnlyByItsInterface() {
-        forbid(packages("transport.. simulation.time simulation.checks"), packages("flow.darcy.. flow.saved"));
+        forbid(packages("transport.. chemistry simulation.time simulation.checks"), packages("flow.darcy.. flow.saved"));
     }
 
     @Test

@@ -35,6 +35,8 @@ public final class Examples {
             "core-flood",
             "faulted",
             "valley",
+            "solvents",
+            "mixing",
             "obstacle",
             "spe10",
             "gaussian-plume",

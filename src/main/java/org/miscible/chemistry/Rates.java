@@ -10,7 +10,7 @@ import org.miscible.model.chemistry.Reaction;
 /** The rates of the reactions at one point, for one thread. No concentration counts as less than zero. */
 final class Rates {
     /** A rate that does not vanish with a reactant is faded out below this share of the reactant's scale. */
-    private static final double EXHAUSTED = 1e-6;
+    private static final double EXHAUSTED = 1e-4;
 
     /** A negative rate is no fault if a concentration lies within this share of its scale of where the rate is not. */
     private static final double OVERSHOOT = 1e-4;

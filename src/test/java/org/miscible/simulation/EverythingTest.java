@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
+import org.miscible.chemistry.Runs;
 import org.miscible.modflow.FlowModels;
 import org.miscible.store.folder.RunFolder;
 import org.miscible.study.RestartTest;
@@ -230,6 +231,14 @@ class EverythingTest {
             "package.wel_0.takes_solute=false",
             "source.spill.cell=3, 2, 2");
 
+    private static final List<String> CHANGES_OF_THE_SPECIES = List.of(
+            "medium.half_life=20 d", "medium.decay_sorbed=1 1/d", "medium.immobile_porosity=0.1", "medium.exchange=1 1/d",
+            "medium.isotherm=langmuir(capacity=1, k=1) & reaction.neutral.rate= & reaction.neutral.equation=",
+            "fluid.species=o2", "species.salt.initial=1", "species.tce.upper=1e-3", "species.salt.diffusion=1e-5",
+            "species.salt.retardation=2", "species.salt.distribution_coefficient=1 L/kg", "species.salt.isotherm=langmuir(capacity=1, k=1)",
+            "species.salt.decay=0", "species.salt.half_life=1 d", "species.tce.decay_sorbed=0", "species.tce.parent=o2",
+            "species.tce.yield=1", "species.o2.molar_mass=16", "reaction.oxidation.equation=tce + o2 ->", "reaction.oxidation.rate=0");
+
     /** These change only what a report shows, or what a stored case says. */
     private static final List<String> LABELS = List.of(
             "mesh.crs=EPSG:25832",
@@ -299,7 +308,8 @@ class EverythingTest {
         assertEachChanges(SITE, CHANGES_OF_THE_SITE);
         assertEachChanges(LAYERS, CHANGES_OF_THE_LAYERS);
         assertEachChanges(Path.of("cases/core-flood.ini"), CHANGES_OF_THE_CORE);
-        Path saved = caseOnTwoModelsWithoutUnits();
+        assertEachChanges(Runs.EVERYTHING, CHANGES_OF_THE_SPECIES);
+ Path saved = caseOnTwoModelsWithoutUnits();
         assertEachChanges(saved, CHANGES_ON_MODFLOW);
         String checksum = "flow.checksum=0";
         Cli.call("check", saved, Cli.set(checksum)).fails(2, "differs from what this run began with");
@@ -330,8 +340,7 @@ class EverythingTest {
                                 CHANGES_OF_THE_SITE,
                                 CHANGES_OF_THE_LAYERS,
                                 CHANGES_OF_THE_CORE,
-                                CHANGES_ON_MODFLOW,
-                                LABELS,
+                                CHANGES_ON_MODFLOW, CHANGES_OF_THE_SPECIES, LABELS,
                                 List.of(seams, checksum))
                         .flatMap(List::stream)
                         .map(change -> change.replaceAll("^(\\w+)\\.(?:\\w+\\.)?(\\w+)=.*", "$1.$2")))

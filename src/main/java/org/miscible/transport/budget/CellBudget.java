@@ -254,7 +254,7 @@ public final class CellBudget {
         return switch (inner.get(way - links)) {
             case SOURCE -> solute[s][c * ways + way];
             case DECAY -> bound.value() * seconds * (cells.decay[c] * cells.capacityOf(c));
-            case REACTION -> -seconds * Objects.requireNonNull(terms.get(s).local).made[c];
+            case REACTION -> -seconds * Math.max(0, Objects.requireNonNull(terms.get(s).local).made[c]);
             default -> 0;
         };
     }
