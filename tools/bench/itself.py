@@ -29,6 +29,21 @@ SLUG = {
 
 THICKNESSES = [10, 2, 0.5]  # m, of cells that are 10 m wide
 
+SOLVENTS = ["pce", "tce", "dce", "vc"]
+CHAIN = [
+    *(f"species.{name}.half_life={days} d" for name, days in zip(SOLVENTS, (350, 700, 1000, 1400))),
+    *(f"species.{name}.parent={parent}" for parent, name in zip(SOLVENTS, SOLVENTS[1:])),
+    "well.source.concentration=",
+    "well.source.concentration.pce=1",
+]
+CHEMISTRY = {
+    "one solute": [],
+    "a chain of four": CHAIN,
+    "a chain of four, each with its own retardation": CHAIN
+    + [f"species.{name}.retardation={factor}" for name, factor in zip(SOLVENTS, (2, 1.6, 1.3, 1.1))],
+    "one solute with stagnant pores": ["medium.immobile_porosity=0.1", "medium.exchange=0.001 1/d"],
+}
+
 
 def measure_tenfold(section):
     """the tenfold 3D case on one thread, two threads and two ranks, and its checkpoints"""
@@ -104,6 +119,20 @@ def tabulate_flat(section):
     section.publish("flat", rows)
 
 
+def measure_species(section):
+    """the site case with a decay chain, and with stagnant pores"""
+    program = section.programs.ours
+    for _ in range(section.options.rounds):
+        for name, settings in CHEMISTRY.items():
+            section.save(name, program.run(CASES / "site-3d.ini", *settings, f"time.end={section.size(2400, 24)} d"))
+
+
+def tabulate_species(section):
+    seconds = {name: [spent["transport"] for spent in each(runs, "seconds")] for name, runs in section.runs.items()}
+    rows = [[name, spread(own), ratio(own, seconds["one solute"]), spread(each(section.runs[name]))] for name, own in seconds.items()]
+    section.publish("species", rows)
+
+
 def measure_reek(section):
     """a solvent flood on the faulted Reek grid, if --data holds it"""
     files = [section.options.data.resolve() / f"reek/reek_sim_{name}.grdecl" for name in ("grid", "poro", "permx")]
@@ -148,6 +177,7 @@ SECTIONS = {
     "2d-two-cores": (measure_two_cores, tabulate_two_cores),
     "slug": (measure_slug, tabulate_slug),
     "flat": (measure_flat, tabulate_flat),
+    "species": (measure_species, tabulate_species),
     "reek": (measure_reek, tabulate_reek),
     "tiny": (measure_tiny, tabulate_tiny),
 }

@@ -28,7 +28,7 @@ public final class Solutes {
     private static final int MOST_ITERATIONS = 1000;
 
  /** A steady problem has no shorter step to fall back on. */
- private static final int MOST_STEADY_ITERATIONS = 5000;
+ private static final int MOST_STEADY_ITERATIONS = 2000;
 
     /** After a few iterations, and within so many times the tolerance, what the solves leave over would hold them up. These then sharpen. */
     private static final int FEW = 8;

@@ -39,6 +39,11 @@ public record Chemistry(List<Species> species, List<Reaction> reactions, int ofF
         return !parentsOf(number).isEmpty() || reactions.stream().anyMatch(reaction -> reaction.change()[number] > 0);
     }
 
+    /** Whether a species speeds up a reaction that makes it, as biomass does. */
+    public boolean multiplies(int number) {
+        return reactions.stream().anyMatch(reaction -> reaction.change()[number] > 0 && reaction.rate() != null && reaction.rate().reads(number));
+    }
+
     /** Whether a species has a parent or a daughter. */
     public boolean isInChain(int number) {
         return !parentsOf(number).isEmpty()

@@ -50,7 +50,7 @@ class ChainsTest {
         Runs.run("solvents", temp, "medium.longitudinal_dispersivity=0.1 & mesh.cells=35 & species.dce.parent=tce, pce & species.dce.yield=0.74, 0.2"
                 + " & boundary.xmin.inflow_concentration.pce=" + inlet + " & " + options);
         double ofPce = decayed("pce");
-        assertThat(Cli.last(temp, "repair.pce")).isPositive();
+        assertThat(Cli.last(temp, "repair.pce") > 0).isEqualTo(!options.equals("time.end="));
         assertThat(Runs.term(temp, "tce", "decay", "solute_in")).isCloseTo(0.79 * ofPce, within(1e-12 * ofPce));
         assertThat(Runs.term(temp, "dce", "decay", "solute_in")).isCloseTo(0.74 * decayed("tce") + 0.2 * ofPce, within(1e-12 * ofPce));
         Runs.assertSound(temp, SOLVENTS);
@@ -94,7 +94,7 @@ class ChainsTest {
     void speciesThatDoNotMeetMoveAsEachDoesAlone() {
         String base = "time.end=6 d & time.step=1 d & fluid.viscosity_1=1 cP & fluid.viscosity_0=1 cP & transport.tolerance=1e-12";
         Path quick = Path.of("cases/quick-2d.ini");
-        List<String> alone = Cli.set((base + " & well.w.at=10, 10 & well.w.rate=0.1 m3/d").split(" & ", -1));
+        List<String> alone = Cli.set((base + " & well.w.at=10.1, 3.1 & well.w.rate=0.1 m3/d").split(" & ", -1));
         Path together = Cli.run(quick, temp.resolve("together"), alone,
                 Cli.set("species.a.decay=0", "species.b.decay=0", "species.slow.retardation=3", "well.w.concentration.b=2", "well.w.concentration.slow=2"));
         Path first = Cli.run(quick, temp.resolve("a"), alone);

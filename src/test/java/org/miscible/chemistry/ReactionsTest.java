@@ -40,7 +40,7 @@ class ReactionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "time.end=6 d & time.step=0.5 d", "reaction.r.rate=1e6 * a * b 1/d & mesh.cells=20, 80"})
+    @ValueSource(strings = {"", "time.end=6 d & time.step=0.5 d", "reaction.r.rate=1e6 * a * b 1/d & mesh.cells=20, 80 & time.end=6 d & time.step=0.5 d"})
     void aSteadyMixingZoneMatchesItsClosedForm(String options) {
         Runs.run("mixing-zone", temp, options);
         System.out.println("MEASURED zone " + options + " " + errorInTheMixingZone(temp));
@@ -117,7 +117,7 @@ class ReactionsTest {
     void growthOnASubstrateIsLogisticEvenWhenAStepIsLongerThanItsDoubling() {
         String growth = UNIFORM + "species.b.initial=0.001 & reaction.r.equation=a + b -> 2 b & time.end=7 d";
         Runs.run("box", temp, growth);
-        assertThat(Cli.last(temp, "c_max.b")).isCloseTo(1.001 / (1 + 1000 * Math.exp(-1.001 * 7)), within(0.02));
+        assertThat(Cli.last(temp, "c_max.b")).isCloseTo(1.001 / (1 + 1000 * Math.exp(-1.001 * 7)), within(2e-3));
         Runs.run("box", temp, growth + " & time.end=35 d & time.step=7 d");
         assertThat(Cli.last(temp, "c_max.b")).isCloseTo(1.001, within(1e-3));
     }

@@ -46,7 +46,7 @@ class SpeciesInputTest {
     @CsvSource(delimiter = ';', quoteCharacter = '`', value = {
         "parent = b; 17; closes a cycle: b -> b",
         "parent = c|[species.c]|parent = d|[species.d]|parent = a, b; 21; closes a cycle: d -> c -> b -> d",
-        "parent = tce; 17; there is no species \"tce\". The case has a, b",
+        "parent = tce; 17; there is no species 'tce'. The case has a, b",
         "parent = a, a; 17; names a species twice",
         "parent = a|yield = 0,79; 18; one value for each parent",
         "yield = 2; 17; needs a parent",

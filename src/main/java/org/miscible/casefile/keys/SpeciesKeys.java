@@ -14,8 +14,8 @@ public final class SpeciesKeys {
         Keys.OF_SOLUTE.forEach(key -> like(key, "(that of the medium)").means("Its own `" + key.name() + "`, in every region that does not name this species."));
     }
 
-    public static final Key PARENT = SPECIES.key("parent", Key.Kind.TEXT, Dimension.NUMBER, Range.FINITE, "")
-            .means("The species whose decay makes it, or a list of several.");
+    public static final Key PARENT = SPECIES.key("parent", Key.Kind.TEXT, Dimension.NUMBER, Range.FINITE, "none")
+.means("The species whose decay makes it, or a list of several.");
     public static final Key YIELD = SPECIES.key("yield", Key.Kind.LIST, Dimension.NUMBER, Range.NOT_NEGATIVE, "(1)")
             .means("The mass of it that is made for each mass that the parent loses. Give one for each parent.");
     public static final Key MOLAR_MASS = SPECIES.key("molar_mass", Key.Kind.NUMBER, Dimension.MOLAR_MASS, Range.POSITIVE, "")

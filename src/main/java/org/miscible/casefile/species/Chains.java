@@ -34,8 +34,9 @@ public final class Chains {
     }
 
     private static List<Parent> parents(SpeciesNames names, Values section) {
-        if (!section.has(SpeciesKeys.PARENT)) {
-            if (section.has(SpeciesKeys.YIELD) && !section.mentions(SpeciesKeys.PARENT)) {
+        // Noting the word keeps a section without any other key in the stored case.
+        if (section.isWord(SpeciesKeys.PARENT, "none")) {
+            if (section.has(SpeciesKeys.YIELD) && (section.has(SpeciesKeys.PARENT) || !section.mentions(SpeciesKeys.PARENT))) {
                 section.error(SpeciesKeys.YIELD, "needs a parent. Add that, or remove the yield.");
             }
             return List.of();

@@ -17,7 +17,7 @@ public final class SpeciesNames {
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
 
     /** The coordinates and constants of formulas, and the endings of columns that are no keys. */
-    private static final Set<String> RESERVED = Set.of("x", "y", "z", "t", "pi", "inf", "effluent", "immobile", "instant");
+    private static final Set<String> RESERVED = Set.of("x", "y", "z", "t", "pi", "inf", "effluent", "immobile", "instant", "none");
 
     public final List<String> all;
     private final Values values;

@@ -16,7 +16,8 @@ final class SoluteError {
     private final @Nullable BlockMeans blockMeans;
     private final Differences differences;
     private final ErrorControl control;
-    final TimeError error;
+    private final boolean multiplies;
+final TimeError error;
 
     /** The solute that has been in the domain during the present step of the history, as far as it is still there. */
     private double mass;
@@ -24,7 +25,8 @@ final class SoluteError {
     SoluteError(Timing timing, Domain domain, Transport transport, @Nullable WaterTable table, @Nullable BlockMeans blockMeans) {
         this.transport = transport;
         this.blockMeans = blockMeans;
-        error = new TimeError(timing, false);
+        multiplies = transport.model.chemistry().multiplies(transport.model.speciesNumber());
+error = new TimeError(timing, false);
         control = new ErrorControl(timing, error);
         differences = new Differences(
                 timing.order(),
@@ -51,9 +53,9 @@ final class SoluteError {
         mass = Math.abs(stored);
     }
 
-    /** Whether decay or a reaction makes it. */
+    /** Whether it is made from others. One that multiplies is not: every error in its seed counts. */
     boolean isMade() {
-        return transport.model.chemistry().isMade(transport.model.speciesNumber());
+        return !multiplies && transport.model.chemistry().isMade(transport.model.speciesNumber());
     }
 
     /** Of a step that has been solved but not accepted. */
@@ -71,7 +73,9 @@ final class SoluteError {
         mass += Math.abs(amounts.entered());
         double kept = mass > 0 ? Math.max(0, 1 - Math.abs(amounts.left()) / mass) : 1;
         mass *= kept;
-        return error.add(step, lengths, differences.accept(lengths), kept);
+        Differences.Sizes sizes = differences.accept(lengths);
+ if (multiplies) { error.amplify(sizes.mean()); }
+ return error.add(step, lengths, sizes, kept);
     }
 
     /** See {@link ErrorControl#growth}. */

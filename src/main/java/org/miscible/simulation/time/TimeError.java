@@ -84,6 +84,14 @@ final class TimeError {
         return Math.max(peak, floor);
     }
 
+    /** Lets the errors so far grow as the largest size of a cell's mean does. */
+    void amplify(double mean) {
+        double gain = peak > 0 ? Math.max(1, mean / peak) : 1;
+        inherited *= gain;
+        ceiling *= gain;
+        unfaded *= gain;
+    }
+
     /** The share of all the steps' errors that has faded. */
     double faded() {
         return unfaded > 0 ? 1 - Math.min(1, present / unfaded) : 0;

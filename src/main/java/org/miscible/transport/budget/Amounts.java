@@ -15,6 +15,11 @@ final class Amounts {
         row[WIDTH * term + what + (gain > 0 ? 0 : 1)] += Math.abs(gain);
     }
 
+    /** Books a gain as in if {@code inward}, and else as out, where round-off must not change the side. */
+    static void addOnSide(double[] row, int term, int what, boolean inward, double gain) {
+        row[WIDTH * term + what + (inward ? 0 : 1)] += inward ? gain : -gain;
+    }
+
     static double net(double[] row, int term, int what) {
         return row[WIDTH * term + what] - row[WIDTH * term + what + 1];
     }

@@ -49,15 +49,17 @@ final class LocalBudget {
         });
         for (int k = 0; k < amounts.length; k++) {
             amounts[k] = step.amount(rates[k], amounts[k]);
-            if (amounts[k] != 0) {
-                Amounts.add(row, k < REACTIONS ? decay : termOf.applyAsInt(reactions.get(k - REACTIONS).name()), Amounts.SOLUTE, amounts[k]);
+            if (amounts[k] != 0 && k < REACTIONS) {
+ Amounts.addOnSide(row, decay, Amounts.SOLUTE, k == GROWN, amounts[k]);
+ } else if (amounts[k] != 0) {
+                Amounts.add(row, termOf.applyAsInt(reactions.get(k - REACTIONS).name()), Amounts.SOLUTE, amounts[k]);
             }
         }
     }
 
     /** What came in if the sign is 1, or went out if -1. */
     double moved(int sign) {
-        return Arrays.stream(amounts).map(amount -> Math.max(0, sign * amount)).sum();
+        return sign * amounts[sign > 0 ? GROWN : DECAYED] + Arrays.stream(amounts, REACTIONS, amounts.length).map(amount -> Math.max(0, sign * amount)).sum();
     }
 
     /** Its name tells which reactions it is for, so that a restart with others lacks it. */

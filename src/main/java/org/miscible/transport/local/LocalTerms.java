@@ -39,6 +39,9 @@ public final class LocalTerms {
     private final CellTerms cells;
     private final Uptake uptake;
     private final int n;
+
+/** Whether anything makes the solute. The linear rate of a mere reactant can be a trace above zero. */
+private final boolean product;
     private final List<Ancestor> parents = new ArrayList<>();
 
     /** The rates of decay at the nodes, in the flowing and the stagnant water. Empty without a daughter. */
@@ -62,7 +65,8 @@ public final class LocalTerms {
         uptake = Objects.requireNonNull(cells.uptake);
         load = Objects.requireNonNull(terms.local);
         n = model.mesh().shape().nodes();
-        Sorption sorption = model.solute().properties().sorption();
+        product = model.chemistry().isMade(model.speciesNumber());
+Sorption sorption = model.solute().properties().sorption();
         sorbed = sorption == null ? null : new SorbedSolute(sorption, cells);
         water = new FlowingPool(cells, sorbed, solution, state, model.chemistry().reacts(model.speciesNumber()));
         flowing = water;
@@ -149,7 +153,7 @@ public final class LocalTerms {
             uptake.ofNode[i] += flowing.slope[i];
             load.lumped[i] += flowing.source[i];
             double rate = (flowing.source[i] - flowing.slope[i] * flowing.nextPoint[i]) * uptake.volumes[i];
-            load.made[i / n] += Math.max(0, rate);
+            load.made[i / n] += product ? Math.max(0, rate) : 0;
             load.turnover += Math.abs(rate);
         }
     }
