@@ -114,7 +114,8 @@ final class ReactingWater {
     void start(Step step) {
         double before = step.end() - step.length();
         failed = false;
-        forEachNode(step.end(), true, (c, i) -> {
+ Arrays.stream(pools).forEach(pool -> Arrays.fill(pool.lift, 0));
+ forEachNode(step.end(), true, (c, i) -> {
             for (int a = 0; a < count; a++) {
                 batch.amounts[a] = pools[a].totalAt(c, pools[a].state()[i]);
             }
@@ -146,7 +147,7 @@ final class ReactingWater {
     /** Takes back what the last solution's linear rates did in a time. */
     private void takeBack(int c, int i, double time) {
         for (int a = 0; a < count; a++) {
-            batch.amounts[a] = pools[a].total(c, i);
+            batch.amounts[a] = pools[a].reacting(c, i);
             batch.unreacted[a] = batch.amounts[a] - time * pools[a].reacted(i);
         }
     }
@@ -185,7 +186,7 @@ final class ReactingWater {
             }
             failed |= !batch.solve(time);
             for (int a = 0; a < count; a++) {
-                double miss = Math.max(Math.abs(batch.amounts[a] - pools[a].total(c, i)), time * Math.abs(batch.gain(a) - pools[a].reacted(i)));
+                double miss = Math.max(Math.abs(batch.amounts[a] - pools[a].reacting(c, i)), time * Math.abs(batch.gain(a) - pools[a].reacted(i)));
                 largest[0] = Math.max(largest[0], longer * miss / batch.scales[a]);
             }
             setLinear(c, i, time);
@@ -230,7 +231,8 @@ final class ReactingWater {
                 double wanted = step.implicit() * (batch.gain(a) - pools[a].reacted(i));
                 double before = pools[a].total(c, i);
                 if (!flows || !changed[a].isConstrained(s, c, i)) {
-                    pools[a].values()[i] = bounds[a].clip(pools[a].concentration(c, batch.amounts[a]));
+                    double lifted = before - pools[a].reacting(c, i);
+ pools[a].values()[i] = bounds[a].clip(pools[a].concentration(c, batch.amounts[a] + lifted));
                 }
                 double stored = step.isSteady() ? 0 : pools[a].totalAt(c, pools[a].values()[i]) - before;
                 sums[SUMS * a] += volumes[i] * (stored - wanted);

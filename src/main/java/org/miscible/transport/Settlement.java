@@ -67,6 +67,7 @@ final class Settlement {
             equations.forEachLocal((local, s) -> local.refuseSinks(residual[s]));
         }
         made = method == BoundsMethod.CLIP ? equations.clip() : repair == null ? equations.sumOfMultipliers() : 0;
+        equations.forEachLocal((local, s) -> local.beforeRepair());
         drawn = equations.mixing.drawn(solution);
         budget.record(step, solution);
         termBudget.measure(solution);

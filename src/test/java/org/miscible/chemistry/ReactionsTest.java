@@ -40,7 +40,7 @@ class ReactionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "time.end=6 d & time.step=0.5 d", "reaction.r.rate=1e6 * a * b 1/d & mesh.cells=20, 80 & time.end=6 d & time.step=0.5 d"})
+    @ValueSource(strings = {"", "time.end=6 d & time.step=0.5 d", "reaction.r.rate=1e6 * a * b 1/d & mesh.cells=20, 80"})
     void aSteadyMixingZoneMatchesItsClosedForm(String options) {
         Runs.run("mixing-zone", temp, options);
         System.out.println("MEASURED zone " + options + " " + errorInTheMixingZone(temp));

@@ -39,8 +39,8 @@ final class FlowingPool extends Pool {
     }
 
     @Override
-    public double total(int c, int i) {
-        return cells.storage(c) * values[i] + (sorbed == null ? 0 : sorbed.onTangent(i, values[i]));
+    double total(int c, int i, double concentration) {
+        return cells.storage(c) * concentration + (sorbed == null ? 0 : sorbed.onTangent(i, concentration));
     }
 
     @Override
@@ -85,7 +85,16 @@ final class FlowingPool extends Pool {
         return sorbed == null ? rest : sorbed.pay(c, rest, step);
     }
 
-    /** A sink takes nothing from a node that is empty. What the lower bound has made there for it is no multiplier. */
+    /** Notes the solution before its repair. */
+ void beforeRepair() {
+   System.arraycopy(values, 0, lift, 0, lift.length);
+ }
+
+ void afterRepair() {
+   for (int i = 0; i < lift.length; i++) { lift[i] = Math.max(0, values[i] - lift[i]); }
+ }
+
+ /** A sink takes nothing from a node that is empty. What the lower bound has made there for it is no multiplier. */
     void refuseSinks(double[] residual) {
         for (int i = 0; i < Math.min(source.length, residual.length); i++) {
             if (source[i] < 0 && residual[i] > 0 && values[i] == 0) {

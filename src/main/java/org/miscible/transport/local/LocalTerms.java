@@ -160,13 +160,15 @@ Sorption sorption = model.solute().properties().sorption();
 
     /** Comes between a bounded solve and its repair. */
     public void refuseSinks(double[] residual) {
-        water.refuseSinks(residual);
+        water.refuseSinks(residual); }
+
+ /** Notes the solution that any repair starts from. */
+ public void beforeRepair() { water.beforeRepair();
     }
 
     /** Follows the repaired solution. {@code empty} says that it is known to be zero. */
     public void follow(Step step, boolean empty) {
- unpaid = 0;
-        boolean wasClean = clean;
+ water.afterRepair(); unpaid = 0; boolean wasClean = clean;
         clean = empty && !load.acts;
         if (clean && wasClean) {
             return;

@@ -16,12 +16,19 @@ public abstract class Pool {
     private final double[] nextSlope;
     final double[] nextPoint;
 
+ /**
+  * By node, how far the repair has raised the concentration. Rates do not see that, since a fast one would ask for more than
+  * the equations bring to the node.
+  */
+ public final double[] lift;
+
     Pool(int nodes, boolean reacts) {
         source = new double[reacts ? nodes : 0];
         slope = new double[source.length];
         nextSource = new double[source.length];
         nextSlope = new double[source.length];
         nextPoint = new double[source.length];
+lift = new double[source.length];
     }
 
     /** The nodal concentrations of the step that was settled last. */
@@ -33,8 +40,14 @@ public abstract class Pool {
     /** The share of cell c's volume that this water fills. */
     public abstract double water(int c);
 
-    /** The amount at node i of cell c, as the settled equations had it. */
-    public abstract double total(int c, int i);
+    /** The amount at node i of cell c for a concentration, as the settled equations had it. */
+    abstract double total(int c, int i, double concentration);
+
+ /** Their amount there. */
+ public final double total(int c, int i) { return total(c, i, values()[i]); }
+
+ /** The same without the lift. */
+ public final double reacting(int c, int i) { return total(c, i, values()[i] - lift[i]); }
 
     /** The amount at a concentration. */
     public abstract double totalAt(int c, double concentration);
@@ -49,7 +62,7 @@ public abstract class Pool {
 
     /** Proposes to make the rate linear about a concentration, beyond which it falls by a slope. */
     public final void propose(int i, double concentration, double rate, double fall) {
-        nextSource[i] = rate + fall * concentration;
+        nextSource[i] = rate + fall * (concentration + lift[i]);
         nextSlope[i] = fall;
         nextPoint[i] = concentration;
     }

@@ -198,8 +198,8 @@ public final class StagnantPool extends Pool {
     }
 
     @Override
-    public double total(int c, int i) {
-        return pores[c] * next[i];
+    double total(int c, int i, double concentration) {
+        return pores[c] * concentration;
     }
 
     @Override
