@@ -45,7 +45,8 @@ public final class RunResults {
 
     private static List<BudgetTerm> termsOf(Checkpoint checkpoint) {
         return checkpoint.budget().terms().stream()
-                .map(term -> new BudgetTerm(term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
+                .map(term ->
+                        new BudgetTerm(term.name(), term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut()))
                 .toList();
     }
 

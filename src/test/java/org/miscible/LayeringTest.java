@@ -73,7 +73,9 @@ class LayeringTest {
 
     @Test
     void transportAndTheTimeLoopKnowAFlowOnlyByItsInterface() {
-        forbid(packages("transport.. chemistry simulation.time simulation.checks"), packages("flow.darcy.. flow.saved"));
+        forbid(
+                packages("transport.. chemistry simulation.time simulation.checks"),
+                packages("flow.darcy.. flow.saved"));
     }
 
     @Test

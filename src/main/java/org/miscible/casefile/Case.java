@@ -74,7 +74,8 @@ public record Case(
             }
         }
         problems.throwIfAny();
-        double[] highest = model.bySpecies().stream().mapToDouble(EarlySampling::check).toArray();
+        double[] highest =
+                model.bySpecies().stream().mapToDouble(EarlySampling::check).toArray();
         int ofFluid = model.chemistry().ofFluid();
         ModelSlips.check(values.bySpecies().get(ofFluid), model.ofFluid(), highest[ofFluid]);
         if (model.timing() != null) {

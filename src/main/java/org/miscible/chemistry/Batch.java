@@ -2,9 +2,10 @@ package org.miscible.chemistry;
 
 import java.util.Arrays;
 import java.util.List;
-import org.miscible.transport.local.Pool;
-import org.miscible.model.chemistry.Reaction;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.model.chemistry.Reaction;
+import org.miscible.transport.local.Pool;
+
 /**
  * One implicit step of the reactions at one node: m = z + τ θ Σ ν r(c), for the amounts m of the species that they change. Newton's
  * method keeps every sum that the equations conserve. Where it fails, it follows the solution up from a short τ.
@@ -53,7 +54,9 @@ final class Batch {
         this.rates = rates;
         count = species.length;
         change = reactions.stream()
-                .map(reaction -> Arrays.stream(species).mapToDouble(k -> reaction.change()[k]).toArray())
+                .map(reaction -> Arrays.stream(species)
+                        .mapToDouble(k -> reaction.change()[k])
+                        .toArray())
                 .toArray(double[][]::new);
         unreacted = new double[count];
         amounts = new double[count];

@@ -1,20 +1,21 @@
 package org.miscible.chemistry;
 
-import org.miscible.model.settings.BoundsMethod;
-import org.miscible.model.exchange.CleanExchanges;
-import org.miscible.model.exchange.Exchanges;
-import java.util.function.Function;
 import java.util.List;
-import org.miscible.model.Model;
-import org.miscible.model.field.NodalField;
 import java.util.Objects;
-import org.miscible.model.chemistry.Reaction;
+import java.util.function.Function;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.model.Model;
 import org.miscible.model.Solute;
 import org.miscible.model.Step;
+import org.miscible.model.chemistry.Reaction;
+import org.miscible.model.exchange.CleanExchanges;
+import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.field.NodalField;
+import org.miscible.model.settings.BoundsMethod;
+import org.miscible.model.settings.TransportSettings;
 import org.miscible.transport.Transport;
 import org.miscible.transport.assembly.TransportOperator;
-import org.miscible.model.settings.TransportSettings;
-import org.miscible.linalg.VectorSpace;
+
 /**
  * A reaction whose two reactants never meet. Its species move alike, so their amounts before any reaction are invariants, and are what their
  * {@link Transport}s carry, each within its bounds. The extent at a node is then all that the scarcer reactant allows.
@@ -48,11 +49,27 @@ public final class InstantReaction {
         NodalField other = invariants.get(second).model.solute().initial();
         Solute solute = new Solute(
                 (cell, node, corners) -> extentOf(one.at(cell, node, corners), other.at(cell, node, corners)),
-                Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false, model.solute().properties(), model.solute().unit());
+                Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY,
+                false,
+                model.solute().properties(),
+                model.solute().unit());
         TransportSettings given = model.transport();
-        TransportSettings unbounded = new TransportSettings(given.scheme(), BoundsMethod.NONE, given.solver(), given.tolerance());
+        TransportSettings unbounded =
+                new TransportSettings(given.scheme(), BoundsMethod.NONE, given.solver(), given.tolerance());
         Exchanges clean = CleanExchanges.of(model.exchanges(), model.mesh());
-        return new Model(model.mesh(), model.medium(), model.fluid(), solute, clean, model.flow(), unbounded, model.timing(), model.probes(), model.chemistry(), model.speciesNumber());
+        return new Model(
+                model.mesh(),
+                model.medium(),
+                model.fluid(),
+                solute,
+                clean,
+                model.flow(),
+                unbounded,
+                model.timing(),
+                model.probes(),
+                model.chemistry(),
+                model.speciesNumber());
     }
 
     private double extentOf(double ofFirst, double ofSecond) {
@@ -74,7 +91,12 @@ public final class InstantReaction {
         findExtent(invariants.get(first).solution(), invariants.get(second).solution());
         extent.impose(step, scratch);
         if (extent.stagnant() != null) {
-            nodes.subdomains().forEach(s -> findExtent(stagnant(invariants.get(first), s), stagnant(invariants.get(second), s), stagnant(extent, s), nodes.length(s)));
+            nodes.subdomains()
+                    .forEach(s -> findExtent(
+                            stagnant(invariants.get(first), s),
+                            stagnant(invariants.get(second), s),
+                            stagnant(extent, s),
+                            nodes.length(s)));
         }
     }
 
@@ -90,7 +112,9 @@ public final class InstantReaction {
         nodes.subdomains().forEach(s -> {
             for (int i = 0, length = nodes.length(s); i < length; i++) {
                 // The scarcer reactant is gone, and not left with round-off.
-                boolean gone = change < 0 && (invariant[s][i] / -change == ofExtent[s][i] || (bounded && invariant[s][i] / -change < ofExtent[s][i]));
+                boolean gone = change < 0
+                        && (invariant[s][i] / -change == ofExtent[s][i]
+                                || (bounded && invariant[s][i] / -change < ofExtent[s][i]));
                 into[s][i] = gone ? 0 : invariant[s][i] + change * ofExtent[s][i];
             }
         });

@@ -1,18 +1,19 @@
 package org.miscible.chemistry;
 
-import org.miscible.linalg.krylov.Anderson;
-import org.jspecify.annotations.Nullable;
-import org.miscible.linalg.VectorSpace;
 import java.util.Arrays;
-import org.miscible.model.Chemistry;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.krylov.Anderson;
+import org.miscible.model.Chemistry;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.parallel.Subdomains;
 import org.miscible.transport.Transport;
+
 /**
  * The reactions that have a rate, solved together with transport, so that no result depends on a splitting.
  *
@@ -38,8 +39,8 @@ final class Kinetics {
     private final List<Transport> transports;
     private final Subdomains subdomains;
     private final double leak;
- private final int[] changed;
- private final int[] involved;
+    private final int[] changed;
+    private final int[] involved;
     private final double[] scales;
 
     /** The z of all nodes, times weights by species: those that the linear rates come from, and those that they have led to. */
@@ -64,7 +65,8 @@ final class Kinetics {
         Chemistry chemistry = model.chemistry();
         subdomains = transports.get(0).nodes().subdomains();
         scales = new double[transports.size()];
-        leak = (model.exchanges().isClosed() ? CLOSED_LEAK : LEAK) * model.transport().tolerance().relative();
+        leak = (model.exchanges().isClosed() ? CLOSED_LEAK : LEAK)
+                * model.transport().tolerance().relative();
         changed = IntStream.range(0, scales.length).filter(chemistry::reacts).toArray();
         involved = IntStream.range(0, scales.length)
                 .filter(k -> chemistry.kinetic().stream().anyMatch(reaction -> reaction.involves(k)))
@@ -75,7 +77,9 @@ final class Kinetics {
         weights = new double[scales.length];
         assumed = space.createOwned();
         found = space.createOwned();
-        waters = subdomains.map(s -> kinds.stream().map(flows -> new ReactingWater(transports, s, flows, changed, scales)).toList());
+        waters = subdomains.map(s -> kinds.stream()
+                .map(flows -> new ReactingWater(transports, s, flows, changed, scales))
+                .toList());
     }
 
     private void forEach(Consumer<ReactingWater> task) {
@@ -85,17 +89,25 @@ final class Kinetics {
     private void findScales(Function<Transport, double[][]> field) {
         for (int k : involved) {
             Transport transport = transports.get(k);
-            scales[k] = Math.max(transport.model.isNonlinear() ? transport.scale() : 0, transport.nodes().maxNorm(field.apply(transport)));
+            scales[k] = Math.max(
+                    transport.model.isNonlinear() ? transport.scale() : 0,
+                    transport.nodes().maxNorm(field.apply(transport)));
         }
-        double least = Math.max(NOTHING, TRACE * Arrays.stream(involved).mapToDouble(k -> scales[k]).max().orElse(0));
+        double least = Math.max(
+                NOTHING,
+                TRACE
+                        * Arrays.stream(involved)
+                                .mapToDouble(k -> scales[k])
+                                .max()
+                                .orElse(0));
         Arrays.stream(involved).forEach(k -> scales[k] = Math.max(least, scales[k]));
     }
 
     /** Gives a step that has begun its first linear rates. A steady problem starts without any, or with its last. */
     void start(Step step) {
- acceleration = null;
- slow = false;
- lastMiss = Double.POSITIVE_INFINITY;
+        acceleration = null;
+        slow = false;
+        lastMiss = Double.POSITIVE_INFINITY;
         if (!step.isSteady()) {
             findScales(transport -> transport.state.concentration);
             forEach(water -> water.start(step));
@@ -132,9 +144,12 @@ final class Kinetics {
 
     /** Makes the last solution conserve what the equations do. If it cannot, it returns false, and the step must be solved again. */
     boolean finish(Step step) {
-        double[] sums = subdomains.sums(ReactingWater.SUMS * changed.length, (row, s) -> waters.get(s).forEach(water -> water.finish(step, row)));
+        double[] sums = subdomains.sums(
+                ReactingWater.SUMS * changed.length,
+                (row, s) -> waters.get(s).forEach(water -> water.finish(step, row)));
         return IntStream.range(0, changed.length)
                 .map(a -> ReactingWater.SUMS * a)
-                .allMatch(at -> Math.abs(sums[at]) <= leak * sums[at + 1] + ROUND_OFF * sums[at + 2] + Double.MIN_NORMAL);
+                .allMatch(
+                        at -> Math.abs(sums[at]) <= leak * sums[at + 1] + ROUND_OFF * sums[at + 2] + Double.MIN_NORMAL);
     }
 }

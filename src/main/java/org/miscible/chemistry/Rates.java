@@ -1,12 +1,13 @@
 package org.miscible.chemistry;
 
-import org.miscible.model.Chemistry;
-import org.miscible.model.InputException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.miscible.model.field.PointFunction;
+import org.miscible.model.Chemistry;
+import org.miscible.model.InputException;
 import org.miscible.model.chemistry.Reaction;
+import org.miscible.model.field.PointFunction;
+
 /** The rates of the reactions at one point, for one thread. No concentration counts as less than zero. */
 final class Rates {
     /** A rate that does not vanish with a reactant is faded out below this share of the reactant's scale. */
@@ -23,7 +24,7 @@ final class Rates {
     private final List<String> names;
     private final PointFunction[] laws;
     private final int[][] reactants;
- private final boolean[][] read;
+    private final boolean[][] read;
     private final double[] xyz = new double[3];
     private double time;
 
@@ -33,12 +34,15 @@ final class Rates {
         reactions = chemistry.kinetic();
         names = chemistry.names();
         concentrations = new double[scales.length];
-        laws = reactions.stream().map(reaction -> Objects.requireNonNull(reaction.rate()).over(concentrations)).toArray(PointFunction[]::new);
+        laws = reactions.stream()
+                .map(reaction -> Objects.requireNonNull(reaction.rate()).over(concentrations))
+                .toArray(PointFunction[]::new);
         reactants = reactions.stream().map(Reaction::reactants).toArray(int[][]::new);
         read = new boolean[laws.length][scales.length];
         for (int j = 0; j < laws.length; j++) {
             for (int k = 0; k < scales.length; k++) {
-                read[j][k] = reactions.get(j).change()[k] < 0 || Objects.requireNonNull(reactions.get(j).rate()).reads(k);
+                read[j][k] = reactions.get(j).change()[k] < 0
+                        || Objects.requireNonNull(reactions.get(j).rate()).reads(k);
             }
         }
     }
@@ -84,7 +88,8 @@ final class Rates {
             double rate = laws[j].at(xyz, 0, time);
             if (!Double.isFinite(rate) || (rate < 0 && !isNearlyValid(j))) {
                 Reaction.RateLaw law = Objects.requireNonNull(reactions.get(j).rate());
-                String where = String.format(Locale.ROOT, " at (%.6g, %.6g, %.6g) and t = %.6g s", xyz[0], xyz[1], xyz[2], time);
+                String where = String.format(
+                        Locale.ROOT, " at (%.6g, %.6g, %.6g) and t = %.6g s", xyz[0], xyz[1], xyz[2], time);
                 throw new InputException(law.fault(rate, names, concentrations, where)).at(law.place());
             }
         }
@@ -93,7 +98,8 @@ final class Rates {
     private boolean isNearlyValid(int reaction) {
         for (int k = 0; k < scales.length; k++) {
             double slack = OVERSHOOT * scales[k];
-            if (with(reaction, k, concentrations[k] + slack) >= 0 || with(reaction, k, Math.max(0, concentrations[k] - slack)) >= 0) {
+            if (with(reaction, k, concentrations[k] + slack) >= 0
+                    || with(reaction, k, Math.max(0, concentrations[k] - slack)) >= 0) {
                 return true;
             }
         }

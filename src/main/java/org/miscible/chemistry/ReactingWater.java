@@ -1,17 +1,18 @@
 package org.miscible.chemistry;
 
 import java.util.Arrays;
-import org.miscible.bounds.Box;
-import org.miscible.transport.terms.CellTerms;
-import org.miscible.model.Chemistry;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.miscible.transport.local.LocalTerms;
 import java.util.Objects;
-import org.miscible.transport.local.Pool;
+import java.util.stream.IntStream;
+import org.miscible.bounds.Box;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.model.Chemistry;
 import org.miscible.model.Step;
 import org.miscible.transport.Transport;
-import org.miscible.linalg.VectorSpace;
+import org.miscible.transport.local.LocalTerms;
+import org.miscible.transport.local.Pool;
+import org.miscible.transport.terms.CellTerms;
+
 /** The reactions in the flowing or the stagnant water of one subdomain, node by node. {@link Kinetics} has the method. */
 final class ReactingWater {
     /** A linear rate is at most this many times as fast as 1 / τ. With stiffer ones, two reactants hand a front back and forth. */
@@ -31,8 +32,6 @@ final class ReactingWater {
 
     /** τ where nothing renews the water, in s. */
     private static final double EON = 1e18;
-
-    
 
     private final List<Transport> transports;
     private final int s;
@@ -66,14 +65,14 @@ final class ReactingWater {
         batch = new Batch(chemistry.kinetic(), species, rates);
         pools = Arrays.stream(species).mapToObj(this::pool).toArray(Pool[]::new);
         bystanders = IntStream.range(0, scales.length)
-                .filter(k -> !chemistry.reacts(k) && chemistry.kinetic().stream().anyMatch(reaction -> reaction.involves(k)))
+                .filter(k ->
+                        !chemistry.reacts(k) && chemistry.kinetic().stream().anyMatch(reaction -> reaction.involves(k)))
                 .toArray();
         cells = transports.get(species[0]).cells(s);
         volumes = Objects.requireNonNull(cells.uptake).volumes;
         n = cells.model.mesh().shape().nodes();
         count = species.length;
         corners = new double[3 * n];
-        
     }
 
     private Pool pool(int species) {
@@ -91,7 +90,8 @@ final class ReactingWater {
     }
 
     private void forEachNode(double time, boolean ofState, NodeTask task) {
-        double[][] others = Arrays.stream(bystanders).mapToObj(k -> valuesOf(k, ofState)).toArray(double[][]::new);
+        double[][] others =
+                Arrays.stream(bystanders).mapToObj(k -> valuesOf(k, ofState)).toArray(double[][]::new);
         for (int c = 0; c < cells.patch.owned(); c++) {
             if (pools[0].water(c) > 0) {
                 cells.model.mesh().corners(cells.patch.cell()[c], corners);
@@ -114,8 +114,8 @@ final class ReactingWater {
     void start(Step step) {
         double before = step.end() - step.length();
         failed = false;
- Arrays.stream(pools).forEach(pool -> Arrays.fill(pool.lift, 0));
- forEachNode(step.end(), true, (c, i) -> {
+        Arrays.stream(pools).forEach(pool -> Arrays.fill(pool.lift, 0));
+        forEachNode(step.end(), true, (c, i) -> {
             for (int a = 0; a < count; a++) {
                 batch.amounts[a] = pools[a].totalAt(c, pools[a].state()[i]);
             }
@@ -136,7 +136,8 @@ final class ReactingWater {
             renewal = Math.max(renewal, pool.renewal(c));
         }
         double rate = step.rate();
-        double felt = flows && renewal > 0 ? renewal * Math.sqrt((rate + SLOWEST * renewal) / (rate + renewal)) : renewal;
+        double felt =
+                flows && renewal > 0 ? renewal * Math.sqrt((rate + SLOWEST * renewal) / (rate + renewal)) : renewal;
         return Math.min(EON, 1 / (rate + felt));
     }
 
@@ -186,7 +187,9 @@ final class ReactingWater {
             }
             failed |= !batch.solve(time);
             for (int a = 0; a < count; a++) {
-                double miss = Math.max(Math.abs(batch.amounts[a] - pools[a].reacting(c, i)), time * Math.abs(batch.gain(a) - pools[a].reacted(i)));
+                double miss = Math.max(
+                        Math.abs(batch.amounts[a] - pools[a].reacting(c, i)),
+                        time * Math.abs(batch.gain(a) - pools[a].reacted(i)));
                 largest[0] = Math.max(largest[0], longer * miss / batch.scales[a]);
             }
             setLinear(c, i, time);
@@ -221,7 +224,8 @@ final class ReactingWater {
      */
     void finish(Step step, double[] sums) {
         double[] extents = new double[batch.extents.length];
-        Transport[] changed = Arrays.stream(batch.species).mapToObj(transports::get).toArray(Transport[]::new);
+        Transport[] changed =
+                Arrays.stream(batch.species).mapToObj(transports::get).toArray(Transport[]::new);
         Box[] bounds = Arrays.stream(changed).map(Transport::trialBounds).toArray(Box[]::new);
         forEachNode(step.end(), false, (c, i) -> {
             double time = correctionTime(c, step);
@@ -232,7 +236,7 @@ final class ReactingWater {
                 double before = pools[a].total(c, i);
                 if (!flows || !changed[a].isConstrained(s, c, i)) {
                     double lifted = before - pools[a].reacting(c, i);
- pools[a].values()[i] = bounds[a].clip(pools[a].concentration(c, batch.amounts[a] + lifted));
+                    pools[a].values()[i] = bounds[a].clip(pools[a].concentration(c, batch.amounts[a] + lifted));
                 }
                 double stored = step.isSteady() ? 0 : pools[a].totalAt(c, pools[a].values()[i]) - before;
                 sums[SUMS * a] += volumes[i] * (stored - wanted);
@@ -247,6 +251,5 @@ final class ReactingWater {
         for (Transport transport : changed) {
             VectorSpace.combine(1, extents, flows ? 0 : 1, transport.local(s).extents, extents.length);
         }
-        
     }
 }

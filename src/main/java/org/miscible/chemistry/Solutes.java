@@ -1,25 +1,26 @@
 package org.miscible.chemistry;
 
-import java.util.Arrays;
 import java.util.ArrayList;
-import org.miscible.bounds.Box;
-import org.miscible.model.Chemistry;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.flow.FlowField;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
-import org.miscible.transport.Effort;
-import org.miscible.flow.FlowField;
-import java.util.function.Function;
-import java.util.List;
+import org.miscible.model.Chemistry;
 import org.miscible.model.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import org.miscible.model.Step;
 import org.miscible.model.chemistry.Parent;
 import org.miscible.model.chemistry.Reaction;
-import org.miscible.model.Step;
-import java.util.stream.Stream;
+import org.miscible.transport.Effort;
 import org.miscible.transport.Transport;
 import org.miscible.transport.assembly.TransportOperator;
+
 /** All species of a model, and their advance by one step. Parents go before their daughters, so a chain needs no iteration. */
 public final class Solutes {
     /** The change at which the iteration of isotherms and reactions ends, in transport tolerances. */
@@ -27,8 +28,8 @@ public final class Solutes {
 
     private static final int MOST_ITERATIONS = 1000;
 
- /** A steady problem has no shorter step to fall back on. */
- private static final int MOST_STEADY_ITERATIONS = 2000;
+    /** A steady problem has no shorter step to fall back on. */
+    private static final int MOST_STEADY_ITERATIONS = 2000;
 
     /** After a few iterations, and within so many times the tolerance, what the solves leave over would hold them up. These then sharpen. */
     private static final int FEW = 8;
@@ -61,12 +62,17 @@ public final class Solutes {
         chemistry = model.chemistry();
         List<TransportOperator> operators = new ArrayList<>();
         for (Model own : model.bySpecies()) {
-            TransportOperator operator = operators.stream().filter(other -> other.suits(own)).findFirst().orElseGet(() -> TransportOperator.of(own, domain, flow));
+            TransportOperator operator = operators.stream()
+                    .filter(other -> other.suits(own))
+                    .findFirst()
+                    .orElseGet(() -> TransportOperator.of(own, domain, flow));
             operators.add(operator);
             transports.add(new Transport(own, operator));
         }
         transports.forEach(this::addAfterParents);
-        sorbing = ordered.stream().filter(own -> own.model.isNonlinear() && !chemistry.reacts(own.model.speciesNumber())).toList();
+        sorbing = ordered.stream()
+                .filter(own -> own.model.isNonlinear() && !chemistry.reacts(own.model.speciesNumber()))
+                .toList();
         kinetics = chemistry.kinetic().isEmpty() ? null : new Kinetics(transports);
         for (Reaction reaction : chemistry.instant()) {
             instant.add(new InstantReaction(reaction, transports, operators.get(reaction.reactants()[0])));
@@ -92,7 +98,8 @@ public final class Solutes {
 
     /** Those of the species, and then the extents of the instant reactions. */
     public List<Transport> all() {
-        return Stream.concat(transports.stream(), instant.stream().map(reaction -> reaction.extent)).toList();
+        return Stream.concat(transports.stream(), instant.stream().map(reaction -> reaction.extent))
+                .toList();
     }
 
     public Optional<InstantReaction> instantOf(int species) {
@@ -102,7 +109,9 @@ public final class Solutes {
     /** The concentration that sets viscosity and density, from a nodal field of each transport, such as its state or its prediction. */
     public double[][] ofFluid(Function<Transport, double[][]> field) {
         int species = chemistry.ofFluid();
-        return instantOf(species).map(reaction -> reaction.of(species, field)).orElseGet(() -> field.apply(transports.get(species)));
+        return instantOf(species)
+                .map(reaction -> reaction.of(species, field))
+                .orElseGet(() -> field.apply(transports.get(species)));
     }
 
     /** Lets a task write to the fields of all. */
@@ -149,7 +158,9 @@ public final class Solutes {
 
     private void iterate(Step step) {
         double tolerance = TOLERANCES * model.transport().tolerance().relative();
-        int limit = Math.min(step.isSteady() ? MOST_STEADY_ITERATIONS : MOST_ITERATIONS, model.transport().tolerance().maxIterations());
+        int limit = Math.min(
+                step.isSteady() ? MOST_STEADY_ITERATIONS : MOST_ITERATIONS,
+                model.transport().tolerance().maxIterations());
         for (int iteration = 1; ; iteration++) {
             double miss = kinetics == null ? 0 : kinetics.improve(step);
             for (Transport transport : sorbing) {
@@ -162,19 +173,29 @@ public final class Solutes {
                 String remedy = step.isSteady()
                         ? "There may be no stable steady state: add a [time] section and march toward one."
                         : "Shorten time.step, or smooth any jump in a rate formula.";
-                throw new ConvergenceException("coupling of transport with " + (kinetics == null ? "the isotherm" : "the reactions"), iteration, miss, tolerance, remedy);
+                throw new ConvergenceException(
+                        "coupling of transport with " + (kinetics == null ? "the isotherm" : "the reactions"),
+                        iteration,
+                        miss,
+                        tolerance,
+                        remedy);
             }
             if (kinetics != null) {
                 kinetics.adopt();
             }
             double sharpening = iteration > FEW && miss < NEARLY * tolerance ? SHARPENING : 1;
- iterated.forEach(transport -> transport.solveAgain(step, sharpening));
+            iterated.forEach(transport -> transport.solveAgain(step, sharpening));
         }
     }
 
     private static double followIsotherm(Transport transport) {
         double miss = transport.nodes().subdomains().max(s -> transport.local(s).followIsotherm());
-        return miss == 0 ? 0 : miss / Math.max(miss, Math.max(transport.scale(), transport.nodes().maxNorm(transport.solution())));
+        return miss == 0
+                ? 0
+                : miss
+                        / Math.max(
+                                miss,
+                                Math.max(transport.scale(), transport.nodes().maxNorm(transport.solution())));
     }
 
     private boolean finish(Step step) {

@@ -39,7 +39,11 @@ final class ExportCommand extends Subcommand {
     @Option(names = "--species", paramLabel = "NAME", description = "The species to write. By default, the first.")
     String species = "";
 
-    @Option(names = "--out", paramLabel = "PATH", description = "The file to write. By default, DIR/concentration.ucn, or concentration.NAME.ucn with --species.")
+    @Option(
+            names = "--out",
+            paramLabel = "PATH",
+            description =
+                    "The file to write. By default, DIR/concentration.ucn, or concentration.NAME.ucn with --species.")
     @Nullable
     Path file;
 
@@ -49,7 +53,8 @@ final class ExportCommand extends Subcommand {
             throw new InputException("--as " + Numbers.quote(format) + ": there is no such format. Choose from: ucn.");
         }
         if (ranks().isRoot()) {
-            out().println("Wrote " + Export.toUcn(folder, time.strip(), species.strip(), file, new Progress(err(), true)::warn));
+            out().println("Wrote "
+                    + Export.toUcn(folder, time.strip(), species.strip(), file, new Progress(err(), true)::warn));
         }
         return 0;
     }

@@ -99,13 +99,15 @@ record ResultPrinter(PrintWriter out, PrintWriter err, boolean root) {
     }
 
     /** {@code ending} is that of a species' columns. */
- private void printMethods(List<Comparison.Measured> variants, List<Cost> costs, String ending) {
+    private void printMethods(List<Comparison.Measured> variants, List<Cost> costs, String ending) {
         List<String> columns = List.of(
                 "method", "c_min", "c_max", "violations", "mass", "mass_defect", "l1_difference", "max_difference");
         Table table = new Table().add(columns.toArray()).extend(Stream.of("seconds"));
         for (int v = 0; v < variants.size(); v++) {
             Map<String, Object> row = variants.get(v).lastRow();
-            table.add(columns.stream().map(name -> row.getOrDefault(name + ending, row.get(name))).toArray());
+            table.add(columns.stream()
+                    .map(name -> row.getOrDefault(name + ending, row.get(name)))
+                    .toArray());
             table.extend(Stream.of(costs.get(v).seconds()));
         }
         table.print(out);

@@ -3,6 +3,7 @@ package org.miscible.model;
 import java.util.List;
 import org.miscible.model.chemistry.Parent;
 import org.miscible.model.chemistry.Reaction;
+
 /**
  * The species of a model, in the user's order, and their reactions.
  *
@@ -39,9 +40,39 @@ public record Chemistry(List<Species> species, List<Reaction> reactions, int ofF
         return !parentsOf(number).isEmpty() || reactions.stream().anyMatch(reaction -> reaction.change()[number] > 0);
     }
 
-    /** Whether a species speeds up a reaction that makes it, as biomass does. */
+    /** Whether a species speeds up its own making, as biomass does: directly, or round a loop that gives back more than it takes. */
     public boolean multiplies(int number) {
-        return reactions.stream().anyMatch(reaction -> reaction.change()[number] > 0 && reaction.rate() != null && reaction.rate().reads(number));
+        int count = species.size();
+        // The most of one species that a unit of another can lead to, by Floyd and Warshall.
+        double[][] gain = new double[count][count];
+        for (int to = 0; to < count; to++) {
+            for (int from = 0; from < count; from++) {
+                gain[from][to] = directGain(from, to);
+            }
+        }
+        for (int via = 0; via < count; via++) {
+            for (double[] row : gain) {
+                for (int to = 0; to < count && row[via] > 0; to++) {
+                    row[to] = gain[via][to] > 0 ? Math.max(row[to], row[via] * gain[via][to]) : row[to];
+                }
+            }
+        }
+        return count > 0 && gain[number][number] > 1 + 1e-9;
+    }
+
+    /** Infinite where the first species drives a reaction without being used up. */
+    private double directGain(int from, int to) {
+        double gain = parentsOf(to).stream()
+                .filter(parent -> parent.species() == from)
+                .mapToDouble(Parent::yield)
+                .sum();
+        for (Reaction reaction : reactions) {
+            double[] change = reaction.change();
+            if (change[to] > 0 && reaction.rate() != null && reaction.rate().reads(from)) {
+                gain = Math.max(gain, change[from] < 0 ? change[to] / -change[from] : Double.POSITIVE_INFINITY);
+            }
+        }
+        return gain;
     }
 
     /** Whether a species has a parent or a daughter. */

@@ -21,7 +21,8 @@ public record Medium(
         CellField transverseDispersivity,
         @Nullable CellField verticalDispersivity,
         List<NodalField> diffusivity,
-        @Nullable CellField specificStorage, @Nullable Immobile immobile) {
+        @Nullable CellField specificStorage,
+        @Nullable Immobile immobile) {
     /** Stagnant pores, and α in θim ∂cim/∂t = α (c − cim), in 1/s. */
     public record Immobile(CellField porosity, CellField exchange) {}
 

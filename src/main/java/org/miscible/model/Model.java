@@ -30,15 +30,28 @@ public record Model(
         FlowSettings flow,
         TransportSettings transport,
         @Nullable Timing timing,
-        Map<String, Probe> probes, Chemistry chemistry, int speciesNumber) {
+        Map<String, Probe> probes,
+        Chemistry chemistry,
+        int speciesNumber) {
     /** With one solute that has no name. */
-    public Model(Mesh mesh, Medium medium, Fluid fluid, Solute solute, Exchanges exchanges, FlowSettings flow, TransportSettings transport, @Nullable Timing timing, Map<String, Probe> probes) {
+    public Model(
+            Mesh mesh,
+            Medium medium,
+            Fluid fluid,
+            Solute solute,
+            Exchanges exchanges,
+            FlowSettings flow,
+            TransportSettings transport,
+            @Nullable Timing timing,
+            Map<String, Probe> probes) {
         this(mesh, medium, fluid, solute, exchanges, flow, transport, timing, probes, Chemistry.NONE, 0);
     }
 
     /** The same problem as each of its species sees it. */
     public List<Model> bySpecies() {
-        return IntStream.range(0, Math.max(1, chemistry.species().size())).mapToObj(this::ofSpecies).toList();
+        return IntStream.range(0, Math.max(1, chemistry.species().size()))
+                .mapToObj(this::ofSpecies)
+                .toList();
     }
 
     public Model ofSpecies(int number) {
@@ -46,7 +59,8 @@ public record Model(
             return this;
         }
         Species own = chemistry.species().get(number);
-        return new Model(mesh, medium, fluid, own.solute(), own.exchanges(), flow, transport, timing, probes, chemistry, number);
+        return new Model(
+                mesh, medium, fluid, own.solute(), own.exchanges(), flow, transport, timing, probes, chemistry, number);
     }
 
     /** As the flow sees it. */
@@ -56,7 +70,9 @@ public record Model(
 
     /** Empty if the case names none. */
     public String speciesName() {
-        return chemistry.species().isEmpty() ? "" : chemistry.species().get(speciesNumber).name();
+        return chemistry.species().isEmpty()
+                ? ""
+                : chemistry.species().get(speciesNumber).name();
     }
 
     /** Whether the solute's equation is not linear, but for its bounds. */

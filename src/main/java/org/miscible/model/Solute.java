@@ -25,5 +25,10 @@ public record Solute(
      * @param dissolvedDecay that in the water
      * @param sorption absent if it is linear everywhere
      */
-    public record Properties(CellField diffusion, CellField retardation, CellField decay, CellField dissolvedDecay, @Nullable Sorption sorption) {}
+    public record Properties(
+            CellField diffusion,
+            CellField retardation,
+            CellField decay,
+            CellField dissolvedDecay,
+            @Nullable Sorption sorption) {}
 }

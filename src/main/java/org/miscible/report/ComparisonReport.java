@@ -24,7 +24,7 @@ import org.miscible.store.history.History;
 public final class ComparisonReport {
     private static final String EFFORT = "transport_iterations";
 
- private ComparisonReport() {}
+    private ComparisonReport() {}
 
     /**
      * A stored run.
@@ -42,7 +42,13 @@ public final class ComparisonReport {
         /** As if one of its species were the only one. */
         Variant ofSpecies(int number) {
             List<String> names = model.chemistry().names();
-            return new Variant(label, model.ofSpecies(number), snapshots, times, History.ofSpecies(history, names, number), History.ofSpecies(lastRow, names, number));
+            return new Variant(
+                    label,
+                    model.ofSpecies(number),
+                    snapshots,
+                    times,
+                    History.ofSpecies(history, names, number),
+                    History.ofSpecies(lastRow, names, number));
         }
     }
 
@@ -64,14 +70,17 @@ public final class ComparisonReport {
         List<Map<String, Object>> lastRows =
                 variants.stream().map(Variant::lastRow).toList();
         List<List<Variant>> bySpecies = study.model().bySpecies().stream()
-                .map(own -> variants.stream().map(variant -> variant.ofSpecies(own.speciesNumber())).toList())
+                .map(own -> variants.stream()
+                        .map(variant -> variant.ofSpecies(own.speciesNumber()))
+                        .toList())
                 .toList();
         bySpecies.forEach(own -> own.forEach(variant -> describe(page, variant, own.get(0))));
         Snapshots shown = variants.get(finest.index()).snapshots;
         Maps maps = new Maps(
                 page,
                 finest.model(),
-                () -> shown.last(finest.model(), State.CONCENTRATION).cellMeans(finest.model().mesh()),
+                () -> shown.last(finest.model(), State.CONCENTRATION)
+                        .cellMeans(finest.model().mesh()),
                 3 * variants.size() * Maps.frames(times).size() * bySpecies.size());
         for (List<Variant> own : bySpecies) {
             addMaps(page, maps, finest, own);
@@ -104,10 +113,15 @@ public final class ComparisonReport {
         String change = (share > 0 ? "made " : "destroyed ") + Numbers.brief(100 * Math.abs(share), 2);
         String gap = " It differs from " + first.get("method") + " by up to " + show(row.get("max_difference")) + ".";
         String species = variant.model.speciesName();
-        if (!species.isEmpty() && row.get("mass") instanceof Double mass && first.get("mass") instanceof Double other && other != 0) {
-            gap += " Its mass is " + Numbers.brief(100 * Math.abs(mass / other - 1), 2) + (mass / other > 1 ? "% more." : "% less.");
+        if (!species.isEmpty()
+                && row.get("mass") instanceof Double mass
+                && first.get("mass") instanceof Double other
+                && other != 0) {
+            gap += " Its mass is " + Numbers.brief(100 * Math.abs(mass / other - 1), 2)
+                    + (mass / other > 1 ? "% more." : "% less.");
         }
-        page.say(row.get("method") + (species.isEmpty() ? "" : ", " + species) + ": " + span + ", with " + row.get("violations") + " nodes outside the bounds. "
+        page.say(row.get("method") + (species.isEmpty() ? "" : ", " + species) + ": " + span + ", with "
+                + row.get("violations") + " nodes outside the bounds. "
                 + (share == 0
                         ? "It makes and destroys no solute."
                         : "Keeping the bounds " + change + "% of the stored mass.")
@@ -119,7 +133,8 @@ public final class ComparisonReport {
         int frames = Maps.frames(variants.get(0).times).size();
         String first = variants.get(0).label;
         Maps.Row fieldRow = maps.row(Pictures.titled(model, "Concentration"), "");
-        Maps.Row differenceRow = maps.row(Pictures.titled(model, "Differences from " + first), "Each panel has its own scale.");
+        Maps.Row differenceRow =
+                maps.row(Pictures.titled(model, "Differences from " + first), "Each panel has its own scale.");
         Maps.Row violationRow = maps.row(Pictures.titled(model, "Violations"), Violations.CAPTION);
         List<Maps.Frames> fields =
                 variants.stream().map(variant -> fieldRow.panel(variant.label)).toList();
@@ -176,7 +191,7 @@ public final class ComparisonReport {
     }
 
     private static void addCharts(Page page, List<Variant> variants, double end) {
- Model model = variants.get(0).model;
+        Model model = variants.get(0).model;
         Labels labels = Labels.of(model);
         Set<String> probes = model.probes().keySet();
         List<List<String>> charts = new ArrayList<>(List.of(
@@ -193,7 +208,7 @@ public final class ComparisonReport {
                 .forEach(column -> charts.add(List.of(column, column, labels.concentration())));
         for (List<String> names : charts) {
             String title = names.get(0).equals(EFFORT) ? names.get(1) : Pictures.titled(model, names.get(1));
- Chart chart = new Chart(page, title, names.get(2), labels.time(end))
+            Chart chart = new Chart(page, title, names.get(2), labels.time(end))
                     .scaled(Labels.isMass(names.get(0)) ? labels.massFactor() : 1);
             variants.stream()
                     .filter(variant -> variant.history.containsKey(names.get(0)))

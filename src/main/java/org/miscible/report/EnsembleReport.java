@@ -34,14 +34,15 @@ public final class EnsembleReport {
                 .findFirst()
                 .orElseThrow();
         List<List<Panel>> rows = new ArrayList<>();
- int species = model.bySpecies().size();
+        int species = model.bySpecies().size();
         for (Field field : fields) {
             double[] values = slice.sample((CellField) cell -> field.values[cell]);
             // One solute's statistics stand in a column, and those of each of several species in a row.
             if (rows.isEmpty() || rows.get(rows.size() - 1).size() == (species == 1 ? 1 : fields.size() / species)) {
                 rows.add(new ArrayList<>());
             }
-            rows.get(rows.size() - 1).add(Panel.of(field.title, slice, values, ColourScale.spanning(field.label, List.of(values))));
+            rows.get(rows.size() - 1)
+                    .add(Panel.of(field.title, slice, values, ColourScale.spanning(field.label, List.of(values))));
         }
         new Figure(slice.after(heading), rows).write(file, warnings);
     }

@@ -1,7 +1,5 @@
 package org.miscible.report;
 
-import org.miscible.model.Model;
-import org.miscible.report.picture.Pictures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -14,7 +12,9 @@ import org.miscible.casefile.Case;
 import org.miscible.casefile.sections.Measurements;
 import org.miscible.casefile.sections.Measurements.Sample;
 import org.miscible.formats.text.Numbers;
+import org.miscible.model.Model;
 import org.miscible.model.field.PiecewiseLinear;
+import org.miscible.report.picture.Pictures;
 import org.miscible.state.StepRecord;
 import org.miscible.store.history.History;
 
@@ -25,8 +25,8 @@ final class RunCharts {
 
     private final Page page;
     private final Case study;
- private final Model model;
- private final List<Measurements> measurements;
+    private final Model model;
+    private final List<Measurements> measurements;
     private final Map<String, double[]> history;
     private final Labels labels;
     private final double end;
@@ -44,12 +44,16 @@ final class RunCharts {
         this.end = end;
         labels = Labels.of(model);
         time = labels.time(end);
-        measurements = study.measurements().stream().filter(measured -> measured.species() == model.speciesNumber()).toList();
+        measurements = study.measurements().stream()
+                .filter(measured -> measured.species() == model.speciesNumber())
+                .toList();
     }
 
     /** {@code end} is the last time, in seconds. */
     static void add(Page page, Case study, Map<String, double[]> history, double end) {
-        List<RunCharts> species = study.model().bySpecies().stream().map(own -> new RunCharts(page, study, own, history, end)).toList();
+        List<RunCharts> species = study.model().bySpecies().stream()
+                .map(own -> new RunCharts(page, study, own, history, end))
+                .toList();
         species.forEach(RunCharts::addFlood);
         if (study.model().timing() == null) {
             List<List<String>> rows = new ArrayList<>();
@@ -64,7 +68,8 @@ final class RunCharts {
         species.forEach(RunCharts::addPlaces);
         RunCharts first = species.get(0);
         if (species.size() > 1) {
-            Chart masses = new Chart(page, "Mass of each species", first.labels.mass(), first.time).scaled(first.labels.massFactor());
+            Chart masses = new Chart(page, "Mass of each species", first.labels.mass(), first.time)
+                    .scaled(first.labels.massFactor());
             species.forEach(own -> masses.add(own.model.speciesName(), own.history, "mass"));
         }
         species.forEach(RunCharts::addBudget);
@@ -95,19 +100,21 @@ final class RunCharts {
             double largest = Arrays.stream(rates).map(Math::abs).max().orElse(0);
             if (Arrays.stream(rates).anyMatch(rate -> rate < -1e-6 * largest)) {
                 effluent.add(owner(column), history, column);
-                measurements.stream().filter(measured -> measured.column().equals(column) && compared.add(column))
+                measurements.stream()
+                        .filter(measured -> measured.column().equals(column) && compared.add(column))
                         .forEach(measured -> effluent.addMeasured(owner(column) + ", ", withinRun(measured)));
             }
         }
         if (model.speciesNumber() == model.chemistry().ofFluid()) {
-            new Chart(page, "Recovery", "share of fluid 0 displaced", axis).add("recovery", history, StepRecord.RECOVERY);
+            new Chart(page, "Recovery", "share of fluid 0 displaced", axis)
+                    .add("recovery", history, StepRecord.RECOVERY);
         }
     }
 
     /** Each has a chart of its own, since places differ by orders of magnitude. */
     private void addMeasurements() {
         for (Measurements measured : measurements) {
- if (compared.add(measured.column())) {
+            if (compared.add(measured.column())) {
                 Chart chart = new Chart(page, title(measured), measured.ofHead() ? HEAD : labels.concentration(), time);
                 chart.add("computed", history, measured.column()).addMeasured("", withinRun(measured));
             }
@@ -148,7 +155,7 @@ final class RunCharts {
                     show(measured, Arrays.stream(found).average().orElse(Double.NaN)),
                     Integer.toString(found.length),
                     Integer.toString(measured.samples().size() - found.length)));
- }
+        }
     }
 
     private String show(Measurements measured, double value) {
@@ -170,7 +177,9 @@ final class RunCharts {
         String title = study.model().flow().saved() != null ? " of the packages" : " of recharge, rivers and drains";
         if (model.speciesNumber() == 0) {
             fill(new Chart(page, "Heads", HEAD, time), heads);
-            fill(new Chart(page, "Rates" + title, "into the rock (m³/d)", time).scaled(DAY), columns(stresses + "rate"));
+            fill(
+                    new Chart(page, "Rates" + title, "into the rock (m³/d)", time).scaled(DAY),
+                    columns(stresses + "rate"));
         }
         fill(new Chart(page, titled("Concentrations" + title), labels.concentration(), time), ofStresses);
     }

@@ -1,9 +1,9 @@
 package org.miscible.report;
 
-import java.util.LinkedHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,7 +36,10 @@ public final class RunReport {
         describe(page, study, labels, lastRecord(model, snapshots));
         List<Double> times = Maps.frames(snapshots.times());
         Maps maps = new Maps(
-                page, model, () -> snapshots.last(model, State.CONCENTRATION).cellMeans(model.mesh()), model.bySpecies().size() * times.size() + 2);
+                page,
+                model,
+                () -> snapshots.last(model, State.CONCENTRATION).cellMeans(model.mesh()),
+                model.bySpecies().size() * times.size() + 2);
         Maps.Row plumes = maps.row("The plume", model.bySpecies().size() > 1 ? "Each species has its own scale." : "");
         for (Model own : model.bySpecies()) {
             Maps.Frames plume = plumes.panel(own.speciesName().isEmpty() ? "concentration" : own.speciesName());
@@ -86,8 +89,9 @@ public final class RunReport {
     }
 
     private static void describe(Page page, Case study, Labels labels, StepRecord last) {
-        String opening = study.model().activeUserCells() + " cells, scheme " + study.word("transport.scheme") + ", bounds "
-                + study.word("transport.bounds") + ". After step " + last.step() + " (" + labels.moment(last) + ") ";
+        String opening = study.model().activeUserCells() + " cells, scheme " + study.word("transport.scheme")
+                + ", bounds " + study.word("transport.bounds") + ". After step " + last.step() + " ("
+                + labels.moment(last) + ") ";
         String symbol = labels.unit().symbol();
         String unit = symbol.isEmpty()
                 ? " A mass is a concentration times m³."
@@ -95,8 +99,9 @@ public final class RunReport {
         last.species().forEach((name, own) -> {
             boolean first = name.equals(study.model().speciesName());
             String of = name.isEmpty() ? "" : " of " + name;
-            page.say((first ? opening + "the" : "The") + " concentration" + of + " spans " + Numbers.brief(own.min(), 4) + " to "
-                    + labels.concentration(own.max()) + ", with " + own.violations() + " nodes outside the bounds.");
+            page.say((first ? opening + "the" : "The") + " concentration" + of + " spans " + Numbers.brief(own.min(), 4)
+                    + " to " + labels.concentration(own.max()) + ", with " + own.violations()
+                    + " nodes outside the bounds.");
             page.say("The rock holds a mass of " + labels.mass(own.mass(), 5) + of + "; " + labels.mass(own.massIn(), 5)
                     + (name.isEmpty() ? " entered and " : " entered or was made, and ") + labels.mass(own.massOut(), 5)
                     + (name.isEmpty() ? " left" : " left or was used up")

@@ -1,10 +1,11 @@
 package org.miscible.simulation;
 
-import org.miscible.state.Field;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.miscible.state.Field;
 import org.miscible.state.StepRecord;
+
 /** The record of one species. */
 interface Account {
     /** Its observations are those of probes and exchanges, with the rates of water, and then those of {@link #stores}. */

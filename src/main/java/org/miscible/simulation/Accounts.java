@@ -1,22 +1,23 @@
 package org.miscible.simulation;
 
 import java.util.ArrayList;
-import org.miscible.state.Budget;
-import org.miscible.transport.budget.Diagnostics;
-import org.miscible.mesh.domain.Domain;
-import org.miscible.state.Field;
-import org.miscible.flow.FlowField;
-import org.miscible.model.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.miscible.model.Model;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.miscible.transport.budget.Recovery;
 import org.miscible.chemistry.Solutes;
+import org.miscible.flow.FlowField;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.InputException;
+import org.miscible.model.Model;
+import org.miscible.state.Budget;
+import org.miscible.state.Field;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
-import java.util.function.ToDoubleFunction;
+import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.budget.Recovery;
+
 /** The records of all species, and the row of the history that they make together. */
 final class Accounts {
     /** The group of a checkpoint that holds the invariants and the extents of instant reactions. */
@@ -37,17 +38,23 @@ final class Accounts {
     Accounts(Model model, Domain domain, FlowField flow, Solutes solutes) {
         this.model = model;
         names = model.chemistry().names();
-        carried = solutes.all().stream().map(transport -> new SoluteAccount(domain, flow, transport)).toList();
+        carried = solutes.all().stream()
+                .map(transport -> new SoluteAccount(domain, flow, transport))
+                .toList();
         int count = solutes.transports.size();
         for (SoluteAccount own : carried.subList(0, count)) {
             shown.add(solutes.instantOf(shown.size())
-                    .<Account>map(reaction -> new ReactedAccount(reaction, own, carried.get(count + solutes.instant.indexOf(reaction))))
+                    .<Account>map(reaction ->
+                            new ReactedAccount(reaction, own, carried.get(count + solutes.instant.indexOf(reaction))))
                     .orElse(own));
         }
         Account fluid = shown.get(model.chemistry().ofFluid());
         recovery = model.timing() == null
                 ? null
-                : carried.get(model.chemistry().ofFluid()).transport.diagnostics().recovery(statistics(fluid.record()), fluid.concentration(), fluid.stagnant());
+                : carried.get(model.chemistry().ofFluid())
+                        .transport
+                        .diagnostics()
+                        .recovery(statistics(fluid.record()), fluid.concentration(), fluid.stagnant());
     }
 
     private static Diagnostics.Statistics statistics(StepRecord record) {
@@ -83,7 +90,9 @@ final class Accounts {
         if (recovery != null) {
             StepRecord fluid = shown.get(model.chemistry().ofFluid()).record();
             columns.put(StepRecord.PORE_VOLUMES, carried.get(0).budget.waterEntered() / recovery.poreVolume());
-            columns.put(StepRecord.RECOVERY, recovery.of(statistics(fluid), fluid.checks().bounds()));
+            columns.put(
+                    StepRecord.RECOVERY,
+                    recovery.of(statistics(fluid), fluid.checks().bounds()));
         }
         first.record().observations().forEach(columns::putIfAbsent);
         return record().with(columns);
@@ -143,10 +152,14 @@ final class Accounts {
         carried.forEach(SoluteAccount::restored);
         followReactions();
         for (int k = 0; k < shown.size(); k++) {
-            double scale = Math.abs(carried.get(k).record().mass()) + Math.abs(stored.bySpecies().get(k).mass());
-            if (Math.abs(shown.get(k).record().mass() - stored.bySpecies().get(k).mass()) > 1e-10 * scale) {
-                throw new InputException("an instant reaction differs from the checkpoint's, which would break the mass budget."
-                        + " Start a new run, with initial = file(CHECKPOINT).");
+            double scale = Math.abs(carried.get(k).record().mass())
+                    + Math.abs(stored.bySpecies().get(k).mass());
+            if (Math.abs(shown.get(k).record().mass()
+                            - stored.bySpecies().get(k).mass())
+                    > 1e-10 * scale) {
+                throw new InputException(
+                        "an instant reaction differs from the checkpoint's, which would break the mass budget."
+                                + " Start a new run, with initial = file(CHECKPOINT).");
             }
         }
         return carried.stream().anyMatch(account -> account.budget.exchangesMoved());

@@ -1,14 +1,13 @@
 package org.miscible.simulation;
 
-import java.util.HashSet;
-import java.util.Set;
-import org.miscible.state.StepRecord;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.miscible.flow.FlowField;
@@ -19,6 +18,7 @@ import org.miscible.model.Probe;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Well;
+import org.miscible.state.StepRecord;
 import org.miscible.transport.Transport;
 import org.miscible.transport.budget.Diagnostics;
 
@@ -44,17 +44,22 @@ final class Observations {
     private final Set<String> rates = new HashSet<>();
 
     Observations(Domain domain, FlowField flow, Transport transport) {
- model = transport.model;
+        model = transport.model;
         this.domain = domain;
         this.flow = flow;
         this.transport = transport;
-        inCells = flow.exchanges().stream().filter(CellExchange::isReported).map(model.exchanges()::own).toList();
+        inCells = flow.exchanges().stream()
+                .filter(CellExchange::isReported)
+                .map(model.exchanges()::own)
+                .toList();
         inCells.forEach(exchange -> numbers.put(exchange.name(), numbers.size()));
     }
 
     Map<String, Double> at(double time) {
         Map<String, Double> columns = new LinkedHashMap<>();
-        model.probes().forEach((name, probe) -> columns.put("probe." + name, concentration(probe, transport.state.concentration)));
+        model.probes()
+                .forEach((name, probe) ->
+                        columns.put("probe." + name, concentration(probe, transport.state.concentration)));
         double[] sums =
                 domain.subdomains().sums(SUMS * (inCells.size() + model.mesh().wall() + 1), this::addFlows);
         for (int e = 0; e < inCells.size(); e++) {
@@ -129,7 +134,7 @@ final class Observations {
     private double concentration(Probe given, double[][] nodal) {
         WaterTable table = flow.waterTable();
         Probe probe = table == null ? given : given.belowWaterTable(model.mesh(), table::shown);
-        
+
         return domain.subdomains().sum(s -> probe.sum(nodal[s], domain.nodes(), cell -> domain.ownedSlot(s, cell)))
                 / probe.weight();
     }

@@ -1,21 +1,22 @@
 package org.miscible.simulation;
 
 import java.util.ArrayList;
-import org.miscible.model.settings.BoundsMethod;
-import org.miscible.state.Budget;
-import org.miscible.transport.budget.Diagnostics;
-import org.miscible.state.Field;
 import java.util.HashMap;
-import org.miscible.chemistry.InstantReaction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.miscible.chemistry.InstantReaction;
+import org.miscible.linalg.VectorSpace;
+import org.miscible.model.settings.BoundsMethod;
+import org.miscible.state.Budget;
+import org.miscible.state.Field;
 import org.miscible.state.State;
 import org.miscible.state.StepRecord;
-import org.miscible.linalg.VectorSpace;
+import org.miscible.transport.budget.Diagnostics;
+
 /** The record of a species of an instant reaction. All that is linear in it is its invariant's, plus a multiple of the extent's. */
 final class ReactedAccount implements Account {
     private final InstantReaction reaction;
@@ -47,12 +48,18 @@ final class ReactedAccount implements Account {
     private StepRecord combine() {
         reaction.combine(species, invariant.concentration(), extent.concentration(), concentration);
         if (stagnant != null) {
-            reaction.combine(species, Objects.requireNonNull(invariant.stagnant()), Objects.requireNonNull(extent.stagnant()), stagnant);
+            reaction.combine(
+                    species,
+                    Objects.requireNonNull(invariant.stagnant()),
+                    Objects.requireNonNull(extent.stagnant()),
+                    stagnant);
         }
         StepRecord own = invariant.record();
         Diagnostics.Statistics now = invariant.transport.diagnostics().statistics(concentration);
         Budget budget = budget();
-        List<Budget.Term> passed = budget.terms().stream().filter(term -> !List.of(Budget.STORAGE, Budget.DEFECT).contains(term.name())).toList();
+        List<Budget.Term> passed = budget.terms().stream()
+                .filter(term -> !List.of(Budget.STORAGE, Budget.DEFECT).contains(term.name()))
+                .toList();
         return new StepRecord(
                 own.step(),
                 own.time(),
@@ -99,7 +106,12 @@ final class ReactedAccount implements Account {
             double in = term.soluteIn() + (other == null ? 0 : change * other.soluteIn());
             double out = term.soluteOut() + (other == null ? 0 : change * other.soluteOut());
             // Where the extent leaves and the invariant does not, a reactant enters.
-            terms.add(new Budget.Term(term.name(), term.waterIn(), term.waterOut(), Math.max(0, in) - Math.min(0, out), Math.max(0, out) - Math.min(0, in)));
+            terms.add(new Budget.Term(
+                    term.name(),
+                    term.waterIn(),
+                    term.waterOut(),
+                    Math.max(0, in) - Math.min(0, out),
+                    Math.max(0, out) - Math.min(0, in)));
         }
         return new Budget(terms);
     }
@@ -130,7 +142,8 @@ final class ReactedAccount implements Account {
         List<Field> fields = new ArrayList<>();
         for (Field field : invariant.fields()) {
             if (field instanceof Field.OnMesh on && on.use() != Field.Use.RESTART) {
-                fields.add(new Field.OnMesh(on.name(), Field.Use.OUTPUT, on.place(), on.width(), on.filler(), valuesOf(on, ofExtent)));
+                fields.add(new Field.OnMesh(
+                        on.name(), Field.Use.OUTPUT, on.place(), on.width(), on.filler(), valuesOf(on, ofExtent)));
             }
         }
         fields.add(new Field.Scalars(Budget.TERMS, () -> record.budget().numbers(), stored -> {}));
@@ -145,7 +158,10 @@ final class ReactedAccount implements Account {
         if (own.name().equals(State.IMMOBILE) || own.name().equals(State.BLOCK_CONCENTRATION)) {
             return (s, c) -> invariant.transport.cells(s).volumeMean(c, nodal[s]);
         }
-        Field.OnMesh other = (Field.OnMesh) ofExtent.stream().filter(field -> field.name().equals(own.name())).findFirst().orElseThrow();
+        Field.OnMesh other = (Field.OnMesh) ofExtent.stream()
+                .filter(field -> field.name().equals(own.name()))
+                .findFirst()
+                .orElseThrow();
         return (s, k) -> own.values().at(s, k) + change * other.values().at(s, k);
     }
 }

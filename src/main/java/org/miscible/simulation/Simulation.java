@@ -1,15 +1,11 @@
 package org.miscible.simulation;
 
-import org.miscible.chemistry.Solutes;
-import org.miscible.state.State;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.miscible.chemistry.Solutes;
 import org.miscible.flow.FlowField;
 import org.miscible.flow.PrescribedFlow;
 import org.miscible.flow.darcy.DarcyFlow;
@@ -20,7 +16,6 @@ import org.miscible.model.InputException;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.Timing;
-import org.miscible.model.settings.BoundsMethod;
 import org.miscible.simulation.checks.Capacity;
 import org.miscible.simulation.checks.Cautions;
 import org.miscible.simulation.checks.Doubts;
@@ -29,14 +24,11 @@ import org.miscible.simulation.time.Coupling;
 import org.miscible.simulation.time.Stepper;
 import org.miscible.simulation.time.Work;
 import org.miscible.state.Field;
+import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.state.StoredState;
 import org.miscible.transport.SoluteState;
 import org.miscible.transport.Transport;
-import org.miscible.transport.assembly.TransportOperator;
-import org.miscible.transport.budget.Diagnostics;
-import org.miscible.transport.budget.Recovery;
-import org.miscible.transport.budget.TermBudget;
 
 /** A model on its way through time. Each step depends on nothing but the {@link #fields} and the record before it. */
 public final class Simulation {
@@ -126,7 +118,11 @@ public final class Simulation {
         long transportIterations = work.effort().iterations();
         try {
             Stepper.Taken taken = Capacity.within(() -> stepper != null
-                    ? stepper.advance(last, accounts.ofCarried(own -> own.initialMass), accounts.ofCarried(own -> own.record().mass()), warnings)
+                    ? stepper.advance(
+                            last,
+                            accounts.ofCarried(own -> own.initialMass),
+                            accounts.ofCarried(own -> own.record().mass()),
+                            warnings)
                     : new Stepper.Taken(0, 0, 1, coupling.solveSteady()));
             record = work.transport.time(() -> book(
                     taken, work.flowIterations() - flowIterations, work.effort().iterations() - transportIterations));
@@ -142,7 +138,8 @@ public final class Simulation {
     }
 
     private StepRecord book(Stepper.Taken taken, long flowIterations, long transportIterations) {
-        accounts.book(new SoluteAccount.Shared(taken, flowIterations, transportIterations, stepper == null ? 0 : stepper.timeError()));
+        accounts.book(new SoluteAccount.Shared(
+                taken, flowIterations, transportIterations, stepper == null ? 0 : stepper.timeError()));
         return accounts.observe();
     }
 
@@ -191,5 +188,4 @@ public final class Simulation {
             }
         }
     }
-
 }

@@ -1,20 +1,21 @@
 package org.miscible.simulation;
 
 import java.util.ArrayList;
-import org.miscible.model.settings.BoundsMethod;
-import org.miscible.transport.budget.Diagnostics;
-import org.miscible.mesh.domain.Domain;
-import org.miscible.state.Field;
-import org.miscible.flow.FlowField;
-import org.miscible.model.InputException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import org.miscible.state.StepRecord;
+import org.jspecify.annotations.Nullable;
+import org.miscible.flow.FlowField;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.InputException;
+import org.miscible.model.settings.BoundsMethod;
 import org.miscible.simulation.time.Stepper;
-import org.miscible.transport.budget.TermBudget;
+import org.miscible.state.Field;
+import org.miscible.state.StepRecord;
 import org.miscible.transport.Transport;
+import org.miscible.transport.budget.Diagnostics;
+import org.miscible.transport.budget.TermBudget;
+
 /** The record of what one {@link Transport} carries. */
 final class SoluteAccount implements Account {
     /** What all species share of a step. */
@@ -37,7 +38,8 @@ final class SoluteAccount implements Account {
         Diagnostics.Statistics now = transport.diagnostics().statistics();
         initialMass = now.mass();
         StepRecord.Checks checks = new StepRecord.Checks(0, 0, 0, transport.bounds());
-        record = StepRecord.initial(now.min(), now.max(), now.violations(), now.mass(), checks, observe(0), probes(), budget.totals());
+        record = StepRecord.initial(
+                now.min(), now.max(), now.violations(), now.mass(), checks, observe(0), probes(), budget.totals());
     }
 
     private Set<String> probes() {
@@ -122,7 +124,9 @@ final class SoluteAccount implements Account {
         List<String> names = List.copyOf(record.numbers().keySet());
         fields.add(new Field.Scalars(
                 "restart_record",
-                () -> record.numbers().values().stream().mapToDouble(Number::doubleValue).toArray(),
+                () -> record.numbers().values().stream()
+                        .mapToDouble(Number::doubleValue)
+                        .toArray(),
                 stored -> record = StepRecord.of(name -> stored[names.indexOf(name)], Map.of())));
         return Field.joined(fields);
     }

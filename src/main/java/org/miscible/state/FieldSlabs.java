@@ -89,7 +89,9 @@ public final class FieldSlabs {
         }
         if (isByBlock(on)) {
             long count = mesh.blocks().orElseThrow().count();
-            return State.baseName(on.name()).equals(State.BLOCK_CONCENTRATION) ? new long[] {count, 1} : new long[] {count};
+            return State.baseName(on.name()).equals(State.BLOCK_CONCENTRATION)
+                    ? new long[] {count, 1}
+                    : new long[] {count};
         }
         return switch (on.place()) {
             case FACE -> new long[] {mesh.faceCount()};

@@ -1,14 +1,14 @@
 package org.miscible.state;
 
-import org.miscible.model.Model;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellMap;
 import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
+import org.miscible.model.Model;
 import org.miscible.model.field.CellField;
 
 /**
@@ -48,7 +48,10 @@ public record State(StepRecord record, int nodes, Map<String, double[]> arrays) 
 
     /** The name that an array has for the species of a group. Those of the flow are the same for all. */
     public static String nameIn(String group, String array) {
-        return List.of(CONCENTRATION, BLOCK_CONCENTRATION, IMMOBILE, Budget.TERMS).contains(array) ? group + array : array;
+        return List.of(CONCENTRATION, BLOCK_CONCENTRATION, IMMOBILE, Budget.TERMS)
+                        .contains(array)
+                ? group + array
+                : array;
     }
 
     /** A field's name without its groups. */

@@ -1,11 +1,11 @@
 package org.miscible.state;
 
-import java.util.List;
-import java.util.TreeMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +37,9 @@ public record StepRecord(
         Checks checks,
         Map<String, Double> observations,
         Set<String> probes,
-        Budget budget, Map<String, StepRecord> species) {
- /** Two observations of every transient case. */
+        Budget budget,
+        Map<String, StepRecord> species) {
+    /** Two observations of every transient case. */
     public static final String PORE_VOLUMES = "pore_volumes";
 
     public static final String RECOVERY = "recovery";
@@ -49,7 +50,16 @@ public record StepRecord(
     public static final String IMMOBILE = ".immobile";
 
     /** The columns and checks that each species has for itself. */
-    public static final List<String> OF_SPECIES = List.of("c_min", "c_max", "violations", "mass", "mass_in", "mass_out", "mass_defect", "budget_error", Checks.REPAIR);
+    public static final List<String> OF_SPECIES = List.of(
+            "c_min",
+            "c_max",
+            "violations",
+            "mass",
+            "mass_in",
+            "mass_out",
+            "mass_defect",
+            "budget_error",
+            Checks.REPAIR);
 
     /**
      * What tells how far a step can be trusted. A checkpoint may lack them all.
@@ -93,7 +103,25 @@ public record StepRecord(
             Set<String> probes,
             Budget budget) {
         return new StepRecord(
-                0, 0, 0, min, max, violations, mass, 0, 0, 0, 0, 0, 0, 0, checks, observations, probes, budget, Map.of());
+                0,
+                0,
+                0,
+                min,
+                max,
+                violations,
+                mass,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                checks,
+                observations,
+                probes,
+                budget,
+                Map.of());
     }
 
     public StepRecord with(Map<String, Double> otherObservations) {
@@ -113,7 +141,11 @@ public record StepRecord(
         return species.isEmpty() ? List.of(this) : List.copyOf(species.values());
     }
 
-    private StepRecord with(Map<String, Double> otherObservations, Set<String> otherProbes, Budget otherBudget, Map<String, StepRecord> otherSpecies) {
+    private StepRecord with(
+            Map<String, Double> otherObservations,
+            Set<String> otherProbes,
+            Budget otherBudget,
+            Map<String, StepRecord> otherSpecies) {
         return new StepRecord(
                 step,
                 time,
@@ -131,7 +163,9 @@ public record StepRecord(
                 transportIterations,
                 checks,
                 otherObservations,
-                otherProbes, otherBudget, otherSpecies);
+                otherProbes,
+                otherBudget,
+                otherSpecies);
     }
 
     /** Those that held in this step; if it does not say, the solute's. */
@@ -180,7 +214,8 @@ public record StepRecord(
                 Checks.of(column),
                 observations,
                 Set.of(),
-                Budget.NONE, Map.of());
+                Budget.NONE,
+                Map.of());
     }
 
     /** The columns and the checks by name. Those of the species follow, each with its name last. */
@@ -202,7 +237,8 @@ public record StepRecord(
     /** The reverse of {@link #numbers}. */
     public static StepRecord ofNumbers(Function<String, @Nullable Number> number, List<String> names) {
         Map<String, StepRecord> species = new LinkedHashMap<>();
-        names.forEach(name -> species.put(name, of(column -> number.apply(isOwn(column) ? column + "." + name : column), Map.of())));
+        names.forEach(name ->
+                species.put(name, of(column -> number.apply(isOwn(column) ? column + "." + name : column), Map.of())));
         return of(number, Map.of()).withSpecies(species);
     }
 }

@@ -45,7 +45,8 @@ public final class Export {
      * @param time a quantity, a date or "all"; empty for the last
      * @param species empty for the first
      */
-    public static Path toUcn(Path root, String time, String species, @Nullable Path out, Consumer<String> warnings) throws IOException {
+    public static Path toUcn(Path root, String time, String species, @Nullable Path out, Consumer<String> warnings)
+            throws IOException {
         if (StudyFolder.kindOf(root) != FolderKind.RUN) {
             throw new InputException(root + " holds a comparison or an ensemble. Give the folder of one of its runs.");
         }
@@ -55,7 +56,9 @@ public final class Export {
             throw new InputException("a ucn file has MODFLOW's cells, but the run in " + root
                     + " has no flow.modflow. Read its fields.xdmf or its checkpoints.");
         }
-        Path file = out == null ? root.resolve("concentration" + (species.isEmpty() ? "" : "." + model.speciesName()) + ".ucn") : out;
+        Path file = out == null
+                ? root.resolve("concentration" + (species.isEmpty() ? "" : "." + model.speciesName()) + ".ucn")
+                : out;
         if (Files.exists(file) && !ConcentrationFile.mayReplace(file)) {
             throw new InputException(
                     file + " exists, and is no concentration file. Give --out the name of a new file.");
@@ -82,7 +85,9 @@ public final class Export {
                 .filter(own -> name.isEmpty() || own.speciesName().equalsIgnoreCase(name))
                 .findFirst()
                 .orElseThrow(() -> new InputException("--species " + Numbers.quote(name) + ": the run has "
-                        + (names.isEmpty() ? "one solute without a name. Leave the option out." : String.join(", ", names) + ". Choose one of those.")));
+                        + (names.isEmpty()
+                                ? "one solute without a name. Leave the option out."
+                                : String.join(", ", names) + ". Choose one of those.")));
     }
 
     private static void write(Path file, ModflowModel flow, GridBlocks blocks, List<State> states) throws IOException {

@@ -1,12 +1,13 @@
 package org.miscible.transport;
 
 import java.util.Arrays;
-import org.miscible.transport.terms.Bores;
-import org.miscible.bounds.Box;
-import org.miscible.linalg.krylov.Broyden;
-import org.miscible.linalg.ConvergenceException;
 import java.util.function.DoubleSupplier;
+import org.miscible.bounds.Box;
+import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.krylov.Broyden;
+import org.miscible.transport.terms.Bores;
+
 /** Finds what each bore with crossflow gives out: the mixture that it takes in. */
 final class BoreMixing {
     private static final int MOST_ITERATIONS = 200;
@@ -52,7 +53,9 @@ final class BoreMixing {
             }
             // The wellhead's part is left out of a mixture, so zero is always allowed.
             Box allowed = new Box(Math.min(0, box.lower()), Math.max(0, box.upper()));
-            mixture = Arrays.stream(broyden.next(mixture, miss)).map(allowed::clip).toArray();
+            mixture = Arrays.stream(broyden.next(mixture, miss))
+                    .map(allowed::clip)
+                    .toArray();
             bores.feed(mixture);
             solveAgain.run();
         }

@@ -1,25 +1,26 @@
 package org.miscible.transport;
 
-import org.miscible.transport.terms.Bores;
-import org.miscible.model.settings.BoundsMethod;
-import org.miscible.bounds.Box;
-import org.miscible.transport.budget.CellBudget;
-import org.miscible.transport.assembly.DirichletConstraints;
-import org.miscible.mesh.domain.Domain;
-import java.util.function.DoubleSupplier;
-import org.miscible.flow.FlowField;
 import java.util.List;
-import org.miscible.transport.local.LocalTerms;
-import org.miscible.model.Model;
-import org.jspecify.annotations.Nullable;
+import java.util.function.DoubleSupplier;
 import java.util.function.ObjIntConsumer;
-import org.miscible.transport.terms.SoluteTerms;
-import org.miscible.model.exchange.SourceZone;
-import org.miscible.model.Step;
-import org.miscible.transport.assembly.TransportOperator;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.transport.terms.Way;
+import org.miscible.mesh.domain.Domain;
+import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.model.exchange.SourceZone;
+import org.miscible.model.settings.BoundsMethod;
+import org.miscible.transport.assembly.DirichletConstraints;
+import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.assembly.ZoneConstraints;
+import org.miscible.transport.budget.CellBudget;
+import org.miscible.transport.local.LocalTerms;
+import org.miscible.transport.terms.Bores;
+import org.miscible.transport.terms.SoluteTerms;
+import org.miscible.transport.terms.Way;
+
 /** One solute's equations of a step, and their solution within the bounds. */
 final class Equations {
     /** Below this change of a step, over the scale of c, the tolerance falls in proportion, down to a share of itself. */
@@ -57,7 +58,7 @@ final class Equations {
     private final @Nullable DirichletConstraints constraints;
     private boolean solvedBefore;
     private double fromWells;
- private double sharpened;
+    private double sharpened;
 
     /** A size that c has had or is given. */
     double scale;
@@ -85,7 +86,8 @@ final class Equations {
         SoluteState own = new SoluteState(nodes, shared, operator.arrays);
         state = own;
         locals = model.hasLocalTerms()
-                ? domain.subdomains().map(s -> new LocalTerms(model, terms.get(s), shared[s], () -> own.concentration[s]))
+                ? domain.subdomains()
+                        .map(s -> new LocalTerms(model, terms.get(s), shared[s], () -> own.concentration[s]))
                 : null;
         nodes.clear(shared);
         prediction = shared;
@@ -167,13 +169,13 @@ final class Equations {
         scale = known == 0 && step.ratio() > 0 ? operator.space().maxNorm(unknowns) : known;
         moved = () -> budgetShare / step.implicit() + throughput();
         sharpened = Math.min(sharpening, step.ratio() > 0 && scale > 0 ? settling() : 1);
- solver.sharpen(sharpened);
+        solver.sharpen(sharpened);
         convergeWithBores(step, again);
     }
 
     /** Goes on from a solution of the same step, whose local terms have changed. */
     void solveAgain(Step step, double[][] last, double further) {
- solver.sharpen(Math.min(sharpened, further));
+        solver.sharpen(Math.min(sharpened, further));
         nodes.copy(last, solution);
         operator.pick(solution, unknowns);
         assembleLocal(step);
@@ -197,7 +199,9 @@ final class Equations {
     private void assembleLocal(Step step) {
         List<LocalTerms> all = locals;
         if (all != null) {
-            double size = model.isNonlinear() ? Math.max(scale, nodes.subdomains().max(s -> all.get(s).largestPoint())) : 0;
+            double size = model.isNonlinear()
+                    ? Math.max(scale, nodes.subdomains().max(s -> all.get(s).largestPoint()))
+                    : 0;
             forEachLocal((local, s) -> local.assemble(step, kept(), state.previous[s], size));
         }
         if (model.isNonlinear()) {

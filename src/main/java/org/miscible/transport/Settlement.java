@@ -1,18 +1,19 @@
 package org.miscible.transport;
 
-import org.miscible.linalg.block.BlockMatrix;
-import org.miscible.transport.terms.Bores;
-import org.miscible.model.settings.BoundsMethod;
-import org.miscible.transport.budget.CellBudget;
 import java.util.List;
-import org.miscible.model.Model;
 import org.jspecify.annotations.Nullable;
-import org.miscible.transport.repair.Repair;
-import org.miscible.transport.budget.RetainedSolute;
-import org.miscible.model.Step;
-import org.miscible.transport.budget.TermBudget;
-import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.linalg.VectorSpace;
+import org.miscible.linalg.block.BlockMatrix;
+import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.model.settings.BoundsMethod;
+import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.budget.CellBudget;
+import org.miscible.transport.budget.RetainedSolute;
+import org.miscible.transport.budget.TermBudget;
+import org.miscible.transport.repair.Repair;
+import org.miscible.transport.terms.Bores;
+
 /** Clips or repairs a solution and books it: on trial, as often as a step is solved, and then for good. */
 final class Settlement {
     final TermBudget termBudget;
@@ -74,8 +75,15 @@ final class Settlement {
         Repair own = repair;
         repaired = own == null
                 ? Repair.Result.NONE
-                : budget.correct(() -> own.apply(step, equations.enforced(), equations.state.concentration, solution, residual, equations.precision));
-        equations.forEachLocal((local, s) -> local.follow(step, equations.operator.isIdle(s) && equations.terms.get(s).wasClean()));
+                : budget.correct(() -> own.apply(
+                        step,
+                        equations.enforced(),
+                        equations.state.concentration,
+                        solution,
+                        residual,
+                        equations.precision));
+        equations.forEachLocal((local, s) -> local.follow(
+                step, equations.operator.isIdle(s) && equations.terms.get(s).wasClean()));
     }
 
     /** Makes the settled solution the state. {@code first} is false for a later substep. */
@@ -90,7 +98,10 @@ final class Settlement {
         budget.addToStep(first);
         equations.bounds.accept();
         if (equations.model.mesh().grid().isEmpty()) {
-            equations.nodes.subdomains().forEach(s -> equations.operator.cells.get(s).clearPadding(solution[s]));
+            equations
+                    .nodes
+                    .subdomains()
+                    .forEach(s -> equations.operator.cells.get(s).clearPadding(solution[s]));
             equations.forEachLocal((local, s) -> local.clearPadding());
         }
         state.advance(solution);

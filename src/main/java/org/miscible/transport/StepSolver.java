@@ -56,7 +56,7 @@ final class StepSolver {
     private final TransportOperator operator;
     private final TransportSettings settings;
     private final boolean steady;
- private final double budgetTolerances;
+    private final double budgetTolerances;
     private final boolean loaded;
     private final boolean loadedWithin;
     private final VectorSpace space;
@@ -82,8 +82,12 @@ final class StepSolver {
         this.operator = operator;
         settings = model.transport();
         steady = model.timing() == null;
-        boolean coupled = model.hasLocalTerms() || !model.chemistry().reactions().isEmpty();
-        budgetTolerances = model.solute().properties().sorption() != null || (coupled && model.exchanges().isClosed()) ? STRICT_TOLERANCES : BUDGET_TOLERANCES;
+        boolean coupled =
+                model.hasLocalTerms() || !model.chemistry().reactions().isEmpty();
+        budgetTolerances = model.solute().properties().sorption() != null
+                        || (coupled && model.exchanges().isClosed())
+                ? STRICT_TOLERANCES
+                : BUDGET_TOLERANCES;
         loaded = model.exchanges().hasSoluteSources();
         loadedWithin = !model.exchanges().loads().isEmpty();
         space = operator.space();
@@ -186,7 +190,13 @@ final class StepSolver {
                     known,
                     space.subdomains().max(s -> operator.isIdle(s) ? 0 : VectorSpace.maxNorm(x[s], space.length(s))));
             if (!outcome.meets(target)) {
-                throw failure(findResidual(problem, x) / (scale > 0 ? scale : 1));
+                double left = findResidual(problem, x);
+                // The target came from a scale that c has outgrown.
+                if (left <= ROUND_OFF * scale && target < ROUND_OFF * scale) {
+                    tightening = 1;
+                    return scale;
+                }
+                throw failure(left / (scale > 0 ? scale : 1));
             }
             if (target > tolerance * scale && outcome.residual() > tolerance * scale) {
                 target = tolerance * scale;

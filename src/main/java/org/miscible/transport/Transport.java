@@ -1,38 +1,24 @@
 package org.miscible.transport;
 
-import org.miscible.transport.terms.CellTerms;
-import org.miscible.transport.local.LocalTerms;
-import java.util.Objects;
-import org.miscible.transport.local.StagnantPool;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleSupplier;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
-import org.miscible.flow.FlowField;
-import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.linalg.block.BlockMatrix;
-import org.miscible.linalg.krylov.Broyden;
 import org.miscible.mesh.GridBlocks;
-import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
-import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.settings.BoundsMethod;
 import org.miscible.state.Field;
 import org.miscible.state.State;
-import org.miscible.transport.assembly.DirichletConstraints;
 import org.miscible.transport.assembly.TransportOperator;
-import org.miscible.transport.assembly.ZoneConstraints;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.budget.Diagnostics;
-import org.miscible.transport.budget.RetainedSolute;
 import org.miscible.transport.budget.TermBudget;
-import org.miscible.transport.repair.Repair;
-import org.miscible.transport.terms.Bores;
-import org.miscible.transport.terms.SoluteTerms;
-import org.miscible.transport.terms.Way;
+import org.miscible.transport.local.LocalTerms;
+import org.miscible.transport.local.StagnantPool;
+import org.miscible.transport.terms.CellTerms;
 
 /** One solute, and its advance by one implicit step under the chosen treatment of the bounds. */
 public final class Transport {
@@ -90,10 +76,13 @@ public final class Transport {
         boolean early = model.chemistry().species().size() > 1 || model.isNonlinear();
         unsettled = early ? nodes.createOwned() : null;
         settlement = new Settlement(equations, early);
-        stagnant = model.medium().immobile() == null ? null : new double[nodes.subdomains().count()][];
+        stagnant = model.medium().immobile() == null
+                ? null
+                : new double[nodes.subdomains().count()][];
         stagnantBefore = new double[nodes.subdomains().count()][];
         followStagnant();
-        diagnostics = new Diagnostics(equations.budget, equations.mixing.bores, equations.bounds::accepted, state.concentration);
+        diagnostics = new Diagnostics(
+                equations.budget, equations.mixing.bores, equations.bounds::accepted, state.concentration);
         equations.bounds.start(diagnostics.statistics().highest());
     }
 
@@ -275,7 +264,8 @@ public final class Transport {
         }
         if (model.mesh().blocks().filter(GridBlocks::areCut).isPresent()) {
             Field.Values means = (s, c) -> operator.cells.get(s).volumeMean(c, state.concentration[s]);
-            fields.add(new Field.OnMesh(State.BLOCK_CONCENTRATION, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, means));
+            fields.add(new Field.OnMesh(
+                    State.BLOCK_CONCENTRATION, Field.Use.OUTPUT, Field.Place.CELL, 1, Double.NaN, means));
         }
         if (bdf2) {
             fields.add(Field.ofCells(LAST_AMOUNTS + 0, budget.ways, budget.solute));

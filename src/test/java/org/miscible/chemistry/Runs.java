@@ -1,14 +1,16 @@
 package org.miscible.chemistry;
 
-import java.util.Arrays;
-import org.miscible.Cli;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.miscible.store.folder.RunFolder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.miscible.Cli;
+import org.miscible.store.folder.RunFolder;
+
 /** The cases with species, and what every run of them must show. */
 public final class Runs {
     public static final Path EVERYTHING = named("everything");
@@ -27,7 +29,8 @@ public final class Runs {
     /** A column of the last row of a term in budget.csv. */
     static double term(Path folder, String species, String term, String column) {
         return Cli.table(folder.resolve("budget.csv")).stream()
-                .filter(row -> row.get("species").equals(species) && row.get("term").equals(term))
+                .filter(row ->
+                        row.get("species").equals(species) && row.get("term").equals(term))
                 .mapToDouble(row -> Double.parseDouble(row.get(column)))
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
@@ -40,12 +43,18 @@ public final class Runs {
         List<Map<String, String>> rows = Cli.table(folder.resolve("budget.csv")).stream()
                 .filter(row -> row.get("species").equals(species) && Double.parseDouble(row.get("step")) == step)
                 .toList();
-        double in = rows.stream().mapToDouble(row -> Double.parseDouble(row.get("solute_in"))).sum();
-        double out = rows.stream().mapToDouble(row -> Double.parseDouble(row.get("solute_out"))).sum();
+        double in = rows.stream()
+                .mapToDouble(row -> Double.parseDouble(row.get("solute_in")))
+                .sum();
+        double out = rows.stream()
+                .mapToDouble(row -> Double.parseDouble(row.get("solute_out")))
+                .sum();
         double moved = in + out + Math.abs(Cli.column(folder, "mass" + ending)[0]);
         assertThat(moved).as("%s has moved", species).isPositive();
         assertThat(in).as("the terms of %s", species).isCloseTo(out, within(share * moved));
-        assertThat(Cli.last(folder, "budget_error" + ending)).as("the history of %s", species).isCloseTo(out - in, within(1e-11 * moved));
+        assertThat(Cli.last(folder, "budget_error" + ending))
+                .as("the history of %s", species)
+                .isCloseTo(out - in, within(1e-11 * moved));
     }
 
     /** Also within its bounds, and with nothing made by them. */
@@ -54,7 +63,8 @@ public final class Runs {
             String ending = name.isEmpty() ? "" : "." + name;
             assertCloses(folder, name, 1e-6);
             assertThat(Cli.column(folder, "violations" + ending)).containsOnly(0);
-            assertThat(Arrays.stream(Cli.column(folder, "c_min" + ending)).min().orElseThrow()).isNotNegative();
+            assertThat(Arrays.stream(Cli.column(folder, "c_min" + ending)).min().orElseThrow())
+                    .isNotNegative();
             assertThat(Cli.column(folder, "mass_defect" + ending)).as(name).containsOnly(0);
         }
     }
@@ -63,6 +73,7 @@ public final class Runs {
         for (String file : List.of("history.csv", "budget.csv")) {
             assertThat(actual.resolve(file)).hasSameBinaryContentAs(expected.resolve(file));
         }
-        assertThat(new RunFolder(actual).newestCheckpoint()).hasSameBinaryContentAs(new RunFolder(expected).newestCheckpoint());
+        assertThat(new RunFolder(actual).newestCheckpoint())
+                .hasSameBinaryContentAs(new RunFolder(expected).newestCheckpoint());
     }
 }

@@ -232,12 +232,26 @@ class EverythingTest {
             "source.spill.cell=3, 2, 2");
 
     private static final List<String> CHANGES_OF_THE_SPECIES = List.of(
-            "medium.half_life=20 d", "medium.decay_sorbed=1 1/d", "medium.immobile_porosity=0.1", "medium.exchange=1 1/d",
+            "medium.half_life=20 d",
+            "medium.decay_sorbed=1 1/d",
+            "medium.immobile_porosity=0.1",
+            "medium.exchange=1 1/d",
             "medium.isotherm=langmuir(capacity=1, k=1) & reaction.neutral.rate= & reaction.neutral.equation=",
-            "fluid.species=o2", "species.salt.initial=1", "species.tce.upper=1e-3", "species.salt.diffusion=1e-5",
-            "species.salt.retardation=2", "species.salt.distribution_coefficient=1 L/kg", "species.salt.isotherm=langmuir(capacity=1, k=1)",
-            "species.salt.decay=0", "species.salt.half_life=1 d", "species.tce.decay_sorbed=0", "species.tce.parent=o2",
-            "species.tce.yield=1", "species.o2.molar_mass=16", "reaction.oxidation.equation=tce + o2 ->", "reaction.oxidation.rate=0");
+            "fluid.species=o2",
+            "species.salt.initial=1",
+            "species.tce.upper=1e-3",
+            "species.salt.diffusion=1e-5",
+            "species.salt.retardation=2",
+            "species.salt.distribution_coefficient=1 L/kg",
+            "species.salt.isotherm=langmuir(capacity=1, k=1)",
+            "species.salt.decay=0",
+            "species.salt.half_life=1 d",
+            "species.tce.decay_sorbed=0",
+            "species.tce.parent=o2",
+            "species.tce.yield=1",
+            "species.o2.molar_mass=16",
+            "reaction.oxidation.equation=tce + o2 ->",
+            "reaction.oxidation.rate=0");
 
     /** These change only what a report shows, or what a stored case says. */
     private static final List<String> LABELS = List.of(
@@ -309,7 +323,7 @@ class EverythingTest {
         assertEachChanges(LAYERS, CHANGES_OF_THE_LAYERS);
         assertEachChanges(Path.of("cases/core-flood.ini"), CHANGES_OF_THE_CORE);
         assertEachChanges(Runs.EVERYTHING, CHANGES_OF_THE_SPECIES);
- Path saved = caseOnTwoModelsWithoutUnits();
+        Path saved = caseOnTwoModelsWithoutUnits();
         assertEachChanges(saved, CHANGES_ON_MODFLOW);
         String checksum = "flow.checksum=0";
         Cli.call("check", saved, Cli.set(checksum)).fails(2, "differs from what this run began with");
@@ -340,7 +354,9 @@ class EverythingTest {
                                 CHANGES_OF_THE_SITE,
                                 CHANGES_OF_THE_LAYERS,
                                 CHANGES_OF_THE_CORE,
-                                CHANGES_ON_MODFLOW, CHANGES_OF_THE_SPECIES, LABELS,
+                                CHANGES_ON_MODFLOW,
+                                CHANGES_OF_THE_SPECIES,
+                                LABELS,
                                 List.of(seams, checksum))
                         .flatMap(List::stream)
                         .map(change -> change.replaceAll("^(\\w+)\\.(?:\\w+\\.)?(\\w+)=.*", "$1.$2")))

@@ -1,6 +1,5 @@
 package org.miscible.casefile.exchanges;
 
-import java.util.function.Predicate;
 import static org.miscible.casefile.keys.Key.Kind.FIELD;
 import static org.miscible.casefile.keys.Key.Kind.SCHEDULE;
 import static org.miscible.casefile.syntax.Range.FINITE;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
@@ -42,8 +42,7 @@ public final class SourceZones {
     private static final Key OPEN = SECTION.key("open", SCHEDULE, Dimension.NUMBER, Range.SWITCH, "1")
             .means("0 turns the zone off. Its cells keep their solute, and are then like any others.");
 
-    static final ExchangeKind KIND =
-            new ExchangeKind(SECTION, site -> new SourceZones(site).zones());
+    static final ExchangeKind KIND = new ExchangeKind(SECTION, site -> new SourceZones(site).zones());
 
     private final Site site;
     private final Geometry geometry;
@@ -58,7 +57,8 @@ public final class SourceZones {
     private List<SourceZone> zones() {
         Predicate<Values> acts = section -> section.mentions(CONCENTRATION) || section.mentions(RATE);
         return site.values().instances(SECTION).keySet().stream()
-                .filter(name -> acts.test(section(name)) || section(name).bySpecies().stream().noneMatch(acts))
+                .filter(name -> acts.test(section(name))
+                        || section(name).bySpecies().stream().noneMatch(acts))
                 .map(name -> read(SECTION.word + "." + name, section(name)))
                 .toList();
     }

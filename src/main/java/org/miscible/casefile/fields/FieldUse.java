@@ -16,6 +16,7 @@ record FieldUse(Dimension dimension, CaseUnits units, String keyword, BitSet cel
     FieldUse(Dimension dimension, CaseUnits units, String keyword, BitSet cells, Kind kind) {
         this(dimension, units, keyword, cells, kind, "");
     }
+
     enum Kind {
         CELL_VALUES,
         /** Only whether a value is 0 counts. */

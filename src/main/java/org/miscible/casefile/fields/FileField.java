@@ -1,7 +1,5 @@
 package org.miscible.casefile.fields;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,8 +7,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.syntax.StoredMark;
 import org.miscible.formats.FieldFiles;
 import org.miscible.formats.field.FieldData;
@@ -63,7 +63,8 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
         use.cells().stream().forEach(cell -> used.set(geometry.ancestor(cell, level)));
         List<String> notes = new ArrayList<>();
         boolean nodal = use.kind() == FieldUse.Kind.NODAL_VALUES && blocks == null;
-        FieldOptions reading = options.forReaders(arrayOfCheckpoint(file, blocks == null ? mesh : geometry.mesh(), options.name(), use.species()));
+        FieldOptions reading = options.forReaders(
+                arrayOfCheckpoint(file, blocks == null ? mesh : geometry.mesh(), options.name(), use.species()));
         FieldRequest request =
                 new FieldRequest(file, mesh, nodal, use.keyword(), used::get, gravity, reading, notes::add);
         FieldData data = blocks == null ? FieldFiles.read(request) : FieldFiles.readAsListed(request);
@@ -91,7 +92,9 @@ record FileField(double[] values, int level, int perCell, IntFunction<String> pl
 
     /** A checkpoint of one solute without a name serves any species. */
     private static String groupOf(Path file, String species) throws IOException {
-        List<String> stored = species.isEmpty() ? List.of() : CheckpointFile.read(file, name -> false).species();
+        List<String> stored = species.isEmpty()
+                ? List.of()
+                : CheckpointFile.read(file, name -> false).species();
         for (int number = 0; number < stored.size(); number++) {
             if (stored.get(number).equalsIgnoreCase(species)) {
                 return State.groupOf(stored, number);

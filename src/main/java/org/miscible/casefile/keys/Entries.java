@@ -143,12 +143,15 @@ public final class Entries {
         String name = lower(assignment.substring(before + 1, last).strip());
         boolean ofSpecies = sections.stream()
                 .filter(section -> section.word.equals(word) && section.named == (before > assignment.indexOf('.')))
-                .anyMatch(section -> declared(section, ending).isEmpty() && declared(section, name).filter(Keys::takesSpecies).isPresent());
+                .anyMatch(section -> declared(section, ending).isEmpty()
+                        && declared(section, name).filter(Keys::takesSpecies).isPresent());
         return ofSpecies ? before : last;
     }
 
     private static Optional<Key> declared(Section section, String name) {
-        return Keys.allowedIn(section).stream().filter(key -> key.name().equals(name)).findFirst();
+        return Keys.allowedIn(section).stream()
+                .filter(key -> key.name().equals(name))
+                .findFirst();
     }
 
     /** Whether an entry says what is supplied or measured. Without the name of a species, it is then the first one's. */
@@ -161,11 +164,15 @@ public final class Entries {
 
     /** The entry that says the same in other words: with the first species' name, or without it. */
     Optional<Entry> twin(Entry entry) {
-        String first = lower(instances(SpeciesKeys.SPECIES).keySet().stream().findFirst().orElse(""));
+        String first = lower(
+                instances(SpeciesKeys.SPECIES).keySet().stream().findFirst().orElse(""));
         if (first.isEmpty() || !isOfOneSpecies(entry) || !List.of("", first).contains(entry.species())) {
             return Optional.empty();
         }
-        return find(entry.section(), entry.instance(), entry.key() + (entry.species().isEmpty() ? "." + first : ""));
+        return find(
+                entry.section(),
+                entry.instance(),
+                entry.key() + (entry.species().isEmpty() ? "." + first : ""));
     }
 
     /** Adds a key that the user has left out. */
@@ -194,7 +201,8 @@ public final class Entries {
         if (names.contains(entry.name())) {
             return true;
         }
-        Optional<Key> ofSpecies = declared(entry.section(), entry.key()).filter(key -> !entry.species().isEmpty());
+        Optional<Key> ofSpecies = declared(entry.section(), entry.key())
+                .filter(key -> !entry.species().isEmpty());
         if (ofSpecies.isPresent()) {
             if (!Keys.takesSpecies(ofSpecies.get())) {
                 problems.error(entry.place(), "takes no name of a species after it. Write " + entry.key() + " alone.");
@@ -209,7 +217,8 @@ public final class Entries {
 
     /** Says what an unknown key was meant to be, and notes that, so that its absence is no second error. */
     private String remedy(Entry entry, List<String> names) {
-        boolean ofSpecies = instances(SpeciesKeys.SPECIES).keySet().stream().anyMatch(entry.species()::equalsIgnoreCase);
+        boolean ofSpecies =
+                instances(SpeciesKeys.SPECIES).keySet().stream().anyMatch(entry.species()::equalsIgnoreCase);
         String word = (ofSpecies ? entry.key() : entry.name()).replaceAll("[ -]+", "_");
         List<Section> homes = sections.stream()
                 .filter(section ->

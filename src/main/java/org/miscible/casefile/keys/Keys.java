@@ -143,9 +143,11 @@ public final class Keys {
     public static final Key DECAY_SORBED = MEDIUM.key("decay_sorbed", FIELD, RATE, NOT_NEGATIVE, "(decay)")
             .means("The rate at which sorbed solute decays. With 0, only what is dissolved does.");
     public static final Key ISOTHERM = MEDIUM.key("isotherm", Key.Kind.TEXT, PURE, FINITE, "(linear)")
-            .means("The law of [sorption](../how-to/sorption.md): `linear`, `freundlich(k = K, n = N)` or `langmuir(capacity = S, k = K)`. The last two need `bulk_density`.");
+            .means(
+                    "The law of [sorption](../how-to/sorption.md): `linear`, `freundlich(k = K, n = N)` or `langmuir(capacity = S, k = K)`. The last two need `bulk_density`.");
     public static final Key IMMOBILE_POROSITY = MEDIUM.key("immobile_porosity", FIELD, PURE, Range.SHARE, "(0)")
-            .means("The fraction of the rock's volume that holds [stagnant water](../how-to/sorption.md#stagnant-pores), besides `porosity`.");
+            .means(
+                    "The fraction of the rock's volume that holds [stagnant water](../how-to/sorption.md#stagnant-pores), besides `porosity`.");
     public static final Key EXCHANGE = MEDIUM.key("exchange", FIELD, RATE, NOT_NEGATIVE, "")
             .means("How fast the stagnant water trades solute with the rest: α in θ_im ∂c_im/∂t = α (c − c_im).");
 
@@ -294,14 +296,17 @@ public final class Keys {
             .means("Which checkpoints are kept: the snapshots and the two newest, or those of all steps.");
 
     /** The keys of the medium in which species may differ. */
-    public static final List<Key> OF_SOLUTE = List.of(DIFFUSION, RETARDATION, DISTRIBUTION, ISOTHERM, DECAY, HALF_LIFE, DECAY_SORBED);
+    public static final List<Key> OF_SOLUTE =
+            List.of(DIFFUSION, RETARDATION, DISTRIBUTION, ISOTHERM, DECAY, HALF_LIFE, DECAY_SORBED);
 
     private Keys() {}
 
     /** Whether a key may have the name of a species after it, as in concentration.tce. */
     public static boolean takesSpecies(Key key) {
         return key.dimension().isOfSolute()
-                ? key.section() != FLUID && key.section() != SpeciesKeys.SPECIES && key.section() != SpeciesKeys.REACTION
+                ? key.section() != FLUID
+                        && key.section() != SpeciesKeys.SPECIES
+                        && key.section() != SpeciesKeys.REACTION
                 : OF_SOLUTE.contains(key);
     }
 

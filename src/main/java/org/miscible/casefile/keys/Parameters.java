@@ -1,12 +1,12 @@
 package org.miscible.casefile.keys;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -136,7 +136,8 @@ public final class Parameters {
     /** The same of a valid quantity. */
     public boolean hasUnitWithin(String text) {
         return !FormulaParser.unitOf(text, with("")).isEmpty()
-                || Arrays.stream(text.toLowerCase(Locale.ROOT).split("[^\\p{L}\\d_.]+", -1)).anyMatch(this::hasUnit);
+                || Arrays.stream(text.toLowerCase(Locale.ROOT).split("[^\\p{L}\\d_.]+", -1))
+                        .anyMatch(this::hasUnit);
     }
 
     public boolean isUsed(String name) {

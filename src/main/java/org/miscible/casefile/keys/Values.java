@@ -92,7 +92,9 @@ public final class Values {
         List<String> names = List.copyOf(instances(SpeciesKeys.SPECIES).keySet());
         return names.isEmpty()
                 ? List.of(this)
-                : names.stream().map(name -> of(name, name.equals(names.get(0)))).toList();
+                : names.stream()
+                        .map(name -> of(name, name.equals(names.get(0))))
+                        .toList();
     }
 
     /** The species whose own keys these are; empty if there is none. */
@@ -111,9 +113,12 @@ public final class Values {
 
     /** Those that give a supply or a measurement without naming a species. Reports any that the first species has under its name too. */
     public List<Entry> plainEntries() {
-        List<Entry> plain = entries.all().stream().filter(entry -> entry.species().isEmpty() && Entries.isOfOneSpecies(entry)).toList();
+        List<Entry> plain = entries.all().stream()
+                .filter(entry -> entry.species().isEmpty() && Entries.isOfOneSpecies(entry))
+                .toList();
         plain.forEach(entry -> entries.twin(entry)
-                .ifPresent(twin -> problems.error(entry.place(), "is the first species', as " + twin.name() + " is. Remove one of the two.")));
+                .ifPresent(twin -> problems.error(
+                        entry.place(), "is the first species', as " + twin.name() + " is. Remove one of the two.")));
         return plain;
     }
 

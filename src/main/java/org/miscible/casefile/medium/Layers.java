@@ -1,6 +1,5 @@
 package org.miscible.casefile.medium;
 
-import org.miscible.casefile.keys.SpeciesKeys;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Entry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.SpeciesKeys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.formats.text.Numbers;
 import org.miscible.model.field.CellField;

@@ -2,15 +2,12 @@ package org.miscible.casefile.medium;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.grids.GridRock;
-import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.medium.Layers.Layer;
@@ -28,7 +25,6 @@ import org.miscible.model.field.PointFunction;
 /** Reads the rock, and what it does to the solute. */
 public final class MediumReader {
     private static final CellField ZERO = cell -> 0;
-    
 
     /** In kg/m³: less than peat has. */
     private static final double LEAST_LIKELY_DENSITY = 20;
@@ -38,7 +34,7 @@ public final class MediumReader {
     private final Fluid fluid;
     private final Layers layers;
     private @Nullable CellField porosity;
- private @Nullable CellField bulkDensity;
+    private @Nullable CellField bulkDensity;
 
     public MediumReader(Values values, Geometry geometry, Fluid fluid) {
         this.values = values;
@@ -49,8 +45,7 @@ public final class MediumReader {
 
     public Medium medium(boolean solvesFlow) {
         Permeability permeability = new PermeabilityReader(values, geometry, layers, fluid).read(solvesFlow);
-        CellField pores =
-                net(porosity());
+        CellField pores = net(porosity());
         CellField longitudinal = layers.field(Keys.LONGITUDINAL, "");
         CellField transverse = layers.field(Keys.TRANSVERSE, "");
         CellField vertical = vertical(transverse);
@@ -63,7 +58,8 @@ public final class MediumReader {
                 vertical != null && section ? vertical : transverse,
                 section ? null : vertical,
                 diffusivity(),
-                specificStorage(solvesFlow), immobile());
+                specificStorage(solvesFlow),
+                immobile());
     }
 
     /** Null where it changes nothing. */
@@ -99,18 +95,25 @@ public final class MediumReader {
     public List<Solute.Properties> soluteProperties(List<String> species) {
         List<Solute.Properties> all = new ArrayList<>();
         for (String name : species.isEmpty() ? List.of("") : species) {
-            Solute.Properties own = new PropertiesReader(values, geometry, layers.of(name), porosity(), bulkDensity()).read();
-            all.add(all.stream().filter(other -> geometry.known() && areAlike(own, other)).findFirst().orElse(own));
+            Solute.Properties own =
+                    new PropertiesReader(values, geometry, layers.of(name), porosity(), bulkDensity()).read();
+            all.add(all.stream()
+                    .filter(other -> geometry.known() && areAlike(own, other))
+                    .findFirst()
+                    .orElse(own));
         }
         return all;
     }
 
     private boolean areAlike(Solute.Properties one, Solute.Properties other) {
-        return one.sorption() == null && other.sorption() == null
-                && !anyCell(cell -> one.diffusion().at(cell) != other.diffusion().at(cell)
+        return one.sorption() == null
+                && other.sorption() == null
+                && !anyCell(cell -> one.diffusion().at(cell)
+                                != other.diffusion().at(cell)
                         || one.retardation().at(cell) != other.retardation().at(cell)
                         || one.decay().at(cell) != other.decay().at(cell)
-                        || one.dissolvedDecay().at(cell) != other.dissolvedDecay().at(cell));
+                        || one.dissolvedDecay().at(cell)
+                                != other.dissolvedDecay().at(cell));
     }
 
     /** Zero where none is given. */
@@ -128,7 +131,8 @@ public final class MediumReader {
 
     private void checkDensity(Values dense, CellField density) {
         List<String> sorbing = List.of(Keys.DISTRIBUTION.name(), Keys.ISOTHERM.name());
-        if (values.entries().stream().noneMatch(entry -> entry.section() != Keys.PARAMETERS && sorbing.contains(entry.key()))) {
+        if (values.entries().stream()
+                .noneMatch(entry -> entry.section() != Keys.PARAMETERS && sorbing.contains(entry.key()))) {
             dense.warning(Keys.BULK_DENSITY, "has no effect without distribution_coefficient or isotherm.");
             return;
         }
@@ -149,17 +153,25 @@ public final class MediumReader {
         int errors = values.problems.count();
         CellField pores = giving.isEmpty() ? ZERO : layers.field(Keys.IMMOBILE_POROSITY, ZERO);
         CellField exchange = trading.isEmpty() ? ZERO : layers.field(Keys.EXCHANGE, cell -> Double.NaN);
-        if (giving.isEmpty() || !geometry.known() || errors < values.problems.count() || !anyCell(cell -> pores.at(cell) > 0)) {
+        if (giving.isEmpty()
+                || !geometry.known()
+                || errors < values.problems.count()
+                || !anyCell(cell -> pores.at(cell) > 0)) {
             if (giving.isEmpty() && !trading.isEmpty()) {
                 trading.get(0).warning(Keys.EXCHANGE, "has no effect without immobile_porosity.");
             }
             return null;
         }
         if (!values.mentions(Keys.EXCHANGE)) {
-            refuseAt(cell -> pores.at(cell) > 0 && (trading.isEmpty() || Double.isNaN(exchange.at(cell))),
-                    "needs the rate at which those pores trade solute", ". Add it beside this, as in exchange = 0.05 1/d.");
+            refuseAt(
+                    cell -> pores.at(cell) > 0 && (trading.isEmpty() || Double.isNaN(exchange.at(cell))),
+                    "needs the rate at which those pores trade solute",
+                    ". Add it beside this, as in exchange = 0.05 1/d.");
         }
-        refuseAt(cell -> pores.at(cell) + porosity().at(cell) > 1 + 1e-12, "and porosity add up to more than 1", ". porosity is that of the flowing water alone.");
+        refuseAt(
+                cell -> pores.at(cell) + porosity().at(cell) > 1 + 1e-12,
+                "and porosity add up to more than 1",
+                ". porosity is that of the flowing water alone.");
         return new Medium.Immobile(net(pores), net(cell -> pores.at(cell) > 0 ? exchange.at(cell) : 0));
     }
 

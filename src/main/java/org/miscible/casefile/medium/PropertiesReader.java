@@ -2,18 +2,18 @@ package org.miscible.casefile.medium;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.miscible.model.field.CellField;
-import org.miscible.casefile.fields.Geometry;
+import java.util.List;
 import java.util.stream.IntStream;
-import org.miscible.model.chemistry.Isotherm;
+import java.util.stream.Stream;
+import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
-import java.util.List;
-import org.miscible.model.Solute;
-import org.miscible.model.chemistry.Sorption;
-import java.util.stream.Stream;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.medium.Layers.Layer;
+import org.miscible.model.Solute;
+import org.miscible.model.chemistry.Isotherm;
+import org.miscible.model.chemistry.Sorption;
+import org.miscible.model.field.CellField;
 
 /**
  * Reads what the rock does to one solute. Each key may come from another section.
@@ -37,12 +37,14 @@ record PropertiesReader(Values values, Geometry geometry, Layers layers, CellFie
         CellField linear = retardation();
         CellField retardation = isotherms.size() == 1 ? linear : cell -> choice.at(cell) == 0 ? linear.at(cell) : 1;
         CellField dissolved = dissolvedDecay();
-        CellField sorbed = layers.giving(Keys.DECAY_SORBED).isEmpty() ? dissolved : layers.field(Keys.DECAY_SORBED, dissolved);
+        CellField sorbed =
+                layers.giving(Keys.DECAY_SORBED).isEmpty() ? dissolved : layers.field(Keys.DECAY_SORBED, dissolved);
         // Below 1, a retardation is the share of the pores that the solute can enter.
         CellField mean = sorbed.equals(dissolved)
                 ? dissolved
                 : cell -> sorbed.at(cell) + (dissolved.at(cell) - sorbed.at(cell)) / Math.max(1, retardation.at(cell));
-        boolean nonlinear = isotherms.size() > 1 && geometry.activeCells().stream().anyMatch(cell -> choice.at(cell) > 0);
+        boolean nonlinear =
+                isotherms.size() > 1 && geometry.activeCells().stream().anyMatch(cell -> choice.at(cell) > 0);
         Sorption sorption = nonlinear
                 ? new Sorption(cell -> isotherms.get((int) choice.at(cell)), cell -> 1e-3 * density.at(cell), sorbed)
                 : null;
@@ -93,8 +95,10 @@ record PropertiesReader(Values values, Geometry geometry, Layers layers, CellFie
         if (errors == values.problems.count()) {
             requireDensity(layer, Keys.DISTRIBUTION, used.stream().filter(cell -> distribution.at(cell) > 0));
         }
-        if (errors == values.problems.count() && Layers.bareNumber(layer.values(), Keys.DISTRIBUTION) > LARGEST_BARE_DISTRIBUTION) {
-            layer.values().warning(Keys.DISTRIBUTION, "has no unit, so it is in m3/kg, which is 1000 L/kg. Add the unit.");
+        if (errors == values.problems.count()
+                && Layers.bareNumber(layer.values(), Keys.DISTRIBUTION) > LARGEST_BARE_DISTRIBUTION) {
+            layer.values()
+                    .warning(Keys.DISTRIBUTION, "has no unit, so it is in m3/kg, which is 1000 L/kg. Add the unit.");
         }
         return cell -> 1 + density.at(cell) * distribution.at(cell) / porosity.at(cell);
     }

@@ -54,13 +54,19 @@ public record Measurements(String column, int species, boolean ofHead, List<Samp
 
     public static List<Measurements> read(Values values) {
         List<Measurements> all = new ArrayList<>();
- List<Values> bySpecies = values.bySpecies();
+        List<Values> bySpecies = values.bySpecies();
         for (Section section : ModelReader.SECTIONS) {
             for (Key key : section.keys()) {
                 int count = key.kind() != Key.Kind.SERIES ? 0 : Keys.takesSpecies(key) ? bySpecies.size() : 1;
-                IntStream.range(0, count).forEach(species -> bySpecies.get(species)
-                        .each(section, (name, own) -> own.has(key) ? read(name, own, key, species) : Optional.<Measurements>empty())
-                        .forEach(found -> found.ifPresent(all::add)));
+                IntStream.range(0, count)
+                        .forEach(species -> bySpecies
+                                .get(species)
+                                .each(
+                                        section,
+                                        (name, own) -> own.has(key)
+                                                ? read(name, own, key, species)
+                                                : Optional.<Measurements>empty())
+                                .forEach(found -> found.ifPresent(all::add)));
             }
         }
         return List.copyOf(all);

@@ -1,21 +1,9 @@
 package org.miscible.casefile.sections;
 
 import java.util.ArrayList;
-import org.miscible.casefile.species.Chains;
-import org.miscible.model.Chemistry;
-import org.miscible.casefile.species.ChemistryLimits;
-import java.util.stream.IntStream;
-import org.miscible.casefile.medium.MediumReader;
-import org.miscible.casefile.species.Omissions;
-import org.miscible.model.chemistry.Parent;
-import org.miscible.model.chemistry.Reaction;
-import org.miscible.casefile.species.Reactions;
-import org.miscible.model.Species;
-import org.miscible.casefile.keys.SpeciesKeys;
-import org.miscible.casefile.species.SpeciesNames;
-import org.miscible.model.Timing;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.exchanges.Boundaries;
@@ -24,12 +12,24 @@ import org.miscible.casefile.exchanges.Site;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Keys;
 import org.miscible.casefile.keys.Section;
+import org.miscible.casefile.keys.SpeciesKeys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.medium.MediumReader;
+import org.miscible.casefile.species.Chains;
+import org.miscible.casefile.species.ChemistryLimits;
+import org.miscible.casefile.species.Omissions;
+import org.miscible.casefile.species.Reactions;
+import org.miscible.casefile.species.SpeciesNames;
+import org.miscible.model.Chemistry;
 import org.miscible.model.Fluid;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
 import org.miscible.model.Probe;
 import org.miscible.model.Solute;
+import org.miscible.model.Species;
+import org.miscible.model.Timing;
+import org.miscible.model.chemistry.Parent;
+import org.miscible.model.chemistry.Reaction;
 import org.miscible.model.exchange.Exchanges;
 import org.miscible.model.settings.FlowSettings;
 import org.miscible.model.settings.SolverChoice;
@@ -40,7 +40,7 @@ public final class ModelReader {
     /** In the order of the reference page, and of a stored case. */
     public static final List<Section> SECTIONS = Stream.of(
                     List.of(Keys.PARAMETERS, Keys.MESH, Keys.MEDIUM, Keys.LAYER, Keys.REGION, Keys.FLUID),
- List.of(SpeciesKeys.SPECIES, SpeciesKeys.REACTION),
+                    List.of(SpeciesKeys.SPECIES, SpeciesKeys.REACTION),
                     ExchangeKinds.sections(),
                     List.of(Keys.PROBE, Keys.TRANSPORT, Keys.FLOW, PoreVolume.SECONDS.section(), Keys.OUTPUT))
             .flatMap(List::stream)
@@ -59,8 +59,7 @@ public final class ModelReader {
 
     public ModelReader(Values values) {
         this.values = values;
-        poreVolume = new PoreVolume(
-                values, () -> rock().geometry, () -> rock().medium::totalPorosity);
+        poreVolume = new PoreVolume(values, () -> rock().geometry, () -> rock().medium::totalPorosity);
     }
 
     private Rock rock() {
@@ -111,19 +110,34 @@ public final class ModelReader {
         List<Site> sites = new ArrayList<>();
         for (Values own : values.bySpecies()) {
             int k = sites.size();
-            boolean made = (k < parents.size() && !parents.get(k).isEmpty()) || reactions.stream().anyMatch(reaction -> reaction.change()[k] > 0);
-            TransportReader.Bounded read = TransportReader.solute(own, geometry, settings.bounds(), properties.get(k), made);
+            boolean made = (k < parents.size() && !parents.get(k).isEmpty())
+                    || reactions.stream().anyMatch(reaction -> reaction.change()[k] > 0);
+            TransportReader.Bounded read =
+                    TransportReader.solute(own, geometry, settings.bounds(), properties.get(k), made);
             sites.add(new Site(own, geometry, medium, fluid, read.solute(), read.concentrations(), steady));
         }
         Omissions.imply(values, sites.stream().map(Site::solute).toList(), reactions);
         FlowSettings flow = FlowReader.read(sites.get(0));
-        List<Exchanges> exchanges = sites.stream().map(site -> ExchangeKinds.read(site, settings.scheme())).toList();
+        List<Exchanges> exchanges = sites.stream()
+                .map(site -> ExchangeKinds.read(site, settings.scheme()))
+                .toList();
         List<Species> species = IntStream.range(0, names.all.size())
                 .mapToObj(k -> new Species(names.all.get(k), sites.get(k).solute(), exchanges.get(k), parents.get(k)))
                 .toList();
         Map<String, Probe> probes = ProbeReader.read(values, geometry, medium);
         Timing timing = TimeReader.read(values, geometry.modflow());
         Chemistry chemistry = new Chemistry(species, reactions, names.ofFluid());
-        return new Model(geometry.mesh(), medium, fluid, sites.get(0).solute(), exchanges.get(0), flow, settings, timing, probes, chemistry, 0);
+        return new Model(
+                geometry.mesh(),
+                medium,
+                fluid,
+                sites.get(0).solute(),
+                exchanges.get(0),
+                flow,
+                settings,
+                timing,
+                probes,
+                chemistry,
+                0);
     }
 }

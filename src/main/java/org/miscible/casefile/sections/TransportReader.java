@@ -1,12 +1,11 @@
 package org.miscible.casefile.sections;
 
-import org.miscible.model.ConcentrationUnit;
-import org.miscible.casefile.keys.SpeciesKeys;
 import java.util.List;
 import org.miscible.casefile.fields.Fields;
 import org.miscible.casefile.fields.Geometry;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.SpeciesKeys;
 import org.miscible.casefile.keys.Values;
 import org.miscible.casefile.syntax.Call;
 import org.miscible.casefile.syntax.CaseUnits;
@@ -14,6 +13,7 @@ import org.miscible.casefile.syntax.Range;
 import org.miscible.formats.modflow.ModflowModel;
 import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.PillarGrid;
+import org.miscible.model.ConcentrationUnit;
 import org.miscible.model.Solute;
 import org.miscible.model.field.NodalField;
 import org.miscible.model.field.WetPart;
@@ -70,7 +70,8 @@ final class TransportReader {
      * @param values those of one species
      * @param made whether a parent or a reaction makes it
      */
-    static Bounded solute(Values values, Geometry geometry, BoundsMethod bounds, Solute.Properties properties, boolean made) {
+    static Bounded solute(
+            Values values, Geometry geometry, BoundsMethod bounds, Solute.Properties properties, boolean made) {
         int errors = values.problems.count();
         Values ofAll = values.of(values.species(), true);
         Values ofUpper = speaker(ofAll, values.of(values.species(), false), Keys.UPPER);
@@ -78,7 +79,9 @@ final class TransportReader {
         boolean auto = ofUpper.isWord(Keys.UPPER, "auto");
         double upper = auto ? Double.POSITIVE_INFINITY : ofUpper.number(Keys.UPPER);
         if (!(lower < upper) && errors == values.problems.count()) {
-            ofUpper.error(ofUpper.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER, "transport.lower must be below transport.upper.");
+            ofUpper.error(
+                    ofUpper.has(Keys.UPPER) ? Keys.UPPER : Keys.LOWER,
+                    "transport.lower must be below transport.upper.");
         }
         boolean bounded = bounds != BoundsMethod.NONE && errors == values.problems.count();
         Range concentrations = !bounded ? Range.FINITE : auto ? Range.from(lower) : Range.between(lower, upper);
@@ -95,7 +98,8 @@ final class TransportReader {
             return values;
         }
         // A stored case has the default.
-        rival.given(key).filter(entry -> !entry.text().equals(key.fallback()))
+        rival.given(key)
+                .filter(entry -> !entry.text().equals(key.fallback()))
                 .ifPresent(entry -> own.error(key, "is already set at " + entry.origin() + ". Remove one of the two."));
         return own;
     }

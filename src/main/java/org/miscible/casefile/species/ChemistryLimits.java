@@ -1,23 +1,24 @@
 package org.miscible.casefile.species;
 
-import org.miscible.model.Chemistry;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.miscible.casefile.keys.Key;
 import org.miscible.casefile.keys.Keys;
-import java.util.List;
-import org.miscible.mesh.Mesh;
-import org.miscible.model.Model;
-import java.util.Objects;
-import org.miscible.model.chemistry.Parent;
-import org.miscible.casefile.syntax.Range;
-import org.miscible.model.chemistry.Reaction;
-import org.miscible.model.exchange.SavedFlows;
-import org.miscible.model.settings.Scheme;
-import org.miscible.model.Solute;
-import org.miscible.model.chemistry.Sorption;
-import org.miscible.model.Species;
 import org.miscible.casefile.keys.SpeciesKeys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.casefile.syntax.Range;
+import org.miscible.mesh.Mesh;
+import org.miscible.model.Chemistry;
+import org.miscible.model.Model;
+import org.miscible.model.Solute;
+import org.miscible.model.Species;
+import org.miscible.model.chemistry.Parent;
+import org.miscible.model.chemistry.Reaction;
+import org.miscible.model.chemistry.Sorption;
+import org.miscible.model.exchange.SavedFlows;
+import org.miscible.model.settings.Scheme;
+
 /** What chains, isotherms, stagnant pores and reactions cannot be combined with. */
 public final class ChemistryLimits {
     private static final String USE_A_RATE = " Give a fast rate formula instead, as in rate = k * A * B.";
@@ -54,7 +55,8 @@ public final class ChemistryLimits {
     /** Reports the first entry of a key, in whatever section. */
     private void refuse(Key key, String message) {
         values.entries().stream()
-                .filter(entry -> entry.section() != Keys.PARAMETERS && entry.key().equals(key.name()))
+                .filter(entry ->
+                        entry.section() != Keys.PARAMETERS && entry.key().equals(key.name()))
                 .findFirst()
                 .ifPresent(entry -> values.problems.error(entry.place(), message));
     }
@@ -72,7 +74,8 @@ public final class ChemistryLimits {
         }
         SavedFlows saved = model.flow().saved();
         if (saved != null && saved.hasWaterTable() && saved.movesWater()) {
-            String reason = "cannot hold under a water table that moves, since what that leaves behind is one linear store. Use a retardation, or a flow model that is steady or confined.";
+            String reason =
+                    "cannot hold under a water table that moves, since what that leaves behind is one linear store. Use a retardation, or a flow model that is steady or confined.";
             if (sorbs) {
                 refuse(Keys.ISOTHERM, reason);
             }
@@ -80,14 +83,21 @@ public final class ChemistryLimits {
                 refuse(Keys.IMMOBILE_POROSITY, reason);
             }
         }
-        boolean fromZero = sorbs || chemistry.isInChain(number) || chemistry.reactions().stream().anyMatch(reaction -> reaction.involves(number));
+        boolean fromZero = sorbs
+                || chemistry.isInChain(number)
+                || chemistry.reactions().stream().anyMatch(reaction -> reaction.involves(number));
         if (own.solute().lower() != 0 && (fromZero || (stagnant && own.solute().lower() > 0 && decays(own)))) {
-            refuse(Keys.LOWER, "must be 0 for a solute that reacts, has a parent or a daughter, sorbs by an isotherm, or decays in stagnant pores. To have no bounds, use bounds = none.");
+            refuse(
+                    Keys.LOWER,
+                    "must be 0 for a solute that reacts, has a parent or a daughter, sorbs by an isotherm, or decays in stagnant pores. To have no bounds, use bounds = none.");
         }
         for (Parent parent : chemistry.parentsOf(number)) {
             if (!decays(model.ofSpecies(parent.species()))) {
-                values.in(SpeciesKeys.SPECIES, names.get(number)).warning(SpeciesKeys.PARENT,
-                        "makes nothing, since " + names.get(parent.species()) + " does not decay. Give that a decay or a half_life.");
+                values.in(SpeciesKeys.SPECIES, names.get(number))
+                        .warning(
+                                SpeciesKeys.PARENT,
+                                "makes nothing, since " + names.get(parent.species())
+                                        + " does not decay. Give that a decay or a half_life.");
             }
         }
     }
@@ -97,7 +107,8 @@ public final class ChemistryLimits {
         Sorption sorption = properties.sorption();
         return IntStream.range(0, model.mesh().cellCount())
                 .filter(model.mesh()::isActive)
-                .anyMatch(cell -> properties.decay().at(cell) > 0 || (sorption != null && sorption.decay().at(cell) > 0));
+                .anyMatch(cell -> properties.decay().at(cell) > 0
+                        || (sorption != null && sorption.decay().at(cell) > 0));
     }
 
     /** Empty if its invariants move as its species do. */
@@ -117,9 +128,14 @@ public final class ChemistryLimits {
                 return alike + own.name() + " and " + first.name() + " differ in diffusion, sorption or decay.";
             }
             if (!own.exchanges().holdsAsDoes(first.exchanges())) {
-                return alike + "a boundary or a zone has a fixed concentration for only one of " + own.name() + " and " + first.name() + ".";
+                return alike + "a boundary or a zone has a fixed concentration for only one of " + own.name() + " and "
+                        + first.name() + ".";
             }
-            if (chemistry.isInChain(k) || chemistry.reactions().stream().filter(other -> other.involves(k)).count() > 1) {
+            if (chemistry.isInChain(k)
+                    || chemistry.reactions().stream()
+                                    .filter(other -> other.involves(k))
+                                    .count()
+                            > 1) {
                 return alike + own.name() + " also takes part in a decay chain or in another reaction.";
             }
         }
@@ -133,10 +149,15 @@ public final class ChemistryLimits {
             section.error(SpeciesKeys.RATE, "a formula needs transport.scheme = dg.");
         }
         Mesh mesh = model.mesh();
-        int cell = IntStream.range(0, mesh.cellCount()).filter(mesh::isActive).findFirst().orElseThrow();
+        int cell = IntStream.range(0, mesh.cellCount())
+                .filter(mesh::isActive)
+                .findFirst()
+                .orElseThrow();
         double[] corners = new double[3 * mesh.shape().nodes()];
         mesh.corners(cell, corners);
-        double[] initial = chemistry.species().stream().mapToDouble(own -> Math.max(0, own.solute().initial().at(cell, 0, corners))).toArray();
+        double[] initial = chemistry.species().stream()
+                .mapToDouble(own -> Math.max(0, own.solute().initial().at(cell, 0, corners)))
+                .toArray();
         Reaction.RateLaw law = Objects.requireNonNull(reaction.rate());
         mesh.centre(cell, corners);
         double rate = law.over(initial).at(corners, 0, 0);

@@ -1,11 +1,12 @@
 package org.miscible.casefile.species;
 
 import java.util.Arrays;
-import org.miscible.model.InputException;
 import java.util.regex.Matcher;
-import org.miscible.formats.text.Numbers;
 import java.util.regex.Pattern;
 import org.miscible.casefile.syntax.Range;
+import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
+
 /**
  * The two sides of a + 2 b -> c.
  *
@@ -14,7 +15,8 @@ import org.miscible.casefile.syntax.Range;
  * @param first the species that is written first
  */
 record Equation(double[] used, double[] made, int first) {
-    private static final Pattern TERM = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)?(?:\\s*\\*)?\\s*(" + SpeciesNames.NAME + ")");
+    private static final Pattern TERM =
+            Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)?(?:\\s*\\*)?\\s*(" + SpeciesNames.NAME + ")");
     private static final String FORM = "Write it as in a + 2 b -> c.";
 
     static Equation parse(String text, SpeciesNames names) {
@@ -32,7 +34,8 @@ record Equation(double[] used, double[] made, int first) {
                 Matcher term = TERM.matcher(written.strip());
                 double count = !term.matches() ? 0 : term.group(1) == null ? 1 : Double.parseDouble(term.group(1));
                 if (!Range.POSITIVE.allows(count)) {
-                    throw new InputException(Numbers.quote(written.strip()) + " is not a species, alone or after a number above 0. " + FORM);
+                    throw new InputException(Numbers.quote(written.strip())
+                            + " is not a species, alone or after a number above 0. " + FORM);
                 }
                 int species = names.numberOf(term.group(2));
                 moles[side][species] += count;

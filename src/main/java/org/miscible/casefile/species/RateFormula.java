@@ -1,17 +1,18 @@
 package org.miscible.casefile.species;
 
 import java.util.BitSet;
-import org.miscible.casefile.syntax.CaseUnits;
 import java.util.Collection;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.miscible.casefile.keys.Entry;
+import org.miscible.casefile.keys.Parameters;
+import org.miscible.casefile.keys.SpeciesKeys;
+import org.miscible.casefile.syntax.CaseUnits;
 import org.miscible.casefile.syntax.Formula;
 import org.miscible.casefile.syntax.FormulaParser;
 import org.miscible.casefile.syntax.Guarded;
-import java.util.Optional;
-import org.miscible.casefile.keys.Parameters;
 import org.miscible.model.chemistry.Reaction;
-import org.miscible.casefile.keys.SpeciesKeys;
-import java.util.stream.Stream;
+
 /** A reaction's rate, as a formula in the species. It is parsed again for each array of concentrations. */
 final class RateFormula implements Reaction.RateLaw {
     private final Entry entry;
@@ -25,7 +26,11 @@ final class RateFormula implements Reaction.RateLaw {
         this.names = names;
         this.parameters = parameters;
         this.variables = variables;
-        Guarded.of(over(new double[names.all.size()]), entry.place(), SpeciesKeys.RATE.dimension(), SpeciesKeys.RATE.range());
+        Guarded.of(
+                over(new double[names.all.size()]),
+                entry.place(),
+                SpeciesKeys.RATE.dimension(),
+                SpeciesKeys.RATE.range());
     }
 
     @Override
@@ -66,12 +71,14 @@ final class RateFormula implements Reaction.RateLaw {
 
             @Override
             public Collection<String> names() {
-                return Stream.concat(names.all.stream(), others.names().stream()).toList();
+                return Stream.concat(names.all.stream(), others.names().stream())
+                        .toList();
             }
 
             @Override
             public String howToDefine() {
-                return "The species are " + String.join(", ", names.all) + ". Use one of them, or define it under [parameters].";
+                return "The species are " + String.join(", ", names.all)
+                        + ". Use one of them, or define it under [parameters].";
             }
         };
     }

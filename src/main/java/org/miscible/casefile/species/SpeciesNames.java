@@ -1,23 +1,25 @@
 package org.miscible.casefile.species;
 
-import org.miscible.casefile.keys.Entry;
-import org.miscible.model.InputException;
-import java.util.stream.IntStream;
-import org.miscible.casefile.keys.Keys;
 import java.util.List;
 import java.util.Locale;
-import org.miscible.formats.text.Numbers;
-import java.util.regex.Pattern;
-import org.miscible.casefile.keys.Section;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.miscible.casefile.keys.Entry;
+import org.miscible.casefile.keys.Keys;
+import org.miscible.casefile.keys.Section;
 import org.miscible.casefile.keys.SpeciesKeys;
 import org.miscible.casefile.keys.Values;
+import org.miscible.formats.text.Numbers;
+import org.miscible.model.InputException;
+
 /** The names of a case's species, in its order, and the checks on wherever they are used. */
 public final class SpeciesNames {
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
 
     /** The coordinates and constants of formulas, and the endings of columns that are no keys. */
-    private static final Set<String> RESERVED = Set.of("x", "y", "z", "t", "pi", "inf", "effluent", "immobile", "instant", "none");
+    private static final Set<String> RESERVED =
+            Set.of("x", "y", "z", "t", "pi", "inf", "effluent", "immobile", "instant", "none");
 
     public final List<String> all;
     private final Values values;
@@ -46,10 +48,14 @@ public final class SpeciesNames {
         if (!NAME.matcher(name).matches()) {
             return "since formulas use that name. Take letters, digits and _, and start with a letter.";
         }
-        if (values.entries().stream().anyMatch(entry -> entry.section() == Keys.PARAMETERS && entry.name().equals(name))) {
+        if (values.entries().stream()
+                .anyMatch(entry ->
+                        entry.section() == Keys.PARAMETERS && entry.name().equals(name))) {
             return "as a parameter is. Rename one of the two.";
         }
-        boolean key = sections.stream().flatMap(section -> section.keys().stream()).anyMatch(known -> known.name().equals(name));
+        boolean key = sections.stream()
+                .flatMap(section -> section.keys().stream())
+                .anyMatch(known -> known.name().equals(name));
         return key || RESERVED.contains(name)
                 ? "which is the name of a key, a coordinate, a constant or a column's ending. Choose another."
                 : "";
@@ -60,28 +66,38 @@ public final class SpeciesNames {
         values.instances(section).forEach((instance, origin) -> {
             int dot = instance.lastIndexOf('.');
             if (dot >= 0 && find(instance.substring(dot + 1)) >= 0) {
-                values.problems.error(origin, "[" + section.word + "." + instance
-                        + "] ends in the name of a species, as that one's columns and keys do. Rename the section.");
+                values.problems.error(
+                        origin,
+                        "[" + section.word + "." + instance
+                                + "] ends in the name of a species, as that one's columns and keys do. Rename the section.");
             }
         });
     }
 
     private void warnOfPlain(Entry entry) {
         if (all.size() > 1 && Numbers.parse(entry.text()).orElse(1) != 0) {
-            values.problems.warning(entry.place(), "names no species, so it holds for the first alone. To say so, write "
-                    + entry.name() + "." + all.get(0) + ".");
+            values.problems.warning(
+                    entry.place(),
+                    "names no species, so it holds for the first alone. To say so, write " + entry.name() + "."
+                            + all.get(0) + ".");
         }
     }
 
     /** Negative if there is none of that name. */
     int find(String name) {
-        return IntStream.range(0, all.size()).filter(k -> all.get(k).equalsIgnoreCase(name)).findFirst().orElse(-1);
+        return IntStream.range(0, all.size())
+                .filter(k -> all.get(k).equalsIgnoreCase(name))
+                .findFirst()
+                .orElse(-1);
     }
 
     int numberOf(String name) {
         if (find(name) < 0) {
             throw new InputException("there is no species " + Numbers.quote(name) + ". "
-                    + (all.isEmpty() ? "Declare each species in a section [species.NAME]." : "The case has " + String.join(", ", all) + ". Correct the name, or add its [species.NAME]."));
+                    + (all.isEmpty()
+                            ? "Declare each species in a section [species.NAME]."
+                            : "The case has " + String.join(", ", all)
+                                    + ". Correct the name, or add its [species.NAME]."));
         }
         return find(name);
     }

@@ -21,7 +21,9 @@ public final class BudgetTable {
     /** Of each species by its name, which may be empty. Terms that have moved nothing are left out, and so is a table without any other. */
     public static void print(Map<String, StepRecord> species, ConcentrationUnit unit, PrintWriter out) {
         species.forEach((name, last) -> print(name.isEmpty() ? "Budget" : "Budget of " + name, last, unit, out));
-        if (species.values().stream().flatMap(last -> last.budget().terms().stream()).anyMatch(term -> !term.isZero())) {
+        if (species.values().stream()
+                .flatMap(last -> last.budget().terms().stream())
+                .anyMatch(term -> !term.isZero())) {
             out.println();
         }
     }

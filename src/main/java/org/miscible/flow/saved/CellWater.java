@@ -1,8 +1,8 @@
 package org.miscible.flow.saved;
 
-import java.util.List;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.miscible.fem.CellMap;
@@ -28,7 +28,7 @@ final class CellWater implements WaterTable {
     final double[][] volume;
 
     private final Model model;
- private final List<Model> species;
+    private final List<Model> species;
     private final Domain domain;
     private final GridBlocks blocks;
     private final SpanReader reader;
@@ -51,7 +51,7 @@ final class CellWater implements WaterTable {
 
     CellWater(Model model, Domain domain, SpanReader reader, boolean moves) {
         this.model = model;
- species = model.bySpecies();
+        species = model.bySpecies();
         this.domain = domain;
         this.reader = reader;
         blocks = model.mesh().blocks().orElseThrow();
@@ -139,9 +139,7 @@ final class CellWater implements WaterTable {
             return 0;
         }
         int cell = domain.patch(s).cell()[c];
-        double limit = MOST_ELASTIC
-                * leastCapacity(cell)
-                * reader.endSaturation(blocks.of(cell));
+        double limit = MOST_ELASTIC * leastCapacity(cell) * reader.endSaturation(blocks.of(cell));
         double rate = savedElasticRate(s, c);
         double last = elastic[s][c] + rate * reader.length();
         return Math.abs(last) <= limit ? rate : (Math.copySign(limit, last) - elastic[s][c]) / reader.length();
@@ -160,8 +158,9 @@ final class CellWater implements WaterTable {
     double uptake(Model ofSpecies, int s, int c) {
         int cell = domain.patch(s).cell()[c];
         int block = blocks.of(cell);
-        double wetting =
-                ofSpecies.capacity(cell) * (reader.endSaturation(block) - reader.startSaturation(block)) / reader.length();
+        double wetting = ofSpecies.capacity(cell)
+                * (reader.endSaturation(block) - reader.startSaturation(block))
+                / reader.length();
         return volume[s][c] * (wetting + (elasticRate(s, c) - savedElasticRate(s, c)))
                 + reader.flows.drained()[block] * blocks.share(cell);
     }

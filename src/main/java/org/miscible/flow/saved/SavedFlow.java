@@ -1,8 +1,8 @@
 package org.miscible.flow.saved;
 
-import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +51,7 @@ public final class SavedFlow implements FlowField {
 
     /** By species, and then by subdomain. */
     private List<List<List<ExchangeFlow>>> flows;
+
     private long version;
 
     /** Whether the flows are those of the reader's span. */
@@ -64,7 +65,9 @@ public final class SavedFlow implements FlowField {
         reader = new SpanReader(saved, blocks.count());
         water = new CellWater(model, domain, reader, saved.movesWater());
         species = model.bySpecies();
-        packages = species.stream().map(own -> new PackageFlows(own, domain, saved)).toList();
+        packages = species.stream()
+                .map(own -> new PackageFlows(own, domain, saved))
+                .toList();
         exchanges.addAll(model.exchanges().of(SavedExchange.class));
         retains = saved.movesWater() || (saved.hasWaterTable() && evaporates());
         if (retains) {
@@ -87,7 +90,9 @@ public final class SavedFlow implements FlowField {
             spread = true;
             version++;
             packages.get(0).lowerEvaporation(reader.flows);
-            flows = packages.stream().map(own -> own.of(reader.flows.stresses(), reader.span().step())).toList();
+            flows = packages.stream()
+                    .map(own -> own.of(reader.flows.stresses(), reader.span().step()))
+                    .toList();
             domain.subdomains().forEach(this::spread);
             domain.exchangeConnections(outward);
         }
@@ -100,7 +105,7 @@ public final class SavedFlow implements FlowField {
         new FaceFlows(model.mesh(), saved, reader.flows.inflow()).find(domain.patch(s), outward[s]);
         double[] gained = new double[domain.owned(s)];
         exchangeFlows(s).forEach(flow -> flow.addRates(gained));
- ExchangeFlow imbalance = flowOf(s, SavedExchange.IMBALANCE, c -> {
+        ExchangeFlow imbalance = flowOf(s, SavedExchange.IMBALANCE, c -> {
             double lacking = -gained[c] - water.released(s, c);
             double gross = 0;
             for (int k = connections.first(c); k < connections.end(c); k++) {
@@ -113,7 +118,8 @@ public final class SavedFlow implements FlowField {
         if (retains) {
             double[] lost = evaporationWhileDrying(s);
             for (Model own : species) {
-                exchangeFlows(s, own.speciesNumber()).add(flowOf(s, SavedExchange.WATER_TABLE, c -> water.uptake(own, s, c) + lost[c]));
+                exchangeFlows(s, own.speciesNumber())
+                        .add(flowOf(s, SavedExchange.WATER_TABLE, c -> water.uptake(own, s, c) + lost[c]));
             }
         }
     }
@@ -138,7 +144,8 @@ public final class SavedFlow implements FlowField {
         Arrays.setAll(all, rate);
         int[] slots = IntStream.range(0, all.length).filter(c -> all[c] != 0).toArray();
         double[] rates = Arrays.stream(slots).mapToDouble(c -> all[c]).toArray();
-        return new ExchangeFlow(exchange, slots, slots, rates, new double[exchange.concentration() == null ? 0 : slots.length]);
+        return new ExchangeFlow(
+                exchange, slots, slots, rates, new double[exchange.concentration() == null ? 0 : slots.length]);
     }
 
     @Override

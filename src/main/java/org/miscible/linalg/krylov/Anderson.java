@@ -2,12 +2,12 @@ package org.miscible.linalg.krylov;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.miscible.linalg.VectorSpace;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.RealMatrix;
+import org.miscible.linalg.VectorSpace;
 
 /**
  * Anderson's acceleration of a fixed-point iteration x ← g(x), as Walker and Ni (2011) state it. The next x is the damped step from the
@@ -47,7 +47,8 @@ public final class Anderson {
         space.addScaled(DAMPING, residual, x);
         double size = space.norm(residual);
         if (size <= SETBACK * lastSize) {
-            Secant secant = secants.size() == DEPTH ? secants.remove(0) : new Secant(space.createOwned(), space.createOwned());
+            Secant secant =
+                    secants.size() == DEPTH ? secants.remove(0) : new Secant(space.createOwned(), space.createOwned());
             subtract(residual, lastResidual, secant.residual);
             subtract(x, lastTarget, secant.target);
             secants.add(secant);

@@ -1,11 +1,12 @@
 package org.miscible.model.chemistry;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.model.field.PointFunction;
+
 /**
  * A reaction in the water. Its extent is counted in the concentration of its first species, for each unit of that one's coefficient.
  *
@@ -13,7 +14,8 @@ import org.miscible.model.field.PointFunction;
  * @param change by species, what a unit of extent adds to its concentration
  * @param rate absent if the reaction is instant
  */
-public record Reaction(String name, double[] change, @Nullable RateLaw rate) {
+public record Reaction(
+        String name, double[] change, @Nullable RateLaw rate) {
     /** The extent in each second, as a function of the concentrations, the place and the time. */
     public interface RateLaw {
         /** The file, line and key, for messages. */

@@ -1,7 +1,8 @@
 package org.miscible.model.chemistry;
 
-import org.miscible.model.field.CellField;
 import java.util.function.IntFunction;
+import org.miscible.model.field.CellField;
+
 /**
  * Sorption that is not linear.
  *

@@ -1,11 +1,11 @@
 package org.miscible.model.exchange;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.miscible.mesh.Mesh;
 import org.miscible.parallel.Layout;
 
@@ -44,13 +44,15 @@ public final class Exchanges {
 
     /** Whether none brings or takes anything. */
     public boolean isClosed() {
-        return all.stream().allMatch(Exchange.OnFaces.class::isInstance) && !anyBoundary(boundary -> !boundary.isClosed());
+        return all.stream().allMatch(Exchange.OnFaces.class::isInstance)
+                && !anyBoundary(boundary -> !boundary.isClosed());
     }
 
     /** Whether the same boundaries and zones are held at a concentration. */
     public boolean holdsAsDoes(Exchanges other) {
         return IntStream.range(0, boundaries.length)
-                        .allMatch(part -> (on(part).concentration() == null) == (other.on(part).concentration() == null))
+                        .allMatch(part -> (on(part).concentration() == null)
+                                == (other.on(part).concentration() == null))
                 && heldZones().equals(other.heldZones());
     }
 

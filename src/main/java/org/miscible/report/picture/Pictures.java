@@ -23,7 +23,7 @@ public final class Pictures {
     private static final int ABOVE = 0xffff3b1d;
 
     private static final int SPECIES_IN_ROW = 2;
- private static final AtomicBoolean WARMED = new AtomicBoolean();
+    private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     private Pictures() {}
 
@@ -37,7 +37,8 @@ public final class Pictures {
     }
 
     /** The states are by species. */
-    public static void concentration(Path file, Case study, List<State> states, Consumer<String> warnings) throws IOException {
+    public static void concentration(Path file, Case study, List<State> states, Consumer<String> warnings)
+            throws IOException {
         Model model = study.model();
         boolean several = states.size() > 1;
         List<Slice> slices = new Views(model, () -> states.get(0).cellMeans(model.mesh()))
@@ -55,7 +56,11 @@ public final class Pictures {
                 rows.get(rows.size() - 1).add(Panel.of(titled(own, slice.position()), slice, values, scale));
             }
         }
-        new Figure(study.name() + ": concentration, " + Times.moment(states.get(0).record()), rows).write(file, warnings);
+        new Figure(
+                        study.name() + ": concentration, "
+                                + Times.moment(states.get(0).record()),
+                        rows)
+                .write(file, warnings);
     }
 
     /** A title after the name of a model's species, if it has one. */
@@ -67,18 +72,25 @@ public final class Pictures {
     public record Compared(Model model, Map<String, State> variants) {}
 
     /** For each species and variant: its field, its difference from the first, and where it leaves the bounds. */
-    public static void comparison(Path file, String name, List<Compared> species, Consumer<String> warnings) throws IOException {
+    public static void comparison(Path file, String name, List<Compared> species, Consumer<String> warnings)
+            throws IOException {
         Model model = species.get(0).model;
         State first = species.get(0).variants.values().iterator().next();
-        Slice slice = new Views(model, () -> first.cellMeans(model.mesh())).few(440, 420).findFirst().orElseThrow();
-        List<List<Panel>> rows = species.stream().flatMap(own -> rowsOf(own.model, own.variants, slice).stream()).toList();
+        Slice slice = new Views(model, () -> first.cellMeans(model.mesh()))
+                .few(440, 420)
+                .findFirst()
+                .orElseThrow();
+        List<List<Panel>> rows = species.stream()
+                .flatMap(own -> rowsOf(own.model, own.variants, slice).stream())
+                .toList();
         String heading = slice.after(name + ", " + Times.moment(first.record()));
         String gap = model.mesh().pillars().isPresent() ? ".\n" : ". ";
         new Figure(heading + gap + Violations.CAPTION, rows).write(file, warnings);
     }
 
     private static List<List<Panel>> rowsOf(Model model, Map<String, State> variants, Slice slice) {
-        ColourScale scale = concentrationScale(model, variants.values().stream().map(State::record).toList());
+        ColourScale scale = concentrationScale(
+                model, variants.values().stream().map(State::record).toList());
         String first = variants.keySet().iterator().next();
         List<double[]> samples = variants.values().stream()
                 .map(state -> slice.sample(state.nodalValues(model.mesh()), state.saturation(model.mesh())))

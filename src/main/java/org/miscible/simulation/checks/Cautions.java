@@ -49,10 +49,14 @@ public final class Cautions {
     private final List<Cautions> others;
 
     public Cautions(Model model, Domain domain, FlowField flow) {
-        this(model.ofFluid(), domain, flow, model.bySpecies().stream()
-                .filter(own -> own.speciesNumber() != model.chemistry().ofFluid())
-                .map(own -> new Cautions(own, domain, flow, List.of()))
-                .toList());
+        this(
+                model.ofFluid(),
+                domain,
+                flow,
+                model.bySpecies().stream()
+                        .filter(own -> own.speciesNumber() != model.chemistry().ofFluid())
+                        .map(own -> new Cautions(own, domain, flow, List.of()))
+                        .toList());
     }
 
     private Cautions(Model model, Domain domain, FlowField flow, List<Cautions> others) {

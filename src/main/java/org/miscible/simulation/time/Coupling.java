@@ -19,7 +19,11 @@ public record Coupling(Model model, FlowField flow, Solutes solutes, Work work) 
     /** Returns the amounts of {@link Solutes#all}. */
     public List<Transport.Result> solveSteady() {
         if (flow.dependsOnConcentration()) {
-            SteadyCoupling.iterate(solutes.transports.get(0).nodes(), fluid(), model.transport().tolerance().relative(), this::solveSteady);
+            SteadyCoupling.iterate(
+                    solutes.transports.get(0).nodes(),
+                    fluid(),
+                    model.transport().tolerance().relative(),
+                    this::solveSteady);
         } else {
             solveSteady(fluid());
         }
@@ -47,7 +51,7 @@ public record Coupling(Model model, FlowField flow, Solutes solutes, Work work) 
     }
 
     /** Returns the nodal values that set viscosity and density. */
- double[][] solveTransport(Step step, double[] budgetShares) {
+    double[][] solveTransport(Step step, double[] budgetShares) {
         try {
             return work.transport.time(() -> {
                 solutes.solve(step, budgetShares, sharpening());

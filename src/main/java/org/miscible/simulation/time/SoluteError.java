@@ -1,15 +1,15 @@
 package org.miscible.simulation.time;
 
-import org.miscible.mesh.domain.Domain;
-import org.miscible.state.Field;
 import java.util.List;
-import org.miscible.model.Model;
 import org.jspecify.annotations.Nullable;
-import org.miscible.state.State;
+import org.miscible.flow.WaterTable;
+import org.miscible.mesh.domain.Domain;
 import org.miscible.model.Step;
 import org.miscible.model.Timing;
+import org.miscible.state.Field;
+import org.miscible.state.State;
 import org.miscible.transport.Transport;
-import org.miscible.flow.WaterTable;
+
 /** The error in time of one species, and the steps that it allows. */
 final class SoluteError {
     private final Transport transport;
@@ -17,16 +17,21 @@ final class SoluteError {
     private final Differences differences;
     private final ErrorControl control;
     private final boolean multiplies;
-final TimeError error;
+    final TimeError error;
 
     /** The solute that has been in the domain during the present step of the history, as far as it is still there. */
     private double mass;
 
-    SoluteError(Timing timing, Domain domain, Transport transport, @Nullable WaterTable table, @Nullable BlockMeans blockMeans) {
+    SoluteError(
+            Timing timing,
+            Domain domain,
+            Transport transport,
+            @Nullable WaterTable table,
+            @Nullable BlockMeans blockMeans) {
         this.transport = transport;
         this.blockMeans = blockMeans;
         multiplies = transport.model.chemistry().multiplies(transport.model.speciesNumber());
-error = new TimeError(timing, false);
+        error = new TimeError(timing, false);
         control = new ErrorControl(timing, error);
         differences = new Differences(
                 timing.order(),
@@ -36,7 +41,9 @@ error = new TimeError(timing, false);
                         "restart_differences",
                         meansOf(transport.state.concentration),
                         meansOf(transport.state.previous),
-                        (s, c) -> transport.isHeld(s, c) || (table != null && table.isThin(domain.patch(s).cell()[c]))));
+                        (s, c) -> transport.isHeld(s, c)
+                                || (table != null
+                                        && table.isThin(domain.patch(s).cell()[c]))));
     }
 
     private Differences.Cells meansOf(double[][] nodal) {
@@ -74,8 +81,10 @@ error = new TimeError(timing, false);
         double kept = mass > 0 ? Math.max(0, 1 - Math.abs(amounts.left()) / mass) : 1;
         mass *= kept;
         Differences.Sizes sizes = differences.accept(lengths);
- if (multiplies) { error.amplify(sizes.mean()); }
- return error.add(step, lengths, sizes, kept);
+        if (multiplies) {
+            error.amplify(sizes.mean());
+        }
+        return error.add(step, lengths, sizes, kept);
     }
 
     /** See {@link ErrorControl#growth}. */
@@ -84,7 +93,7 @@ error = new TimeError(timing, false);
     }
 
     List<Field> fields() {
-        
+
         return Field.within(State.groupOf(transport.model), List.of(error.field("restart_error"), differences.field()));
     }
 

@@ -3,7 +3,6 @@ package org.miscible.simulation.time;
 import java.util.function.UnaryOperator;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.linalg.VectorSpace;
-import org.miscible.transport.Transport;
 
 /** Picard's iteration between flow and steady transport, damped when it stops contracting. */
 final class SteadyCoupling {
@@ -17,7 +16,6 @@ final class SteadyCoupling {
 
     /** {@code solve} takes the concentration that the fluid is to have, and returns what it leads to. */
     static void iterate(VectorSpace space, double[][] initial, double tolerance, UnaryOperator<double[][]> solve) {
-        
 
         double[][] assumed = space.create();
         double[][] change = space.create();

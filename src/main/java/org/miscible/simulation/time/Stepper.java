@@ -1,24 +1,23 @@
 package org.miscible.simulation.time;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.IntStream;
-import org.miscible.chemistry.Solutes;
-import org.miscible.state.State;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.miscible.chemistry.Solutes;
 import org.miscible.flow.FlowField;
-import org.miscible.flow.WaterTable;
 import org.miscible.linalg.ConvergenceException;
 import org.miscible.mesh.domain.Domain;
 import org.miscible.model.InputException;
 import org.miscible.model.Step;
 import org.miscible.model.Timing;
 import org.miscible.state.Field;
+import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.transport.Transport;
 
@@ -70,7 +69,7 @@ public final class Stepper {
     private final @Nullable HeadError headError;
 
     private final Timing timing;
-    
+
     private final boolean takesSubsteps;
     private final Coupling coupling;
     private final FlowField flow;
@@ -93,7 +92,9 @@ public final class Stepper {
         solutes = coupling.solutes();
         takesSubsteps = coupling.model().takesSubsteps();
         BlockMeans blockMeans = BlockMeans.of(domain);
-        errors = solutes.transports.stream().map(transport -> new SoluteError(timing, domain, transport, flow.waterTable(), blockMeans)).toList();
+        errors = solutes.transports.stream()
+                .map(transport -> new SoluteError(timing, domain, transport, flow.waterTable(), blockMeans))
+                .toList();
         FlowField.Rise rise = flow.rise();
         headError = rise == null ? null : new HeadError(timing, domain, rise);
         double first = FIRST_STEP * Math.min(timing.step(), timing.every());
@@ -104,12 +105,14 @@ public final class Stepper {
     public Taken advance(StepRecord last, double[] initialMasses, double[] masses, Consumer<String> warnings) {
         // These shares add up to one over any number of steps, so they need not know where the run ends.
         double[] shares = Arrays.stream(initialMasses)
-                .map(mass -> Math.abs(mass) * EARLY_STEPS / ((EARLY_STEPS + last.step()) * (EARLY_STEPS + last.step() + 1)))
+                .map(mass ->
+                        Math.abs(mass) * EARLY_STEPS / ((EARLY_STEPS + last.step()) * (EARLY_STEPS + last.step() + 1)))
                 .toArray();
         double stop = timing.after(last.time());
         double time = last.time();
         IntStream.range(0, masses.length).forEach(k -> errors.get(k).begin(masses[k]));
-        List<Transport.Result> amounts = new ArrayList<>(Collections.nCopies(solutes.all().size(), Transport.Result.NONE));
+        List<Transport.Result> amounts =
+                new ArrayList<>(Collections.nCopies(solutes.all().size(), Transport.Result.NONE));
         int substeps = 0;
         do {
             boolean jump = lastLength == 0 || timing.changes().contains(time);
@@ -121,7 +124,8 @@ public final class Stepper {
                 proposed = Math.min(proposed, headError.add(step, lengths));
             }
             lengthBeforeLast = jump ? 0 : lastLength;
-            IntStream.range(0, parts.size()).forEach(k -> amounts.set(k, amounts.get(k).plus(parts.get(k))));
+            IntStream.range(0, parts.size())
+                    .forEach(k -> amounts.set(k, amounts.get(k).plus(parts.get(k))));
             lastLength = step.length();
             hasLastAmounts = true;
             time = step.end();
@@ -130,7 +134,9 @@ public final class Stepper {
     }
 
     private void addErrors(Step step, Differences.Lengths lengths, List<Transport.Result> amounts) {
-        List<TimeError.Errors> found = IntStream.range(0, errors.size()).mapToObj(k -> errors.get(k).add(step, lengths, amounts.get(k))).toList();
+        List<TimeError.Errors> found = IntStream.range(0, errors.size())
+                .mapToObj(k -> errors.get(k).add(step, lengths, amounts.get(k)))
+                .toList();
         setFloors(step, 0);
         for (int k = 0; k < errors.size() && timing.controlsError(); k++) {
             proposed = Math.min(proposed, step.length() * errors.get(k).growth(step, found.get(k)));
@@ -146,9 +152,14 @@ public final class Stepper {
 
     /** By how much the species ask to shorten a solved step; 1 if it may stand. */
     private double cut(Step step, boolean jump) {
-        List<Differences.Sizes> sizes = errors.stream().map(own -> own.ofTrial(lengths(step, jump))).toList();
-        setFloors(step, sizes.stream().mapToDouble(Differences.Sizes::mean).max().orElseThrow());
-        return IntStream.range(0, sizes.size()).mapToDouble(k -> errors.get(k).cut(step, lastLength, sizes.get(k))).min().orElseThrow();
+        List<Differences.Sizes> sizes =
+                errors.stream().map(own -> own.ofTrial(lengths(step, jump))).toList();
+        setFloors(
+                step, sizes.stream().mapToDouble(Differences.Sizes::mean).max().orElseThrow());
+        return IntStream.range(0, sizes.size())
+                .mapToDouble(k -> errors.get(k).cut(step, lastLength, sizes.get(k)))
+                .min()
+                .orElseThrow();
     }
 
     private Step solve(StepRecord last, double time, boolean jump, double[] budgetShares, Consumer<String> warnings) {
@@ -171,7 +182,12 @@ public final class Stepper {
             try {
                 double length = step.length();
                 solution = coupling.solveTransport(
-                        step, takesSubsteps ? Arrays.stream(budgetShares).map(share -> share * length / timing.step()).toArray() : budgetShares);
+                        step,
+                        takesSubsteps
+                                ? Arrays.stream(budgetShares)
+                                        .map(share -> share * length / timing.step())
+                                        .toArray()
+                                : budgetShares);
             } catch (ConvergenceException e) {
                 if (retry++ == MOST_RETRIES) {
                     throw new ConvergenceException(
@@ -200,7 +216,11 @@ public final class Stepper {
         Step step = longest;
         coupling.solveFlow(step, isSecondOrder());
         for (int round = 0; Double.isFinite(timing.courant()) && round < MOST_ADAPTATIONS; round++) {
-            double allowed = timing.courant() / solutes.transports.stream().mapToDouble(transport -> transport.diagnostics().courantRate()).max().orElseThrow();
+            double allowed = timing.courant()
+                    / solutes.transports.stream()
+                            .mapToDouble(transport -> transport.diagnostics().courantRate())
+                            .max()
+                            .orElseThrow();
             if (step.length() <= allowed * (1 + 1e-6)) {
                 break;
             }
@@ -251,11 +271,14 @@ public final class Stepper {
 
     /** See {@link StepRecord.Checks#timeError}. */
     public double timeError() {
-        return errors.stream().mapToDouble(own -> own.error.relative()).reduce(headError == null ? 0 : headError.relative(), Math::max);
+        return errors.stream()
+                .mapToDouble(own -> own.error.relative())
+                .reduce(headError == null ? 0 : headError.relative(), Math::max);
     }
 
     public List<Field> fields() {
-        List<Field> fields = new ArrayList<>(List.of(new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume)));
+        List<Field> fields = new ArrayList<>(List.of(
+                new Field.Scalars(STEPS, () -> new double[] {lastLength, proposed, lengthBeforeLast}, this::resume)));
         errors.forEach(own -> fields.addAll(own.fields()));
         if (headError != null) {
             fields.addAll(headError.fields());

@@ -1,10 +1,10 @@
 package org.miscible.store.checkpoint;
 
-import java.util.List;
-import java.util.function.Predicate;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.model.Probe;
@@ -50,7 +50,8 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
 
     /** Tells the datasets that hold some arrays, for every species. */
     public static Predicate<String> ofAllSpecies(String... arrays) {
-        return name -> List.of(arrays).contains(State.baseName(name)) && (!name.contains("/") || name.startsWith(State.SPECIES + "/"));
+        return name -> List.of(arrays).contains(State.baseName(name))
+                && (!name.contains("/") || name.startsWith(State.SPECIES + "/"));
     }
 
     /** Of one that a single process holds. It has no terms if the checkpoint has none. */
@@ -63,7 +64,9 @@ public record Checkpoint(StepRecord record, Map<String, Slab> slabs, String mesh
     public Map<String, Double> probes(Model model, Subdomains subdomains) {
         Map<String, Double> probes = ownProbes(model, subdomains);
         for (String name : species()) {
-            ofSpecies(species().indexOf(name)).ownProbes(model, subdomains).forEach((column, value) -> probes.put(column + "." + name, value));
+            ofSpecies(species().indexOf(name))
+                    .ownProbes(model, subdomains)
+                    .forEach((column, value) -> probes.put(column + "." + name, value));
         }
         return probes;
     }

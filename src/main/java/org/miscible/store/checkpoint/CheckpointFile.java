@@ -1,14 +1,14 @@
 package org.miscible.store.checkpoint;
 
-import java.util.HashMap;
-import java.util.Set;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -117,7 +117,8 @@ public final class CheckpointFile {
     }
 
     /** By path. Only groups that the attributes name are entered. */
-    private static void addMembers(String path, HdfObject group, Set<String> named, Map<String, HdfObject> all) throws IOException {
+    private static void addMembers(String path, HdfObject group, Set<String> named, Map<String, HdfObject> all)
+            throws IOException {
         for (Map.Entry<String, HdfObject> member : group.members().entrySet()) {
             String name = path + member.getKey();
             all.put(name, member.getValue());
@@ -130,7 +131,7 @@ public final class CheckpointFile {
     private static Checkpoint readSlabs(
             HdfObject root, Map<String, Object> attributes, Predicate<String> wanted, Ranks ranks) throws IOException {
         Map<String, HdfObject> datasets = new HashMap<>();
- addMembers("", root, attributes.keySet(), datasets);
+        addMembers("", root, attributes.keySet(), datasets);
         Map<String, Slab> slabs = new LinkedHashMap<>();
         long[] table = {};
         for (String key : attributes.keySet()) {
@@ -150,7 +151,8 @@ public final class CheckpointFile {
         if (table.length != 2 || table[1] == 0) {
             throw new IOException("/" + State.CONCENTRATION + " is not a table of cells and nodes");
         }
-        List<String> species = attributes.get(State.SPECIES) instanceof String names ? List.of(names.split(",", -1)) : List.of();
+        List<String> species =
+                attributes.get(State.SPECIES) instanceof String names ? List.of(names.split(",", -1)) : List.of();
         StepRecord record = StepRecord.ofNumbers(name -> (Number) attributes.get(name), species);
         boolean kept = Integer.valueOf(1).equals(attributes.get(KEPT));
         return new Checkpoint(record, slabs, String.valueOf(attributes.get(MESH)), kept);

@@ -1,6 +1,5 @@
 package org.miscible.store.checkpoint;
 
-import org.miscible.state.State;
 import com.sun.nio.file.ExtendedOpenOption;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -14,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.miscible.parallel.Slab;
+import org.miscible.state.State;
 
 /** Writes one run's checkpoints, which {@link CheckpointFile} reads, into files that are there and empty. */
 public final class CheckpointWriter {
@@ -70,7 +70,9 @@ public final class CheckpointWriter {
     public void writeHeaders(Path file, Checkpoint checkpoint, double[] terms) throws IOException {
         Map<String, Object> attributes = new TreeMap<>(checkpoint.record().numbers());
         Set<String> species = checkpoint.record().species().keySet();
-        attributes.put(CheckpointFile.VERSION, species.isEmpty() ? CheckpointFile.WITHOUT_SPECIES : CheckpointFile.FORMAT_VERSION);
+        attributes.put(
+                CheckpointFile.VERSION,
+                species.isEmpty() ? CheckpointFile.WITHOUT_SPECIES : CheckpointFile.FORMAT_VERSION);
         if (!species.isEmpty()) {
             attributes.put(State.SPECIES, String.join(",", species));
         }

@@ -93,7 +93,8 @@ final class HdfHeaders {
                 List.of(GroupInfoMessage.createBasic(), LinkInfoMessage.createBasic(), AttributeInfoMessage.create()));
         Map<String, List<PlainHdf.Dataset>> members = new LinkedHashMap<>();
         for (PlainHdf.Dataset dataset : datasets) {
-            members.computeIfAbsent(dataset.name().substring(path.length()).split("/", 2)[0], name -> new ArrayList<>()).add(dataset);
+            members.computeIfAbsent(dataset.name().substring(path.length()).split("/", 2)[0], name -> new ArrayList<>())
+                    .add(dataset);
         }
         members.forEach((name, within) -> {
             boolean isDataset = within.get(0).name().equals(path + name);

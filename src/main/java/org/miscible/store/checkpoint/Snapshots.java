@@ -1,10 +1,9 @@
 package org.miscible.store.checkpoint;
 
-import java.util.Arrays;
-import org.miscible.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
@@ -14,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.miscible.model.InputException;
+import org.miscible.model.Model;
 import org.miscible.state.State;
 import org.miscible.store.folder.RunFolder;
 
@@ -72,8 +72,12 @@ public final class Snapshots {
 
     /** The state of a model's own species at one of the times, with only the named arrays, and any saturation. */
     public State at(Model model, double time, String... arrays) throws IOException {
-        List<String> names = Arrays.stream(arrays).map(array -> State.nameIn(State.groupOf(model), array)).toList();
-        return read(time, name -> name.equals(State.SATURATION) || names.contains(name)).ofSpecies(model.speciesNumber()).state();
+        List<String> names = Arrays.stream(arrays)
+                .map(array -> State.nameIn(State.groupOf(model), array))
+                .toList();
+        return read(time, name -> name.equals(State.SATURATION) || names.contains(name))
+                .ofSpecies(model.speciesNumber())
+                .state();
     }
 
     Checkpoint read(double time, Predicate<String> wanted) throws IOException {
@@ -81,6 +85,6 @@ public final class Snapshots {
     }
 
     public State last(Model model, String... arrays) throws IOException {
- return at(model, files.lastKey(), arrays);
+        return at(model, files.lastKey(), arrays);
     }
 }

@@ -1,6 +1,5 @@
 package org.miscible.store.checkpoint;
 
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.fem.CellQuality;
 import org.miscible.mesh.BoxMesh;
@@ -184,7 +184,13 @@ public final class Xdmf {
                 xml.append(attribute(hdf, file, name, values.of(array)));
             }
         });
-        forEachOfSpecies(checkpoint, (name, array, own) -> xml.append(attribute(hdf, file, name, values.of(Objects.requireNonNull(own.slabs().get(array))))));
+        forEachOfSpecies(
+                checkpoint,
+                (name, array, own) -> xml.append(attribute(
+                        hdf,
+                        file,
+                        name,
+                        values.of(Objects.requireNonNull(own.slabs().get(array))))));
         double[] flux = checkpoint.state().array(State.FLUX);
         xml.append(attribute(hdf, file, "velocity", values.velocity(flux)));
         hdf.write(file);
@@ -220,8 +226,16 @@ public final class Xdmf {
         if (state.arrays().containsKey(State.IMMOBILE)) {
             more.append(attribute(hdf, file, State.IMMOBILE, drawn.of(state.array(State.IMMOBILE))));
         }
-        forEachOfSpecies(checkpoint, (name, array, own) -> more.append(attribute(hdf, file, name,
-                drawn.of(array.equals(State.IMMOBILE) ? own.state().array(array) : own.state().wetBlockMeans(mesh)))));
+        forEachOfSpecies(
+                checkpoint,
+                (name, array, own) -> more.append(attribute(
+                        hdf,
+                        file,
+                        name,
+                        drawn.of(
+                                array.equals(State.IMMOBILE)
+                                        ? own.state().array(array)
+                                        : own.state().wetBlockMeans(mesh)))));
         hdf.write(file);
         return xml + more;
     }

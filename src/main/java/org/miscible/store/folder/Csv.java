@@ -1,6 +1,5 @@
 package org.miscible.store.folder;
 
-import java.util.Set;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -12,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
@@ -56,7 +56,7 @@ public final class Csv {
             List<List<String>> rows = parser.stream().map(CSVRecord::toList).toList();
             return text.startsWith(first + ",")
                     && rows.get(0).get(rows.get(0).size() - 1).matches(last)
- && Set.copyOf(rows.get(0)).size() == rows.get(0).size()
+                    && Set.copyOf(rows.get(0)).size() == rows.get(0).size()
                     && table(rows).equals(text)
                     && rows.stream().allMatch(row -> row.size() == rows.get(0).size())
                     && rows.stream().flatMap(row -> row.stream().skip(1)).allMatch(Csv::isOwn);

@@ -1,17 +1,17 @@
 package org.miscible.store.history;
 
-import java.util.function.IntFunction;
-import java.util.LinkedHashMap;
-import java.util.Set;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.miscible.model.InputException;
 import org.miscible.state.Budget;
@@ -39,14 +39,17 @@ record BudgetRows(long step, double time, Map<String, Budget> budgets) {
 
     private static BudgetRows of(StepRecord record, IntFunction<Budget> ofSpecies) {
         Map<String, Budget> budgets = new LinkedHashMap<>();
-        for (String name : record.species().isEmpty() ? Set.of("") : record.species().keySet()) {
+        for (String name :
+                record.species().isEmpty() ? Set.of("") : record.species().keySet()) {
             budgets.put(name, ofSpecies.apply(budgets.size()));
         }
         return new BudgetRows(record.step(), record.time(), budgets);
     }
 
     int count() {
-        return budgets.values().stream().mapToInt(budget -> budget.terms().size()).sum();
+        return budgets.values().stream()
+                .mapToInt(budget -> budget.terms().size())
+                .sum();
     }
 
     /** Null if the step's checkpoint has no budget, or cannot be read. */
@@ -55,7 +58,9 @@ record BudgetRows(long step, double time, Map<String, Budget> budgets) {
             Checkpoint checkpoint = CheckpointFile.read(folder.checkpoint(step), Checkpoint.ofAllSpecies(Budget.TERMS));
             return checkpoint.budget().terms().isEmpty()
                     ? null
-                    : of(checkpoint.record(), number -> checkpoint.ofSpecies(number).budget());
+                    : of(
+                            checkpoint.record(),
+                            number -> checkpoint.ofSpecies(number).budget());
         } catch (IOException | InputException e) {
             // Whoever needs that checkpoint will say what is wrong with it.
             return null;
@@ -73,7 +78,6 @@ record BudgetRows(long step, double time, Map<String, Budget> budgets) {
         }
     }
 
-    
     String text() {
         StringBuilder text = new StringBuilder();
         budgets.forEach((species, budget) -> append(species, budget, text));
@@ -88,7 +92,7 @@ record BudgetRows(long step, double time, Map<String, Budget> budgets) {
             text.append(start).append(quoted ? '"' + name.replace("\"", "\"\"") + '"' : name);
             text.append("," + species + ",")
                     .append(Csv.numbers(List.of(term.waterIn(), term.waterOut(), term.soluteIn(), term.soluteOut())));
- }
+        }
     }
 
     /**
@@ -145,7 +149,8 @@ record BudgetRows(long step, double time, Map<String, Budget> budgets) {
         spoilt.forEach(steps::remove);
         steps.values()
                 .removeIf(rows -> rows.budgets.values().stream()
-                        .anyMatch(budget -> budget.terms().stream().noneMatch(term -> term.name().equals(Budget.DEFECT))));
+                        .anyMatch(budget -> budget.terms().stream()
+                                .noneMatch(term -> term.name().equals(Budget.DEFECT))));
         return steps;
     }
 
@@ -159,7 +164,8 @@ record BudgetRows(long step, double time, Map<String, Budget> budgets) {
             return true;
         }
         return isNear(time, saved.time)
-                && budgets.entrySet().stream().allMatch(own -> agree(own.getValue(), saved.budgets.getOrDefault(own.getKey(), Budget.NONE)));
+                && budgets.entrySet().stream()
+                        .allMatch(own -> agree(own.getValue(), saved.budgets.getOrDefault(own.getKey(), Budget.NONE)));
     }
 
     private static boolean agree(Budget budget, Budget saved) {

@@ -1,13 +1,12 @@
 package org.miscible.store.history;
 
-import java.util.LinkedHashMap;
-import org.miscible.state.State;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.miscible.state.State;
 import org.miscible.state.StepRecord;
 import org.miscible.store.folder.RunFolder;
 
@@ -52,7 +52,8 @@ public final class History {
         Map<String, Double> observed = record.observations();
         observed.forEach((name, value) -> {
             boolean ofWellOrBoundary = name.startsWith("well.") || name.startsWith("boundary.");
-            boolean stagnant = name.endsWith(StepRecord.IMMOBILE) && !record.probes().contains(name.substring(PROBE.length()));
+            boolean stagnant =
+                    name.endsWith(StepRecord.IMMOBILE) && !record.probes().contains(name.substring(PROBE.length()));
             if ((isProbe(name, observed.keySet(), record.probes()) && !stagnant)
                     || (ofWellOrBoundary && (name.endsWith(RATE) || name.endsWith(CONCENTRATION)))) {
                 row.put(name, value);
@@ -84,14 +85,19 @@ public final class History {
                 own.add(StepRecord.RETAINED_MASS);
             }
         }
-        Predicate<String> plain = column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
+        Predicate<String> plain =
+                column -> own.contains(column) || ALWAYS_OWN.matcher(column).matches();
         List<String> species = speciesOf(folder);
         return column -> plain.test(column) || plain.test(withoutSpecies(column, species));
     }
 
     /** The names of the species that a folder's case has. */
     public static List<String> speciesOf(RunFolder folder) throws IOException {
-        return namedSections(folder).stream().filter(section -> section.group(1).equals(State.SPECIES)).map(section -> section.group(2)).distinct().toList();
+        return namedSections(folder).stream()
+                .filter(section -> section.group(1).equals(State.SPECIES))
+                .map(section -> section.group(2))
+                .distinct()
+                .toList();
     }
 
     /** A column's name without that of any of some species at its end. */

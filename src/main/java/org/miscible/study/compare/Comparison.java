@@ -37,10 +37,11 @@ public final class Comparison {
      * What the stored runs show.
      *
      * @param species their names, if they have any
- * @param probes the names of their columns
+     * @param probes the names of their columns
      * @param estimates empty unless the variants are levels of refinement
      */
-    public record Findings(List<Measured> variants, List<String> species, List<String> probes, List<ErrorEstimate> estimates) {
+    public record Findings(
+            List<Measured> variants, List<String> species, List<String> probes, List<ErrorEstimate> estimates) {
         static final Findings NONE = new Findings(List.of(), List.of(), List.of(), List.of());
     }
 

@@ -1,8 +1,5 @@
 package org.miscible.study.compare;
 
-import org.miscible.store.checkpoint.Checkpoint;
-import java.util.stream.IntStream;
-import org.miscible.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,10 +7,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
 import org.miscible.model.InputException;
+import org.miscible.model.Model;
 import org.miscible.report.ComparisonReport;
 import org.miscible.report.ComparisonReport.Variant;
 import org.miscible.report.ErrorEstimate;
@@ -21,6 +20,7 @@ import org.miscible.report.FinestMesh;
 import org.miscible.report.picture.Pictures;
 import org.miscible.report.picture.Times;
 import org.miscible.state.State;
+import org.miscible.store.checkpoint.Checkpoint;
 import org.miscible.store.checkpoint.CheckpointFile;
 import org.miscible.store.checkpoint.DamagedCheckpointException;
 import org.miscible.store.checkpoint.Snapshots;
@@ -110,7 +110,9 @@ final class ComparisonResults {
         List<Sample> samples = measure(stored, times);
         List<Measured> measured = new ArrayList<>();
         List<Variant> shown = new ArrayList<>();
-        List<Pictures.Compared> last = finest.model().bySpecies().stream().map(own -> new Pictures.Compared(own, new LinkedHashMap<>())).toList();
+        List<Pictures.Compared> last = finest.model().bySpecies().stream()
+                .map(own -> new Pictures.Compared(own, new LinkedHashMap<>()))
+                .toList();
         for (int v = 0; v < folders.size(); v++) {
             String label = variants.label(v);
             measured.add(summarise(v, samples));
@@ -140,7 +142,11 @@ final class ComparisonResults {
         for (int v = 0; v < stored.size(); v++) {
             Checkpoint initial = initial(folders.get(v));
             metrics.add(variants.model(v).bySpecies().stream()
-                    .map(own -> new PlumeMetrics(own, initial == null ? null : initial.ofSpecies(own.speciesNumber()).state()))
+                    .map(own -> new PlumeMetrics(
+                            own,
+                            initial == null
+                                    ? null
+                                    : initial.ofSpecies(own.speciesNumber()).state()))
                     .toList());
         }
         List<Map<String, Object>> rows = new ArrayList<>();
@@ -158,8 +164,11 @@ final class ComparisonResults {
                     row.putAll(metrics.get(v).get(number).describe(state));
                     sample.states.add(finest.sample(v, state));
                     State reference = samples.get(0).states.get(number);
-                    row.putAll(metrics.get(finest.index()).get(number)
-                            .compare(finest.difference(sample.states.get(number), reference), reference.saturation(finest.model().mesh())));
+                    row.putAll(metrics.get(finest.index())
+                            .get(number)
+                            .compare(
+                                    finest.difference(sample.states.get(number), reference),
+                                    reference.saturation(finest.model().mesh())));
                     addColumns(row, own.speciesName(), sample.row);
                 }
                 rows.add(sample.row);
@@ -197,10 +206,12 @@ final class ComparisonResults {
         Map<String, Object> row = new LinkedHashMap<>(last.get(variant).row);
         double time = own.get(0).record().time();
         histories.probes().forEach(probe -> row.put(probe, histories.at(variant, probe, time)));
-        Stream<Double> differences = last.stream().map(other -> IntStream.range(0, own.size())
-                .mapToDouble(number -> FinestMesh.largest(finest.difference(own.get(number), other.states.get(number))))
-                .max()
-                .orElseThrow());
+        Stream<Double> differences = last.stream()
+                .map(other -> IntStream.range(0, own.size())
+                        .mapToDouble(number ->
+                                FinestMesh.largest(finest.difference(own.get(number), other.states.get(number))))
+                        .max()
+                        .orElseThrow());
         return new Measured(variants.label(variant), row, differences.toList());
     }
 

@@ -38,7 +38,8 @@ record Histories(List<Map<String, double[]>> runs, List<String> probes) {
             Set<String> names = History.probesOf(folder);
             List<String> species = History.speciesOf(folder);
             run.keySet().stream()
-                    .filter(column -> species.isEmpty() || !History.withoutSpecies(column, species).equals(column))
+                    .filter(column -> species.isEmpty()
+                            || !History.withoutSpecies(column, species).equals(column))
                     .filter(column -> History.isProbe(column, run.keySet(), names))
                     .forEach(probes::add);
             runs.add(run);
@@ -82,7 +83,8 @@ record Histories(List<Map<String, double[]>> runs, List<String> probes) {
                 : model.timing() == null && at(0, "step", 0) > 0 ? "of the steady state" : "of the initial state alone";
         List<ErrorEstimate> estimates = new ArrayList<>();
         List<String> species = model.chemistry().names();
-        Stream<String> masses = species.isEmpty() ? Stream.of("mass") : species.stream().map(name -> "mass." + name);
+        Stream<String> masses =
+                species.isEmpty() ? Stream.of("mass") : species.stream().map(name -> "mass." + name);
         for (String name : Stream.concat(masses, probes().stream()).toList()) {
             List<Double> values = new ArrayList<>();
             for (int run = 0; run < runs.size(); run++) {
@@ -90,7 +92,9 @@ record Histories(List<Map<String, double[]>> runs, List<String> probes) {
             }
             String plain = History.withoutSpecies(name, species);
             String ending = name.substring(plain.length());
-            double scale = plain.equals("mass") ? largest(name) : Math.max(largest("c_min" + ending), largest("c_max" + ending));
+            double scale = plain.equals("mass")
+                    ? largest(name)
+                    : Math.max(largest("c_min" + ending), largest("c_max" + ending));
             if (values.stream().allMatch(Double::isFinite)) {
                 estimates.add(ErrorEstimate.of(name, time, moment, values, noise * scale));
             }

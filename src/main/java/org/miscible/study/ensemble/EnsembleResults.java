@@ -1,6 +1,5 @@
 package org.miscible.study.ensemble;
 
-import org.miscible.report.picture.Pictures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ import org.miscible.mesh.GridBlocks;
 import org.miscible.mesh.Mesh;
 import org.miscible.model.Model;
 import org.miscible.report.EnsembleReport;
+import org.miscible.report.picture.Pictures;
 import org.miscible.report.picture.Times;
 import org.miscible.state.State;
 import org.miscible.store.checkpoint.Checkpoint;
@@ -75,8 +75,11 @@ public final class EnsembleResults {
         if (first != null && !fields.isEmpty()) {
             EnsembleReport.picture(folder.resolve("statistics.png"), heading, first.model(), fields, observer::warn);
         }
-        List<String> species = first == null ? List.of() : first.model().chemistry().names();
- header.removeIf(name -> !SHOWN.contains(name) && !species.stream().map(own -> "mass." + own).toList().contains(name) && !plan.values(0).containsKey(name));
+        List<String> species =
+                first == null ? List.of() : first.model().chemistry().names();
+        header.removeIf(name -> !SHOWN.contains(name)
+                && !species.stream().map(own -> "mass." + own).toList().contains(name)
+                && !plan.values(0).containsKey(name));
         rows.forEach(row -> row.replaceAll(EnsembleResults::brief));
         List<List<String>> shown = table(header);
         rows.clear();
@@ -86,7 +89,8 @@ public final class EnsembleResults {
     }
 
     private static String brief(String name, String text) {
-        if ((SHOWN.indexOf(name) < 2 && !name.startsWith("mass.")) || Numbers.parse(text).isEmpty()) {
+        if ((SHOWN.indexOf(name) < 2 && !name.startsWith("mass."))
+                || Numbers.parse(text).isEmpty()) {
             return text;
         }
         return name.equals("time") ? Times.time(Double.parseDouble(text)) : Numbers.brief(Double.parseDouble(text));
@@ -147,7 +151,8 @@ public final class EnsembleResults {
         for (Member member : finished) {
 
             Checkpoint last = CheckpointFile.read(
-                    member.folder().newestCheckpoint(), List.of(group + State.CONCENTRATION, State.SATURATION)::contains);
+                    member.folder().newestCheckpoint(),
+                    List.of(group + State.CONCENTRATION, State.SATURATION)::contains);
             if (!last.mesh().equals(signature)) {
                 observer.warn("the members have different meshes, so there are no statistics by cell.");
                 return List.of();
@@ -179,7 +184,8 @@ public final class EnsembleResults {
         String exceeding = "probability of exceeding " + Numbers.brief(threshold);
         return List.of(
                 new EnsembleReport.Field(Pictures.titled(model, "mean"), "concentration", onCells.apply(mean)),
-                new EnsembleReport.Field(Pictures.titled(model, "standard deviation"), "concentration", onCells.apply(deviation)),
+                new EnsembleReport.Field(
+                        Pictures.titled(model, "standard deviation"), "concentration", onCells.apply(deviation)),
                 new EnsembleReport.Field(Pictures.titled(model, exceeding), "probability", onCells.apply(exceedance)));
     }
 }

@@ -1,11 +1,11 @@
 package org.miscible.study.run;
 
-import java.util.ArrayList;
-import org.miscible.model.Model;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.casefile.Case;
+import org.miscible.model.Model;
 import org.miscible.report.RunReport;
 import org.miscible.report.picture.Pictures;
 import org.miscible.state.State;

@@ -1,6 +1,5 @@
 package org.miscible.transport.assembly;
 
-import org.miscible.transport.terms.Uptake;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -28,6 +27,7 @@ import org.miscible.transport.assembly.polyhedra.Stacks;
 import org.miscible.transport.terms.BoundaryFaces;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
+import org.miscible.transport.terms.Uptake;
 
 /** The matrix of discontinuous Galerkin elements: a block row for each cell. */
 public final class DiscontinuousOperator extends TransportOperator {

@@ -1,6 +1,5 @@
 package org.miscible.transport.assembly;
 
-import org.miscible.transport.terms.Uptake;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
@@ -19,6 +18,7 @@ import org.miscible.model.exchange.SourceZone;
 import org.miscible.model.settings.Scheme;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
+import org.miscible.transport.terms.Uptake;
 
 /**
  * The matrix K of a step's equations K x = f, in which a row is a solute rate: storage, decay, advection and dispersion. Solutes

@@ -1,13 +1,12 @@
 package org.miscible.transport.budget;
 
-import org.miscible.flow.ExchangeFlow;
-import org.miscible.transport.local.LocalTerms;
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.miscible.flow.ExchangeFlow;
 import org.miscible.flow.FlowField;
 import org.miscible.linalg.VectorSpace;
 import org.miscible.mesh.GridBlocks;
@@ -22,6 +21,7 @@ import org.miscible.state.Field;
 import org.miscible.state.State;
 import org.miscible.transport.assembly.DiscontinuousOperator;
 import org.miscible.transport.assembly.TransportOperator;
+import org.miscible.transport.local.LocalTerms;
 import org.miscible.transport.terms.BoundaryFaces;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
@@ -82,7 +82,8 @@ public final class CellBudget {
 
     private double bookedSeconds;
 
-    public CellBudget(Model model, TransportOperator operator, List<SoluteTerms> terms, @Nullable List<LocalTerms> locals) {
+    public CellBudget(
+            Model model, TransportOperator operator, List<SoluteTerms> terms, @Nullable List<LocalTerms> locals) {
         this.locals = locals;
         species = model.speciesNumber();
         this.model = model;
@@ -344,8 +345,9 @@ public final class CellBudget {
             double[] amounts = solute[s];
             for (int way = links; way < ways; way++) {
                 Way kind = inner.get(way - links);
-                boolean none = kind == Way.REACTION || ((kind == Way.LOCAL_FLUID || kind == Way.INJECTION)
-                        && !terms.get(s).cells.exchanges());
+                boolean none = kind == Way.REACTION
+                        || ((kind == Way.LOCAL_FLUID || kind == Way.INJECTION)
+                                && !terms.get(s).cells.exchanges());
                 for (int at = way; at < amounts.length && !none; at += ways) {
                     sum += sign * amounts[at] > 0 ? sign * amounts[at] : 0;
                 }

@@ -149,7 +149,7 @@ public final class Diagnostics {
 
     private double[] statistics(int s, double[] c) {
         Box box = bounds.get();
-        
+
         if (budget.operator.arrays.isZeros(c) && box.clip(0) == 0) {
             return new double[4];
         }

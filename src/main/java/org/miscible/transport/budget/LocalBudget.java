@@ -1,15 +1,16 @@
 package org.miscible.transport.budget;
 
 import java.util.Arrays;
-import org.miscible.state.Field;
 import java.util.List;
-import org.miscible.transport.local.LocalTerms;
-import org.miscible.model.Model;
-import org.miscible.model.chemistry.Reaction;
-import org.miscible.model.Step;
-import java.util.stream.Stream;
-import org.miscible.parallel.Subdomains;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.miscible.model.Model;
+import org.miscible.model.Step;
+import org.miscible.model.chemistry.Reaction;
+import org.miscible.parallel.Subdomains;
+import org.miscible.state.Field;
+import org.miscible.transport.local.LocalTerms;
+
 /** The amounts of a solute's local terms in the last step: decay, ingrowth, and then each reaction that has a rate. */
 final class LocalBudget {
     private static final int DECAYED = 0;
@@ -34,7 +35,9 @@ final class LocalBudget {
 
     /** The names of the reactions that change the solute. */
     Stream<String> terms() {
-        return reactions.stream().filter(reaction -> reaction.change()[species] != 0).map(Reaction::name);
+        return reactions.stream()
+                .filter(reaction -> reaction.change()[species] != 0)
+                .map(Reaction::name);
     }
 
     /** Collective. Adds a step's amounts to a row. Ingrowth is what comes in by decay. */
@@ -50,8 +53,8 @@ final class LocalBudget {
         for (int k = 0; k < amounts.length; k++) {
             amounts[k] = step.amount(rates[k], amounts[k]);
             if (amounts[k] != 0 && k < REACTIONS) {
- Amounts.addOnSide(row, decay, Amounts.SOLUTE, k == GROWN, amounts[k]);
- } else if (amounts[k] != 0) {
+                Amounts.addOnSide(row, decay, Amounts.SOLUTE, k == GROWN, amounts[k]);
+            } else if (amounts[k] != 0) {
                 Amounts.add(row, termOf.applyAsInt(reactions.get(k - REACTIONS).name()), Amounts.SOLUTE, amounts[k]);
             }
         }
@@ -59,12 +62,19 @@ final class LocalBudget {
 
     /** What came in if the sign is 1, or went out if -1. */
     double moved(int sign) {
-        return sign * amounts[sign > 0 ? GROWN : DECAYED] + Arrays.stream(amounts, REACTIONS, amounts.length).map(amount -> Math.max(0, sign * amount)).sum();
+        return sign * amounts[sign > 0 ? GROWN : DECAYED]
+                + Arrays.stream(amounts, REACTIONS, amounts.length)
+                        .map(amount -> Math.max(0, sign * amount))
+                        .sum();
     }
 
     /** Its name tells which reactions it is for, so that a restart with others lacks it. */
     Field field(String start) {
-        int signature = reactions.stream().map(reaction -> reaction.name() + Arrays.toString(reaction.change())).toList().hashCode();
-        return new Field.Scalars(start + Integer.toHexString(signature), () -> amounts, stored -> amounts = stored.clone());
+        int signature = reactions.stream()
+                .map(reaction -> reaction.name() + Arrays.toString(reaction.change()))
+                .toList()
+                .hashCode();
+        return new Field.Scalars(
+                start + Integer.toHexString(signature), () -> amounts, stored -> amounts = stored.clone());
     }
 }

@@ -1,7 +1,7 @@
 package org.miscible.transport.budget;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.Box;
 import org.miscible.model.Fluid;
 import org.miscible.model.Model;
@@ -20,7 +20,7 @@ public final class Recovery {
     private final CellBudget budget;
     private final Subdomains subdomains;
     private final double[][] concentration;
- private final double @Nullable [][] stagnant;
+    private final double @Nullable [][] stagnant;
 
     /** The retardation of all cells, if they have the same and no other store. Otherwise NaN. */
     private final double evenRetardation;
@@ -30,8 +30,14 @@ public final class Recovery {
 
     private double filled;
 
-    Recovery(Model model, CellBudget budget, double[][] concentration, double @Nullable [][] stagnant, Diagnostics.Statistics start, Box bounds) {
- this.stagnant = stagnant;
+    Recovery(
+            Model model,
+            CellBudget budget,
+            double[][] concentration,
+            double @Nullable [][] stagnant,
+            Diagnostics.Statistics start,
+            Box bounds) {
+        this.stagnant = stagnant;
         this.budget = budget;
         this.concentration = concentration;
         fluid = model.fluid();
@@ -40,7 +46,7 @@ public final class Recovery {
         double highest = subdomains.max(s -> largestRetardation(s, 1));
         boolean even = highest == -subdomains.max(s -> largestRetardation(s, -1));
         boolean linear = stagnant == null && model.solute().properties().sorption() == null;
- evenRetardation = even && linear && !budget.operator.flow.water().changes() ? highest : Double.NaN;
+        evenRetardation = even && linear && !budget.operator.flow.water().changes() ? highest : Double.NaN;
         pores = integrate(false)[0];
         filled = volumes(start, bounds)[1];
     }
@@ -106,7 +112,8 @@ public final class Recovery {
                 row[1] += dissolved * mass;
             }
             if (stagnant != null) {
-                Objects.requireNonNull(Objects.requireNonNull(budget.locals).get(s).stagnant).integrate(stagnant[s], pure, row);
+                Objects.requireNonNull(Objects.requireNonNull(budget.locals).get(s).stagnant)
+                        .integrate(stagnant[s], pure, row);
             }
         });
         return new double[] {sums[0], sums[0] * fluid.fraction(sums[1] / sums[0])};

@@ -58,13 +58,13 @@ public final class RetainedSolute {
     private final double[][] gained;
 
     RetainedSolute(Model model, TransportOperator operator) {
- species = model.speciesNumber();
+        species = model.speciesNumber();
         domain = operator.domain;
         flow = operator.flow;
         cells = operator.cells;
         store = domain.cells().newOwnedVector(WIDTH);
         gained = domain.cells().newOwnedVector(1);
- decayed = domain.cells().newOwnedVector(1);
+        decayed = domain.cells().newOwnedVector(1);
         initial = domain.subdomains().arrays(s -> initialMeans(model, domain.patch(s)));
     }
 
@@ -164,7 +164,9 @@ public final class RetainedSolute {
             double fromStore = share > 0 ? share * remaining * solute / capacity : 0;
             fresh = fromFresh == 0 ? 0 : amount * fromFresh / (fromFresh + Math.copySign(fromStore, fromFresh));
             own[at + CAPACITY] = Math.max(0, capacity - share * rate * step.length());
-            undecayed = capacity > 0 ? remaining * solute * own[at + CAPACITY] / capacity : parents.isEmpty() ? 0 : remaining * solute;
+            undecayed = capacity > 0
+                    ? remaining * solute * own[at + CAPACITY] / capacity
+                    : parents.isEmpty() ? 0 : remaining * solute;
             row[1] += amount - fresh;
             row[2] += fresh;
         } else {
@@ -175,7 +177,7 @@ public final class RetainedSolute {
         own[at + SOLUTE] -= amount - fresh;
         if (remaining < 1) {
             decayed[s][c] = own[at + SOLUTE] - undecayed;
- row[3] += decayed[s][c];
+            row[3] += decayed[s][c];
             own[at + SOLUTE] = undecayed;
         }
     }

@@ -1,7 +1,5 @@
 package org.miscible.transport.budget;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import static org.miscible.transport.budget.Amounts.SOLUTE;
 import static org.miscible.transport.budget.Amounts.WATER;
 import static org.miscible.transport.budget.Amounts.WIDTH;
@@ -13,7 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
@@ -46,7 +46,7 @@ public final class TermBudget {
     private final BoundaryTerms boundaries;
     private final List<ExchangeTerms> exchanges;
     private final List<RockTerms> rock;
- private final @Nullable LocalBudget local;
+    private final @Nullable LocalBudget local;
 
     /** The model's terms, and after a restart those that only the checkpoint has. */
     private final List<String> names = new ArrayList<>();
@@ -151,7 +151,7 @@ public final class TermBudget {
             above = cells.retained.book(step);
             Amounts.add(now, termOf(SavedExchange.WATER_TABLE), SOLUTE, above.fresh());
             now[WIDTH * decay + SOLUTE] += above.grown();
- now[WIDTH * decay + SOLUTE + 1] += above.decayed();
+            now[WIDTH * decay + SOLUTE + 1] += above.decayed();
         }
         if (!knowsLast && step.order() == 2) {
             // BDF2 builds on the step before, which is part of the earlier term.

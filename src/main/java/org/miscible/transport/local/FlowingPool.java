@@ -1,11 +1,12 @@
 package org.miscible.transport.local;
 
-import org.miscible.model.Step;
-import org.miscible.transport.terms.CellTerms;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.miscible.model.Step;
+import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.Uptake;
+
 /** The solute in the flowing water, with what the solid beside it has sorbed. */
 final class FlowingPool extends Pool {
     private final CellTerms cells;
@@ -14,7 +15,8 @@ final class FlowingPool extends Pool {
     private final double[] values;
     private final Supplier<double[]> state;
 
-    FlowingPool(CellTerms cells, @Nullable SorbedSolute sorbed, double[] values, Supplier<double[]> state, boolean reacts) {
+    FlowingPool(
+            CellTerms cells, @Nullable SorbedSolute sorbed, double[] values, Supplier<double[]> state, boolean reacts) {
         super(cells.capacity.length, reacts);
         this.cells = cells;
         this.sorbed = sorbed;
@@ -86,15 +88,17 @@ final class FlowingPool extends Pool {
     }
 
     /** Notes the solution before its repair. */
- void beforeRepair() {
-   System.arraycopy(values, 0, lift, 0, lift.length);
- }
+    void beforeRepair() {
+        System.arraycopy(values, 0, lift, 0, lift.length);
+    }
 
- void afterRepair() {
-   for (int i = 0; i < lift.length; i++) { lift[i] = Math.max(0, values[i] - lift[i]); }
- }
+    void afterRepair() {
+        for (int i = 0; i < lift.length; i++) {
+            lift[i] = Math.max(0, values[i] - lift[i]);
+        }
+    }
 
- /** A sink takes nothing from a node that is empty. What the lower bound has made there for it is no multiplier. */
+    /** A sink takes nothing from a node that is empty. What the lower bound has made there for it is no multiplier. */
     void refuseSinks(double[] residual) {
         for (int i = 0; i < Math.min(source.length, residual.length); i++) {
             if (source[i] < 0 && residual[i] > 0 && values[i] == 0) {

@@ -2,21 +2,22 @@ package org.miscible.transport.local;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.miscible.bounds.Box;
-import org.miscible.transport.terms.CellTerms;
 import java.util.List;
-import org.miscible.transport.terms.LocalLoad;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.miscible.bounds.Box;
+import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.miscible.transport.terms.SoluteTerms;
-import org.miscible.model.chemistry.Sorption;
 import org.miscible.model.Step;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import org.miscible.model.chemistry.Sorption;
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.LocalLoad;
+import org.miscible.transport.terms.SoluteTerms;
 import org.miscible.transport.terms.Uptake;
-import org.miscible.linalg.VectorSpace;
+
 /**
  * What happens to one solute within the cells of a subdomain. In the equations each term is linear in a node's own concentration. So
  * the repair can count it as content, and it is found again from the repaired values: a daughter gets just what its parent loses.
@@ -40,8 +41,12 @@ public final class LocalTerms {
     private final Uptake uptake;
     private final int n;
 
-/** Whether anything makes the solute. The linear rate of a mere reactant can be a trace above zero. */
-private final boolean product;
+    /** Whether anything makes the solute. The linear rate of a mere reactant can be a trace above zero. */
+    private final boolean product;
+
+    /** Lumped at the nodes, growth would raise a cell's slopes three times as fast as its mean. So it goes with the mass matrix. */
+    private final boolean multiplies;
+
     private final List<Ancestor> parents = new ArrayList<>();
 
     /** The rates of decay at the nodes, in the flowing and the stagnant water. Empty without a daughter. */
@@ -54,7 +59,7 @@ private final boolean product;
 
     private double grown;
     private double lost;
- private double unpaid;
+    private double unpaid;
 
     /** Whether the last solution, and all that follows from it, is known to be zero. */
     private boolean clean;
@@ -66,9 +71,11 @@ private final boolean product;
         load = Objects.requireNonNull(terms.local);
         n = model.mesh().shape().nodes();
         product = model.chemistry().isMade(model.speciesNumber());
-Sorption sorption = model.solute().properties().sorption();
+        multiplies = model.chemistry().multiplies(model.speciesNumber());
+        Sorption sorption = model.solute().properties().sorption();
         sorbed = sorption == null ? null : new SorbedSolute(sorption, cells);
-        water = new FlowingPool(cells, sorbed, solution, state, model.chemistry().reacts(model.speciesNumber()));
+        water = new FlowingPool(
+                cells, sorbed, solution, state, model.chemistry().reacts(model.speciesNumber()));
         flowing = water;
         Medium.Immobile immobile = model.medium().immobile();
         stagnant = immobile == null ? null : new StagnantPool(model, immobile, cells, solution);
@@ -102,7 +109,8 @@ Sorption sorption = model.solute().properties().sorption();
         load.acts = nonlinear || inherits || (stagnant != null && !stagnant.isClean());
         load.turnover = 0;
         if (nonlinear) {
-            Stream.of(uptake.ofCell, uptake.ofNode, uptake.mixing, load.lumped).forEach(values -> Arrays.fill(values, 0));
+            Stream.of(uptake.ofCell, uptake.ofNode, uptake.mixing, load.lumped)
+                    .forEach(values -> Arrays.fill(values, 0));
         }
         if (stagnant != null) {
             stagnant.setUptake(step, bounds);
@@ -151,8 +159,11 @@ Sorption sorption = model.solute().properties().sorption();
     private void addReactions() {
         for (int i = 0; i < flowing.source.length; i++) {
             uptake.ofNode[i] += flowing.slope[i];
-            load.lumped[i] += flowing.source[i];
-            double rate = (flowing.source[i] - flowing.slope[i] * flowing.nextPoint[i]) * uptake.volumes[i];
+            double density = flowing.source[i] - flowing.slope[i] * flowing.nextPoint[i];
+            double growth = multiplies ? Math.max(0, density) : 0;
+            load.density[i] += growth;
+            load.lumped[i] += flowing.source[i] - growth;
+            double rate = density * uptake.volumes[i];
             load.made[i / n] += product ? Math.max(0, rate) : 0;
             load.turnover += Math.abs(rate);
         }
@@ -160,15 +171,19 @@ Sorption sorption = model.solute().properties().sorption();
 
     /** Comes between a bounded solve and its repair. */
     public void refuseSinks(double[] residual) {
-        water.refuseSinks(residual); }
+        water.refuseSinks(residual);
+    }
 
- /** Notes the solution that any repair starts from. */
- public void beforeRepair() { water.beforeRepair();
+    /** Notes the solution that any repair starts from. */
+    public void beforeRepair() {
+        water.beforeRepair();
     }
 
     /** Follows the repaired solution. {@code empty} says that it is known to be zero. */
     public void follow(Step step, boolean empty) {
- water.afterRepair(); unpaid = 0; boolean wasClean = clean;
+        water.afterRepair();
+        unpaid = 0;
+        boolean wasClean = clean;
         clean = empty && !load.acts;
         if (clean && wasClean) {
             return;
@@ -202,7 +217,8 @@ Sorption sorption = model.solute().properties().sorption();
                 double rate = load.owed[c] / step.implicit();
                 load.gained[c] += rate;
                 lost -= rate;
-                double volume = Arrays.stream(uptake.volumes, c * n, (c + 1) * n).sum();
+                double volume =
+                        Arrays.stream(uptake.volumes, c * n, (c + 1) * n).sum();
                 for (int i = c * n; i < (c + 1) * n && decayed.length > 0; i++) {
                     decayed[i] -= rate / volume;
                 }
@@ -226,7 +242,8 @@ Sorption sorption = model.solute().properties().sorption();
             double linear = cells.decay[c] * cells.storage(c);
             double sum = 0;
             for (int i = c * n; i < (c + 1) * n; i++) {
-                double rate = linear * values[i] + (sorbed == null ? 0 : sorbed.decay[c] * sorbed.onTangent(i, values[i]));
+                double rate =
+                        linear * values[i] + (sorbed == null ? 0 : sorbed.decay[c] * sorbed.onTangent(i, values[i]));
                 sum += rate * volumes[i];
                 if (decayed.length > 0) {
                     decayed[i] = rate;

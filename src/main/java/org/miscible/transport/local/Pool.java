@@ -16,11 +16,11 @@ public abstract class Pool {
     private final double[] nextSlope;
     final double[] nextPoint;
 
- /**
-  * By node, how far the repair has raised the concentration. Rates do not see that, since a fast one would ask for more than
-  * the equations bring to the node.
-  */
- public final double[] lift;
+    /**
+     * By node, how far the repair has raised the concentration. Rates do not see that, since a fast one would ask for more than
+     * the equations bring to the node.
+     */
+    public final double[] lift;
 
     Pool(int nodes, boolean reacts) {
         source = new double[reacts ? nodes : 0];
@@ -28,7 +28,7 @@ public abstract class Pool {
         nextSource = new double[source.length];
         nextSlope = new double[source.length];
         nextPoint = new double[source.length];
-lift = new double[source.length];
+        lift = new double[source.length];
     }
 
     /** The nodal concentrations of the step that was settled last. */
@@ -43,11 +43,15 @@ lift = new double[source.length];
     /** The amount at node i of cell c for a concentration, as the settled equations had it. */
     abstract double total(int c, int i, double concentration);
 
- /** Their amount there. */
- public final double total(int c, int i) { return total(c, i, values()[i]); }
+    /** Their amount there. */
+    public final double total(int c, int i) {
+        return total(c, i, values()[i]);
+    }
 
- /** The same without the lift. */
- public final double reacting(int c, int i) { return total(c, i, values()[i] - lift[i]); }
+    /** The same without the lift. */
+    public final double reacting(int c, int i) {
+        return total(c, i, values()[i] - lift[i]);
+    }
 
     /** The amount at a concentration. */
     public abstract double totalAt(int c, double concentration);

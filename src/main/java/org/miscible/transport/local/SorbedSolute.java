@@ -1,13 +1,15 @@
 package org.miscible.transport.local;
 
 import java.util.Arrays;
-import org.miscible.transport.terms.CellTerms;
-import org.miscible.model.chemistry.Isotherm;
-import org.miscible.transport.terms.LocalLoad;
+import java.util.BitSet;
 import java.util.Objects;
-import org.miscible.model.chemistry.Sorption;
 import org.miscible.model.Step;
+import org.miscible.model.chemistry.Isotherm;
+import org.miscible.model.chemistry.Sorption;
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.LocalLoad;
 import org.miscible.transport.terms.Uptake;
+
 /**
  * What an isotherm sorbs in one subdomain, for each volume of rock. The equations take its tangent at a point for each node. The
  * amount on that tangent is what they conserve, so the next point is where the isotherm holds just that much: Newton's method in the total
@@ -43,6 +45,9 @@ final class SorbedSolute {
     /** By cell, the slope of the chord from zero to the scale of c. */
     private final double[] chord;
 
+    /** The cells whose tangents the repair has lowered. */
+    private final BitSet lowered = new BitSet();
+
     SorbedSolute(Sorption sorption, CellTerms cells) {
         this.cells = cells;
         uptake = Objects.requireNonNull(cells.uptake);
@@ -68,7 +73,10 @@ final class SorbedSolute {
     }
 
     private double slope(int c, double concentration, double sorbed) {
-        return solid[c] == 0 ? 0 : Math.min(STEEPEST * (cells.storage(c) + chord[c]), solid[c] * isotherms[c].slope(concentration, sorbed));
+        return solid[c] == 0
+                ? 0
+                : Math.min(
+                        STEEPEST * (cells.storage(c) + chord[c]), solid[c] * isotherms[c].slope(concentration, sorbed));
     }
 
     double dissolved(int c, double total) {
@@ -91,6 +99,7 @@ final class SorbedSolute {
     /** Adds its storage and its decay to the equations. */
     void addTo(LocalLoad load, Step step, double[] now, double[] before, double scale) {
         double rate = step.rate();
+        lowered.clear();
         for (int c = 0; c < solid.length; c++) {
             double atScale = isotherms[c].sorbed(scale);
             chord[c] = scale > 0 ? solid[c] * atScale / scale : 0;
@@ -120,15 +129,23 @@ final class SorbedSolute {
         for (int i = c * n; i < (c + 1) * n && held > 0; i++) {
             intercept[i] -= Math.max(0, intercept[i]) * Math.min(1, amount / held);
         }
+        lowered.set(c, held > 0);
         return Math.max(0, amount - held);
     }
 
-    /** Moves each point to where the isotherm holds what its tangent does at a solution. Returns the largest distance from that solution. */
+    /** Moves each point to where the isotherm holds what its tangent does at a solution. Returns the largest distance from that solution. A lowered
+     * tangent touches nowhere, so there it counts how far the amount has moved. */
     double follow(double[] values) {
         double largest = 0;
         for (int i = 0; i < point.length; i++) {
-            point[i] = uptake.volumes[i] > 0 ? dissolved(i / n, cells.storage(i / n) * values[i] + onTangent(i, values[i])) : 0;
-            largest = Math.max(largest, uptake.volumes[i] > 0 ? Math.abs(point[i] - values[i]) : 0);
+            int c = i / n;
+            double total = cells.storage(c) * values[i] + onTangent(i, values[i]);
+            double last = point[i];
+            point[i] = uptake.volumes[i] > 0 ? dissolved(c, total) : 0;
+            double miss = lowered.get(c)
+                    ? (total - cells.storage(c) * last - at(c, last)) / (cells.storage(c) + chord[c])
+                    : point[i] - values[i];
+            largest = Math.max(largest, uptake.volumes[i] > 0 ? Math.abs(miss) : 0);
         }
         return largest;
     }

@@ -1,17 +1,18 @@
 package org.miscible.transport.local;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.miscible.bounds.Box;
-import org.miscible.transport.terms.CellTerms;
-import org.miscible.transport.terms.LocalLoad;
+import org.miscible.linalg.SharedArrays;
+import org.miscible.linalg.VectorSpace;
 import org.miscible.model.Medium;
 import org.miscible.model.Model;
-import java.util.Objects;
-import org.miscible.linalg.SharedArrays;
 import org.miscible.model.Step;
-import java.util.stream.Stream;
+import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.LocalLoad;
 import org.miscible.transport.terms.Uptake;
-import org.miscible.linalg.VectorSpace;
+
 /**
  * The solute in the stagnant pores of one subdomain: θ ∂u/∂t = α (c − u) − θ λ u + what is made there. It has no neighbours, so each
  * node's u is a linear function of its c, and is eliminated from the equations.
@@ -44,7 +45,9 @@ public final class StagnantPool extends Pool {
         exchange = new double[cell.length];
         Arrays.setAll(pores, c -> immobile.porosity().at(cell[c]) * cells.saturation(c));
         Arrays.setAll(exchange, c -> immobile.exchange().at(cell[c]) * cells.saturation(c));
-        decay = Arrays.stream(cell).mapToDouble(model.solute().properties().dissolvedDecay()::at).toArray();
+        decay = Arrays.stream(cell)
+                .mapToDouble(model.solute().properties().dissolvedDecay()::at)
+                .toArray();
         decays = VectorSpace.maxNorm(decay, decay.length) > 0;
         now = Arrays.copyOf(initial, uptake.volumes.length);
         before = now.clone();
@@ -54,7 +57,8 @@ public final class StagnantPool extends Pool {
 
     /** Whether it has held no solute in the last two states, and in the last solution. */
     boolean isClean() {
-        return Stream.of(now, before, next).allMatch(values -> values[0] == 0 && SharedArrays.isUniform(values, values.length));
+        return Stream.of(now, before, next)
+                .allMatch(values -> values[0] == 0 && SharedArrays.isUniform(values, values.length));
     }
 
     private double extrapolated(int i) {
@@ -71,7 +75,8 @@ public final class StagnantPool extends Pool {
         if (step.rate() != this.step.rate() || step.isSteady() || uptake.ofNode.length > 0) {
             this.step = step;
             for (int c = 0; c < pores.length; c++) {
-                uptake.ofCell[c] = exchange[c] == 0 ? 0 : exchange[c] * pores[c] * (step.rate() + decay[c]) / diagonal(c);
+                uptake.ofCell[c] =
+                        exchange[c] == 0 ? 0 : exchange[c] * pores[c] * (step.rate() + decay[c]) / diagonal(c);
             }
         }
         this.step = step;
@@ -95,7 +100,8 @@ public final class StagnantPool extends Pool {
             for (int i = c * n; i < (c + 1) * n && source.length > 0 && share > 0; i++) {
                 double reacting = exchange[c] / (diagonal(c) + slope[i]);
                 uptake.ofNode[i] += exchange[c] * (share - reacting);
-                load.lumped[i] += reacting * source[i] + (reacting - share) * (stored * bounds.clip(extrapolated(i)) + madeAt(i));
+                load.lumped[i] +=
+                        reacting * source[i] + (reacting - share) * (stored * bounds.clip(extrapolated(i)) + madeAt(i));
             }
         }
     }
@@ -120,8 +126,10 @@ public final class StagnantPool extends Pool {
             for (int i = c * n; i < (c + 1) * n; i++) {
                 double history = bounds.clip(extrapolated(i));
                 double fall = source.length == 0 ? 0 : slope[i];
-                double rate = exchange[c] * (flowing[i] - history) - (pores[c] * decay[c] + fall) * history
-                        + madeAt(i) + (source.length == 0 ? 0 : source[i]);
+                double rate = exchange[c] * (flowing[i] - history)
+                        - (pores[c] * decay[c] + fall) * history
+                        + madeAt(i)
+                        + (source.length == 0 ? 0 : source[i]);
                 next[i] = diagonal + fall > 0 ? history + rate / (diagonal + fall) : history;
             }
         }

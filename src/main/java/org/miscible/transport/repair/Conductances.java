@@ -1,6 +1,5 @@
 package org.miscible.transport.repair;
 
-import org.miscible.transport.terms.Uptake;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +14,7 @@ import org.miscible.transport.assembly.TransportOperator;
 import org.miscible.transport.terms.BoundaryFaces;
 import org.miscible.transport.terms.CellTerms;
 import org.miscible.transport.terms.SoluteTerms;
+import org.miscible.transport.terms.Uptake;
 
 /** The dispersive conductance of a face, n·Dn times area over width, as the penalty in the assembled equations holds it. */
 final class Conductances {

@@ -1,6 +1,5 @@
 package org.miscible.transport.repair;
 
-import org.miscible.transport.terms.LocalLoad;
 import java.util.Arrays;
 import java.util.List;
 import org.miscible.bounds.Box;
@@ -18,6 +17,7 @@ import org.miscible.transport.budget.Bound;
 import org.miscible.transport.budget.CellBudget;
 import org.miscible.transport.terms.Bores;
 import org.miscible.transport.terms.BoundaryFaces;
+import org.miscible.transport.terms.LocalLoad;
 import org.miscible.transport.terms.SoluteTerms;
 import org.miscible.transport.terms.Way;
 

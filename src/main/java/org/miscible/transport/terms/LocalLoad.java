@@ -38,7 +38,7 @@ public final class LocalLoad {
         lumped = new double[uptake.ofNode.length];
         made = new double[uptake.ofCell.length];
         gained = new double[made.length];
- owed = new double[made.length];
+        owed = new double[made.length];
     }
 
     void addLumped(double[] load) {
@@ -53,7 +53,8 @@ public final class LocalLoad {
             return value == 0 || uptake.total(c) == 0;
         }
         for (int i = c * n; i < (c + 1) * n; i++) {
-            if (differ(density[i], uptake.ofCell[c] * value) || (lumped.length > 0 && differ(lumped[i], uptake.ofNode[i] * value))) {
+            if (differ(density[i], uptake.ofCell[c] * value)
+                    || (lumped.length > 0 && differ(lumped[i], uptake.ofNode[i] * value))) {
                 return false;
             }
         }

@@ -1,10 +1,8 @@
 package org.miscible.transport.terms;
 
-import java.util.Objects;
-import org.miscible.model.exchange.SavedExchange;
-import org.miscible.model.Step;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.miscible.bounds.sweeps.RestLevels;
 import org.miscible.fem.CellMap;
@@ -12,9 +10,11 @@ import org.miscible.fem.ReferenceCell;
 import org.miscible.flow.ExchangeFlow;
 import org.miscible.mesh.domain.Patch;
 import org.miscible.model.Model;
+import org.miscible.model.Step;
 import org.miscible.model.exchange.CellExchange;
 import org.miscible.model.exchange.Exchange;
 import org.miscible.model.exchange.Exchanges;
+import org.miscible.model.exchange.SavedExchange;
 import org.miscible.model.exchange.SourceZone;
 
 /** What is one solute's own in a subdomain: its history, its sources and what exchanges bring. They make up the load. */
@@ -135,7 +135,11 @@ public final class SoluteTerms {
     /** Whether the load is known to be zero. */
     public boolean isUnloaded(double time) {
         evaluate(time);
-        return level == 0 && !sources.acts && !cells.exchanges() && !boundary.isLoaded() && !(local != null && local.acts);
+        return level == 0
+                && !sources.acts
+                && !cells.exchanges()
+                && !boundary.isLoaded()
+                && !(local != null && local.acts);
     }
 
     /** Takes up what sources and boundaries give at a time. */
@@ -149,7 +153,7 @@ public final class SoluteTerms {
         return switch (way) {
             case LOCAL_FLUID, INJECTION -> cells.exchanges();
             case DECAY -> cells.decays;
- case REACTION -> local != null;
+            case REACTION -> local != null;
             case SOURCE -> sources.acts;
             case HELD -> heldGain.length > 0;
         };
@@ -256,7 +260,7 @@ public final class SoluteTerms {
             case INJECTION -> injectedSolute[c] + crossflow[c];
             case DECAY -> -cells.decay[c] * cells.mass(c, concentration);
             case REACTION -> Objects.requireNonNull(local).gained[c];
- case SOURCE -> sources.rate[c];
+            case SOURCE -> sources.rate[c];
             case HELD -> heldGain[c];
         };
     }
@@ -267,7 +271,11 @@ public final class SoluteTerms {
         Uptake uptake = cells.uptake;
         return local == null || uptake == null
                 ? stored
-                : stored + step.implicit() * (cells.decay[c] * cells.capacity[i] + uptake.ofCell[c] * uptake.volumes[i] + uptake.lumped(i));
+                : stored
+                        + step.implicit()
+                                * (cells.decay[c] * cells.capacity[i]
+                                        + uptake.ofCell[c] * uptake.volumes[i]
+                                        + uptake.lumped(i));
     }
 
     /** The sum of the sizes of all the rates at which solute enters and leaves the subdomain from outside. */
@@ -321,7 +329,7 @@ public final class SoluteTerms {
             boolean resting = ((cells.decay[c] == 0 && !cells.evaporating.get(c)) || value == 0)
                     && cells.injected[c] == 0
                     && (value == 0 || cells.capacity[c * n + n - 1] > 0)
- && (local == null || local.keeps(c, value));
+                    && (local == null || local.keeps(c, value));
             for (int i = c * n; !even && resting && i < (c + 1) * n; i++) {
                 resting = history[i] == value && (!sources.acts || sources.density[i] == 0);
             }

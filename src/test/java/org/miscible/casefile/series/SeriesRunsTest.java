@@ -121,7 +121,8 @@ class SeriesRunsTest {
         assertThat(study.measurements())
                 .containsExactlyInAnyOrder(
                         new Measurements("well.pump.concentration", 0, false, concentrations),
-                        new Measurements("boundary.xmin.head", 0, true, List.of(new Sample(19 * DAY, 3.048, false, 0.5))));
+                        new Measurements(
+                                "boundary.xmin.head", 0, true, List.of(new Sample(19 * DAY, 3.048, false, 0.5))));
         assertThat(study.warnings()).isEmpty();
 
         Path with = run("with", "-1 m3/d", observed);
