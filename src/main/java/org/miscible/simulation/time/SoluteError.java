@@ -78,7 +78,8 @@ final class SoluteError {
     /** Books a step that stands. */
     TimeError.Errors add(Step step, Differences.Lengths lengths, Transport.Result amounts) {
         mass += Math.abs(amounts.entered());
-        double kept = mass > 0 ? Math.max(0, 1 - Math.abs(amounts.left()) / mass) : 1;
+        // What a reaction takes of a species that multiplies comes back, and its error with it.
+        double kept = mass > 0 && !multiplies ? Math.max(0, 1 - Math.abs(amounts.left()) / mass) : 1;
         mass *= kept;
         Differences.Sizes sizes = differences.accept(lengths);
         if (multiplies) {
