@@ -45,6 +45,21 @@ class FormatVersionTest {
         assertThat(folder.resolve("case.ini")).content().contains("face_average = plain", "upper = 1");
     }
 
+    /** The values are those of the same case when it runs without a stop. */
+    @Test
+    void versionTwoOpensWholeAndGoesOn() throws IOException {
+        Path folder = Folders.copy(VERSION_1.resolveSibling("version-2"), temp.resolve("run"));
+        Cli.call("report", folder).ok();
+        assertThat(folder.resolve("report.html")).content().contains("mother", "daughter", "oxygen");
+        assertThat(Cli.call("restart", folder).ok().err())
+                .contains("from step 3")
+                .doesNotContain("warning");
+        assertThat(Cli.last(folder, "mass.mother")).isCloseTo(0.25026424, within(1e-6));
+        assertThat(Cli.last(folder, "probe.p.immobile.daughter")).isCloseTo(0.02698742, within(1e-6));
+        assertThat(Cli.last(folder, "mass.oxygen")).isCloseTo(1.27575368, within(1e-6));
+        assertThat(Cli.last(folder, "budget_error.daughter")).isCloseTo(0, within(1e-7));
+    }
+
     /** The values are those with which the release that stored the folder goes on. Only the repair has changed since. */
     @Test
     void versionOneKeepsItsPlainAverages() throws IOException {

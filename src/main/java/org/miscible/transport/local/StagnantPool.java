@@ -62,7 +62,12 @@ public final class StagnantPool extends Pool {
     }
 
     private double extrapolated(int i) {
-        return now[i] + step.bdf2Coefficient() * (now[i] - before[i]);
+        return step.order() == 1 ? now[i] : now[i] + step.bdf2Coefficient() * (now[i] - before[i]);
+    }
+
+    /** What the time scheme starts from. A state lies within the bounds, but BDF2's history need not. */
+    private double history(int i) {
+        return step.order() == 1 ? now[i] : bounds.clip(extrapolated(i));
     }
 
     /** What multiplies u in its equation. */
@@ -91,7 +96,7 @@ public final class StagnantPool extends Pool {
             double stored = pores[c] * step.rate();
             for (int i = c * n; i < (c + 1) * n; i++) {
                 double whole = extrapolated(i);
-                double history = bounds.clip(whole);
+                double history = history(i);
                 density[i] = stored * (share * history + (whole - history));
             }
             for (int i = c * n; i < (c + 1) * n && ingrowth.length > 0; i++) {
@@ -100,8 +105,7 @@ public final class StagnantPool extends Pool {
             for (int i = c * n; i < (c + 1) * n && source.length > 0 && share > 0; i++) {
                 double reacting = exchange[c] / (diagonal(c) + slope[i]);
                 uptake.ofNode[i] += exchange[c] * (share - reacting);
-                load.lumped[i] +=
-                        reacting * source[i] + (reacting - share) * (stored * bounds.clip(extrapolated(i)) + madeAt(i));
+                load.lumped[i] += reacting * source[i] + (reacting - share) * (stored * history(i) + madeAt(i));
             }
         }
     }
@@ -118,13 +122,13 @@ public final class StagnantPool extends Pool {
             double share = pores[c] == 0 ? 1 : exchange[c] == 0 ? 0 : exchange[c] / diagonal;
             if (plain || pores[c] == 0) {
                 for (int i = c * n; i < (c + 1) * n; i++) {
-                    double history = bounds.clip(extrapolated(i));
+                    double history = history(i);
                     next[i] = history + share * (flowing[i] - history);
                 }
                 continue;
             }
             for (int i = c * n; i < (c + 1) * n; i++) {
-                double history = bounds.clip(extrapolated(i));
+                double history = history(i);
                 double fall = source.length == 0 ? 0 : slope[i];
                 double rate = exchange[c] * (flowing[i] - history)
                         - (pores[c] * decay[c] + fall) * history
