@@ -8,11 +8,13 @@ import org.miscible.transport.local.Pool;
 
 /**
  * One implicit step of the reactions at one node: m = z + τ θ Σ ν r(c), for the amounts m of the species that they change. Newton's
- * method keeps every sum that the equations conserve. Where it fails, it follows the solution up from a short τ.
+ * method keeps every sum that the equations conserve. Where it fails, it marches to the solution in pseudo-time.
  */
 final class Batch {
     private static final int MOST_ITERATIONS = 50;
     private static final int MOST_STAGES = 2000;
+    private static final double FIRST_STRIDE = 0.25;
+    private static final double LAST_STRIDE = 100;
     private static final double TOLERANCE = 1e-9;
     private static final double ROUND_OFF = 1e-14;
 
@@ -118,21 +120,27 @@ final class Batch {
         if (iterate(time)) {
             return true;
         }
-        System.arraycopy(unreacted, 0, reached, 0, count);
-        double done = 0;
-        double stride = time / 4;
-        for (int stage = 0; stage < MOST_STAGES && done < time; stage++) {
-            System.arraycopy(reached, 0, amounts, 0, count);
-            double next = Math.min(time, done + stride);
-            if (iterate(next)) {
-                System.arraycopy(amounts, 0, reached, 0, count);
-                done = next;
-                stride *= 3;
-            } else {
+        double[] given = unreacted.clone();
+        System.arraycopy(given, 0, reached, 0, count);
+        double stride = FIRST_STRIDE;
+        for (int stage = 0; stage < MOST_STAGES; stage++) {
+            // An implicit step of dm/ds = z − m + τ θ Σ ν r has the same form. An endless one solves the equation
+            // itself.
+            double share = stride > LAST_STRIDE ? 1 : stride / (1 + stride);
+            for (int a = 0; a < count; a++) {
+                unreacted[a] = share * given[a] + (1 - share) * reached[a];
+                amounts[a] = reached[a];
+            }
+            if (!iterate(share * time)) {
                 stride /= 8;
+            } else if (share == 1) {
+                return true;
+            } else {
+                System.arraycopy(amounts, 0, reached, 0, count);
+                stride *= 3;
             }
         }
-        return done == time;
+        return false;
     }
 
     private boolean iterate(double time) {

@@ -60,6 +60,11 @@ public record Chemistry(List<Species> species, List<Reaction> reactions, int ofF
         return count > 0 && gain[number][number] > 1 + 1e-9;
     }
 
+    /** Whether a species stands in the rate of a reaction that makes it. */
+    public boolean drivesItself(int number) {
+        return directGain(number, number) > 0;
+    }
+
     /** Infinite where the first species drives a reaction without being used up. */
     private double directGain(int from, int to) {
         double gain = parentsOf(to).stream()

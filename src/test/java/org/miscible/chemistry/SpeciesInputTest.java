@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.miscible.Cli;
 import org.miscible.casefile.Case;
 import org.miscible.model.Model;
@@ -110,9 +111,10 @@ class SpeciesInputTest {
         assertThat(run(lines).ok().err()).contains("warning", words);
     }
 
-    @Test
-    void aRateThatOnlyTouchesZeroIsNoFault() {
-        run("[reaction.r]|equation = -> b|rate = 1e3 * (2 - b) 1/d").ok();
+    @ParameterizedTest
+    @ValueSource(strings = {"1e3 * (2 - b)", "1e3 * (b + 0.01) * (2 - b)"})
+    void aRateThatOnlyTouchesZeroIsNoFault(String rate) {
+        run("[reaction.r]|equation = -> b|rate = " + rate + " 1/d").ok();
         assertThat(Cli.last(temp.resolve("out"), "c_max.b")).isCloseTo(2, within(1e-4));
     }
 

@@ -3,8 +3,10 @@ package org.miscible.transport.local;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.miscible.model.Model;
 import org.miscible.model.Step;
 import org.miscible.transport.terms.CellTerms;
+import org.miscible.transport.terms.LocalLoad;
 import org.miscible.transport.terms.Uptake;
 
 /** The solute in the flowing water, with what the solid beside it has sorbed. */
@@ -15,9 +17,22 @@ final class FlowingPool extends Pool {
     private final double[] values;
     private final Supplier<double[]> state;
 
+    /** Whether anything makes the solute. The linear rate of a mere reactant can be a trace above zero. */
+    private final boolean product;
+
+    /** Whether it speeds up its own making, and whether it stands in the rate of a reaction that makes it. */
+    private final boolean multiplies;
+
+    private final boolean selfLimiting;
+    private final int n;
+
     FlowingPool(
-            CellTerms cells, @Nullable SorbedSolute sorbed, double[] values, Supplier<double[]> state, boolean reacts) {
-        super(cells.capacity.length, reacts);
+            Model model, CellTerms cells, @Nullable SorbedSolute sorbed, double[] values, Supplier<double[]> state) {
+        super(cells.capacity.length, model.chemistry().reacts(model.speciesNumber()));
+        product = model.chemistry().isMade(model.speciesNumber());
+        multiplies = model.chemistry().multiplies(model.speciesNumber());
+        selfLimiting = model.chemistry().drivesItself(model.speciesNumber());
+        n = model.mesh().shape().nodes();
         this.cells = cells;
         this.sorbed = sorbed;
         this.values = values;
@@ -73,9 +88,42 @@ final class FlowingPool extends Pool {
         }
     }
 
+    /** Adds the linear rates to the equations. */
+    void addReactions(LocalLoad load) {
+        for (int c = 0; c < source.length / n; c++) {
+            double spread = multiplies ? spreadShare(c) : 0;
+            for (int i = c * n; i < (c + 1) * n; i++) {
+                double gain = Math.max(0, rateAtPoint(i));
+                uptake.ofNode[i] += slope[i];
+                load.density[i] += spread * gain;
+                load.lumped[i] += source[i] - spread * gain;
+                load.made[c] += product ? gain * uptake.volumes[i] : 0;
+                load.turnover += Math.abs(rateAtPoint(i)) * uptake.volumes[i];
+            }
+        }
+    }
+
+    private double rateAtPoint(int i) {
+        return source[i] - slope[i] * nextPoint[i];
+    }
+
+    /**
+     * The share of a cell's growth that goes with the mass matrix. Lumped, it would raise the cell's slopes three times as fast as its mean.
+     * But once growth slows with the concentration it must be lumped, or it would push a neighbouring node past where it stops.
+     */
+    private double spreadShare(int c) {
+        double growth = Double.MIN_NORMAL;
+        double slowing = 0;
+        for (int i = c * n; i < (c + 1) * n && selfLimiting; i++) {
+            growth = Math.max(growth, rateAtPoint(i));
+            slowing = Math.max(slowing, slope[i] * nextPoint[i]);
+        }
+        return Math.max(0, 1 - slowing / growth);
+    }
+
     /** Cuts a cell's sinks, and then what its isotherm holds, by up to an amount. Returns the rest of it. */
     double pay(int c, double amount, Step step) {
-        int n = uptake.volumes.length / uptake.ofCell.length;
+
         double sinks = 0;
         for (int i = c * n; i < (c + 1) * n && source.length > 0; i++) {
             sinks -= Math.min(0, source[i]) * uptake.volumes[i] * step.implicit();

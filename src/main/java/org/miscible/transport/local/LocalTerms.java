@@ -41,12 +41,6 @@ public final class LocalTerms {
     private final Uptake uptake;
     private final int n;
 
-    /** Whether anything makes the solute. The linear rate of a mere reactant can be a trace above zero. */
-    private final boolean product;
-
-    /** Lumped at the nodes, growth would raise a cell's slopes three times as fast as its mean. So it goes with the mass matrix. */
-    private final boolean multiplies;
-
     private final List<Ancestor> parents = new ArrayList<>();
 
     /** The rates of decay at the nodes, in the flowing and the stagnant water. Empty without a daughter. */
@@ -70,12 +64,10 @@ public final class LocalTerms {
         uptake = Objects.requireNonNull(cells.uptake);
         load = Objects.requireNonNull(terms.local);
         n = model.mesh().shape().nodes();
-        product = model.chemistry().isMade(model.speciesNumber());
-        multiplies = model.chemistry().multiplies(model.speciesNumber());
+
         Sorption sorption = model.solute().properties().sorption();
         sorbed = sorption == null ? null : new SorbedSolute(sorption, cells);
-        water = new FlowingPool(
-                cells, sorbed, solution, state, model.chemistry().reacts(model.speciesNumber()));
+        water = new FlowingPool(model, cells, sorbed, solution, state);
         flowing = water;
         Medium.Immobile immobile = model.medium().immobile();
         stagnant = immobile == null ? null : new StagnantPool(model, immobile, cells, solution);
@@ -117,7 +109,7 @@ public final class LocalTerms {
         }
         if (load.acts || acted) {
             startLoad();
-            addReactions();
+            water.addReactions(load);
         }
         if (sorbed != null) {
             sorbed.addTo(load, step, flowing.state(), before, scale);
@@ -154,19 +146,6 @@ public final class LocalTerms {
             all += sum;
         }
         grown += all;
-    }
-
-    private void addReactions() {
-        for (int i = 0; i < flowing.source.length; i++) {
-            uptake.ofNode[i] += flowing.slope[i];
-            double density = flowing.source[i] - flowing.slope[i] * flowing.nextPoint[i];
-            double growth = multiplies ? Math.max(0, density) : 0;
-            load.density[i] += growth;
-            load.lumped[i] += flowing.source[i] - growth;
-            double rate = density * uptake.volumes[i];
-            load.made[i / n] += product ? Math.max(0, rate) : 0;
-            load.turnover += Math.abs(rate);
-        }
     }
 
     /** Comes between a bounded solve and its repair. */

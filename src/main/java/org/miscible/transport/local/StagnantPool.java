@@ -187,10 +187,15 @@ public final class StagnantPool extends Pool {
 
     /** Adds its water to the first of two sums, and to the second the solute of nodal values, which are kept within a box. */
     public void integrate(double[] values, Box box, double[] sums) {
-        for (int i = 0; i < now.length; i++) {
-            double water = pores[i / n] * uptake.volumes[i];
-            sums[0] += water;
-            sums[1] += water * box.clip(values[i]);
+        for (int c = 0; c < pores.length; c++) {
+            double volume = 0;
+            double held = 0;
+            for (int i = c * n; i < (c + 1) * n; i++) {
+                volume += uptake.volumes[i];
+                held += uptake.volumes[i] * box.clip(values[i]);
+            }
+            sums[0] += pores[c] * volume;
+            sums[1] += pores[c] * held;
         }
     }
 
